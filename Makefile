@@ -1,0 +1,60 @@
+# Everything built goes under $(OUT). Nothing here installs packages: scripts/ does that.
+OUT ?= out
+CFLAGS ?= -O2 -g
+PYTHON ?= /usr/bin/python3
+
+PACKAGES := egl glesv2 libavcodec libavformat libavfilter libavutil libswscale yaml-0.1 muparser expat
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-format-truncation
+PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Isrc -pthread -fno-math-errno $(WARNINGS) \
+	$(shell pkg-config --cflags $(PACKAGES))
+PROJECT_LIBS := $(shell pkg-config --libs $(PACKAGES)) -pthread -lm
+COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+SHADERS := $(sort $(wildcard shaders/*.*))
+OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
+CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
+LIBRARY := $(OUT)/obj/libescapement.a
+PROGRAM := $(OUT)/bin/escapement
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/test_*.c))
+UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
+
+.PHONY: all test clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM)
+
+$(PROGRAM): $(CLI_OBJECTS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(LIBRARY): $(filter-out $(CLI_OBJECTS),$(OBJECTS))
+	rm -f $@ && $(AR) rcs $@ $^
+
+$(OUT)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+$(OUT)/obj/shaders.c: scripts/embed-shaders $(SHADERS)
+	@mkdir -p $(@D)
+	scripts/embed-shaders $(SHADERS) > $@
+
+$(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
+	$(COMPILE)
+
+$(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
+
+$(OUT)/tests/%: $(OUT)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -lcmocka
+
+test: $(PROGRAM) $(UNIT_TESTS)
+	ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -m pytest -q -p no:cacheprovider tests
+
+clean:
+	rm -rf $(OUT)/obj $(OUT)/bin $(OUT)/tests
+
+-include $(wildcard $(OUT)/obj/*/*/*.d)

@@ -1,0 +1,34 @@
+// What a way of computing fields provides. field.c holds the table of them.
+#ifndef FIELD_METHOD_H
+#define FIELD_METHOD_H
+
+#include <stddef.h>
+
+#include "field/field.h"
+
+typedef struct {
+    const char *name;
+
+    // Refuses what the method cannot draw or would not finish; may be NULL.
+    bool (*check)(const FieldRequest *request, Error *error);
+
+    // Its state starts as `state_size` zero bytes, and lasts from frame to frame.
+    size_t state_size;
+    void (*release)(void *state);
+
+    // Does the work that all samples of a request share; may be NULL.
+    bool (*prepare)(void *state, Gpu *gpu, const FieldRequest *request, Error *error);
+
+    // Fills `target`, which has the window's size. See field_resample() for `shift` and `mask`.
+    // A levels field is drawn as the escape field, and rounded afterwards.
+    bool (*draw)(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
+                 const Target *mask, const Target *target, Error *error);
+} Method;
+
+extern const Method method_cascade, method_buffer, method_tree, method_grid, method_regions,
+    method_inplace, method_julia;
+
+// For distance fields: the forward buffer, and the search that is its reference.
+extern const Method method_distance, method_distance_tree;
+
+#endif

@@ -1,0 +1,42 @@
+// Devices, and a headless OpenGL ES 3 context on one of them.
+#ifndef GPU_GPU_H
+#define GPU_GPU_H
+
+#include "base/error.h"
+
+// Current on the thread that made it, which makes every call into gpu/, field/ and picture/.
+typedef struct Gpu Gpu;
+
+enum { GPU_DEVICES_MAX = 32 };
+
+typedef struct {
+    char name[160], version[96];
+    bool software;
+    int texture_size;    // the longest side of a texture
+    bool float_filter;   // whether 32-bit float textures can be filtered
+    bool float_blend;    // and blended
+    bool coarse_weights; // for tests: imitate the 8-bit bilinear weights of hardware
+} GpuDevice;
+
+// What a real GPU would feel, since the context was made.
+typedef struct {
+    long compiles, allocations, draws;
+    long stalls; // reads that wait for the work just before them
+} GpuCounts;
+
+// Fills `devices`, in the order that numbers them from 0, and returns how many; -1 on failure.
+int gpu_list(GpuDevice devices[GPU_DEVICES_MAX], Error *error);
+
+// `choice` is a number, "gpu", "software", or NULL for the first GPU, else software.
+// ESCAPEMENT_GPU_LIMITS makes the device seem poorer, for tests and faulty drivers. It is a list
+// of texture-size=N, no-float-filter, no-float-blend and coarse-weights.
+Gpu *gpu_create(const char *choice, Error *error);
+void gpu_destroy(Gpu *gpu);
+
+const GpuDevice *gpu_device(const Gpu *gpu);
+GpuCounts *gpu_counts(Gpu *gpu);
+
+// Fails if any GL call has since the last check, or the context is lost. `doing` names the work.
+bool gpu_check(Gpu *gpu, const char *doing, Error *error);
+
+#endif

@@ -1,0 +1,32 @@
+// Shader programs, compiled on first use and kept until the Gpu goes.
+#ifndef GPU_PROGRAM_H
+#define GPU_PROGRAM_H
+
+#include <GLES3/gl3.h>
+
+#include "gpu/gpu.h"
+
+// Each shader is prelude.glsl, then the defines, then its file. A line `#include "NAME"` stands
+// for another file of shaders/.
+typedef struct {
+    const char *vertex; // NULL for cover.vert
+    const char *fragment;
+    const char *defines;  // words such as "ALPHA SAMPLES=4"; or NULL
+    const char *appendix; // text that ends the fragment shader; or NULL. Its faults are bad input,
+                          // and the message is the compiler's log
+} ProgramParams;
+
+// Makes the program current and returns it; 0 on failure.
+GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error);
+
+// These set a uniform of the current program. One that the compiler dropped is passed over.
+void program_set_int(GLuint program, const char *name, int value);
+void program_set_float(GLuint program, const char *name, double value);
+void program_set_vec2(GLuint program, const char *name, double x, double y);
+void program_set_vec4(GLuint program, const char *name, double x, double y, double z, double w);
+void program_set_texture(GLuint program, const char *name, int unit, GLuint texture);
+
+// Runs the current program, whose vertex shader is cover.vert, over the viewport.
+void program_cover(Gpu *gpu);
+
+#endif

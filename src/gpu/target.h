@@ -1,0 +1,30 @@
+// A texture that can be drawn into. Row 0 is the top of a picture, in every pass.
+#ifndef GPU_TARGET_H
+#define GPU_TARGET_H
+
+#include <GLES3/gl3.h>
+
+#include "gpu/gpu.h"
+
+// Start from {0}. It samples by nearest texel, clamped at its edges.
+typedef struct {
+    GLuint texture, framebuffer;
+    GLenum format;     // such as GL_R32F
+    int width, height; // the part in use, from texel (0, 0)
+    int capacity_width, capacity_height;
+} Target;
+
+// Allocates only when the format changes or the size outgrows the capacity; contents then go.
+bool target_reserve(Gpu *gpu, Target *target, GLenum format, int width, int height, Error *error);
+void target_release(Target *target);
+
+// Draws go to the part in use from now on.
+void target_bind(const Target *target);
+
+// Fills the part in use from tightly packed rows, given as for glTexSubImage2D.
+void target_upload(const Target *target, GLenum layout, GLenum type, const void *pixels);
+
+// Reads the first channel of a float target as tightly packed rows. Waits for the GPU.
+bool target_read_floats(Gpu *gpu, const Target *target, float *values, Error *error);
+
+#endif

@@ -1,0 +1,64 @@
+// Points and affine maps of the plane.
+#ifndef IFS_AFFINE_H
+#define IFS_AFFINE_H
+
+#include <math.h>
+
+typedef struct {
+    double x, y;
+} Point;
+
+// x' = ax + by + e and y' = cx + dy + f.
+typedef struct {
+    double a, b, c, d, e, f;
+} Affine;
+
+typedef struct {
+    Point center;
+    double radius;
+} Disc;
+
+typedef struct {
+    double xmin, xmax, ymin, ymax;
+} Box;
+
+#define AFFINE_IDENTITY ((Affine){1, 0, 0, 1, 0, 0})
+
+static inline double point_distance(Point p, Point q) {
+    return sqrt((p.x - q.x) * (p.x - q.x) + (p.y - q.y) * (p.y - q.y));
+}
+
+static inline Point affine_apply(Affine m, Point p) {
+    return (Point){m.a * p.x + m.b * p.y + m.e, m.c * p.x + m.d * p.y + m.f};
+}
+
+// The map that applies `inner`, then `outer`.
+static inline Affine affine_compose(Affine outer, Affine inner) {
+    const Point shift = affine_apply(outer, (Point){inner.e, inner.f});
+    return (Affine){outer.a * inner.a + outer.b * inner.c,
+                    outer.a * inner.b + outer.b * inner.d,
+                    outer.c * inner.a + outer.d * inner.c,
+                    outer.c * inner.b + outer.d * inner.d,
+                    shift.x,
+                    shift.y};
+}
+
+static inline double affine_determinant(Affine m) {
+    return m.a * m.d - m.b * m.c;
+}
+
+// `m` must not be singular.
+static inline Affine affine_invert(Affine m) {
+    const double k = 1 / affine_determinant(m);
+    const double a = m.d * k, b = -m.b * k, c = -m.c * k, d = m.a * k;
+    return (Affine){a, b, c, d, -(a * m.e + b * m.f), -(c * m.e + d * m.f)};
+}
+
+// The largest singular value: the most that `m` stretches any direction.
+static inline double affine_stretch(Affine m) {
+    return (sqrt((m.a + m.d) * (m.a + m.d) + (m.c - m.b) * (m.c - m.b)) +
+            sqrt((m.a - m.d) * (m.a - m.d) + (m.c + m.b) * (m.c + m.b))) /
+           2;
+}
+
+#endif

@@ -1,0 +1,33 @@
+// All that decides a field, in the form that the methods rely on.
+#ifndef IFS_FRACTAL_H
+#define IFS_FRACTAL_H
+
+#include "ifs/system.h"
+
+typedef enum {
+    FIELD_ESCAPE,   // min(E, ceiling)
+    FIELD_LEVELS,   // discrete escape time: min(E, ceiling), rounded up
+    FIELD_INDEX,    // the labels of the longest path's first maps, as digits in base `label_count`
+    FIELD_DISTANCE, // to the attractor, in scene units
+} FieldKind;
+
+typedef struct {
+    FieldKind kind;
+    bool is_julia; // then `julia` is c in z^2 + c, and `system` is empty
+    Point julia;
+    System system; // every map is invertible, contracts, and sends `disc` into itself
+    Disc disc;
+    double contraction; // the ratio that one step stands for
+    double depth;       // ln(precision) / ln(contraction), never rounded: it scales the colours
+    double ceiling;     // depth + 1, or less under a pass limit
+    int label_count;    // every map's label is below this
+    int address_length; // digits of an index; label_count to this power is at most 2^24
+} Fractal;
+
+typedef struct {
+    Point center;
+    double width;  // scene units across the picture
+    double rotate; // degrees, anticlockwise, by which the picture's x axis is turned in the scene
+} View;
+
+#endif

@@ -1,0 +1,75 @@
+#include "ifs/system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static bool add_group(System *system, int count, Error *error) {
+    size_t capacity = (size_t)system->group_count;
+    if (!memory_reserve(&system->groups, &capacity, capacity + 1, sizeof(Group), error))
+        return false;
+    int *members = memory_alloc((size_t)count, sizeof *members, error);
+    if (!members)
+        return false;
+    system->groups[system->group_count++] = (Group){count, members};
+    return true;
+}
+
+static bool add_members(System *system, const int *members, int count, Error *error) {
+    if (!add_group(system, count, error))
+        return false;
+    for (int i = 0; i < count; i++)
+        system->groups[system->group_count - 1].members[i] = members[i];
+    return true;
+}
+
+bool system_init(System *system, int map_count, Error *error) {
+    *system = (System){.map_count = map_count};
+    system->maps = memory_alloc((size_t)map_count, sizeof(Map), error);
+    if (!system->maps || !add_group(system, map_count, error))
+        return false;
+    for (int i = 0; i < map_count; i++) {
+        system->maps[i] = (Map){.weight = 1, .steps = 1, .label = i};
+        system->groups[0].members[i] = i;
+    }
+    return true;
+}
+
+int system_group(System *system, const int *members, int count, Error *error) {
+    for (int i = 0; i < system->group_count; i++) {
+        const Group *group = &system->groups[i];
+        if (group->count == count &&
+            (count == 0 || memcmp(group->members, members, (size_t)count * sizeof *members) == 0))
+            return i;
+    }
+    return add_members(system, members, count, error) ? system->group_count - 1 : -1;
+}
+
+bool system_copy(System *copy, const System *system, Error *error) {
+    *copy = (System){.map_count = system->map_count, .shown = system->shown};
+    copy->maps = memory_alloc((size_t)system->map_count, sizeof(Map), error);
+    if (!copy->maps)
+        return false;
+    for (int i = 0; i < system->map_count; i++)
+        copy->maps[i] = system->maps[i];
+    for (int i = 0; i < system->group_count; i++)
+        if (!add_members(copy, system->groups[i].members, system->groups[i].count, error))
+            return false;
+    return true;
+}
+
+void system_release(System *system) {
+    for (int i = 0; i < system->group_count; i++)
+        free(system->groups[i].members);
+    free(system->groups);
+    free(system->maps);
+    *system = (System){0};
+}
+
+double system_contraction(const System *system) {
+    double largest = 0;
+    for (int i = 0; i < system->map_count; i++)
+        largest = fmax(largest, affine_stretch(system->maps[i].affine));
+    return largest;
+}

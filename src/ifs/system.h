@@ -1,0 +1,42 @@
+// Affine maps under a control graph. A plain IFS is the case of one group.
+#ifndef IFS_SYSTEM_H
+#define IFS_SYSTEM_H
+
+#include "base/error.h"
+#include "ifs/affine.h"
+
+typedef struct {
+    Affine affine;
+    int after;     // the group of maps that may come just before this one
+    double weight; // relative chance in a chaos game; 1 where the source gives none
+    double steps;  // what it adds to the escape time: positive, and 1 under `steps: count`
+    int label;     // which of the user's maps it is, or ends with, for messages and addresses
+} Map;
+
+// A set of maps, in rising order. Its attractor is the union, over its members, of each map's
+// image of the attractor of that map's `after` group.
+typedef struct {
+    int count;
+    int *members;
+} Group;
+
+typedef struct {
+    int map_count, group_count;
+    Map *maps;
+    Group *groups; // all different, so that maps with the same predecessors share their work
+    int shown;     // the group that is drawn
+} System;
+
+// Makes a plain IFS of `map_count` maps, whose `affine` the caller fills. Group 0 holds them all.
+bool system_init(System *system, int map_count, Error *error);
+
+// The index of the group with just these members, in rising order; added if new. -1 on failure.
+int system_group(System *system, const int *members, int count, Error *error);
+
+bool system_copy(System *copy, const System *system, Error *error);
+void system_release(System *system);
+
+// The largest singular value of any map.
+double system_contraction(const System *system);
+
+#endif

@@ -1,0 +1,38 @@
+// Turns a scene's frames into finished pixels.
+#ifndef PICTURE_PICTURE_H
+#define PICTURE_PICTURE_H
+
+#include "base/image.h"
+#include "field/field.h"
+#include "scene/scene.h"
+
+// One serves any number of scenes, of any size, in turn.
+typedef struct Picture Picture;
+
+// How many frames may have been started and not yet collected.
+enum { PICTURE_IN_FLIGHT = 2 };
+
+typedef struct {
+    Scene *scene;
+    Quality quality;
+    const char *method; // NULL for auto
+    PixelFormat format;
+} PictureParams;
+
+// Refuses, as bad input and with no GPU, an unknown palette or method, or a frame from `first` to
+// `last` that the method would not finish.
+bool picture_check(const PictureParams *params, int first, int last, Error *error);
+
+Picture *picture_create(Gpu *gpu, Error *error);
+void picture_destroy(Picture *picture);
+
+// Turns to a scene, and drops any frames in flight. A fault in the scene's shader shows here.
+bool picture_configure(Picture *picture, const PictureParams *params, Error *error);
+
+// Sets the GPU to work on a frame.
+bool picture_start(Picture *picture, int frame, Error *error);
+
+// Waits for the oldest frame in flight. `image` has the film's size and the configured format.
+bool picture_collect(Picture *picture, const Image *image, Error *error);
+
+#endif

@@ -1,0 +1,63 @@
+// A scene file, and its plain values at one frame.
+#ifndef SCENE_SCENE_H
+#define SCENE_SCENE_H
+
+#include "base/buffer.h"
+#include "ifs/fractal.h"
+#include "scene/look.h"
+
+typedef struct Scene Scene;
+
+typedef struct {
+    const char *path;             // a scene, or a collection of another program
+    const char *entry;            // for a collection: which entry, or NULL
+    const char *const *overrides; // NAME=VALUE, applied in order
+    int override_count;
+} SceneSource;
+
+// What holds for the whole film.
+typedef struct {
+    const char *title; // or NULL
+    int width, height;
+    Place size_place;
+    int fps_numerator, fps_denominator;
+    int frames;
+    bool loop;
+    double shutter;   // degrees; 0 for no motion blur
+    bool transparent; // whether the scene asks for a background that is not opaque
+} Film;
+
+// One instant. Start from {0}; it borrows from its Scene.
+typedef struct {
+    double frame, t, seconds;
+    int param_count;
+    const char *const *param_names;
+    double *param_values;
+    System given; // the maps as the scene gives them
+    Fractal fractal;
+    View view;
+    Look look;
+} Shot;
+
+// A file that went into a scene, as text_read() gave it. The first is the scene itself.
+typedef struct {
+    const char *name; // as the scene writes it; for the first, the base name
+    const char *text;
+} SceneFile;
+
+// Reads a scene and checks its every frame, so that bad input shows before any work is done.
+Scene *scene_load(const SceneSource *source, Error *error);
+void scene_destroy(Scene *scene);
+
+const Film *scene_film(const Scene *scene);
+const SceneFile *scene_files(const Scene *scene, int *count);
+
+// Lines for the user, each with its newline, on what was adjusted or not honoured; or "".
+const char *scene_notes(const Scene *scene);
+
+// `frame` may be fractional and lie a little outside the film: a loop wraps, any other film holds
+// its ends. One thread at a time. Release the shot whether or not this succeeds.
+bool scene_shot(Scene *scene, double frame, Shot *shot, Error *error);
+void shot_release(Shot *shot);
+
+#endif

@@ -1,0 +1,11 @@
+// Chunks into a finished film.
+#ifndef VIDEO_JOIN_H
+#define VIDEO_JOIN_H
+
+#include "video/encoder.h"
+
+// Writes the film that `output` describes from these chunks, in order. Packets are copied, and
+// timestamps rebuilt from frame numbers; a chunk may be of any length. It heeds stop_check().
+bool join_chunks(const EncoderParams *output, const char *const *chunks, int count, Error *error);
+
+#endif
