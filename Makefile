@@ -52,7 +52,7 @@ $(OUT)/tests/%: $(OUT)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(LIBRARY)
 	$(LINK) -lcmocka
 
 test: $(PROGRAM) $(UNIT_TESTS)
-	ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -m pytest -q -p no:cacheprovider tests
+	ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -m pytest -qq tests
 
 clean:
 	rm -rf $(OUT)/obj $(OUT)/bin $(OUT)/tests

@@ -4,6 +4,8 @@
 
 #include "base/buffer.h"
 
+enum { TEXT_SIZE_LIMIT = 64 << 20 }; // bytes in a file
+
 // Appends `bytes` as clean UTF-8 with LF line ends. Byte-order marks, UTF-16, Windows-1252, CRLF,
 // CR, Ctrl-Z, a Unicode minus and no-break spaces all give what a clean file would.
 bool text_decode(const char *bytes, size_t length, const char *name, Buffer *text, Error *error);
@@ -14,7 +16,8 @@ bool text_read(const char *path, Buffer *text, Error *error);
 // Appends `text` with all that could steer a terminal made harmless.
 void text_append_printable(Buffer *buffer, const char *text);
 
-// Edit distance, ignoring case, for offering the nearest known name.
+// Edit distance, ignoring case, for offering the nearest known name. Swapping two neighbours
+// counts 1. Only the first 64 bytes of each name are compared.
 int text_distance(const char *a, const char *b);
 
 #endif
