@@ -18,6 +18,9 @@ typedef struct {
 bool target_reserve(Gpu *gpu, Target *target, GLenum format, int width, int height, Error *error);
 void target_release(Target *target);
 
+// GL_LINEAR or GL_NEAREST, until the next allocation. See GpuDevice.float_filter.
+void target_set_filter(const Target *target, GLenum filter);
+
 // Draws go to the part in use from now on.
 void target_bind(const Target *target);
 

@@ -1,0 +1,153 @@
+#include "gpu/program.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "gpu/sources.h"
+#include "gpu/state.h"
+
+// Appends a file of shaders/, with its includes in place.
+static bool append_file(Buffer *source, const char *name, size_t length, Error *error) {
+    static const char directive[] = "#include \"";
+    const ShaderSource *file = shader_sources;
+    while (file->name && (strncmp(file->name, name, length) != 0 || file->name[length]))
+        file++;
+    if (!file->name)
+        return error_failed(error, "shader %.*s is missing from this build", (int)length, name);
+    for (const char *line = file->text; *line;) {
+        const char *end = strchrnul(line, '\n');
+        if (strncmp(line, directive, strlen(directive)) == 0) {
+            const char *included = line + strlen(directive);
+            if (!append_file(source, included, strcspn(included, "\""), error))
+                return false;
+        } else {
+            buffer_append(source, line, (size_t)(end - line));
+        }
+        buffer_append(source, "\n", 1);
+        line = *end ? end + 1 : end;
+    }
+    return true;
+}
+
+static void append_defines(Buffer *source, const char *words) {
+    while (words && *(words += strspn(words, " "))) {
+        const int name = (int)strcspn(words, "= "), whole = (int)strcspn(words, " ");
+        if (name < whole)
+            buffer_printf(source, "#define %.*s %.*s\n", name, words, whole - name - 1,
+                          words + name + 1);
+        else
+            buffer_printf(source, "#define %.*s 1\n", name, words);
+        words += whole;
+    }
+}
+
+static bool assemble(Buffer *source, const char *file, const char *defines, const char *appendix,
+                     Error *error) {
+    static const char prelude[] = "prelude.glsl";
+    if (!append_file(source, prelude, strlen(prelude), error))
+        return false;
+    append_defines(source, defines);
+    if (!append_file(source, file, strlen(file), error))
+        return false;
+    if (appendix)
+        buffer_printf(source, "%s\n", appendix);
+    return buffer_check(source, error);
+}
+
+static bool report(const char *log, const char *file, const char *appendix, Error *error) {
+    return appendix ? error_input(error, "%s", log)
+                    : error_failed(error, "the driver refuses shader %s: %s", file, log);
+}
+
+static bool attach(GLuint program, GLenum stage, const char *file, const char *defines,
+                   const char *appendix, Error *error) {
+    Buffer source = {0};
+    bool ok = assemble(&source, file, defines, appendix, error);
+    if (ok) {
+        const GLuint shader = glCreateShader(stage);
+        const char *text = buffer_text(&source);
+        GLint compiled = GL_FALSE;
+        char log[sizeof error->message] = "";
+        glShaderSource(shader, 1, &text, NULL);
+        glCompileShader(shader);
+        glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
+        glAttachShader(program, shader);
+        glDeleteShader(shader);
+        ok = compiled || report(log, file, appendix, error);
+    }
+    buffer_release(&source);
+    return ok;
+}
+
+static bool build(GLuint program, const ProgramParams *params, Error *error) {
+    const char *vertex = params->vertex ? params->vertex : "cover.vert";
+    if (!attach(program, GL_VERTEX_SHADER, vertex, params->defines, NULL, error) ||
+        !attach(program, GL_FRAGMENT_SHADER, params->fragment, params->defines, params->appendix,
+                error))
+        return false;
+    GLint linked = GL_FALSE;
+    char log[sizeof error->message] = "";
+    glLinkProgram(program);
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    glGetProgramInfoLog(program, sizeof log, NULL, log);
+    return linked || report(log, params->fragment, params->appendix, error);
+}
+
+// Takes over `key` if it builds a new program.
+static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, Error *error) {
+    for (size_t i = 0; i < gpu->program_count; i++)
+        if (strcmp(buffer_text(&gpu->programs[i].key), buffer_text(key)) == 0)
+            return gpu->programs[i].name;
+    if (!memory_reserve(&gpu->programs, &gpu->program_capacity, gpu->program_count + 1,
+                        sizeof *gpu->programs, error))
+        return 0;
+    const GLuint program = glCreateProgram();
+    gpu->counts.compiles++;
+    if (!build(program, params, error) || !gpu_check(gpu, "compiling shaders", error)) {
+        glDeleteProgram(program);
+        return 0;
+    }
+    gpu->programs[gpu->program_count++] = (KeptProgram){*key, program};
+    *key = (Buffer){0};
+    return program;
+}
+
+GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error) {
+    const char *const parts[] = {params->vertex, params->fragment, params->defines,
+                                 params->appendix};
+    Buffer key = {0};
+    for (int i = 0; i < COUNT_OF(parts); i++)
+        buffer_printf(&key, "%s\n", parts[i] ? parts[i] : "");
+    const GLuint program = buffer_check(&key, error) ? find_or_build(gpu, &key, params, error) : 0;
+    buffer_release(&key);
+    glUseProgram(program);
+    return program;
+}
+
+void program_set_int(GLuint program, const char *name, int value) {
+    glUniform1i(glGetUniformLocation(program, name), value);
+}
+
+void program_set_float(GLuint program, const char *name, double value) {
+    glUniform1f(glGetUniformLocation(program, name), (float)value);
+}
+
+void program_set_vec2(GLuint program, const char *name, double x, double y) {
+    glUniform2f(glGetUniformLocation(program, name), (float)x, (float)y);
+}
+
+void program_set_vec4(GLuint program, const char *name, double x, double y, double z, double w) {
+    glUniform4f(glGetUniformLocation(program, name), (float)x, (float)y, (float)z, (float)w);
+}
+
+void program_set_texture(GLuint program, const char *name, int unit, GLuint texture) {
+    glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    program_set_int(program, name, unit);
+}
+
+void program_cover(Gpu *gpu) {
+    gpu->counts.draws++;
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+}
