@@ -61,4 +61,32 @@ static inline double affine_stretch(Affine m) {
            2;
 }
 
+// A linear map as a turn by `first`, a scaling of x by `major` and y by `minor`, and a turn by
+// `last`. Angles are in radians. |minor| <= major, and `minor` is negative for a mirror.
+typedef struct {
+    double first, major, minor, last;
+} Axes;
+
+Axes affine_axes(Affine m);
+
+// The map with these axes that sends `from` to `to`.
+Affine affine_of_axes(Axes axes, Point from, Point to);
+
+// Raises both singular values to at least `least`, keeping the image of `pivot` where it is.
+Affine affine_thicken(Affine m, double least, Point pivot);
+
+// `m` must not have an eigenvalue of 1.
+Point affine_fixed_point(Affine m);
+
+#define BOX_EMPTY ((Box){INFINITY, -INFINITY, INFINITY, -INFINITY})
+
+static inline Box box_join(Box p, Box q) {
+    return (Box){fmin(p.xmin, q.xmin), fmax(p.xmax, q.xmax), fmin(p.ymin, q.ymin),
+                 fmax(p.ymax, q.ymax)};
+}
+
+static inline Point box_center(Box box) {
+    return (Point){(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
+}
+
 #endif

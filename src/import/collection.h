@@ -2,13 +2,9 @@
 #ifndef IMPORT_COLLECTION_H
 #define IMPORT_COLLECTION_H
 
+#include "ifs/space.h"
 #include "ifs/system.h"
 #include "import/gradient.h"
-
-// A map of space: a 3x3 matrix by rows, then a translation.
-typedef struct {
-    double matrix[3][3], shift[3];
-} SpaceMap;
 
 typedef struct {
     char *name;
