@@ -1,0 +1,127 @@
+// From a field to colours, sRGB-encoded with straight alpha. src/picture/tone.h explains the
+// ramps. A user's shader shares this scope, hence the prefix on every name.
+#ifndef LOOK_SIDE
+#define LOOK_SIDE 128
+#endif
+
+uniform sampler2D look_field;
+uniform float look_gain;
+uniform vec2 look_value_ramp, look_nearness_ramp, look_attractor_ramp;
+uniform vec2 look_cycling; // cycles, offset
+uniform float look_last;   // the table's entry at the end of the palette
+uniform vec4 look_background, look_attractor;
+
+ivec2 look_entry(int index) {
+    return ivec2(uint(index) % uint(LOOK_SIDE), uint(index) / uint(LOOK_SIDE));
+}
+
+#ifdef LOOK_PACKED
+uniform usampler2D look_table;
+
+vec4 look_palette(float place) {
+    uint word = texelFetch(look_table, look_entry(int(place * look_last + 0.5)), 0).r;
+    ivec3 parts = ivec3(word & 2047u, word >> 11 & 2047u, word >> 22);
+    return vec4(vec3(parts) * (1.0 / vec3(2040.0, 2040.0, 1020.0)), 1.0);
+}
+#else
+uniform sampler2D look_table;
+
+vec4 look_palette(float place) {
+    float at = place * look_last;
+    int below = min(int(at), LOOK_SIDE * LOOK_SIDE - 2);
+    return mix(texelFetch(look_table, look_entry(below), 0),
+               texelFetch(look_table, look_entry(below + 1), 0), at - float(below));
+}
+#endif
+
+float look_ramp(vec2 ramp, float x) {
+    return clamp(ramp.x * x + ramp.y, 0.0, 1.0);
+}
+
+float look_measure(vec2 field) {
+#ifdef LOOK_INDEX
+    return field.g;
+#else
+    return field.r;
+#endif
+}
+
+float look_level(vec2 field) {
+#ifdef LOOK_LOGARITHMIC
+    return log2(1.0 + look_gain * look_measure(field));
+#else
+    return look_measure(field);
+#endif
+}
+
+float look_value(vec2 field) {
+#ifdef LOOK_INDEX
+    return look_ramp(look_value_ramp, field.r);
+#else
+    return look_ramp(look_value_ramp, look_level(field));
+#endif
+}
+
+float look_nearness(vec2 field) {
+    return look_ramp(look_nearness_ramp, look_level(field));
+}
+
+// Stopping just short of 0 and 1 keeps the ends of the palette from wrapping into each other.
+vec4 look_cycled(float value) {
+    return look_palette(fract(look_cycling.x * clamp(value, 2e-6, 1.0 - 2e-6) + look_cycling.y));
+}
+
+// Blends as light does, with squares standing in for the sRGB curve.
+vec4 look_blend(vec4 from, vec4 to, float share) {
+#ifdef LOOK_TRANSPARENT
+    float alpha = mix(from.a, to.a, share);
+    share = alpha > 0.0 ? min(share * to.a / alpha, 1.0) : 1.0;
+#else
+    float alpha = 1.0;
+#endif
+    return vec4(sqrt(mix(from.rgb * from.rgb, to.rgb * to.rgb, share)), alpha);
+}
+
+// How much of the palette's colour shows against the background.
+float look_presence(float nearness) {
+#ifdef LOOK_DISTANCE
+    float halo = smoothstep(0.2, 1.2, nearness);
+    return 0.5 * halo * halo * halo;
+#else
+    float body = smoothstep(0.2, 0.5, nearness);
+    return body * body;
+#endif
+}
+
+vec4 look_color(vec2 field) {
+    vec4 color = look_cycled(look_value(field));
+#ifdef LOOK_INDEX
+    float nearness = look_nearness(field);
+    color.rgb *= mix(0.04, 1.0, nearness * nearness * (2.0 - nearness));
+#endif
+#ifdef LOOK_BACKGROUND
+    color = look_blend(look_background, color, look_presence(look_nearness(field)));
+#endif
+    float cover = look_ramp(look_attractor_ramp, look_measure(field));
+#ifdef LOOK_DISTANCE
+    cover *= cover;
+#endif
+#if defined(LOOK_ATTRACTOR)
+    color = look_blend(color, look_attractor, cover);
+#elif defined(LOOK_DISTANCE)
+    color = look_blend(color, look_cycled(1.0), cover);
+#endif
+    return color;
+}
+
+vec2 look_fetch(ivec2 pixel) {
+    return texelFetch(look_field, pixel, 0).rg;
+}
+
+#ifdef LOOK_USER
+#include "user.glsl"
+#else
+vec4 look_pixel(ivec2 pixel) {
+    return look_color(look_fetch(pixel));
+}
+#endif

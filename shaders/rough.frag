@@ -1,0 +1,32 @@
+// Marks the squares in which one sample a pixel is not enough: those where the picture bends.
+uniform sampler2D picture;
+uniform vec2 size;
+uniform int side;
+
+out vec4 rough;
+
+// A pixel's mean differs from its centre by at most an eighth of the bend at a crease, so this
+// keeps what is passed over to about a quarter of an 8-bit step.
+const float BEND_MAX = 2.0 / 255.0;
+
+// Square roots stand in for the sRGB curve.
+vec4 seen(int x, int y) {
+    vec4 light = texelFetch(picture, clamp(ivec2(x, y), ivec2(0), ivec2(size) - 1), 0);
+    return vec4(sqrt(max(light.rgb, 0.0) + 0.001), light.a);
+}
+
+void main() {
+    ivec2 corner = ivec2(gl_FragCoord.xy) * side;
+    vec4 bend = vec4(0.0);
+    for (int y = corner.y; y < corner.y + side; y++) {
+        vec4 left = seen(corner.x - 1, y), here = seen(corner.x, y);
+        for (int x = corner.x; x < corner.x + side; x++) {
+            vec4 right = seen(x + 1, y);
+            bend = max(bend, abs(left + right - 2.0 * here));
+            bend = max(bend, abs(seen(x, y - 1) + seen(x, y + 1) - 2.0 * here));
+            left = here;
+            here = right;
+        }
+    }
+    rough = vec4(any(greaterThan(bend, vec4(BEND_MAX))));
+}

@@ -1,0 +1,179 @@
+#include "picture/exposure.h"
+
+#include "base/stop.h"
+
+// Samples lie on a Fibonacci lattice, whose first point is the centre. It is the same for every
+// pixel and frame, so nothing shimmers. Every count is odd, which leaves the result in means[0].
+enum { BEST_SAMPLES = 21, LATTICE_STRIDE = 13, SHUTTER_STRIDE = 4 };
+
+static const int instants[] = {[QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = 21};
+
+// The point `index * stride` of `count` around a circle, from -0.5 to 0.5.
+static double lattice(int index, int stride, int count) {
+    return remainder((double)index * stride / count, 1);
+}
+
+static Point sample_shift(int index, int count) {
+    return (Point){lattice(index, 1, count), lattice(index, LATTICE_STRIDE, count)};
+}
+
+static bool shot_at(Exposure *exposure, double frame, Error *error) {
+    shot_release(&exposure->shot);
+    return stop_check(error) && scene_shot(exposure->params.scene, frame, &exposure->shot, error);
+}
+
+static GLuint use_shade(Exposure *exposure, const Subject *subject, bool masked, Error *error) {
+    const ProgramParams params = {.vertex = masked ? "rough_tiles.vert" : NULL,
+                                  .fragment = "shade.frag",
+                                  .defines = subject->shot->look.relief.enabled ? "RELIEF" : NULL};
+    return shading_use(exposure->shading, exposure->gpu, params, subject, error);
+}
+
+bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *error) {
+    exposure->params = *params;
+    const Film *film = scene_film(params->scene);
+    const Look *look = &exposure->shot.look;
+    if (!shot_at(exposure, 0, error) ||
+        !shading_configure(exposure->shading, &exposure->shot, film, params->format, error))
+        return false;
+    exposure->instants = exposure->samples = exposure->coarseness = 1;
+    exposure->margin = 0;
+    exposure->is_direct = true;
+    if (params->format == PIXELS_FIELD)
+        return true;
+
+    if (film->shutter > 0)
+        exposure->instants = instants[params->quality];
+    if (params->quality == QUALITY_DRAFT)
+        exposure->coarseness = 2;
+    if (params->quality == QUALITY_BEST)
+        exposure->samples = BEST_SAMPLES;
+    // Slopes and roughness look at neighbours, which must not end where the tile does.
+    exposure->margin = exposure->samples > 1 ? FIELD_TILE : look->relief.enabled;
+    exposure->is_direct =
+        exposure->instants * exposure->samples == 1 && !look->relief.enabled && !look->shader_text;
+    const Subject trial = {&exposure->shot, window_of_view(exposure->shot.view, 1, 1), NULL};
+    return !look->shader_text || use_shade(exposure, &trial, false, error);
+}
+
+void exposure_release(Exposure *exposure) {
+    shot_release(&exposure->shot);
+    target_release(&exposure->means[0]);
+    target_release(&exposure->means[1]);
+    target_release(&exposure->mask);
+}
+
+static Window window_moved(Window window, Point shift) {
+    window.to_scene = affine_compose(window.to_scene, (Affine){1, 0, 0, 1, shift.x, shift.y});
+    return window;
+}
+
+static Window tile_window(const Exposure *exposure, Tile tile) {
+    const Film *film = scene_film(exposure->params.scene);
+    const int k = exposure->coarseness, margin = exposure->margin;
+    Window whole = window_of_view(exposure->shot.view, film->width, film->height);
+    whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
+    return window_part(whole, tile.column / k - margin, tile.row / k - margin,
+                       (tile.width + k - 1) / k + 2 * margin,
+                       (tile.height + k - 1) / k + 2 * margin);
+}
+
+static bool draw_field(Exposure *exposure, Window window, Subject *subject, Error *error) {
+    const FieldRequest request = {&exposure->shot.fractal, window, exposure->params.quality,
+                                  exposure->params.method};
+    *subject = (Subject){&exposure->shot, window, field_render(exposure->field, &request, error)};
+    return subject->field;
+}
+
+bool exposure_field(Exposure *exposure, int frame, Tile tile, Subject *subject, Error *error) {
+    return shot_at(exposure, frame, error) &&
+           draw_field(exposure, tile_window(exposure, tile), subject, error);
+}
+
+// Takes sample number `index` into the mean, everywhere or only where `mask` is rough.
+static bool add_sample(Exposure *exposure, const Subject *subject, int index, const Target *mask,
+                       Error *error) {
+    Target *mean = &exposure->means[index % 2];
+    if (!target_reserve(exposure->gpu, mean, GL_RGBA32F, subject->window.width,
+                        subject->window.height, error))
+        return false;
+    const GLuint program = use_shade(exposure, subject, mask, error);
+    if (!program)
+        return false;
+    program_set_texture(program, "mean_so_far", SHADING_UNITS,
+                        exposure->means[1 - index % 2].texture);
+    program_set_float(program, "mean_share", 1.0 / (index + 1));
+    target_bind(mean);
+    if (mask) {
+        program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
+        program_set_int(program, "tiles_across", mask->width);
+        program_set_vec2(program, "tiles_size", 2.0 * FIELD_TILE / mean->width,
+                         2.0 * FIELD_TILE / mean->height);
+        glDrawArrays(GL_TRIANGLES, 0, 6 * mask->width * mask->height);
+        gpu_counts(exposure->gpu)->draws++;
+    } else {
+        program_cover(exposure->gpu);
+    }
+    glFlush();
+    return stop_check(error);
+}
+
+static bool find_rough(Exposure *exposure, Error *error) {
+    const Target *first = &exposure->means[0];
+    if (!target_reserve(exposure->gpu, &exposure->mask, GL_R8,
+                        (first->width + FIELD_TILE - 1) / FIELD_TILE,
+                        (first->height + FIELD_TILE - 1) / FIELD_TILE, error))
+        return false;
+    const GLuint program =
+        program_use(exposure->gpu, &(ProgramParams){.fragment = "rough.frag"}, error);
+    if (!program)
+        return false;
+    program_set_texture(program, "picture", 0, first->texture);
+    program_set_vec2(program, "size", first->width, first->height);
+    program_set_int(program, "side", FIELD_TILE);
+    target_bind(&exposure->mask);
+    program_cover(exposure->gpu);
+    return true;
+}
+
+static bool take_instant(Exposure *exposure, int frame, Tile tile, Error *error) {
+    Subject subject;
+    if (!exposure_field(exposure, frame, tile, &subject, error) ||
+        !add_sample(exposure, &subject, 0, NULL, error))
+        return false;
+    if (exposure->samples > 1 && !find_rough(exposure, error))
+        return false;
+    // Relief reads the field beyond the edge of a rough square.
+    const Target *needed = exposure->shot.look.relief.enabled ? NULL : &exposure->mask;
+    const Window window = subject.window;
+    for (int i = 1; i < exposure->samples; i++) {
+        const Point shift = sample_shift(i, exposure->samples);
+        subject.window = window_moved(window, shift);
+        subject.field = field_resample(exposure->field, shift, needed, error);
+        if (!subject.field || !add_sample(exposure, &subject, i, &exposure->mask, error))
+            return false;
+    }
+    return true;
+}
+
+// Each instant takes another place in the pixel, so blur and antialiasing share their samples.
+static bool take_shutter(Exposure *exposure, int frame, Tile tile, Error *error) {
+    const double open = scene_film(exposure->params.scene)->shutter / 360;
+    const int count = exposure->instants;
+    for (int i = 0; i < count; i++) {
+        const Point shift = exposure->samples > 1 ? sample_shift(i, count) : (Point){0, 0};
+        Subject subject;
+        if (!shot_at(exposure, frame + open * lattice(i, SHUTTER_STRIDE, count), error) ||
+            !draw_field(exposure, window_moved(tile_window(exposure, tile), shift), &subject,
+                        error) ||
+            !add_sample(exposure, &subject, i, NULL, error))
+            return false;
+    }
+    return true;
+}
+
+const Target *exposure_take(Exposure *exposure, int frame, Tile tile, Error *error) {
+    const bool ok = exposure->instants > 1 ? take_shutter(exposure, frame, tile, error)
+                                           : take_instant(exposure, frame, tile, error);
+    return ok ? &exposure->means[0] : NULL;
+}

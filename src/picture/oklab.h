@@ -1,0 +1,16 @@
+// Ottosson's Oklab, a colour space in which equal steps look equal.
+#ifndef PICTURE_OKLAB_H
+#define PICTURE_OKLAB_H
+
+#include "import/gradient.h"
+
+typedef struct {
+    double lightness, a, b, alpha;
+} Oklab;
+
+Oklab oklab_of_color(Color color);
+
+// Clips what sRGB cannot show.
+Color oklab_to_color(Oklab lab);
+
+#endif

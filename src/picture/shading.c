@@ -1,0 +1,98 @@
+#include "picture/shading.h"
+
+#include "picture/tone.h"
+#include "picture/user_shader.h"
+
+static const Color BLACK = {0, 0, 0, 1};
+
+// A file's palette was not made to run from dark to light, as a glow must. So it is faded into
+// black, around an attractor of its brightest colour.
+static bool is_halo(const Shot *shot) {
+    return shot->fractal.kind == FIELD_DISTANCE && shot->look.palette.gradient;
+}
+
+static void define_if(Buffer *defines, bool wanted, const char *name) {
+    if (wanted)
+        buffer_printf(defines, " %s", name);
+}
+
+bool shading_configure(Shading *shading, const Shot *shot, const Film *film, PixelFormat format,
+                       Error *error) {
+    const Look *look = &shot->look;
+    const FieldKind kind = shot->fractal.kind;
+    const bool deep = format == PIXELS_RGBA16 || format == PIXELS_RGBA_LINEAR;
+    shading->transparent = film->transparent;
+    shading->packed = !deep && !film->transparent;
+    lookup_forget(&shading->lookup);
+    buffer_release(&shading->appendix);
+
+    Buffer *defines = &shading->defines;
+    buffer_release(defines);
+    buffer_printf(defines, "LOOK_SIDE=%d", LOOKUP_SIDE);
+    define_if(defines, shading->packed, "LOOK_PACKED");
+    define_if(defines, shading->transparent, "LOOK_TRANSPARENT");
+    define_if(defines, tone_is_logarithmic(&shot->fractal), "LOOK_LOGARITHMIC");
+    define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX");
+    define_if(defines, kind == FIELD_DISTANCE, "LOOK_DISTANCE");
+    define_if(defines, look->has_attractor || is_halo(shot), "LOOK_ATTRACTOR");
+    define_if(defines, look->has_background || is_halo(shot), "LOOK_BACKGROUND");
+    define_if(defines, look->shader_text, "LOOK_USER");
+    return buffer_check(defines, error) &&
+           (!look->shader_text || user_shader_write(shot, &shading->appendix, error));
+}
+
+void shading_release(Shading *shading) {
+    lookup_release(&shading->lookup);
+    buffer_release(&shading->defines);
+    buffer_release(&shading->appendix);
+}
+
+static void set_color(GLuint program, const char *name, Color color) {
+    program_set_vec4(program, name, color.red, color.green, color.blue, color.alpha);
+}
+
+static void set_tone(GLuint program, const Tone *tone) {
+    program_set_float(program, "look_gain", tone->gain);
+    program_set_vec2(program, "look_value_ramp", tone->value.scale, tone->value.shift);
+    program_set_vec2(program, "look_nearness_ramp", tone->nearness.scale, tone->nearness.shift);
+    program_set_vec2(program, "look_attractor_ramp", tone->attractor.scale, tone->attractor.shift);
+}
+
+static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, const Look *look,
+                      Error *error) {
+    Buffer defines = {0};
+    buffer_printf(&defines, "%s %s", buffer_text(&shading->defines),
+                  params.defines ? params.defines : "");
+    params.defines = buffer_text(&defines);
+    params.appendix = shading->appendix.data;
+    const GLuint program = buffer_check(&defines, error) ? program_use(gpu, &params, error) : 0;
+    buffer_release(&defines);
+    if (!program && params.appendix && error->status == STATUS_BAD_INPUT)
+        user_shader_explain(look, error);
+    return program;
+}
+
+GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subject *subject,
+                   Error *error) {
+    const Look *look = &subject->shot->look;
+    const Affine to_scene = subject->window.to_scene;
+    const Tone tone = tone_of_shot(subject->shot, hypot(to_scene.a, to_scene.c));
+    const Color background = look->has_background ? look->background : BLACK;
+    const LookupParams table = {&look->palette, tone.classic_end, shading->packed, background};
+    if (!lookup_update(&shading->lookup, gpu, &table, error))
+        return 0;
+    const GLuint program = compile(shading, gpu, params, look, error);
+    if (!program)
+        return 0;
+    program_set_texture(program, "look_field", 0, subject->field ? subject->field->texture : 0);
+    program_set_texture(program, "look_table", 1, shading->lookup.table.texture);
+    program_set_float(program, "look_last", shading->lookup.reach * (LOOKUP_SIZE - 1));
+    program_set_vec2(program, "look_cycling", look->cycles, look->offset - floor(look->offset));
+    set_tone(program, &tone);
+    set_color(program, "look_background", background);
+    set_color(program, "look_attractor",
+              look->has_attractor ? look->attractor : shading->lookup.brightest);
+    if (look->shader_text)
+        user_shader_set(program, subject->shot, &subject->window);
+    return program;
+}

@@ -1,0 +1,39 @@
+// What look.glsl needs in order to colour a scene's field: its defines, table and uniforms.
+#ifndef PICTURE_SHADING_H
+#define PICTURE_SHADING_H
+
+#include "base/image.h"
+#include "field/field.h"
+#include "gpu/program.h"
+#include "picture/lookup.h"
+#include "scene/scene.h"
+
+// Texture units from this one up are free for a pass's own use.
+enum { SHADING_UNITS = 2 };
+
+// Start from {0}.
+typedef struct {
+    Lookup lookup;
+    Buffer defines;
+    Buffer appendix; // the user's shader; empty if there is none
+    bool transparent, packed;
+} Shading;
+
+// A field to be coloured.
+typedef struct {
+    const Shot *shot;
+    Window window;
+    const Target *field;
+} Subject;
+
+// Turns to the scene that `shot` is from.
+bool shading_configure(Shading *shading, const Shot *shot, const Film *film, PixelFormat format,
+                       Error *error);
+void shading_release(Shading *shading);
+
+// Makes current a program whose fragment shader includes look.glsl, set up for `subject`, and
+// returns it; 0 on failure. Bind the target afterwards.
+GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subject *subject,
+                   Error *error);
+
+#endif

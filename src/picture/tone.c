@@ -1,0 +1,63 @@
+#include "picture/tone.h"
+
+#include "picture/palette.h"
+
+// A view is this many times as wide as the finest detail that `precision: auto` resolves.
+static const double DETAIL = 250;
+
+// In view widths: where the glow of a distance field starts to fall as a logarithm, and ends.
+static const double GLOW_CORE = 0.0004, GLOW_REACH = 0.6;
+
+// Keeps the attractor's ramp clear of the rounding in a field that has reached its ceiling.
+static const double SLACK = 0.02;
+
+static Ramp ramp_between(double zero, double one) {
+    return (Ramp){1 / (one - zero), zero / (zero - one)};
+}
+
+bool tone_is_logarithmic(const Fractal *fractal) {
+    return fractal->is_julia || fractal->kind == FIELD_DISTANCE;
+}
+
+static Tone distance_tone(const Shot *shot, double pixel) {
+    // Ending short of 1 leaves the end of the palette to the attractor, whose edge stays crisp.
+    const double far = log2(1 + GLOW_REACH / GLOW_CORE);
+    const Ramp glow = ramp_between(far, -far / 7);
+    return (Tone){.gain = 1 / (GLOW_CORE * shot->view.width),
+                  .value = glow,
+                  .nearness = glow,
+                  .attractor = ramp_between(0.9 * pixel, 0),
+                  .classic_end = 1};
+}
+
+// The escape time of a point about one view width from the attractor. It rises with `depth` in a
+// zoom, so that a self-similar zoom comes back to the same colours.
+static double far_level(const Shot *shot) {
+    const Fractal *fractal = &shot->fractal;
+    const double step = -log(fractal->contraction);
+    const double far = log(fractal->disc.radius / shot->view.width) / step;
+    return fmax(0, fmin(far, fractal->depth - log(DETAIL) / step));
+}
+
+Tone tone_of_shot(const Shot *shot, double pixel) {
+    const Fractal *fractal = &shot->fractal;
+    if (fractal->kind == FIELD_DISTANCE)
+        return distance_tone(shot, pixel);
+    const double top = fractal->depth + 1;
+    Tone tone = {.gain = 1,
+                 .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
+                 .classic_end = 1};
+    if (fractal->is_julia) {
+        tone.value = tone.nearness = ramp_between(1, log2(2 + top));
+    } else {
+        tone.value = tone.nearness = ramp_between(far_level(shot), top);
+    }
+    if (fractal->kind == FIELD_INDEX) {
+        tone.value = ramp_between(-0.5, pow(fractal->label_count, fractal->address_length) - 0.5);
+    } else if (palette_is_classic(&shot->look.palette) && !fractal->is_julia) {
+        const double end = fractal->kind == FIELD_LEVELS ? ceil(top) : top;
+        tone.value = ramp_between(0, end);
+        tone.classic_end = end / fmax(fractal->depth, 1e-3);
+    }
+    return tone;
+}
