@@ -1,0 +1,119 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/random.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+Path path_format(const char *format, ...) {
+    Path path;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(path.text, sizeof path.text, format, arguments);
+    va_end(arguments);
+    if (length < 0 || length >= (int)sizeof path.text)
+        path.text[0] = '\0';
+    return path;
+}
+
+const char *path_base(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_extension(const char *path) {
+    const char *dot = strrchr(path_base(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+Path path_folder(const char *path) {
+    const int length = (int)(path_base(path) - path);
+    return length == 0 ? path_format(".") : path_format("%.*s", length > 1 ? length - 1 : 1, path);
+}
+
+Path path_temporary(const char *folder) {
+    unsigned long long tag = 0;
+    if (getrandom(&tag, sizeof tag, 0) != (ssize_t)sizeof tag)
+        tag = (unsigned long long)gethostid();
+    return path_format("%s/.escapement-%d-%llx.tmp", folder, (int)getpid(), tag);
+}
+
+bool file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool file_make_folder(const char *folder, Error *error) {
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST) {
+        const int cause = errno;
+        const Path parent = path_folder(folder);
+        if (cause == ENOENT && strcmp(parent.text, folder) != 0 &&
+            !file_make_folder(parent.text, error))
+            return false;
+        if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+            return error_failed(error, "cannot make the folder %s: %s", folder, strerror(errno));
+    }
+    const Path inside = path_format("%s/.", folder);
+    return access(inside.text, W_OK | X_OK) == 0 ||
+           error_failed(error, "cannot write in the folder %s: %s", folder, strerror(errno));
+}
+
+// Some file systems cannot flush a folder, and say so with EINVAL.
+static bool flush(const char *path, int flags) {
+    const int file = open(path, flags | O_CLOEXEC);
+    if (file < 0)
+        return errno == EACCES;
+    const int cause = fsync(file) == 0 || errno == EINVAL ? 0 : errno;
+    close(file);
+    errno = cause;
+    return cause == 0;
+}
+
+bool file_commit(const char *temporary, const char *path, Error *error) {
+    const Path folder = path_folder(path);
+    if (flush(temporary, O_WRONLY) && rename(temporary, path) == 0 &&
+        flush(folder.text, O_RDONLY | O_DIRECTORY))
+        return true;
+    return error_failed(error, "cannot write %s: %s", path, strerror(errno));
+}
+
+static bool write_all(const char *path, const Buffer *contents) {
+    FILE *file = fopen(path, "wbe");
+    if (!file)
+        return false;
+    const size_t written = fwrite(buffer_text(contents), 1, contents->length, file);
+    return fclose(file) == 0 && written == contents->length;
+}
+
+bool file_write(const char *path, const Buffer *contents, Error *error) {
+    if (!buffer_check(contents, error))
+        return false;
+    const Path folder = path_folder(path), temporary = path_temporary(folder.text);
+    const bool ok = write_all(temporary.text, contents)
+                        ? file_commit(temporary.text, path, error)
+                        : error_failed(error, "cannot write %s: %s", path, strerror(errno));
+    if (!ok)
+        unlink(temporary.text);
+    return ok;
+}
+
+bool file_read(const char *path, size_t limit, Buffer *contents, Error *error) {
+    // Opened without blocking, a named pipe reads as empty instead of hanging.
+    const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    ssize_t got = file < 0 ? -1 : 1;
+    while (got > 0 && limit > 0) {
+        char block[16384];
+        got = read(file, block, limit < sizeof block ? limit : sizeof block);
+        if (got > 0) {
+            buffer_append(contents, block, (size_t)got);
+            limit -= (size_t)got;
+        }
+    }
+    const bool ok = got >= 0 || error_failed(error, "cannot read %s: %s", path, strerror(errno));
+    if (file >= 0)
+        close(file);
+    return ok && buffer_check(contents, error);
+}

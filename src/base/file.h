@@ -1,0 +1,42 @@
+// Paths, and files that appear whole or not at all.
+#ifndef BASE_FILE_H
+#define BASE_FILE_H
+
+#include <limits.h>
+
+#include "base/buffer.h"
+
+typedef struct {
+    char text[PATH_MAX];
+} Path;
+
+// A path too long to hold comes out empty, which every file operation refuses.
+Path path_format(const char *format, ...) PRINTF_LIKE(1);
+
+// The part after the last slash.
+const char *path_base(const char *path);
+
+// The end of the base name from its last dot; "" if it has none.
+const char *path_extension(const char *path);
+
+// The folder that holds `path`; "." if it names none.
+Path path_folder(const char *path);
+
+// A hidden name in `folder` that no other process uses, on this machine or another.
+Path path_temporary(const char *folder);
+
+bool file_exists(const char *path);
+
+// Makes the folder, with any that lead to it, and checks that files can be made there.
+bool file_make_folder(const char *folder, Error *error);
+
+// Flushes `temporary` to disk and renames it, so that not even a power cut leaves half of `path`.
+bool file_commit(const char *temporary, const char *path, Error *error);
+
+// Writes a file under a temporary name, and commits it.
+bool file_write(const char *path, const Buffer *contents, Error *error);
+
+// Appends the bytes of a regular file, or just its first `limit`.
+bool file_read(const char *path, size_t limit, Buffer *contents, Error *error);
+
+#endif

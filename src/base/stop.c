@@ -1,0 +1,55 @@
+#include "base/stop.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+// A write to a stalled pipe or a hung driver polls nothing. Everything on disk survives a crash,
+// so after this long the process simply ends.
+enum { GRACE_SECONDS = 4 };
+
+static atomic_int arrived;
+
+static void on_overdue(int number) {
+    (void)number;
+    _exit(STATUS_SIGNAL + atomic_load(&arrived));
+}
+
+static void on_stop(int number) {
+    int none = 0;
+    if (!atomic_compare_exchange_strong(&arrived, &none, number))
+        return;
+    const struct sigaction overdue = {.sa_handler = on_overdue};
+    if (sigaction(SIGALRM, &overdue, NULL) == 0)
+        alarm(GRACE_SECONDS);
+}
+
+static bool handle(int number, void (*handler)(int)) {
+    const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    return sigaction(number, &action, NULL) == 0;
+}
+
+bool stop_install(Error *error) {
+    // Under nohup, a hang-up must stay ignored.
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 &&
+        (hangup.sa_handler == SIG_IGN || handle(SIGHUP, on_stop)) && handle(SIGINT, on_stop) &&
+        handle(SIGTERM, on_stop) && handle(SIGPIPE, SIG_IGN) && handle(SIGXFSZ, SIG_IGN))
+        return true;
+    return error_failed(error, "cannot catch signals: %s", strerror(errno));
+}
+
+int stop_signal(void) {
+    return atomic_load(&arrived);
+}
+
+bool stop_check(Error *error) {
+    const int number = stop_signal();
+    if (number == 0)
+        return true;
+    const char *name = number == SIGINT ? "SIGINT" : number == SIGHUP ? "SIGHUP" : "SIGTERM";
+    error_set(error, STATUS_SIGNAL + number, (Place){0}, "stopped by %s", name);
+    return false;
+}
