@@ -73,3 +73,29 @@ double system_contraction(const System *system) {
         largest = fmax(largest, affine_stretch(system->maps[i].affine));
     return largest;
 }
+
+bool system_same_graph(const System *p, const System *q) {
+    if (p->map_count != q->map_count || p->group_count != q->group_count || p->shown != q->shown)
+        return false;
+    for (int i = 0; i < p->map_count; i++)
+        if (p->maps[i].after != q->maps[i].after)
+            return false;
+    for (int g = 0; g < p->group_count; g++)
+        if (p->groups[g].count != q->groups[g].count ||
+            memcmp(p->groups[g].members, q->groups[g].members,
+                   (size_t)p->groups[g].count * sizeof(int)) != 0)
+            return false;
+    return true;
+}
+
+bool system_equal(const System *p, const System *q) {
+    if (!system_same_graph(p, q))
+        return false;
+    for (int i = 0; i < p->map_count; i++) {
+        const Affine m = p->maps[i].affine, n = q->maps[i].affine;
+        if (m.a != n.a || m.b != n.b || m.c != n.c || m.d != n.d || m.e != n.e || m.f != n.f ||
+            p->maps[i].weight != q->maps[i].weight)
+            return false;
+    }
+    return true;
+}

@@ -36,6 +36,12 @@ int system_group(System *system, const int *members, int count, Error *error);
 bool system_copy(System *copy, const System *system, Error *error);
 void system_release(System *system);
 
+// Whether two systems differ in no more than the numbers of their maps.
+bool system_same_graph(const System *p, const System *q);
+
+// Whether they also have the same coefficients and weights.
+bool system_equal(const System *p, const System *q);
+
 // The largest singular value of any map.
 double system_contraction(const System *system);
 

@@ -1,0 +1,21 @@
+// Turns a system as a scene gives it into one that the methods can draw.
+#ifndef SCENE_FRAMING_SYSTEM_H
+#define SCENE_FRAMING_SYSTEM_H
+
+#include "scene/framing_track.h"
+
+// What is decided for a film as a whole. Start from {0}.
+typedef struct {
+    char note[256]; // for the user; or empty
+} Adjuster;
+
+// Reads only the samples' sketches.
+bool adjuster_init(Adjuster *adjuster, const Sample *samples, int count, Error *error);
+void adjuster_release(Adjuster *adjuster);
+
+// Gives a system whose maps contract, have inverses and know their steps, and the ratio that one
+// step stands for. Release `system` whether or not this succeeds.
+bool adjuster_apply(const Adjuster *adjuster, const Sketch *sketch, System *system,
+                    double *contraction, Error *error);
+
+#endif
