@@ -1,0 +1,266 @@
+// Finds the flames of a file, and reads their elements. Each gets an XML parser of its own: so a
+// file needs no root element, a fault spoils one flame only, and no entity can be declared.
+#include "import/flame.h"
+
+#include <expat.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+enum { SYMMETRY_LIMIT = 100, DEPTH_LIMIT = 2000, ATTRIBUTE_LIMIT = 2000, PLUGINS_LIMIT = 2000 };
+
+typedef struct {
+    XML_Parser xml;
+    Flame flame;
+    char *name;
+    int depth;
+    int skipped_depth; // of the element whose contents do not count; or 0
+    int layer_count;
+    Buffer hex; // the text of the open <palette>
+    int hex_bytes;
+    bool is_complete, has_failed;
+    Error error;
+} Parser;
+
+static Place current_place(const Parser *parser) {
+    const Place start = parser->flame.place;
+    const int line = (int)XML_GetCurrentLineNumber(parser->xml) - 1;
+    const int column = (int)XML_GetCurrentColumnNumber(parser->xml);
+    return (Place){start.file, start.line + line, column + (line ? 1 : start.column)};
+}
+
+static void note_camera(Flame *flame, Element element) {
+    static const char *const in_depth[] = {"cam_pitch", "cam_yaw",         "cam_roll",
+                                           "cam_persp", "cam_perspective", "cam_dof"};
+    Error ignored;
+    for (int i = 0; i < COUNT_OF(in_depth); i++) {
+        double value = 0;
+        if (!element_numbers(element, in_depth[i], &value, 1, &ignored) || value != 0)
+            reader_note(&flame->notes, element.place, "the 3D camera's %s is ignored", in_depth[i]);
+    }
+    double turn = 0;
+    if (element_numbers(element, "rotate", &turn, 1, &ignored) && fmod(turn, 360) != 0)
+        reader_note(&flame->notes, element.place,
+                    "the camera's rotate is ignored (view.rotate=%g turns the picture so)", turn);
+    const char *symmetry = element_text(element, "post_symmetry_type");
+    if (symmetry && strcmp(symmetry, "NONE") != 0)
+        reader_note(&flame->notes, element.place, "post_symmetry_type is ignored");
+}
+
+static bool read_flame(Parser *parser, Element element, Error *error) {
+    Flame *flame = &parser->flame;
+    const char *name = element_text(element, "name"), *plugins = element_text(element, "plugins");
+    parser->name = memory_copy_text(name ? name : "", error);
+    flame->plugins =
+        memory_copy_text(plugins && strlen(plugins) < PLUGINS_LIMIT ? plugins : "", error);
+    double solo = -1;
+    if (!parser->name || !flame->plugins || !element_numbers(element, "soloxform", &solo, 1, error))
+        return false;
+    flame->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
+    note_camera(flame, element);
+    if (element_text(element, "palette"))
+        reader_note(&flame->notes, element.place, "flam3's numbered palettes are not available");
+    return true;
+}
+
+static Xform *add_xform(Flame *flame, Place place, Error *error) {
+    if (flame->count == ENTRY_MAP_LIMIT) {
+        error_set(error, STATUS_BAD_INPUT, place, "the flame has more than the limit of %d xforms",
+                  ENTRY_MAP_LIMIT);
+        return NULL;
+    }
+    if (!memory_reserve(&flame->xforms, &flame->capacity, (size_t)flame->count + 1, sizeof(Xform),
+                        error))
+        return NULL;
+    flame->xforms[flame->count] = (Xform){.weight = 1, .opacity = 1, .place = place};
+    return &flame->xforms[flame->count++];
+}
+
+static bool read_xform(Parser *parser, Element element, Error *error) {
+    Xform *xform = add_xform(&parser->flame, element.place, error);
+    return xform && flame_read_xform(&parser->flame, element, xform, error);
+}
+
+static bool read_final(Parser *parser, Element element, Error *error) {
+    Flame *flame = &parser->flame;
+    const char *enabled = element_text(element, "enabled");
+    if (enabled && strcmp(enabled, "0") == 0)
+        return true;
+    if (flame->has_final)
+        return error_at(error, element.place, "a flame can have only one finalxform");
+    flame->has_final = true;
+    return flame_read_xform(flame, element, &flame->final, error);
+}
+
+// A negative kind adds a mirror before the rotations.
+static bool read_symmetry(Parser *parser, Element element, Error *error) {
+    double kind = 0;
+    if (!element_numbers(element, "kind", &kind, 1, error))
+        return false;
+    if (fabs(kind) > SYMMETRY_LIMIT || kind != round(kind))
+        return error_at(error, element.place, "kind=\"%g\" must be a whole number from -%d to %d",
+                        kind, SYMMETRY_LIMIT, SYMMETRY_LIMIT);
+    if (kind == 0)
+        reader_note(&parser->flame.notes, element.place, "a random symmetry (kind 0) is ignored");
+    const int order = abs((int)kind);
+    for (int k = kind < 0 ? 0 : 1; k < order; k++) {
+        Xform *xform = add_xform(&parser->flame, element.place, error);
+        if (!xform)
+            return false;
+        const double c = cos(2 * M_PI * k / order), s = sin(2 * M_PI * k / order);
+        xform->affine = k ? (Affine){c, -s, s, c, 0, 0} : (Affine){-1, 0, 0, 1, 0, 0};
+    }
+    return true;
+}
+
+static bool read_element(Parser *parser, const char *name, Element element, Error *error) {
+    Flame *flame = &parser->flame;
+    if (parser->depth > DEPTH_LIMIT ||
+        XML_GetSpecifiedAttributeCount(parser->xml) > 2 * ATTRIBUTE_LIMIT)
+        return error_at(error, element.place,
+                        "<%.40s> is past the limit of %d levels of nesting or %d attributes", name,
+                        DEPTH_LIMIT, ATTRIBUTE_LIMIT);
+    if (parser->skipped_depth)
+        return true;
+    if (parser->depth == 1)
+        return read_flame(parser, element, error);
+    if (strcmp(name, "xform") == 0)
+        return read_xform(parser, element, error);
+    if (strcmp(name, "finalxform") == 0)
+        return read_final(parser, element, error);
+    if (strcmp(name, "symmetry") == 0)
+        return read_symmetry(parser, element, error);
+    if (strcmp(name, "color") == 0) {
+        flame_read_color(flame, element);
+    } else if (strcmp(name, "colors") == 0 && element_text(element, "data")) {
+        flame_read_hex_colors(flame, element_text(element, "data"), 4, element.place);
+    } else if (strcmp(name, "palette") == 0) {
+        const char *format = element_text(element, "format");
+        parser->hex_bytes = format && strcmp(format, "RGBA") == 0 ? 4 : 3;
+    } else if (strcmp(name, "layer") != 0 || parser->layer_count++ > 0) {
+        parser->skipped_depth = parser->depth;
+        if (strcmp(name, "edit") != 0)
+            reader_note(&flame->notes, element.place, "%s<%.40s> is ignored",
+                        strcmp(name, "layer") == 0 ? "each further " : "", name);
+    }
+    return true;
+}
+
+static void on_start(void *data, const char *name, const char **attributes) {
+    Parser *parser = data;
+    parser->depth++;
+    if (!read_element(parser, name, (Element){attributes, current_place(parser)}, &parser->error)) {
+        parser->has_failed = true;
+        XML_StopParser(parser->xml, XML_FALSE);
+    }
+}
+
+static void on_text(void *data, const char *text, int length) {
+    Parser *parser = data;
+    if (parser->hex_bytes)
+        buffer_append(&parser->hex, text, (size_t)length);
+}
+
+static void on_end(void *data, const char *name) {
+    Parser *parser = data;
+    if (parser->hex_bytes && strcmp(name, "palette") == 0) {
+        flame_read_hex_colors(&parser->flame, buffer_text(&parser->hex), parser->hex_bytes,
+                              current_place(parser));
+        parser->has_failed |= !buffer_check(&parser->hex, &parser->error);
+        buffer_release(&parser->hex);
+        parser->hex_bytes = 0;
+    }
+    if (parser->skipped_depth == parser->depth)
+        parser->skipped_depth = 0;
+    if (--parser->depth == 0) {
+        parser->is_complete = true;
+        XML_StopParser(parser->xml, XML_FALSE);
+    }
+}
+
+// `text` starts with the flame, and may run on past its end. Faults go to the parser's error.
+static bool parse(Parser *parser, Scan text) {
+    parser->xml = XML_ParserCreate("UTF-8");
+    if (!parser->xml)
+        return error_failed(&parser->error, "out of memory");
+    XML_SetUserData(parser->xml, parser);
+    XML_SetElementHandler(parser->xml, on_start, on_end);
+    XML_SetCharacterDataHandler(parser->xml, on_text);
+    XML_Parse(parser->xml, text.at, (int)(text.end - text.at), XML_TRUE);
+    if (parser->has_failed || parser->is_complete)
+        return !parser->has_failed;
+    const enum XML_Error code = XML_GetErrorCode(parser->xml);
+    if (code == XML_ERROR_NO_MEMORY)
+        return error_failed(&parser->error, "out of memory");
+    if (code == XML_ERROR_NO_ELEMENTS)
+        return error_at(&parser->error, text.place, "the flame has no </flame>");
+    return error_at(&parser->error, current_place(parser), "bad XML: %s", XML_ErrorString(code));
+}
+
+static void parser_release(Parser *parser) {
+    XML_ParserFree(parser->xml);
+    for (int i = 0; i < parser->flame.count; i++)
+        free(parser->flame.xforms[i].chaos);
+    free(parser->flame.xforms);
+    free(parser->flame.final.chaos);
+    free(parser->flame.plugins);
+    free(parser->name);
+    buffer_release(&parser->hex);
+}
+
+// The name in a start tag that the XML parser refused.
+static Scan salvage_name(Scan text) {
+    Scan tag = scan_until(&text, ">");
+    for (; !scan_done(&tag); scan_until(&tag, SCAN_SPACE)) {
+        scan_skip(&tag, SCAN_SPACE);
+        if (scan_accept(&tag, "name=\""))
+            break;
+    }
+    return scan_until(&tag, "\"");
+}
+
+static bool add_flame(Scan text, Collection *collection, Error *error) {
+    Parser parser = {.flame.place = text.place};
+    const Flame *flame = &parser.flame;
+    const bool is_parsed = parse(&parser, text);
+    const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
+    Entry *entry = reader_add_entry(collection, scan_trimmed(name), text.place.line, error);
+    bool ok = entry != NULL;
+    if (ok) {
+        entry->map_count = flame->count;
+        const bool is_whole = is_parsed && flame_make_system(flame, entry, &parser.error) &&
+                              flame_make_gradient(flame, &entry->palette, &parser.error) &&
+                              reader_keep_notes(entry, &flame->notes, &parser.error);
+        ok = reader_end_entry(collection, entry, is_whole ? NULL : &parser.error, error);
+    }
+    parser_release(&parser);
+    return ok;
+}
+
+// The next start tag of a flame outside comments and CDATA; or the end of the text.
+static const char *find_flame(const char *at, const char *end) {
+    while ((at = memchr(at, '<', (size_t)(end - at)))) {
+        const char *closer = strncmp(at, "<!--", 4) == 0        ? "-->"
+                             : strncmp(at, "<![CDATA[", 9) == 0 ? "]]>"
+                                                                : NULL;
+        if (strncmp(at, "<flame", 6) == 0 && strchr(SCAN_SPACE "/>", at[6]))
+            return at;
+        at = closer ? memmem(at, (size_t)(end - at), closer, 3) : at + 1;
+        if (!at)
+            break;
+    }
+    return end;
+}
+
+bool flame_read(Scan text, Collection *collection, Error *error) {
+    const Place start = text.place;
+    scan_take(&text, find_flame(text.at, text.end));
+    if (scan_done(&text))
+        return error_at(error, start, "this is not a flame file: it has no <flame> element");
+    while (!scan_done(&text))
+        if (!add_flame(scan_take(&text, find_flame(text.at + 1, text.end)), collection, error))
+            return false;
+    return true;
+}

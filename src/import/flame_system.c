@@ -1,0 +1,178 @@
+// From xforms to the system that flam3's chaos game draws.
+#include "import/flame.h"
+
+enum { SHARE_ROUNDS = 64 };
+
+// Past this ratio of its singular values, a final xform is too flat to undo.
+#define FLATTEST_FINAL 100
+
+// The xforms that the game keeps coming back to.
+typedef struct {
+    const Flame *flame;
+    int count;
+    int xforms[ENTRY_MAP_LIMIT];
+    bool has_chaos;
+} Game;
+
+static double chaos_factor(const Flame *flame, int from, int to) {
+    const Xform *xform = &flame->xforms[from];
+    return to < xform->chaos_count ? xform->chaos[to] : 1;
+}
+
+static bool may_follow(const Flame *flame, int from, int to) {
+    return flame->xforms[from].weight > 0 && flame->xforms[to].weight > 0 &&
+           chaos_factor(flame, from, to) > 0;
+}
+
+static bool check_dead_ends(const Flame *flame, Error *error) {
+    for (int from = 0; from < flame->count; from++) {
+        bool leads_on = flame->xforms[from].weight == 0;
+        for (int to = 0; !leads_on && to < flame->count; to++)
+            leads_on = may_follow(flame, from, to);
+        if (!leads_on)
+            return error_at(error, flame->xforms[from].place,
+                            "the chaos of xform %d lets no xform follow it", from + 1);
+    }
+    return true;
+}
+
+// An xform that no endless run can reach acts only in the first steps, which are never drawn.
+static void find_lasting(Game *game) {
+    const Flame *flame = game->flame;
+    int leading_in[ENTRY_MAP_LIMIT], unreached[ENTRY_MAP_LIMIT], unreached_count = 0;
+    for (int to = 0; to < flame->count; to++) {
+        game->has_chaos |= flame->xforms[to].chaos_count > 0;
+        leading_in[to] = 0;
+        for (int from = 0; from < flame->count; from++)
+            leading_in[to] += may_follow(flame, from, to);
+        if (leading_in[to] == 0)
+            unreached[unreached_count++] = to;
+    }
+    for (int next = 0; next < unreached_count; next++)
+        for (int to = 0; to < flame->count; to++)
+            if (may_follow(flame, unreached[next], to) && --leading_in[to] == 0)
+                unreached[unreached_count++] = to;
+    for (int i = 0; i < flame->count; i++)
+        if (leading_in[i] > 0)
+            game->xforms[game->count++] = i;
+}
+
+// Keeps sums and products of weights finite and above zero.
+static double tamed(double weight) {
+    return weight > 0 ? fmin(fmax(weight, 1e-30), 1e30) : 0;
+}
+
+static double pull(const Game *game, int from, int to) {
+    return tamed(game->flame->xforms[game->xforms[to]].weight) *
+           tamed(chaos_factor(game->flame, game->xforms[from], game->xforms[to]));
+}
+
+// Gives each map its share of the game's steps. Under chaos that is the mean over a run, which
+// also suits a game that goes round in a cycle or gets caught in one part.
+static void set_weights(const Game *game, Map *maps) {
+    double shares[ENTRY_MAP_LIMIT], flows[ENTRY_MAP_LIMIT], totals[ENTRY_MAP_LIMIT], sum = 0;
+    for (int i = 0; i < game->count; i++) {
+        shares[i] = tamed(game->flame->xforms[game->xforms[i]].weight);
+        sum += shares[i];
+    }
+    for (int i = 0; i < game->count; i++) {
+        shares[i] /= sum;
+        maps[i].weight = game->has_chaos ? 0 : shares[i];
+        totals[i] = 0;
+        for (int to = 0; game->has_chaos && to < game->count; to++)
+            totals[i] += pull(game, i, to);
+    }
+    for (int round = 0; game->has_chaos && round < SHARE_ROUNDS; round++) {
+        for (int from = 0; from < game->count; from++)
+            flows[from] = shares[from] / totals[from];
+        for (int to = 0; to < game->count; to++) {
+            shares[to] = 0;
+            for (int from = 0; from < game->count; from++)
+                shares[to] += flows[from] * pull(game, from, to);
+            maps[to].weight += fmax(shares[to], 1e-30) / SHARE_ROUNDS;
+        }
+    }
+}
+
+static bool link_maps(const Game *game, System *system, Error *error) {
+    for (int to = 0; to < game->count; to++) {
+        int members[ENTRY_MAP_LIMIT], count = 0;
+        for (int from = 0; from < game->count; from++)
+            if (may_follow(game->flame, game->xforms[from], game->xforms[to]))
+                members[count++] = from;
+        system->maps[to].after = system_group(system, members, count, error);
+        if (system->maps[to].after < 0)
+            return false;
+    }
+    return true;
+}
+
+// A map past those of the game is the final xform: it follows those that are drawn.
+static bool choose_shown(const Game *game, System *system, Error *error) {
+    const Flame *flame = game->flame;
+    int members[ENTRY_MAP_LIMIT + 1], count = 0;
+    for (int i = 0; i < game->count; i++)
+        if (flame->solo >= 0 ? flame->solo == game->xforms[i]
+                             : flame->xforms[game->xforms[i]].opacity > 0)
+            members[count++] = i;
+    if (count == 0)
+        return error_at(error, flame->place, "nothing is drawn: every xform in use has opacity 0");
+    system->shown = system_group(system, members, count, error);
+    if (system->shown >= 0 && system->map_count > game->count) {
+        system->maps[game->count].after = system->shown;
+        if (flame->final.opacity >= 1)
+            count = 0;
+        members[count++] = game->count;
+        system->shown = system_group(system, members, count, error);
+    }
+    return system->shown >= 0;
+}
+
+// Places a map as seen through `lens`, with y turned up. Adding 0 clears the sign of a zero.
+static bool place_map(Entry *entry, int at, const Xform *xform, int label, Affine lens,
+                      Error *error) {
+    if (xform->variation[0])
+        return error_at(error, xform->place,
+                        "the variation '%s' is not linear; only linear flames can be rendered",
+                        xform->variation);
+    const Affine m = affine_compose(lens, affine_compose(xform->affine, affine_invert(lens)));
+    if (!isfinite(m.a + m.b + m.c + m.d + m.e + m.f))
+        return error_at(error, xform->place, "the numbers of this xform are too large");
+    entry->system.maps[at].affine =
+        (Affine){m.a + 0.0, 0.0 - m.b, 0.0 - m.c, m.d + 0.0, m.e + 0.0, 0.0 - m.f};
+    entry->system.maps[at].label = label;
+    entry->map_places[at] = xform->place;
+    return true;
+}
+
+// The image of an attractor under F is the attractor of the maps F M F^-1, so a final xform that
+// always applies and can be undone needs no map of its own.
+static bool is_lens(const Xform *final) {
+    const double stretch = affine_stretch(final->affine);
+    return !final->variation[0] && final->opacity >= 1 && stretch > 1e-30 && stretch < 1e30 &&
+           stretch * stretch < FLATTEST_FINAL * fabs(affine_determinant(final->affine));
+}
+
+bool flame_make_system(const Flame *flame, Entry *entry, Error *error) {
+    if (flame->count == 0)
+        return error_at(error, flame->place, "the flame has no xforms");
+    if (!check_dead_ends(flame, error))
+        return false;
+    Game game = {.flame = flame};
+    find_lasting(&game);
+    if (game.count == 0)
+        return error_at(error, flame->place, "no xform has a weight above 0");
+    const bool has_final = flame->has_final && flame->final.opacity > 0;
+    const bool has_lens = has_final && is_lens(&flame->final);
+    const Affine lens = has_lens ? flame->final.affine : AFFINE_IDENTITY;
+    if (!reader_init_system(entry, game.count + (has_final && !has_lens), error))
+        return false;
+    for (int i = 0; i < game.count; i++)
+        if (!place_map(entry, i, &flame->xforms[game.xforms[i]], game.xforms[i], lens, error))
+            return false;
+    if (has_final && !has_lens &&
+        !place_map(entry, game.count, &flame->final, flame->count, lens, error))
+        return false;
+    set_weights(&game, entry->system.maps);
+    return link_maps(&game, &entry->system, error) && choose_shown(&game, &entry->system, error);
+}

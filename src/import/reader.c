@@ -1,0 +1,70 @@
+#include "import/reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+enum { NOTES_LENGTH = 500 };
+
+Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *error) {
+    if (collection->count == COLLECTION_ENTRY_LIMIT) {
+        error_set(error, STATUS_BAD_INPUT, (Place){collection->path, line, 1},
+                  "the file has more than the limit of %d entries", COLLECTION_ENTRY_LIMIT);
+        return NULL;
+    }
+    if (!memory_reserve(&collection->entries, &collection->capacity, (size_t)collection->count + 1,
+                        sizeof(Entry), error))
+        return NULL;
+    Buffer text = {0};
+    if (scan_done(&name))
+        buffer_printf(&text, "entry-%d", collection->count + 1);
+    else
+        buffer_append(&text, name.at, (size_t)(name.end - name.at));
+    Entry *entry = &collection->entries[collection->count++];
+    *entry = (Entry){.name = text.data, .line = line};
+    return buffer_check(&text, error) ? entry : NULL;
+}
+
+bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome, Error *error) {
+    collection->map_total += entry->map_count;
+    if (collection->map_total > COLLECTION_MAP_LIMIT)
+        return error_at(error, ((Place){collection->path, entry->line, 1}),
+                        "the file has more than the limit of %d maps", COLLECTION_MAP_LIMIT);
+    if (!outcome)
+        return true;
+    if (outcome->status != STATUS_BAD_INPUT) {
+        *error = *outcome;
+        return false;
+    }
+    system_release(&entry->system);
+    entry->error = memory_copy_text(outcome->message, error);
+    return entry->error != NULL;
+}
+
+void reader_note(Error *notes, Place place, const char *format, ...) {
+    char note[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    if (!notes->message[0])
+        error_set(notes, STATUS_OK, place, "%s", note);
+    else if (strlen(notes->message) < NOTES_LENGTH && !strstr(notes->message, note))
+        error_append(notes, "; %s", note);
+}
+
+bool reader_keep_notes(Entry *entry, const Error *notes, Error *error) {
+    if (!notes->message[0])
+        return true;
+    entry->warning = memory_copy_text(notes->message, error);
+    return entry->warning != NULL;
+}
+
+bool reader_init_system(Entry *entry, int map_count, Error *error) {
+    entry->map_places = memory_alloc((size_t)map_count, sizeof(Place), error);
+    return entry->map_places && system_init(&entry->system, map_count, error);
+}
