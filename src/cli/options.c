@@ -1,0 +1,196 @@
+// The command line into Options. No name may be abbreviated, so a new option breaks no script.
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cli/table.h"
+#include "job/scan.h"
+
+static void *member(const Option *option, Options *options) {
+    return (char *)options + option->offset;
+}
+
+static bool refuse(const Option *option, const char *value, const char *wanted, Error *error) {
+    error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s '%.200s': expected %s", option->name, value,
+              wanted);
+    for (int i = 0; option->choice && option->choice(i); i++)
+        error_append(error, "%s %s",
+                     i == 0                  ? ""
+                     : option->choice(i + 1) ? ","
+                                             : " or",
+                     option->choice(i));
+    return false;
+}
+
+// The value's place among the option's choices, or -1.
+static int choice_index(const Option *option, const char *value) {
+    for (int i = 0; option->choice(i); i++)
+        if (strcasecmp(value, option->choice(i)) == 0)
+            return i;
+    return -1;
+}
+
+static bool is_number(const char *text, int *number) {
+    return scan_number(&text, number) && *text == '\0';
+}
+
+static bool is_pair(const char *text, char separator, int *first, int *second) {
+    return scan_pair(&text, separator, first, second) && *text == '\0';
+}
+
+bool read_flag(const Option *option, const char *value, Options *options, Error *error) {
+    *(bool *)member(option, options) = true;
+    return !value || error_input(error, "%s takes no value", option->name);
+}
+
+bool read_text(const Option *option, const char *value, Options *options, Error *error) {
+    *(const char **)member(option, options) = value;
+    return *value || error_input(error, "%s has an empty value", option->name);
+}
+
+static bool add_word(Words *words, const Option *option, const char *value, Error *error) {
+    if (words->count == OPTION_REPEATS_MAX)
+        return error_input(error, "%s may be given at most %d times", option->name,
+                           OPTION_REPEATS_MAX);
+    words->items[words->count++] = value;
+    return true;
+}
+
+bool read_setting(const Option *option, const char *value, Options *options, Error *error) {
+    if (*value == '=' || !strchr(value, '='))
+        return refuse(option, value, option->value, error);
+    return add_word(member(option, options), option, value, error);
+}
+
+bool read_count(const Option *option, const char *value, Options *options, Error *error) {
+    int *count = member(option, options);
+    return (is_number(value, count) && *count > 0) ||
+           refuse(option, value, "a whole number from 1 to 999999999", error);
+}
+
+bool read_size(const Option *option, const char *value, Options *options, Error *error) {
+    static const int named[][2] = {{1280, 720}, {1920, 1080}, {3840, 2160}};
+    const int index = choice_index(option, value);
+    int width = index < 0 ? 0 : named[index][0], height = index < 0 ? 0 : named[index][1];
+    if (index < 0 && !is_pair(value, 'x', &width, &height) && !is_pair(value, 'X', &width, &height))
+        return refuse(option, value, "a size such as 640x360,", error);
+    snprintf(options->size, sizeof options->size, "video.size=%dx%d", width, height);
+    return add_word(&options->overrides, option, options->size, error);
+}
+
+bool read_quality(const Option *option, const char *value, Options *options, Error *error) {
+    const int index = choice_index(option, value);
+    if (index >= 0)
+        options->quality = (Quality)index;
+    return index >= 0 || refuse(option, value, "one of", error);
+}
+
+bool read_method(const Option *option, const char *value, Options *options, Error *error) {
+    const int index = choice_index(option, value);
+    options->method = index > 0 ? option->choice(index) : NULL;
+    return index >= 0 || refuse(option, value, "one of", error);
+}
+
+bool read_device(const Option *option, const char *value, Options *options, Error *error) {
+    const int index = choice_index(option, value);
+    int number;
+    options->device = index < 0 ? value : option->choice(index);
+    return index >= 0 || is_number(value, &number) ||
+           refuse(option, value, "a number from `escapement devices`,", error);
+}
+
+bool read_progress(const Option *option, const char *value, Options *options, Error *error) {
+    const int index = choice_index(option, value);
+    if (index >= 0)
+        options->progress = (ProgressStyle)index;
+    return index >= 0 || refuse(option, value, "one of", error);
+}
+
+bool read_frame(const Option *option, const char *value, Options *options, Error *error) {
+    options->has_frame = true;
+    return is_number(value, &options->frame) ||
+           refuse(option, value, "a frame's number, counted from 0", error);
+}
+
+bool read_frames(const Option *option, const char *value, Options *options, Error *error) {
+    Range *frames = &options->frames;
+    options->has_frames = true;
+    return (is_pair(value, '-', &frames->first, &frames->last) && frames->first <= frames->last) ||
+           refuse(option, value,
+                  "a first and a last frame, such as 0-49 (for the film's length, use "
+                  "--set video.frames=N)",
+                  error);
+}
+
+bool read_shard(const Option *option, const char *value, Options *options, Error *error) {
+    RenderParams *render = &options->render;
+    return (is_pair(value, '/', &render->shard, &render->shard_count) && render->shard >= 1 &&
+            render->shard <= render->shard_count) ||
+           refuse(option, value, "K/N with K from 1 to N, such as 2/8", error);
+}
+
+bool read_crf(const Option *option, const char *value, Options *options, Error *error) {
+    char *end;
+    const double crf = options->format.crf = strtod(value, &end);
+    return (end != value && *end == '\0' && isfinite(crf) && crf >= 0) ||
+           refuse(option, value, "a number, 0 or more", error);
+}
+
+bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
+    return (choice_index(option, value) >= 0 && is_number(value, &options->format.bits)) ||
+           refuse(option, value, "one of", error);
+}
+
+// Reads --name, --name=value or --name value, and moves `*next` past it.
+static bool read_option(const Command *command, char *const **next, Options *options,
+                        Error *error) {
+    const char *argument = *(*next)++, *value = strchr(argument, '=');
+    char name[256];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument, "="), argument);
+    const Option *option = table_option(command, name, error);
+    if (!option)
+        return false;
+    if (value)
+        value++;
+    else if (option->value && **next && strncmp(**next, "--", 2) != 0)
+        value = *(*next)++;
+    else if (option->value)
+        return error_input(error, "%s needs a value: %s %s", name, name, option->value);
+    return option->read(option, value, options, error);
+}
+
+static bool read_operand(const Command *command, const char *argument, Options *options,
+                         Error *error) {
+    if (!command->operand || options->operand)
+        return error_input(error, "unexpected argument '%.200s'; see `escapement %s --help`",
+                           argument, command->name);
+    options->operand = argument;
+    return true;
+}
+
+bool options_parse(const Command *command, char *const *arguments, Options *options, Error *error) {
+    *options = (Options){.quality = QUALITY_NORMAL, .frames = {0, RANGE_END}, .format.crf = -1};
+    bool ok = true, options_ended = false;
+    while (ok && *arguments) {
+        const char *argument = *arguments;
+        if (options_ended || argument[0] != '-' || argument[1] == '\0') {
+            ok = read_operand(command, *arguments++, options, error);
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+            arguments++;
+        } else {
+            ok = read_option(command, &arguments, options, error);
+        }
+    }
+    options->source.path = options->operand;
+    options->source.overrides = options->overrides.items;
+    options->source.override_count = options->overrides.count;
+    options->format.options = options->encoder_options.items;
+    options->format.option_count = options->encoder_options.count;
+    if (ok && !options->help && !options->operand && command->operand && *command->operand != '[')
+        return error_input(error, "%s needs %s, as in: %s", command->name, command->operand,
+                           command->example);
+    return ok;
+}

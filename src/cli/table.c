@@ -1,0 +1,189 @@
+#include "cli/table.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+const Command COMMANDS[] = {
+    {"render", FOR_RENDER, command_render, "SCENE", "Render a film or a sequence of pictures",
+     "The film is encoded in chunks, kept in the folder OUT.chunks until they are joined. If the "
+     "job is stopped in any way, the same command resumes it.",
+     "escapement render scenes/zigzag.yaml --size 1080p -o zigzag.mp4"},
+    {"still", FOR_STILL, command_still, "SCENE", "Render one frame",
+     "OUT is a picture, or a .npy file for the field itself. An existing file is replaced.",
+     "escapement still scenes/zigzag.yaml --set D=1.5 -o zigzag.png"},
+    {"help", FOR_HELP, command_help, "[COMMAND]", "Explain a command",
+     "With no command, it lists them all.", "escapement help render"},
+    {"devices", FOR_DEVICES, command_devices, NULL, "List the devices that can render",
+     "Their numbers are the ones that --device takes.", "escapement devices --json"},
+    {0},
+};
+
+static const char *pick(const char *const *names, int count, int index) {
+    return index < count ? names[index] : NULL;
+}
+
+static const char *size_name(int index) {
+    static const char *const names[] = {"720p", "1080p", "4k"};
+    return pick(names, COUNT_OF(names), index);
+}
+
+static const char *method_name(int index) {
+    return index == 0 ? "auto" : field_method_name(index - 1);
+}
+
+static const char *device_name(int index) {
+    static const char *const names[] = {"gpu", "software"};
+    return pick(names, COUNT_OF(names), index);
+}
+
+static const char *codec_name(int index) {
+    static const char *const names[] = {"h264", "hevc", "av1", "vp9", "prores", "ffv1"};
+    return pick(names, COUNT_OF(names), index);
+}
+
+static const char *bits_name(int index) {
+    static const char *const names[] = {"8", "10", "16"};
+    return pick(names, COUNT_OF(names), index);
+}
+
+static const char *progress_name(int index) {
+    static const char *const names[] = {[PROGRESS_AUTO] = "auto",
+                                        [PROGRESS_PLAIN] = "plain",
+                                        [PROGRESS_JSON] = "json",
+                                        [PROGRESS_NONE] = "none"};
+    return pick(names, COUNT_OF(names), index);
+}
+
+enum {
+    FOR_FILMS = FOR_RENDER | FOR_SWEEP,
+    FOR_PICTURES = FOR_FILMS | FOR_STILL,
+    FOR_SCENES = FOR_PICTURES | FOR_INFO,
+};
+
+#define AT(member) offsetof(Options, member)
+
+const Option OPTIONS[] = {
+    {"--output", "OUT", FOR_RENDER, read_text, AT(output), .letter = "-o",
+     .help = "The file to write; its extension picks the format. %05d in it makes a sequence, and "
+             "- is Y4M on standard output. Default: the scene's base name with .mp4."},
+    {"--output", "OUT", FOR_STILL, read_text, AT(output), .letter = "-o",
+     .help = "The file to write; its extension picks the format. Required."},
+    {"--output", "TEMPLATE", FOR_SWEEP, read_text, AT(output), .letter = "-o",
+     .help = "The files to write: films or stills, by extension. {NAME} stands for a varied value, "
+             "and {#} for the combination's number."},
+    {"--vary", "NAME=VALUES", FOR_SWEEP, read_setting, AT(varied),
+     .help = "Values for a parameter or dotted key: A,B,C or FROM:TO:COUNT. For a collection, "
+             "entry=A,B or entry='*'. Repeatable."},
+    {"--sheet", "PNG", FOR_SWEEP, read_text, AT(sheet),
+     .help = "Also draw a labelled contact sheet. With this, -o may be left out."},
+    {"--index", "JSON", FOR_SWEEP, read_text, AT(index),
+     .help = "Where to list the values and files. Default: the template up to its first brace, "
+             "then index.json."},
+    {"--partial", NULL, FOR_JOIN, read_flag, AT(partial),
+     .help = "Write a playable film of the chunks done so far, and leave the job as it is."},
+    {"--output", "FILE", FOR_JOIN, read_text, AT(output), .letter = "-o",
+     .help = "Where --partial writes. Default: OUT with .partial before its extension."},
+    {"--set", "NAME=VALUE", FOR_SCENES, read_setting, AT(overrides),
+     .help = "Replace a parameter or, by dotted path, any key. VALUE is YAML. Repeatable."},
+    {"--size", "WxH", FOR_SCENES, read_size, .choice = size_name,
+     .help = "The picture's size in pixels, or a name"},
+    {"--entry", "NAME", FOR_SCENES | FOR_NEW, read_text, AT(source.entry),
+     .help = "Which entry of an .ifs or .flame file. Default: the first."},
+    {"--quality", "NAME", FOR_SCENES, read_quality, .choice = task_quality_name,
+     .help = "Accuracy and antialiasing together; normal by default"},
+    {"--method", "NAME", FOR_SCENES, read_method, .choice = method_name,
+     .help = "How the field is computed"},
+    {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
+     .help = "By default the first GPU, else software. A number from `escapement devices`, or a "
+             "kind"},
+    {"--frame", "N", FOR_STILL | FOR_INFO, read_frame, .help = "Which frame, from 0. Default: 0."},
+    {"--frame", "N", FOR_SWEEP, read_frame,
+     .help = "Which frame the stills and the sheet show. Default: 0; on a sheet of films, the "
+             "middle one."},
+    {"--frames", "A-B", FOR_FILMS, read_frames,
+     .help = "Only these frames, counted from 0, with both ends included."},
+    {"--shard", "K/N", FOR_RENDER, read_shard,
+     .help = "Render only every Nth chunk, starting at the Kth, and leave joining to `join`."},
+    {"--chunk", "FRAMES", FOR_FILMS, read_count, AT(render.chunk),
+     .help = "The length of a chunk. Default: two seconds of film; one frame of a sequence."},
+    {"--force", NULL, FOR_FILMS, read_flag, AT(render.force),
+     .help = "Replace an existing output, and discard the chunks of a different job."},
+    {"--force", NULL, FOR_JOIN, read_flag, AT(render.force), .help = "Replace an existing output."},
+    {"--codec", "NAME", FOR_FILMS, read_text, AT(format.codec), .choice = codec_name,
+     .help = "The name of any libavcodec encoder, or one of these"},
+    {"--crf", "N", FOR_FILMS, read_crf,
+     .help = "Constant quality; lower is better and larger. Default: 18 for H.264."},
+    {"--preset", "NAME", FOR_FILMS, read_text, AT(format.preset),
+     .help = "The encoder's trade of speed for size. Default: medium for H.264."},
+    {"--bits", "N", FOR_PICTURES, read_bits, .choice = bits_name, .help = "Bits for each channel"},
+    {"--encoder-option", "KEY=VALUE", FOR_PICTURES, read_setting, AT(encoder_options),
+     .help = "Pass an option to the encoder. Repeatable."},
+    {"--progress", "STYLE", FOR_PICTURES | FOR_JOIN, read_progress, .choice = progress_name,
+     .help = "What standard error shows; by default a bar on a terminal and lines elsewhere"},
+    {"--dry-run", NULL, FOR_RENDER, read_flag, AT(dry_run),
+     .help = "Estimate time, memory and size from a few frames, and write nothing."},
+    {"--dry-run", NULL, FOR_SWEEP, read_flag, AT(dry_run),
+     .help = "Check and list the combinations, and write nothing."},
+    {"--json", NULL, FOR_RENDER, read_flag, AT(json),
+     .help = "Print the estimate of --dry-run as JSON."},
+    {"--json", NULL, FOR_SWEEP, read_flag, AT(json), .help = "Print the index, too."},
+    {"--json", NULL, FOR_INFO | FOR_LIST | FOR_STATUS | FOR_DEVICES, read_flag, AT(json),
+     .help = "Print JSON."},
+    {"--man", NULL, FOR_HELP, read_flag, AT(man), .help = "Print the man page."},
+    {"--bash", NULL, FOR_HELP, read_flag, AT(bash),
+     .help = "Print the completion script for bash."},
+    {"--help", NULL, ~0, read_flag, AT(help), .letter = "-h", .help = "Explain this command."},
+    {0},
+};
+
+typedef struct {
+    const char *name;
+    int distance;
+} Nearest;
+
+static void consider(Nearest *nearest, const char *typed, const char *known) {
+    const bool shortened = strlen(typed) > 3 && strncmp(typed, known, strlen(typed)) == 0;
+    const int distance = shortened ? 1 : text_distance(typed, known);
+    if (distance <= 2 && (!nearest->name || distance < nearest->distance))
+        *nearest = (Nearest){known, distance};
+}
+
+const Command *table_command(const char *name, Error *error) {
+    Nearest nearest = {0};
+    for (const Command *command = COMMANDS; command->name; command++) {
+        if (strcmp(name, command->name) == 0)
+            return command;
+        consider(&nearest, name, command->name);
+    }
+    error_set(error, STATUS_BAD_INPUT, (Place){0}, "unknown command '%.200s'", name);
+    if (nearest.name)
+        error_append(error, "; did you mean '%s'?", nearest.name);
+    else
+        error_append(error, "; `escapement help` lists the commands");
+    return NULL;
+}
+
+const Option *table_option(const Command *command, const char *name, Error *error) {
+    Nearest nearest = {0};
+    bool known = false;
+    for (const Option *option = OPTIONS; option->name; option++) {
+        const bool named =
+            strcmp(name, option->name) == 0 || (option->letter && !strcmp(name, option->letter));
+        if (named && (option->commands & command->bit))
+            return option;
+        known |= named;
+        if (option->commands & command->bit)
+            consider(&nearest, name, option->name);
+    }
+    if (known)
+        error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s does not take %s", command->name, name);
+    else
+        error_set(error, STATUS_BAD_INPUT, (Place){0}, "unknown option '%.200s'", name);
+    if (nearest.name)
+        error_append(error, "; did you mean %s?", nearest.name);
+    else
+        error_append(error, "; see `escapement %s --help`", command->name);
+    return NULL;
+}

@@ -1,0 +1,133 @@
+// studio_run(): frames pass from the GL thread to the sink's thread through a ring of images.
+#include <pthread.h>
+#include <string.h>
+
+#include "base/stop.h"
+#include "job/studio.h"
+
+// An encoder swallows dozens of frames at once and then works through them, above all when a chunk
+// ends. The ring is deep so that rendering goes on meanwhile.
+enum { RING_MIN = 2, RING_MAX = 32, RING_BYTES = 96 << 20 };
+
+typedef struct {
+    const int *frames;
+    int count;
+    FrameSink *sink;
+    void *context;
+    Report *report;
+
+    Image ring[RING_MAX];
+    int ring_size;
+
+    pthread_mutex_t mutex; // guards what follows
+    pthread_cond_t changed;
+    int filled, emptied; // frames so far
+    bool failed;
+    Error error; // the first, from either thread
+} Pipeline;
+
+static size_t image_bytes(const Image *image) {
+    return (size_t)(image->strides[0] + image->strides[1]) * (size_t)image->height;
+}
+
+static int ring_size(const Image *image, int count) {
+    const size_t fits = RING_BYTES / image_bytes(image);
+    const int size = fits < RING_MIN ? RING_MIN : fits > RING_MAX ? RING_MAX : (int)fits;
+    return size < count ? size : count;
+}
+
+size_t studio_queue_bytes(const Image *image, int count) {
+    return image_bytes(image) * (size_t)ring_size(image, count);
+}
+
+// Waits until `*counter` exceeds `value`. False if the other thread has given up.
+static bool await(Pipeline *pipeline, const int *counter, int value) {
+    pthread_mutex_lock(&pipeline->mutex);
+    while (*counter <= value && !pipeline->failed)
+        pthread_cond_wait(&pipeline->changed, &pipeline->mutex);
+    const bool ok = !pipeline->failed;
+    pthread_mutex_unlock(&pipeline->mutex);
+    return ok;
+}
+
+// Counts a frame, or gives up if there is a `failure`.
+static void advance(Pipeline *pipeline, int *counter, const Error *failure) {
+    pthread_mutex_lock(&pipeline->mutex);
+    if (!failure) {
+        ++*counter;
+    } else if (!pipeline->failed) {
+        pipeline->failed = true;
+        pipeline->error = *failure;
+    }
+    pthread_cond_signal(&pipeline->changed);
+    pthread_mutex_unlock(&pipeline->mutex);
+}
+
+static void *empty_ring(void *argument) {
+    Pipeline *pipeline = argument;
+    for (int i = 0; i < pipeline->count && await(pipeline, &pipeline->filled, i); i++) {
+        Error error;
+        const bool ok =
+            stop_check(&error) && pipeline->sink(pipeline->context, pipeline->frames[i],
+                                                 &pipeline->ring[i % pipeline->ring_size], &error);
+        if (ok)
+            report_frame(pipeline->report);
+        advance(pipeline, &pipeline->emptied, ok ? NULL : &error);
+    }
+    return NULL;
+}
+
+static void fill_ring(Pipeline *pipeline, Studio *studio) {
+    int started = 0;
+    for (int i = 0; i < pipeline->count; i++) {
+        Error error;
+        bool ok = stop_check(&error);
+        while (ok && started < pipeline->count && started < i + PICTURE_IN_FLIGHT)
+            ok = picture_start(studio->picture, pipeline->frames[started++], &error);
+        if (!await(pipeline, &pipeline->emptied, i - pipeline->ring_size))
+            return;
+        ok = ok &&
+             picture_collect(studio->picture, &pipeline->ring[i % pipeline->ring_size], &error);
+        if (i < 2)
+            studio->warm = *gpu_counts(studio->gpu);
+        // A frame that cannot be rendered must not cost the chunks that are complete in the ring.
+        if (!ok)
+            await(pipeline, &pipeline->emptied, i - 1);
+        advance(pipeline, &pipeline->filled, ok ? NULL : &error);
+        if (!ok)
+            return;
+    }
+}
+
+static bool run_threads(Pipeline *pipeline, Studio *studio, Error *error) {
+    pthread_t thread;
+    const int code = pthread_create(&thread, NULL, empty_ring, pipeline);
+    if (code != 0)
+        return error_failed(error, "cannot start the encoder's thread: %s", strerror(code));
+    fill_ring(pipeline, studio);
+    pthread_join(thread, NULL);
+    if (pipeline->failed)
+        *error = pipeline->error;
+    return !pipeline->failed;
+}
+
+bool studio_run(Studio *studio, const int *frames, int count, FrameSink *sink, void *context,
+                Error *error) {
+    if (count == 0)
+        return true;
+    Pipeline pipeline = {.frames = frames,
+                         .count = count,
+                         .sink = sink,
+                         .context = context,
+                         .report = &studio->report,
+                         .mutex = PTHREAD_MUTEX_INITIALIZER,
+                         .changed = PTHREAD_COND_INITIALIZER};
+    bool ok = studio_init_image(studio, &pipeline.ring[0], error);
+    pipeline.ring_size = ok ? ring_size(&pipeline.ring[0], count) : 1;
+    for (int i = 1; ok && i < pipeline.ring_size; i++)
+        ok = studio_init_image(studio, &pipeline.ring[i], error);
+    ok = ok && run_threads(&pipeline, studio, error);
+    for (int i = 0; i < pipeline.ring_size; i++)
+        image_release(&pipeline.ring[i]);
+    return ok;
+}

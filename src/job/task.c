@@ -1,0 +1,95 @@
+#include "job/task.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/stop.h"
+
+const char *task_quality_name(int quality) {
+    static const char *const names[] = {
+        [QUALITY_DRAFT] = "draft", [QUALITY_NORMAL] = "normal", [QUALITY_BEST] = "best"};
+    return quality < COUNT_OF(names) ? names[quality] : NULL;
+}
+
+static void add_format(const Task *task, Recipe *recipe) {
+    const FormatParams *params = &task->order.format;
+    recipe_add(recipe, RECIPE_EXTENSION, path_extension(params->path));
+    recipe_add(recipe, RECIPE_CODEC, params->codec);
+    recipe_add(recipe, RECIPE_PRESET, params->preset);
+    if (params->crf >= 0)
+        recipe_printf(recipe, RECIPE_CRF, "%.15g", params->crf);
+    if (params->bits > 0)
+        recipe_printf(recipe, RECIPE_BITS, "%d", params->bits);
+    for (int i = 0; i < params->option_count; i++)
+        recipe_add(recipe, RECIPE_ENCODER_OPTION, params->options[i]);
+    recipe_printf(recipe, RECIPE_VIDEO, "%dx%d %d/%d%s%s%s", params->width, params->height,
+                  params->fps_numerator, params->fps_denominator, params->alpha ? " alpha" : "",
+                  params->loop ? " loop" : "", params->hurry ? " hurry" : "");
+    recipe_add(recipe, RECIPE_FORMAT, format_settings(task->format));
+}
+
+bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error) {
+    const Order *order = &task->order;
+    recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
+    recipe_add(recipe, RECIPE_ENTRY, order->source.entry);
+    for (int i = 0; i < order->source.override_count; i++)
+        recipe_add(recipe, RECIPE_SET, order->source.overrides[i]);
+    recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)order->quality));
+    recipe_add(recipe, RECIPE_METHOD, order->method ? order->method : "auto");
+    if (single)
+        recipe_printf(recipe, RECIPE_FRAME, "%d", frames.first);
+    else
+        recipe_printf(recipe, RECIPE_FRAMES, "%d-%d", frames.first, frames.last);
+    add_format(task, recipe);
+    int count;
+    const SceneFile *files = scene_files(task->picture.scene, &count);
+    for (int i = 0; i < count; i++) {
+        recipe_add(recipe, RECIPE_FILE, files[i].name);
+        recipe_add(recipe, RECIPE_TEXT, files[i].text);
+    }
+    return recipe_seal(recipe, error);
+}
+
+static bool complete_order(Order *order, const Film *film, Error *error) {
+    Range *frames = &order->frames;
+    if (frames->last == RANGE_END)
+        frames->last = film->frames - 1;
+    if (frames->first >= film->frames || frames->last >= film->frames)
+        return error_at(error, (Place){.file = order->source.path},
+                        "there is no frame %d: the film has frames 0 to %d",
+                        frames->first > frames->last ? frames->first : frames->last,
+                        film->frames - 1);
+    FormatParams *format = &order->format;
+    format->width = film->width;
+    format->height = film->height;
+    format->size_place = film->size_place;
+    format->fps_numerator = film->fps_numerator;
+    format->fps_denominator = film->fps_denominator;
+    format->alpha = film->transparent;
+    format->loop = film->loop;
+    format->hurry = order->quality == QUALITY_DRAFT;
+    return true;
+}
+
+bool task_load(Task *task, const Order *order, Error *error) {
+    *task = (Task){.order = *order};
+    Order *own = &task->order;
+    Scene *scene = stop_check(error) ? scene_load(&own->source, error) : NULL;
+    task->picture = (PictureParams){.scene = scene, .quality = own->quality, .method = own->method};
+    if (!scene || !complete_order(own, scene_film(scene), error))
+        return false;
+    task->format = format_choose(&own->format, own->single, error);
+    if (!task->format)
+        return false;
+    task->picture.format = format_pixels(task->format);
+    return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&
+           task_recipe(task, own->frames, own->single, &task->recipe, error);
+}
+
+void task_release(Task *task) {
+    recipe_release(&task->recipe);
+    format_destroy(task->format);
+    scene_destroy(task->picture.scene);
+    *task = (Task){0};
+}
