@@ -1,25 +1,14 @@
-#include <libavcodec/avcodec.h>
-#include <libavfilter/avfilter.h>
-#include <libavformat/avformat.h>
-#include <libswscale/swscale.h>
 #include <string.h>
 
 #include "base/stop.h"
 #include "cli/table.h"
-
-static void append_library(Buffer *text, const char *name, unsigned version) {
-    buffer_printf(text, "  %-12s%u.%u.%u\n", name, AV_VERSION_MAJOR(version),
-                  AV_VERSION_MINOR(version), AV_VERSION_MICRO(version));
-}
+#include "video/versions.h"
 
 static bool print_version(Error *error) {
     Buffer text = {0};
-    buffer_printf(&text, "escapement %s\nFFmpeg %s\n", ESCAPEMENT_VERSION, av_version_info());
-    append_library(&text, "libavcodec", avcodec_version());
-    append_library(&text, "libavformat", avformat_version());
-    append_library(&text, "libavfilter", avfilter_version());
-    append_library(&text, "libavutil", avutil_version());
-    append_library(&text, "libswscale", swscale_version());
+    buffer_printf(&text, "escapement %s\n", ESCAPEMENT_VERSION);
+    versions_append(&text);
+    buffer_printf(&text, "\n");
     const bool ok = command_print(&text, error);
     buffer_release(&text);
     return ok;

@@ -1,0 +1,30 @@
+// What is known about particular encoders. A new codec is a row in codec.c.
+#ifndef VIDEO_CODEC_H
+#define VIDEO_CODEC_H
+
+#include "video/libav.h"
+
+typedef struct {
+    const char *name;    // for --codec; where rows share it, the first that can serve is taken
+    const char *encoder; // libavcodec's name
+    const char *home;    // an extension that can hold it
+    int min_side;
+
+    // Pixel formats, separated by spaces, the default first. NULL leaves it to the encoder's list.
+    const char *opaque, *transparent;
+
+    const char *crf_option; // what --crf sets, or NULL
+    double crf, max_crf;
+    const char *preset_option; // what --preset sets, or NULL
+    const char *preset, *quick_preset;
+    const char *presets; // all that are valid, separated by spaces; NULL if the encoder checks
+
+    const char *options;       // KEY=VALUE, separated by spaces
+    const char *alpha_options; // on top of those
+    bool copies_frames;        // it is done with a frame's memory when it asks for the next
+} Codec;
+
+// Finds a codec or a libavcodec encoder by name, for pictures whose shorter side is `side`.
+bool codec_find(const char *name, int side, Codec *codec, const AVCodec **encoder, Error *error);
+
+#endif

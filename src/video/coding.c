@@ -1,0 +1,166 @@
+#include "video/coding.h"
+
+#include <libavutil/avstring.h>
+#include <libavutil/imgutils.h>
+#include <libavutil/opt.h>
+#include <string.h>
+
+#include "video/layout.h"
+
+enum { FULL_HD = 1920 * 1088 };
+
+static bool is_listed(const char *word, const char *list) {
+    const size_t length = strlen(word);
+    for (const char *at = list; *at; at += strspn(at, " ")) {
+        const size_t span = strcspn(at, " ");
+        if (span == length && memcmp(at, word, length) == 0)
+            return true;
+        at += span;
+    }
+    return false;
+}
+
+// The last value that the user gave to an option, or NULL.
+static const char *given(const FormatParams *params, const char *key) {
+    const char *value = NULL, *rest;
+    for (int i = 0; i < params->option_count; i++)
+        if (av_strstart(params->options[i], key, &rest) && *rest == '=')
+            value = rest + 1;
+    return value;
+}
+
+// Lists such as x264-params are added to, so that the user's entries do not displace ours.
+static bool set_option(Coding *coding, const char *key, const char *value, Error *error) {
+    const bool extend = strstr(key, "-params") && av_dict_get(coding->options, key, NULL, 0);
+    int result = extend ? av_dict_set(&coding->options, key, ":", AV_DICT_APPEND) : 0;
+    if (result >= 0)
+        result = av_dict_set(&coding->options, key, value, extend ? AV_DICT_APPEND : 0);
+    return libav_check(result, "set", key, error);
+}
+
+static bool set_options(Coding *coding, const char *list, Error *error) {
+    return !list || libav_check(av_dict_parse_string(&coding->options, list, "=", " ", 0), "set",
+                                list, error);
+}
+
+static bool choose_quality(Coding *coding, const FormatParams *params, Error *error) {
+    const Codec *codec = &coding->codec;
+    if (params->crf >= 0 && !codec->crf_option)
+        return error_input(error, "%s has no --crf; leave it out%s", codec->name,
+                           coding->encoder->id == AV_CODEC_ID_WEBP
+                               ? ", and use --encoder-option quality=0..100"
+                               : ", or use h264, hevc, av1 or vp9");
+    if (params->crf >= 0 && params->crf > codec->max_crf)
+        return error_input(error, "--crf %g is out of range; %s takes 0 to %g", params->crf,
+                           codec->name, codec->max_crf);
+    // A default CRF would overrule a bit rate or quantiser that the user asked for.
+    const bool other_control = given(params, "b") || given(params, "qp");
+    const double crf = params->crf >= 0 ? params->crf : other_control ? -1 : codec->crf;
+    char value[32];
+    if (codec->crf_option && crf >= 0) {
+        snprintf(value, sizeof value, "%g", crf);
+        return set_option(coding, codec->crf_option, value, error);
+    }
+    if (codec->opaque || codec->crf_option || other_control)
+        return true;
+    // libavcodec's own default, 200 kbit/s, would ruin any picture.
+    const double pixel_rate = av_q2d(coding->rate) * coding->width * coding->height;
+    snprintf(value, sizeof value, "%.0f", FFMIN(FFMAX(pixel_rate / 2, 2e6), 2e9));
+    return set_option(coding, "b", value, error);
+}
+
+static bool choose_preset(Coding *coding, const FormatParams *params, Error *error) {
+    const Codec *codec = &coding->codec;
+    const char *preset = params->preset;
+    if (preset && !codec->preset_option)
+        return error_input(error, "%s has no --preset; leave it out", codec->name);
+    if (preset && codec->presets && !is_listed(preset, codec->presets))
+        return error_input(error, "%s has no preset '%s'; use one of %s", codec->name, preset,
+                           codec->presets);
+    if (!preset)
+        preset = params->hurry ? codec->quick_preset : codec->preset;
+    return !preset || set_option(coding, codec->preset_option, preset, error);
+}
+
+// x264 holds 40 frames to look ahead, which is over a gigabyte at 4K.
+static bool limit_lookahead(Coding *coding, const FormatParams *params, Error *error) {
+    if (strcmp(coding->encoder->name, "libx264") != 0 || params->preset || params->hurry ||
+        coding->width * coding->height <= FULL_HD)
+        return true;
+    return set_option(coding, "rc-lookahead", "10", error);
+}
+
+static bool has_option(const AVCodec *encoder, const char *key) {
+    const AVClass *general = avcodec_get_class(), *own = encoder->priv_class;
+    const int kind = AV_OPT_FLAG_ENCODING_PARAM | AV_OPT_FLAG_VIDEO_PARAM;
+    return av_opt_find(&general, key, NULL, kind, AV_OPT_SEARCH_FAKE_OBJ) ||
+           (own && av_opt_find(&own, key, NULL, 0, AV_OPT_SEARCH_FAKE_OBJ));
+}
+
+static bool add_user_option(Coding *coding, const char *option, Error *error) {
+    const char *equals = strchr(option, '=');
+    if (!equals || equals == option)
+        return error_input(error, "--encoder-option takes KEY=VALUE, not '%s'", option);
+    char key[64];
+    snprintf(key, sizeof key, "%.*s", (int)(equals - option), option);
+    if (strcmp(key, "pix_fmt") == 0)
+        return true;
+    if (is_listed(key, "colorspace color_range chroma_sample_location"))
+        return error_input(error, "--encoder-option %s would mislabel the pixels; leave it out",
+                           option);
+    const char *name = coding->encoder->name;
+    if (!has_option(coding->encoder, key))
+        return error_input(error, "%s has no option '%s'; `ffmpeg -h encoder=%s` lists them", name,
+                           key, name);
+    return set_option(coding, key, equals + 1, error);
+}
+
+// ProRes is told its chroma sampling twice, by profile and by pixel format: keep them in step.
+static bool match_prores_profile(Coding *coding, const FormatParams *params, Error *error) {
+    const AVDictionaryEntry *profile = av_dict_get(coding->options, "profile", NULL, 0);
+    if (coding->encoder->id != AV_CODEC_ID_PRORES || !profile)
+        return true;
+    if (is_listed(profile->value, "4 5 4444 4444xq"))
+        coding->codec.opaque = "yuv444p10le";
+    else if (params->alpha)
+        return error_input(error, "ProRes %s has no alpha; use --preset 4444", profile->value);
+    return true;
+}
+
+static bool check_size(const Coding *coding, Place place, Error *error) {
+    const int width = coding->width, height = coding->height;
+    if (av_image_check_size((unsigned)width, (unsigned)height, 0, NULL) < 0)
+        return error_at(error, place, "%dx%d is too large for FFmpeg; use .png or .exr", width,
+                        height);
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(coding->layout);
+    const int across = 1 << layout->log2_chroma_w, down = 1 << layout->log2_chroma_h;
+    if (width % across == 0 && height % down == 0)
+        return true;
+    return error_at(error, place, "the size %dx%d is odd, and %s needs an even %s; use %dx%d",
+                    width, height, down > 1 ? "4:2:0 video" : "4:2:2 video",
+                    down > 1 ? "width and height" : "width", FFALIGN(width, across),
+                    FFALIGN(height, down));
+}
+
+bool coding_init(Coding *coding, const char *codec, const FormatParams *params, Error *error) {
+    *coding = (Coding){.width = params->width, .height = params->height};
+    av_reduce(&coding->rate.num, &coding->rate.den, params->fps_numerator, params->fps_denominator,
+              INT_MAX);
+    const int side = FFMIN(params->width, params->height);
+    if (!codec_find(codec, side, &coding->codec, &coding->encoder, error) ||
+        !set_options(coding, coding->codec.options, error) ||
+        !set_options(coding, params->alpha ? coding->codec.alpha_options : NULL, error) ||
+        !choose_quality(coding, params, error) || !choose_preset(coding, params, error) ||
+        !limit_lookahead(coding, params, error))
+        return false;
+    for (int i = 0; i < params->option_count; i++)
+        if (!add_user_option(coding, params->options[i], error))
+            return false;
+    return match_prores_profile(coding, params, error) &&
+           layout_choose(coding, params, given(params, "pix_fmt"), error) &&
+           check_size(coding, params->size_place, error);
+}
+
+void coding_release(Coding *coding) {
+    av_dict_free(&coding->options);
+}

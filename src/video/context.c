@@ -1,0 +1,74 @@
+#include "video/context.h"
+
+#include <libavutil/opt.h>
+#include <libavutil/pixdesc.h>
+#include <string.h>
+
+static void tag_colours(AVCodecContext *context) {
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(context->pix_fmt);
+    const bool rgb = layout->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
+    const bool jpeg = strncmp(layout->name, "yuvj", 4) == 0;
+    context->color_primaries = AVCOL_PRI_BT709;
+    context->color_trc = AVCOL_TRC_IEC61966_2_1;
+    context->colorspace = rgb ? AVCOL_SPC_RGB : jpeg ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
+    context->color_range = rgb || jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+    // Players take 4:2:2 chroma to sit on the left pixel, whatever the tag says.
+    if (layout->log2_chroma_w)
+        context->chroma_sample_location =
+            layout->log2_chroma_h || jpeg ? AVCHROMA_LOC_CENTER : AVCHROMA_LOC_LEFT;
+}
+
+static bool set_option(AVCodecContext *context, const char *key, const char *value, Error *error) {
+    return av_opt_set(context, key, value, AV_OPT_SEARCH_CHILDREN) >= 0 ||
+           error_input(error, "%s does not accept %s=%s", context->codec->name, key, value);
+}
+
+static bool configure(AVCodecContext *context, const Coding *coding, Error *error) {
+    context->width = coding->width;
+    context->height = coding->height;
+    context->pix_fmt = coding->layout;
+    context->framerate = coding->rate;
+    context->time_base = av_inv_q(coding->rate);
+    context->sample_aspect_ratio = (AVRational){1, 1};
+    context->field_order = AV_FIELD_PROGRESSIVE;
+    tag_colours(context);
+    const AVDictionaryEntry *option = NULL;
+    while ((option = av_dict_get(coding->options, "", option, AV_DICT_IGNORE_SUFFIX)))
+        if (!set_option(context, option->key, option->value, error))
+            return false;
+    context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER | AV_CODEC_FLAG_BITEXACT;
+    return true;
+}
+
+// x265 writes to standard error by itself, not through libavutil.
+static bool let_x265_complain(AVCodecContext *context, Error *error) {
+    AVDictionary *params = NULL;
+    if (av_opt_get_dict_val(context, "x265-params", AV_OPT_SEARCH_CHILDREN, &params) < 0)
+        return true;
+    int result = av_dict_set(&params, "log-level", "error", 0);
+    if (result >= 0)
+        result = av_opt_set_dict_val(context, "x265-params", params, AV_OPT_SEARCH_CHILDREN);
+    av_dict_free(&params);
+    return libav_check(result, "set", "x265-params", error);
+}
+
+AVCodecContext *context_open(const Coding *coding, bool verbose, Error *error) {
+    AVCodecContext *context = avcodec_alloc_context3(coding->encoder);
+    const char *name = coding->encoder->name;
+    if (!context)
+        libav_check(AVERROR(ENOMEM), "start", name, error);
+    else if (!configure(context, coding, error) ||
+             (verbose && !let_x265_complain(context, error)) ||
+             !libav_check(avcodec_open2(context, NULL, NULL), "start", name, error))
+        avcodec_free_context(&context);
+    return context;
+}
+
+AVCodecParameters *context_parameters(const AVCodecContext *context, Error *error) {
+    AVCodecParameters *parameters = avcodec_parameters_alloc();
+    const int result =
+        parameters ? avcodec_parameters_from_context(parameters, context) : AVERROR(ENOMEM);
+    if (!libav_check(result, "start", context->codec->name, error))
+        avcodec_parameters_free(&parameters);
+    return parameters;
+}

@@ -1,0 +1,13 @@
+// From the renderer's pixels to an encoder's.
+#ifndef VIDEO_CONVERT_H
+#define VIDEO_CONVERT_H
+
+#include <libavutil/frame.h>
+
+#include "base/image.h"
+
+// Fills `frame` from an image of its size in the format that layout_source() names, by the
+// frame's matrix, range and chroma siting. Without `alpha` the result is opaque.
+void convert_image(const Image *image, bool alpha, AVFrame *frame);
+
+#endif

@@ -1,0 +1,134 @@
+#include "video/png.h"
+
+#include <libavutil/bswap.h>
+#include <png.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "video/recipe.h"
+
+static const char COMMENT_KEY[] = "Comment";
+
+static void on_error(png_structp png, png_const_charp message) {
+    error_set(png_get_error_ptr(png), STATUS_FAILED, (Place){0}, "cannot make a PNG: %s", message);
+    png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message) {
+    (void)png;
+    (void)message;
+}
+
+static void on_write(png_structp png, png_bytep data, size_t length) {
+    stream_put(png_get_io_ptr(png), data, length);
+}
+
+static void on_flush(png_structp png) {
+    (void)png;
+}
+
+// More programs read tEXt, but only iTXt can hold UTF-8.
+static void write_text(png_structp png, const char *key, const char *text) {
+    if (!text || !*text)
+        return;
+    bool ascii = true;
+    for (const char *at = text; *at; at++)
+        ascii &= (unsigned char)*at < 128;
+    static const png_byte NO_COMPRESSION_OR_LANGUAGE[4] = {0};
+    const size_t key_size = strlen(key) + 1, extra = ascii ? 0 : 4, length = strlen(text);
+    png_write_chunk_start(png, (png_const_bytep)(ascii ? "tEXt" : "iTXt"),
+                          (png_uint_32)(key_size + extra + length));
+    png_write_chunk_data(png, (png_const_bytep)key, key_size);
+    png_write_chunk_data(png, NO_COMPRESSION_OR_LANGUAGE, extra);
+    png_write_chunk_data(png, (png_const_bytep)text, length);
+    png_write_chunk_end(png);
+}
+
+static bool write_all(png_structp png, png_infop info, Stream *stream, const EncoderParams *params,
+                      const Image *image) {
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    const bool alpha = params->format->params.alpha;
+    png_set_write_fn(png, stream, on_write, on_flush);
+    png_set_IHDR(png, info, (png_uint_32)image->width, (png_uint_32)image->height,
+                 params->format->bits, alpha ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sRGB_gAMA_and_cHRM(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+    // Dithered gradients have few long matches, so searching for them is slow and gains little.
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_PAETH);
+    png_set_compression_strategy(png, Z_RLE);
+    png_set_compression_buffer_size(png, 1 << 18);
+    png_write_info(png, info);
+    write_text(png, "Title", params->title);
+    write_text(png, COMMENT_KEY, params->comment);
+    if (!alpha)
+        png_set_filler(png, 0, PNG_FILLER_AFTER);
+    if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
+        png_set_swap(png);
+    for (int y = 0; y < image->height && !stream->failure; y++)
+        png_write_row(png, image->planes[0] + (ptrdiff_t)y * image->strides[0]);
+    if (!stream->failure)
+        png_write_end(png, NULL);
+    return true;
+}
+
+bool png_write(Stream *stream, const EncoderParams *params, const Image *image, Error *error) {
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
+    png_infop info = png ? png_create_info_struct(png) : NULL;
+    const bool written =
+        info ? write_all(png, info, stream, params, image) : error_failed(error, "out of memory");
+    png_destroy_write_struct(&png, &info);
+    return written;
+}
+
+static uint32_t get_big_endian(Stream *stream) {
+    return av_bswap32((uint32_t)stream_get_number(stream, 4));
+}
+
+// How many of a chunk's first bytes come before the text of a comment; 0 if it holds none.
+static size_t comment_start(const char *type, const char *data, size_t length) {
+    const size_t key = sizeof COMMENT_KEY;
+    if (length < key || memcmp(data, COMMENT_KEY, key) != 0)
+        return 0;
+    if (strcmp(type, "iTXt") == 0)
+        return length >= key + 4 && memcmp(data + key, "\0\0\0", 4) == 0 ? key + 4 : 0;
+    return strcmp(type, "tEXt") == 0 ? key : 0;
+}
+
+// Returns whether it held a comment, which goes to `comment` unless that is NULL.
+static bool read_data(Stream *stream, const char *type, size_t length, Buffer *comment) {
+    char piece[16384];
+    bool keep = false;
+    for (size_t done = 0; done < length && stream_expect(stream, true); done += sizeof piece) {
+        const size_t size = FFMIN(sizeof piece, length - done);
+        stream_get(stream, piece, size);
+        const size_t start = done == 0 && comment ? comment_start(type, piece, size) : 0;
+        keep |= start > 0;
+        if (keep)
+            buffer_append(comment, piece + start, size - start);
+    }
+    return keep;
+}
+
+void png_comment(Stream *stream, Buffer *comment) {
+    stream_seek(stream, sizeof PNG_MAGIC - 1);
+    stream->summing = true;
+    char type[5] = {0};
+    bool has_pixels = false;
+    while (strcmp(type, "IEND") != 0 && stream_expect(stream, true)) {
+        const uint32_t length = get_big_endian(stream);
+        stream->sum = 0;
+        stream_get(stream, type, 4);
+        has_pixels |= strcmp(type, "IDAT") == 0;
+        if (read_data(stream, type, length, comment))
+            comment = NULL;
+        const uint32_t sum = stream->sum;
+        stream_expect(stream, get_big_endian(stream) == sum);
+    }
+    stream_expect(stream, has_pixels);
+}
+
+int png_count(Stream *stream) {
+    png_comment(stream, NULL);
+    return 1;
+}
