@@ -5,21 +5,26 @@
 #endif
 
 uniform sampler2D look_field;
+uniform vec2 look_field_scale;
+uniform vec4 look_to_view;
+uniform vec2 look_corner;
 uniform float look_gain;
 uniform vec2 look_value_ramp, look_nearness_ramp, look_attractor_ramp;
 uniform vec2 look_cycling; // cycles, offset
 uniform float look_last;   // the table's entry at the end of the palette
 uniform vec4 look_background, look_attractor;
 
-ivec2 look_entry(int index) {
-    return ivec2(uint(index) % uint(LOOK_SIDE), uint(index) / uint(LOOK_SIDE));
+// Lookups go by textureLod(), which costs llvmpipe a third less than texelFetch().
+vec2 look_entry(float index) {
+    float row = (index + 0.5) / float(LOOK_SIDE);
+    return vec2(fract(row), (floor(row) + 0.5) / float(LOOK_SIDE));
 }
 
 #ifdef LOOK_PACKED
 uniform usampler2D look_table;
 
 vec4 look_palette(float place) {
-    uint word = texelFetch(look_table, look_entry(int(place * look_last + 0.5)), 0).r;
+    uint word = textureLod(look_table, look_entry(floor(place * look_last + 0.5)), 0.0).r;
     ivec3 parts = ivec3(word & 2047u, word >> 11 & 2047u, word >> 22);
     return vec4(vec3(parts) * (1.0 / vec3(2040.0, 2040.0, 1020.0)), 1.0);
 }
@@ -28,9 +33,8 @@ uniform sampler2D look_table;
 
 vec4 look_palette(float place) {
     float at = place * look_last;
-    int below = min(int(at), LOOK_SIDE * LOOK_SIDE - 2);
-    return mix(texelFetch(look_table, look_entry(below), 0),
-               texelFetch(look_table, look_entry(below + 1), 0), at - float(below));
+    return mix(textureLod(look_table, look_entry(floor(at)), 0.0),
+               textureLod(look_table, look_entry(ceil(at)), 0.0), fract(at));
 }
 #endif
 
@@ -115,7 +119,12 @@ vec4 look_color(vec2 field) {
 }
 
 vec2 look_fetch(ivec2 pixel) {
-    return texelFetch(look_field, pixel, 0).rg;
+    return textureLod(look_field, (vec2(pixel) + 0.5) * look_field_scale, 0.0).rg;
+}
+
+// From the picture's centre, in view widths, with y up.
+vec2 look_in_view(vec2 pixel) {
+    return mat2(look_to_view.xy, look_to_view.zw) * pixel + look_corner;
 }
 
 #ifdef LOOK_USER

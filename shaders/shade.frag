@@ -1,8 +1,21 @@
-// Takes one sample of a flat picture, in linear light.
+// Takes one sample of a picture that is seen flat on, in linear light.
+#include "light.glsl"
 #include "look.glsl"
 #include "mean.glsl"
 #include "srgb.glsl"
 
+float look_rise(ivec2 pixel, ivec2 by) {
+    return look_nearness(look_fetch(pixel + by)) - look_nearness(look_fetch(pixel - by));
+}
+
 void main() {
-    mean_add(srgb_to_light(look_pixel(ivec2(gl_FragCoord.xy))));
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 light = srgb_to_light(look_pixel(pixel));
+#ifdef LOOK_RELIEF
+    // Rows run down the picture.
+    vec2 rise = vec2(look_rise(pixel, ivec2(1, 0)), look_rise(pixel, ivec2(0, -1)));
+    vec2 slope = rise * light_source.w / (2.0 * length(look_to_view.xy));
+    light = light_ground(light, slope, vec3(0.0, 0.0, 1.0), 1.0);
+#endif
+    mean_add(light);
 }

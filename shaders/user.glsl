@@ -14,13 +14,11 @@ vec4 palette(float place) {
 }
 
 uniform float look_depth;
-uniform vec4 look_view;    // its centre, and its width as a vector
-uniform vec4 look_to_view; // a matrix, from pixels to view widths
-uniform vec2 look_corner;
+uniform vec4 look_view; // its centre, and its width as a vector
 
 vec4 look_pixel(ivec2 pixel) {
     vec2 field = look_fetch(pixel);
-    vec2 view = mat2(look_to_view.xy, look_to_view.zw) * (vec2(pixel) + 0.5) + look_corner;
+    vec2 view = look_in_view(vec2(pixel) + 0.5);
     vec2 position = look_view.xy + mat2(look_view.zw, -look_view.w, look_view.z) * view;
     vec4 color = shade(Pixel(field.r, look_measure(field), look_depth, look_value(field),
                              look_nearness(field), position, view, look_color(field)));

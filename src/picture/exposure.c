@@ -4,7 +4,7 @@
 
 // Samples lie on a Fibonacci lattice, whose first point is the centre. It is the same for every
 // pixel and frame, so nothing shimmers. Every count is odd, which leaves the result in means[0].
-enum { BEST_SAMPLES = 21, LATTICE_STRIDE = 13, SHUTTER_STRIDE = 4 };
+enum { BEST_SAMPLES = 21, LANDSCAPE_SAMPLES = 5, LATTICE_STRIDE = 13, SHUTTER_STRIDE = 4 };
 
 static const int instants[] = {[QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = 21};
 
@@ -22,10 +22,14 @@ static bool shot_at(Exposure *exposure, double frame, Error *error) {
     return stop_check(error) && scene_shot(exposure->params.scene, frame, &exposure->shot, error);
 }
 
+static bool is_landscape(const Exposure *exposure) {
+    return exposure->shot.look.relief.enabled && exposure->shot.look.relief.has_camera;
+}
+
 static GLuint use_shade(Exposure *exposure, const Subject *subject, bool masked, Error *error) {
     const ProgramParams params = {.vertex = masked ? "rough_tiles.vert" : NULL,
-                                  .fragment = "shade.frag",
-                                  .defines = subject->shot->look.relief.enabled ? "RELIEF" : NULL};
+                                  .fragment =
+                                      is_landscape(exposure) ? "landscape.frag" : "shade.frag"};
     return shading_use(exposure->shading, exposure->gpu, params, subject, error);
 }
 
@@ -38,6 +42,7 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
         return false;
     exposure->instants = exposure->samples = exposure->coarseness = 1;
     exposure->margin = 0;
+    exposure->surveyed = NAN;
     exposure->is_direct = true;
     if (params->format == PIXELS_FIELD)
         return true;
@@ -48,6 +53,8 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
         exposure->coarseness = 2;
     if (params->quality == QUALITY_BEST)
         exposure->samples = BEST_SAMPLES;
+    if (params->quality == QUALITY_NORMAL && is_landscape(exposure))
+        exposure->samples = LANDSCAPE_SAMPLES;
     // Slopes and roughness look at neighbours, which must not end where the tile does.
     exposure->margin = exposure->samples > 1 ? FIELD_TILE : look->relief.enabled;
     exposure->is_direct =
@@ -61,6 +68,7 @@ void exposure_release(Exposure *exposure) {
     target_release(&exposure->means[0]);
     target_release(&exposure->means[1]);
     target_release(&exposure->mask);
+    landscape_release(&exposure->landscape);
 }
 
 static Window window_moved(Window window, Point shift) {
@@ -78,10 +86,23 @@ static Window tile_window(const Exposure *exposure, Tile tile) {
                        (tile.height + k - 1) / k + 2 * margin);
 }
 
+// One map serves every tile and sample of an instant.
+static bool survey(Exposure *exposure, Error *error) {
+    if (exposure->surveyed == exposure->shot.frame)
+        return true;
+    const bool ok = landscape_survey(&exposure->landscape, exposure->gpu, exposure->field,
+                                     exposure->shading, &exposure->params, &exposure->shot, error);
+    exposure->surveyed = ok ? exposure->shot.frame : NAN;
+    return ok;
+}
+
 static bool draw_field(Exposure *exposure, Window window, Subject *subject, Error *error) {
+    *subject = (Subject){&exposure->shot, window, NULL};
+    if (is_landscape(exposure) && !exposure->is_direct)
+        return survey(exposure, error);
     const FieldRequest request = {&exposure->shot.fractal, window, exposure->params.quality,
                                   exposure->params.method};
-    *subject = (Subject){&exposure->shot, window, field_render(exposure->field, &request, error)};
+    subject->field = field_render(exposure->field, &request, error);
     return subject->field;
 }
 
@@ -103,6 +124,9 @@ static bool add_sample(Exposure *exposure, const Subject *subject, int index, co
     program_set_texture(program, "mean_so_far", SHADING_UNITS,
                         exposure->means[1 - index % 2].texture);
     program_set_float(program, "mean_share", 1.0 / (index + 1));
+    if (is_landscape(exposure))
+        landscape_set(&exposure->landscape, program, SHADING_UNITS + 2,
+                      &exposure->shot.look.relief);
     target_bind(mean);
     if (mask) {
         program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
@@ -149,8 +173,12 @@ static bool take_instant(Exposure *exposure, int frame, Tile tile, Error *error)
     for (int i = 1; i < exposure->samples; i++) {
         const Point shift = sample_shift(i, exposure->samples);
         subject.window = window_moved(window, shift);
-        subject.field = field_resample(exposure->field, shift, needed, error);
-        if (!subject.field || !add_sample(exposure, &subject, i, &exposure->mask, error))
+        if (!is_landscape(exposure)) {
+            subject.field = field_resample(exposure->field, shift, needed, error);
+            if (!subject.field)
+                return false;
+        }
+        if (!add_sample(exposure, &subject, i, &exposure->mask, error))
             return false;
     }
     return true;

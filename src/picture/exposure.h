@@ -2,7 +2,7 @@
 #ifndef PICTURE_EXPOSURE_H
 #define PICTURE_EXPOSURE_H
 
-#include "picture/picture.h"
+#include "picture/landscape.h"
 #include "picture/readback.h"
 #include "picture/shading.h"
 
@@ -15,6 +15,8 @@ typedef struct {
     Shot shot;       // the instant last sampled
     Target means[2]; // read and written by turns, since not every device can blend floats
     Target mask;     // which squares of FIELD_TILE pixels are rough
+    Landscape landscape;
+    double surveyed; // the instant that `landscape` holds, or NaN
     int instants;    // across the shutter
     int samples;     // across a pixel
     int coarseness;  // picture pixels to the side of one of its own

@@ -36,6 +36,7 @@ bool shading_configure(Shading *shading, const Shot *shot, const Film *film, Pix
     define_if(defines, kind == FIELD_DISTANCE, "LOOK_DISTANCE");
     define_if(defines, look->has_attractor || is_halo(shot), "LOOK_ATTRACTOR");
     define_if(defines, look->has_background || is_halo(shot), "LOOK_BACKGROUND");
+    define_if(defines, look->relief.enabled, "LOOK_RELIEF");
     define_if(defines, look->shader_text, "LOOK_USER");
     return buffer_check(defines, error) &&
            (!look->shader_text || user_shader_write(shot, &shading->appendix, error));
@@ -56,6 +57,26 @@ static void set_tone(GLuint program, const Tone *tone) {
     program_set_vec2(program, "look_value_ramp", tone->value.scale, tone->value.shift);
     program_set_vec2(program, "look_nearness_ramp", tone->nearness.scale, tone->nearness.shift);
     program_set_vec2(program, "look_attractor_ramp", tone->attractor.scale, tone->attractor.shift);
+}
+
+static void set_window(GLuint program, const View *view, const Window *window) {
+    const double c = view->width * cos(view->rotate * DEGREE);
+    const double s = view->width * sin(view->rotate * DEGREE);
+    Affine from_center = window->to_scene;
+    from_center.e += window->anchor.x - view->center.x;
+    from_center.f += window->anchor.y - view->center.y;
+    const Affine m = affine_compose(affine_invert((Affine){c, -s, s, c, 0, 0}), from_center);
+    program_set_vec4(program, "look_view", view->center.x, view->center.y, c, s);
+    program_set_vec4(program, "look_to_view", m.a, m.c, m.b, m.d);
+    program_set_vec2(program, "look_corner", m.e, m.f);
+}
+
+static void set_light(GLuint program, const Relief *relief) {
+    const double azimuth = relief->light_azimuth * DEGREE;
+    const double elevation = relief->light_elevation * DEGREE;
+    program_set_vec4(program, "light_source", cos(azimuth) * cos(elevation),
+                     sin(azimuth) * cos(elevation), sin(elevation), relief->height);
+    program_set_vec2(program, "light_finish", relief->ambient, relief->shine);
 }
 
 static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, const Look *look,
@@ -85,6 +106,9 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subje
     if (!program)
         return 0;
     program_set_texture(program, "look_field", 0, subject->field ? subject->field->texture : 0);
+    if (subject->field)
+        program_set_vec2(program, "look_field_scale", 1.0 / subject->field->capacity_width,
+                         1.0 / subject->field->capacity_height);
     program_set_texture(program, "look_table", 1, shading->lookup.table.texture);
     program_set_float(program, "look_last", shading->lookup.reach * (LOOKUP_SIZE - 1));
     program_set_vec2(program, "look_cycling", look->cycles, look->offset - floor(look->offset));
@@ -92,7 +116,10 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subje
     set_color(program, "look_background", background);
     set_color(program, "look_attractor",
               look->has_attractor ? look->attractor : shading->lookup.brightest);
+    set_window(program, &subject->shot->view, &subject->window);
+    if (look->relief.enabled)
+        set_light(program, &look->relief);
     if (look->shader_text)
-        user_shader_set(program, subject->shot, &subject->window);
+        user_shader_set(program, subject->shot);
     return program;
 }

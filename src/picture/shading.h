@@ -11,6 +11,9 @@
 // Texture units from this one up are free for a pass's own use.
 enum { SHADING_UNITS = 2 };
 
+// One degree, in radians.
+#define DEGREE (M_PI / 180)
+
 // Start from {0}.
 typedef struct {
     Lookup lookup;
@@ -23,7 +26,7 @@ typedef struct {
 typedef struct {
     const Shot *shot;
     Window window;
-    const Target *field;
+    const Target *field; // NULL for a pass that needs only the palette
 } Subject;
 
 // Turns to the scene that `shot` is from.

@@ -107,22 +107,11 @@ void user_shader_explain(const Look *look, Error *error) {
         error_append(error, "; a shader defines vec4 shade(Pixel p), and has no main()");
 }
 
-void user_shader_set(GLuint program, const Shot *shot, const Window *window) {
+void user_shader_set(GLuint program, const Shot *shot) {
     for (int i = 0; i < shot->param_count; i++)
         program_set_float(program, shot->param_names[i], shot->param_values[i]);
     program_set_float(program, "t", shot->t);
     program_set_float(program, "frame", shot->frame);
     program_set_float(program, "seconds", shot->seconds);
     program_set_float(program, "look_depth", shot->fractal.depth);
-
-    const View *view = &shot->view;
-    const double turn = view->rotate * M_PI / 180;
-    const double c = view->width * cos(turn), s = view->width * sin(turn);
-    Affine from_center = window->to_scene;
-    from_center.e += window->anchor.x - view->center.x;
-    from_center.f += window->anchor.y - view->center.y;
-    const Affine m = affine_compose(affine_invert((Affine){c, -s, s, c, 0, 0}), from_center);
-    program_set_vec4(program, "look_view", view->center.x, view->center.y, c, s);
-    program_set_vec4(program, "look_to_view", m.a, m.c, m.b, m.d);
-    program_set_vec2(program, "look_corner", m.e, m.f);
 }

@@ -2,7 +2,6 @@
 #ifndef PICTURE_USER_SHADER_H
 #define PICTURE_USER_SHADER_H
 
-#include "field/field.h"
 #include "gpu/program.h"
 #include "scene/scene.h"
 
@@ -13,6 +12,6 @@ bool user_shader_write(const Shot *shot, Buffer *appendix, Error *error);
 void user_shader_explain(const Look *look, Error *error);
 
 // Sets the uniforms that only a user's shader needs.
-void user_shader_set(GLuint program, const Shot *shot, const Window *window);
+void user_shader_set(GLuint program, const Shot *shot);
 
 #endif
