@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "video/context.h"
+#include "video/avcontext.h"
 #include "video/convert.h"
 #include "video/sink.h"
 
@@ -33,7 +33,7 @@ static AVCodecContext *open_lossless(const Coding *film, Error *error) {
     else if (libav_check(
                  av_dict_parse_string(&coding.options, "compression_level=1 pred=up", "=", " ", 0),
                  "start", "png", error))
-        context = context_open(&coding, false, error);
+        context = avcontext_open(&coding, false, error);
     coding_release(&coding);
     return context;
 }
@@ -46,8 +46,8 @@ static bool start(Coder *coder, const EncoderParams *params, Error *error) {
         return error_failed(error, "out of memory");
     coder->context = params->chunk && coder->format->container->animation
                          ? open_lossless(coding, error)
-                         : context_open(coding, false, error);
-    AVCodecParameters *codec = coder->context ? context_parameters(coder->context, error) : NULL;
+                         : avcontext_open(coding, false, error);
+    AVCodecParameters *codec = coder->context ? avcontext_parameters(coder->context, error) : NULL;
     const bool started = codec && sink_open(&coder->sink, params, codec, error);
     avcodec_parameters_free(&codec);
     return started;

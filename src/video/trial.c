@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "video/context.h"
+#include "video/avcontext.h"
 #include "video/muxer.h"
 
 // Encoders give their reasons only on standard error, some through libavutil and some directly.
@@ -63,7 +63,7 @@ static bool ignored_an_option(const char *heard) {
 static bool check_container(const Format *format, const AVCodecContext *context, Error *error) {
     if (format->container->one_codec)
         return true;
-    AVCodecParameters *parameters = context_parameters(context, error);
+    AVCodecParameters *parameters = avcontext_parameters(context, error);
     if (!parameters)
         return false;
     const bool held = muxer_accepts(format, parameters);
@@ -83,7 +83,7 @@ bool trial_run(const Format *format, Error *error) {
     const Coding *coding = &format->coding;
     char heard[4096];
     const Listener listener = listener_start();
-    AVCodecContext *context = context_open(coding, true, error);
+    AVCodecContext *context = avcontext_open(coding, true, error);
     const bool opened = context != NULL;
     const bool held = opened && check_container(format, context, error);
     avcodec_free_context(&context);

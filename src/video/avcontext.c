@@ -1,4 +1,4 @@
-#include "video/context.h"
+#include "video/avcontext.h"
 
 #include <libavutil/opt.h>
 #include <libavutil/pixdesc.h>
@@ -52,7 +52,7 @@ static bool let_x265_complain(AVCodecContext *context, Error *error) {
     return libav_check(result, "set", "x265-params", error);
 }
 
-AVCodecContext *context_open(const Coding *coding, bool verbose, Error *error) {
+AVCodecContext *avcontext_open(const Coding *coding, bool verbose, Error *error) {
     AVCodecContext *context = avcodec_alloc_context3(coding->encoder);
     const char *name = coding->encoder->name;
     if (!context)
@@ -64,7 +64,7 @@ AVCodecContext *context_open(const Coding *coding, bool verbose, Error *error) {
     return context;
 }
 
-AVCodecParameters *context_parameters(const AVCodecContext *context, Error *error) {
+AVCodecParameters *avcontext_parameters(const AVCodecContext *context, Error *error) {
     AVCodecParameters *parameters = avcodec_parameters_alloc();
     const int result =
         parameters ? avcodec_parameters_from_context(parameters, context) : AVERROR(ENOMEM);
