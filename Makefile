@@ -5,7 +5,8 @@ PYTHON ?= /usr/bin/python3
 
 PACKAGES := egl glesv2 libavcodec libavformat libavutil libpng zlib yaml-0.1 muparser expat
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-format-truncation
+	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-unknown-warning-option \
+	-Wno-format-truncation
 PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Isrc -pthread -fno-math-errno $(WARNINGS) \
 	$(shell pkg-config --cflags $(PACKAGES))
 PROJECT_LIBS := $(shell pkg-config --libs $(PACKAGES)) -pthread -lm
@@ -18,10 +19,8 @@ OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
 LIBRARY := $(OUT)/obj/libescapement.a
 PROGRAM := $(OUT)/bin/escapement
-UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/test_*.c))
-UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
 
-.PHONY: all test clean
+.PHONY: all clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -45,16 +44,9 @@ $(OUT)/obj/shaders.c: scripts/embed-shaders $(SHADERS)
 $(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
 	$(COMPILE)
 
-$(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
-
-$(OUT)/tests/%: $(OUT)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(LINK) -lcmocka
-
-test: $(PROGRAM) $(UNIT_TESTS)
-	ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -m pytest -qq tests
-
 clean:
-	rm -rf $(OUT)/obj $(OUT)/bin $(OUT)/tests
+	rm -rf $(addprefix $(OUT)/,obj bin tests share lint logs sanitized fuzz deb)
+
+include scripts/checks.mk scripts/install.mk
 
 -include $(wildcard $(OUT)/obj/*/*/*.d)

@@ -1,0 +1,78 @@
+# Tests, linters and fuzzers. Included by the Makefile.
+CLANG ?= clang
+FUZZ_SECONDS ?= 600
+
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/test_*.c))
+UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
+FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+
+.PHONY: test test-programs test-sanitized sanitized-programs fuzzers fuzz \
+	lint lint-format lint-scripts lint-python lint-shaders
+
+$(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
+
+$(OUT)/tests/%: $(OUT)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -lcmocka
+
+test-programs: $(PROGRAM) $(UNIT_TESTS)
+
+test: test-programs
+	@ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B -m pytest -qq tests $(TEST_FLAGS)
+
+# Clang makes these builds, so that it too compiles and links everything.
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED := --no-print-directory CC=$(CLANG) OUT=$(OUT)/sanitized CFLAGS='$(SANITIZE)'
+
+sanitized-programs:
+	@$(MAKE) $(SANITIZED) test-programs
+
+test-sanitized:
+	@UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) $(SANITIZED) test
+
+# `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
+FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \
+	CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
+
+$(OUT)/fuzz_%: $(OUT)/obj/tests/fuzz/fuzz_%.o $(LIBRARY)
+	$(LINK) -fsanitize=fuzzer
+
+fuzzers:
+	@$(MAKE) $(FUZZING) $(FUZZ_NAMES:%=$(OUT)/fuzz/fuzz_%)
+
+fuzz: $(FUZZ_NAMES:%=fuzz-%)
+
+fuzz-%: fuzzers
+	@mkdir -p $(OUT)/fuzz/corpus/$*
+	$(OUT)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+		-artifact_prefix=$(OUT)/fuzz/$*- $(OUT)/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*)
+
+C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c bench/*.c))
+HEADERS := $(wildcard src/*/*.h tests/*/*.h bench/*.h)
+scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts bench tests))
+PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py bench/*.py))
+
+lint: lint-format lint-scripts lint-python lint-shaders $(C_FILES:%.c=$(OUT)/lint/%.ok)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+
+lint-scripts:
+	@shellcheck -x $(sort $(call scripts_in,sh) $(wildcard scripts/*.sh))
+
+lint-python:
+	@$(PYTHON) -m flake8 --max-line-length 100 $(PYTHON_FILES) tests
+	@$(PYTHON) -m mypy --strict --scripts-are-modules --no-error-summary \
+		--cache-dir $(OUT)/lint/mypy $(filter-out tests/%,$(PYTHON_FILES))
+
+lint-shaders:
+	@scripts/check-shaders
+
+# GCC finds some faults only while it optimises. clang-tidy gives Clang's own warnings too.
+$(OUT)/lint/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@gcc $(PROJECT_CFLAGS) -Itests -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
+	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics
+	@touch $@
+
+-include $(C_FILES:%.c=$(OUT)/lint/%.d)

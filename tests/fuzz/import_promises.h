@@ -1,0 +1,97 @@
+// What the readers of src/import promise for any text at all. Each check returns the promise that
+// was broken, or NULL. The fuzzers and the property tests share them.
+#ifndef FUZZ_IMPORT_PROMISES_H
+#define FUZZ_IMPORT_PROMISES_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "import/collection.h"
+
+static inline const char *check_refusal(const Error *error, const char *name) {
+    if (error->status != STATUS_BAD_INPUT)
+        return "a refusal is bad input";
+    return strncmp(error->message, name, strlen(name)) == 0 ? NULL : "a refusal names its file";
+}
+
+static inline const char *check_colors(const Gradient *gradient) {
+    for (int i = 0; i < gradient->count; i++) {
+        const Color c = gradient->colors[i];
+        const float parts[] = {c.red, c.green, c.blue, c.alpha};
+        for (int k = 0; k < 4; k++)
+            if (!(parts[k] >= 0 && parts[k] <= 1))
+                return "colours lie from 0 to 1";
+    }
+    return NULL;
+}
+
+static inline const char *check_groups(const System *system) {
+    if (system->shown < 0 || system->shown >= system->group_count)
+        return "a group is shown";
+    for (int g = 0; g < system->group_count; g++) {
+        const Group *group = &system->groups[g];
+        if (group->count == 0)
+            return "no group is empty";
+        for (int i = 0; i < group->count; i++)
+            if (group->members[i] >= system->map_count ||
+                group->members[i] <= (i ? group->members[i - 1] : -1))
+                return "a group holds maps in rising order";
+    }
+    return NULL;
+}
+
+static inline const char *check_entry(const Entry *entry) {
+    const System *system = &entry->system;
+    if (!entry->name[0] || entry->line < 1)
+        return "an entry has a name and a line";
+    if ((entry->error != NULL) != (system->map_count == 0))
+        return "an entry has either maps or an error";
+    if (entry->error)
+        return NULL;
+    for (int i = 0; i < system->map_count; i++) {
+        const Map *map = &system->maps[i];
+        const Affine m = map->affine;
+        const double numbers[] = {m.a, m.b, m.c, m.d, m.e, m.f, map->weight};
+        for (int k = 0; k < 7; k++)
+            if (!isfinite(numbers[k]))
+                return "numbers are finite";
+        if (map->weight <= 0 || map->after < 0 || map->after >= system->group_count)
+            return "every map can be picked";
+        if (entry->map_places[i].line < entry->line)
+            return "a map lies within its entry";
+    }
+    const char *broken = check_groups(system);
+    return broken ? broken : check_colors(&entry->palette);
+}
+
+static inline const char *check_collection(const char *text, const char *name) {
+    Error error;
+    Collection *collection = collection_parse(text, name, &error);
+    if (!collection)
+        return check_refusal(&error, name);
+    const char *broken = collection->count > 0 ? NULL : "a collection has an entry";
+    for (int i = 0; !broken && i < collection->count; i++)
+        broken = check_entry(&collection->entries[i]);
+    if (!broken) {
+        const Entry *last = &collection->entries[collection->count - 1];
+        if (collection_find(collection, last->key, &error) != last)
+            broken = "a key finds its entry";
+        else if (!collection_find(collection, "{none}", &error))
+            broken = check_refusal(&error, name);
+    }
+    collection_destroy(collection);
+    return broken;
+}
+
+static inline const char *check_gradient(const char *text, const char *name) {
+    Error error;
+    Gradient gradient;
+    if (!(strstr(name, ".ggr") ? gradient_parse_ggr : gradient_parse_map)(text, name, &gradient,
+                                                                          &error))
+        return check_refusal(&error, name);
+    const char *broken = gradient.count > 1 ? check_colors(&gradient) : "a gradient has colours";
+    free(gradient.colors);
+    return broken;
+}
+
+#endif
