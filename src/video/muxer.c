@@ -65,6 +65,15 @@ static bool check(const Sink *sink, int result, Error *error) {
     return libav_check(file && file->error < 0 ? file->error : result, "write", sink->path, error);
 }
 
+// QuickTime's classic tags have 16-bit lengths, and would cut a long text short.
+static int set_tag(Sink *sink, const char *key, const char *text) {
+    const bool classic = strcmp(sink->format->container->muxer, "mov") == 0;
+    const int result = classic && text && strlen(text) > UINT16_MAX
+                           ? av_opt_set(sink->muxer->priv_data, "movflags", "+use_metadata_tags", 0)
+                           : 0;
+    return result < 0 ? result : av_dict_set(&sink->muxer->metadata, key, text, 0);
+}
+
 static bool muxer_begin(Sink *sink, const EncoderParams *params, const AVCodecParameters *codec,
                         Error *error) {
     if (!check(sink, create(&sink->muxer, sink->format, codec), error))
@@ -72,8 +81,8 @@ static bool muxer_begin(Sink *sink, const EncoderParams *params, const AVCodecPa
     AVFormatContext *muxer = sink->muxer;
     muxer->url = libav_file_url(sink->path);
     return check(sink, muxer->url ? 0 : AVERROR(ENOMEM), error) &&
-           check(sink, av_dict_set(&muxer->metadata, "title", params->title, 0), error) &&
-           check(sink, av_dict_set(&muxer->metadata, "comment", params->comment, 0), error) &&
+           check(sink, set_tag(sink, "title", params->title), error) &&
+           check(sink, set_tag(sink, "comment", params->comment), error) &&
            check(sink, avio_open(&muxer->pb, muxer->url, AVIO_FLAG_WRITE), error) &&
            check(sink, avformat_write_header(muxer, NULL), error);
 }
