@@ -26,7 +26,10 @@ typedef struct {
 } Method;
 
 extern const Method method_cascade, method_buffer, method_tree, method_grid, method_regions,
-    method_inplace, method_julia;
+    method_inplace;
+
+// For Julia sets: on the GPU, and in doubles.
+extern const Method method_julia, method_julia_tree;
 
 // For distance fields: the forward buffer, and the search that is its reference.
 extern const Method method_distance, method_distance_tree;

@@ -97,3 +97,14 @@ bool target_read_floats(Gpu *gpu, const Target *target, float *values, Error *er
     free(band);
     return gpu_check(gpu, "reading a texture", error);
 }
+
+void target_clear(const Target *target, float value) {
+    target_bind(target);
+    glClearBufferfv(GL_COLOR, 0, (const GLfloat[]){value, value, value, value});
+}
+
+void target_swap(Target *a, Target *b) {
+    const Target kept = *a;
+    *a = *b;
+    *b = kept;
+}

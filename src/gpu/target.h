@@ -24,6 +24,11 @@ void target_set_filter(const Target *target, GLenum filter);
 // Draws go to the part in use from now on.
 void target_bind(const Target *target);
 
+// Binds the target, and sets every channel of every texel.
+void target_clear(const Target *target, float value);
+
+void target_swap(Target *a, Target *b);
+
 // Fills the part in use from tightly packed rows, given as for glTexSubImage2D.
 void target_upload(const Target *target, GLenum layout, GLenum type, const void *pixels);
 

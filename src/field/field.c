@@ -1,0 +1,123 @@
+#include "field/field.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "field/method.h"
+#include "gpu/program.h"
+
+// What each name of --method runs, by what is drawn. NULL where it has no way to.
+static const struct {
+    const char *name;
+    const Method *escape, *distance, *julia;
+} METHODS[] = {
+    {"auto", &method_tree, NULL, &method_julia}, {"cascade", &method_tree, NULL, &method_julia},
+    {"buffer", &method_buffer, NULL, NULL},      {"tree", &method_tree, NULL, &method_julia_tree},
+    {"grid", &method_grid, NULL, NULL},          {"regions", &method_regions, NULL, NULL},
+    {"inplace", &method_inplace, NULL, NULL},
+};
+
+struct Field {
+    Gpu *gpu;
+    const Method *method;
+    void *state;
+    FieldRequest request;
+    Target values, levels;
+};
+
+const char *field_method_name(int index) {
+    return index < COUNT_OF(METHODS) ? METHODS[index].name : NULL;
+}
+
+static const Method *choose(const FieldRequest *request, Error *error) {
+    const char *name = request->method ? request->method : METHODS[0].name;
+    const Fractal *fractal = request->fractal;
+    for (int i = 0; i < COUNT_OF(METHODS); i++) {
+        if (strcmp(name, METHODS[i].name) != 0)
+            continue;
+        const Method *method =
+            fractal->kind == FIELD_DISTANCE ? METHODS[i].distance : METHODS[i].escape;
+        if (fractal->is_julia)
+            method = METHODS[i].julia;
+        if (!method)
+            error_set(error, STATUS_BAD_INPUT, (Place){0},
+                      "--method %s cannot draw %s; use --method auto or tree", name,
+                      fractal->is_julia ? "a Julia set" : "a distance field");
+        return method;
+    }
+    error_set(error, STATUS_BAD_INPUT, (Place){0}, "there is no method '%s'", name);
+    return NULL;
+}
+
+bool field_check(const FieldRequest *request, Error *error) {
+    const Method *method = choose(request, error);
+    return method && (!method->check || method->check(request, error));
+}
+
+Field *field_create(Gpu *gpu, Error *error) {
+    Field *field = memory_alloc(1, sizeof *field, error);
+    if (field)
+        field->gpu = gpu;
+    return field;
+}
+
+static void drop_method(Field *field) {
+    if (field->state && field->method->release)
+        field->method->release(field->state);
+    free(field->state);
+    field->state = NULL;
+}
+
+void field_destroy(Field *field) {
+    if (!field)
+        return;
+    drop_method(field);
+    target_release(&field->values);
+    target_release(&field->levels);
+    free(field);
+}
+
+static bool adopt_method(Field *field, const Method *method, Error *error) {
+    if (field->state && method == field->method)
+        return true;
+    drop_method(field);
+    field->method = method;
+    field->state = memory_alloc(method->state_size, 1, error);
+    return field->state != NULL;
+}
+
+const Target *field_render(Field *field, const FieldRequest *request, Error *error) {
+    const Method *method = choose(request, error);
+    const GLenum format = request->fractal->kind == FIELD_INDEX ? GL_RG32F : GL_R32F;
+    field->request = *request;
+    if (!method || !field_check(request, error) || !adopt_method(field, method, error) ||
+        !target_reserve(field->gpu, &field->values, format, request->window.width,
+                        request->window.height, error) ||
+        (method->prepare && !method->prepare(field->state, field->gpu, request, error)))
+        return NULL;
+    return field_resample(field, (Point){0, 0}, NULL, error);
+}
+
+static bool round_up(Field *field, Error *error) {
+    const Target *values = &field->values;
+    if (!target_reserve(field->gpu, &field->levels, GL_R32F, values->width, values->height, error))
+        return false;
+    const GLuint program =
+        program_use(field->gpu, &(ProgramParams){.fragment = "levels.frag"}, error);
+    if (!program)
+        return false;
+    program_set_texture(program, "escape", 0, values->texture);
+    target_bind(&field->levels);
+    program_cover(field->gpu);
+    return true;
+}
+
+const Target *field_resample(Field *field, Point shift, const Target *mask, Error *error) {
+    const bool levels = field->request.fractal->kind == FIELD_LEVELS;
+    if (!field->method->draw(field->state, field->gpu, &field->request, shift, mask, &field->values,
+                             error) ||
+        (levels && !round_up(field, error)) || !gpu_check(field->gpu, "drawing the field", error))
+        return NULL;
+    return levels ? &field->levels : &field->values;
+}

@@ -1,0 +1,42 @@
+// A fractal's inverse maps, in coordinates where its disc is the unit disc.
+#ifndef FIELD_INVERSE_H
+#define FIELD_INVERSE_H
+
+#include "field/field.h"
+
+typedef struct {
+    Affine back;    // the inverse map
+    double stretch; // the forward map's largest singular value
+    double steps;
+    int after, label;
+} InverseMap;
+
+// Start from {0}. It borrows from its Fractal.
+typedef struct {
+    const Fractal *fractal;
+    InverseMap *maps;
+    size_t capacity;
+    const Group *groups;
+    double core;       // the radius of the least disc at the origin that the maps keep, or more
+    double pace;       // the most steps that a path can take while it magnifies by e
+    double most_steps; // of any one map
+} Inverse;
+
+bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error);
+void inverse_release(Inverse *inverse);
+
+// From a window's pixels to the unit disc.
+Affine inverse_locate(const Fractal *fractal, const Window *window);
+
+static inline double point_square(Point p) {
+    return p.x * p.x + p.y * p.y;
+}
+
+// The share of a step that a point spends inside the disc, from the squares of its distance from
+// the centre before and after (Hepting and Hart, equation 10).
+static inline double inverse_residual(double before, double after) {
+    const double inside = -log(before > 1e-300 ? before : 1e-300), whole = inside + log(after);
+    return whole > 0 ? inside / whole : 0;
+}
+
+#endif

@@ -1,0 +1,79 @@
+#include "field/rows.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/stop.h"
+
+enum { THREADS_MAX = 64 };
+
+typedef struct {
+    RowFunction *function;
+    const void *context;
+    int count;
+    atomic_int next;
+    atomic_bool failed;
+    Error *error;
+} Team;
+
+static void *work(void *argument) {
+    Team *team = argument;
+    for (int row; !team->failed && (row = team->next++) < team->count;) {
+        Error error;
+        if (!(stop_check(&error) && team->function(team->context, row, &error)) &&
+            !atomic_exchange(&team->failed, true))
+            *team->error = error;
+    }
+    return NULL;
+}
+
+bool rows_run(RowFunction *function, const void *context, int count, Error *error) {
+    Team team = {.function = function, .context = context, .count = count, .error = error};
+    cpu_set_t cores;
+    const int wanted = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    pthread_t threads[THREADS_MAX];
+    int started = 0;
+    // Where a thread cannot start, the others do its share.
+    while (started < wanted - 1 && started < THREADS_MAX &&
+           pthread_create(&threads[started], NULL, work, &team) == 0)
+        started++;
+    work(&team);
+    while (started > 0)
+        pthread_join(threads[--started], NULL);
+    return !team.failed;
+}
+
+typedef struct {
+    RunFunction *function;
+    const void *context;
+    Affine locate;
+    Point shift;
+    int width;
+    size_t stride;
+    float *samples;
+} Drawing;
+
+static bool draw_row(const void *context, int row, Error *error) {
+    const Drawing *drawing = context;
+    const Affine locate = drawing->locate;
+    const Point start =
+        affine_apply(locate, (Point){0.5 + drawing->shift.x, row + 0.5 + drawing->shift.y});
+    return drawing->function(drawing->context, start, (Point){locate.a, locate.c}, drawing->width,
+                             drawing->samples + drawing->stride * (size_t)row, error);
+}
+
+bool rows_draw(RunFunction *function, const void *context, Affine locate, Point shift,
+               const Target *target, Error *error) {
+    const bool pairs = target->format == GL_RG32F;
+    const size_t stride = (size_t)target->width * (pairs ? 2 : 1);
+    float *samples = memory_alloc(stride * (size_t)target->height, sizeof *samples, error);
+    const Drawing drawing = {function, context, locate, shift, target->width, stride, samples};
+    const bool ok = samples && rows_run(draw_row, &drawing, target->height, error);
+    if (ok)
+        target_upload(target, pairs ? GL_RG : GL_RED, GL_FLOAT, samples);
+    free(samples);
+    return ok;
+}

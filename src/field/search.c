@@ -1,0 +1,118 @@
+#include "field/search.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/stop.h"
+
+// A path that is still inside the disc.
+struct SearchPath {
+    Point point;
+    double square; // of the point's distance from the centre
+    double time;
+    float address, digit; // `digit` is what the next label is worth in the address
+    int group;
+};
+
+// Outside the core, each map moves a point away from the core by its own ratio at least. That
+// bounds the time that is left, so a path that cannot be the longest need not be followed.
+static bool may_beat(const Inverse *inverse, const SearchPath *path, double best) {
+    const double lead = best - path->time - inverse->most_steps;
+    if (lead <= 0 || path->square <= inverse->core * inverse->core)
+        return true;
+    return inverse->pace * log((1 - inverse->core) / (sqrt(path->square) - inverse->core)) > lead;
+}
+
+static void offer(Escape *best, double time, double address) {
+    if (time > best->time)
+        *best = (Escape){time, address};
+}
+
+// Pushes the paths that go on from `path`, with the likeliest on top. Returns how many.
+static size_t branch(const Search *search, const SearchPath *path, SearchPath *top, Escape *best) {
+    const Inverse *inverse = search->inverse;
+    const Group *group = &inverse->groups[path->group];
+    const float digit = path->digit >= 2 ? path->digit / (float)inverse->fractal->label_count : 0;
+    size_t count = 0;
+    for (int i = 0; i < group->count; i++) {
+        const InverseMap *map = &inverse->maps[group->members[i]];
+        const Point point = affine_apply(map->back, path->point);
+        const double square = point_square(point), time = path->time + map->steps;
+        const float address = path->address + digit * (float)map->label;
+        if (square >= 1) {
+            if (time > best->time)
+                offer(best, path->time + map->steps * inverse_residual(path->square, square),
+                      address);
+            continue;
+        }
+        const double rest =
+            search->shortcut ? search->shortcut(search->context, map->after, point) : NAN;
+        offer(best, isnan(rest) ? time : time + rest, address);
+        if (!isnan(rest))
+            continue;
+        const SearchPath next = {point, square, time, address, digit, map->after};
+        if (count > 0 && top[count - 1].square < square) {
+            top[count] = top[count - 1];
+            top[count - 1] = next;
+        } else {
+            top[count] = next;
+        }
+        count++;
+    }
+    return count;
+}
+
+bool search_escape(Search *search, int group, Point point, Escape *escape, Error *error) {
+    const Inverse *inverse = search->inverse;
+    const Fractal *fractal = inverse->fractal;
+    const float addresses = fractal->kind == FIELD_INDEX
+                                ? (float)pow(fractal->label_count, fractal->address_length)
+                                : 0;
+    *escape = (Escape){0};
+    SearchPath path = {point, point_square(point), .digit = addresses, .group = group};
+    size_t count = 0;
+    for (unsigned visits = 1; path.square < 1 && escape->time < fractal->ceiling; visits++) {
+        if (may_beat(inverse, &path, escape->time)) {
+            const int members = inverse->groups[path.group].count;
+            if ((search->budget -= members) < 0)
+                return error_input(error, "too many paths stay in the disc to follow them all; "
+                                          "use --method auto, or a larger escape.precision");
+            if (count + (size_t)members > search->capacity &&
+                !memory_reserve(&search->stack, &search->capacity, count + (size_t)members,
+                                sizeof path, error))
+                return false;
+            if (members > 0)
+                count += branch(search, &path, search->stack + count, escape);
+        }
+        if (visits % 65536 == 0 && !stop_check(error))
+            return false;
+        if (count == 0)
+            break;
+        path = search->stack[--count];
+    }
+    escape->time = fmin(escape->time, fractal->ceiling);
+    return true;
+}
+
+void search_release(Search *search) {
+    free(search->stack);
+    search->stack = NULL;
+    search->capacity = 0;
+}
+
+bool search_run(const void *model, Point start, Point step, int count, float *samples,
+                Error *error) {
+    Search search = *(const Search *)model;
+    const Fractal *fractal = search.inverse->fractal;
+    bool ok = true;
+    for (int i = 0; ok && i < count; i++) {
+        const Point point = {start.x + i * step.x, start.y + i * step.y};
+        Escape escape;
+        ok = search_escape(&search, fractal->system.shown, point, &escape, error);
+        if (fractal->kind == FIELD_INDEX)
+            *samples++ = (float)escape.address;
+        *samples++ = (float)escape.time;
+    }
+    search_release(&search);
+    return ok;
+}
