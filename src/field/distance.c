@@ -1,0 +1,223 @@
+// The distance buffer, which Hepting and Hart leave open. The attractor is cut into the pieces
+// that matter to the window, each piece is drawn forward as a cloud of true points, and every
+// pixel then finds the nearest of those.
+#include "field/distance.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "field/distance_grid.h"
+#include "field/distance_piece.h"
+#include "field/method.h"
+#include "gpu/program.h"
+#include "ifs/seeds.h"
+
+enum {
+    PROBE_CELLS = 48,     // along the side of the clouds from which costs are forecast
+    FINEST_CELLS = 64,    // along the side of a piece, in the plan with the most pieces
+    PLANS = 5,            // each with pieces this many times larger:
+    PLAN_FACTOR = 3,
+    PIECE_COST = 60,      // what cutting a piece costs, in dots
+    CROWD_PIECES = 2048,  // kept for the whole window, where no plan is affordable
+    CROWD_PIECES_MIN = 24,
+    CROWD_TILE = 16,      // pixels
+};
+
+typedef struct {
+    Grid grid;
+    Target nearest;
+} Distance;
+
+typedef struct {
+    Clouds clouds;
+    Grid *grid;
+    Box window;
+} Drawing;
+
+static int level_of(const Drawing *drawing, const Piece *piece) {
+    return clouds_level(&drawing->clouds, piece->group, piece->cell);
+}
+
+// Asks for the clouds that these pieces need, and forecasts the dots that drawing them handles.
+static double want_pieces(Drawing *drawing, const Pieces *pieces) {
+    double cost = 0;
+    clouds_forget(&drawing->clouds);
+    for (size_t i = 0; i < pieces->count; i++) {
+        const Piece *piece = &pieces->items[i];
+        const int level = level_of(drawing, piece);
+        clouds_want(&drawing->clouds, piece->group, level);
+        cost += PIECE_COST + clouds_forecast(&drawing->clouds, piece->group, level);
+    }
+    return cost + clouds_work(&drawing->clouds);
+}
+
+static void draw_piece(Drawing *drawing, const Piece *piece) {
+    const Cloud *cloud = &drawing->clouds.of[piece->group];
+    const Affine centered = {1, 0, 0, 1, cloud->center.x, cloud->center.y};
+    grid_add(drawing->grid, affine_compose(piece->to_pixels, centered), cloud->dots,
+             cloud->counts[level_of(drawing, piece)]);
+}
+
+// Small pieces need only small clouds, but where they overlap, each is drawn in vain. Tries each
+// size from large to small, and leaves in `best` the cheapest that costs less than `*cost`.
+static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, double *cost,
+                          Error *error) {
+    const double area = drawing->window.xmax * drawing->window.ymax;
+    SplitParams params = {&drawing->clouds, drawing->window,
+                          FINEST_CELLS * pow(PLAN_FACTOR, PLANS - 1), 0, false};
+    Pieces trials[2] = {0};
+    const Pieces *coarser = whole;
+    bool ok = true, finished = true;
+    for (int plan = 0; ok && finished && plan < PLANS; plan++) {
+        Pieces *trial = &trials[plan % 2];
+        params.most = (size_t)fmin(*cost / PIECE_COST / 8, 20000 + area / 16) + 1;
+        ok = pieces_split(coarser, &params, trial, &finished, error);
+        const double trial_cost = ok && finished ? want_pieces(drawing, trial) : INFINITY;
+        if (trial_cost < *cost) {
+            *cost = trial_cost;
+            params.most = trial->count;
+            ok = pieces_split(trial, &params, best, &finished, error);
+        }
+        coarser = trial;
+        params.cells /= PLAN_FACTOR;
+    }
+    pieces_release(&trials[0]);
+    pieces_release(&trials[1]);
+    return ok;
+}
+
+static bool draw_tile(Drawing *drawing, const Pieces *pieces, Box tile, Error *error) {
+    for (size_t i = 0; i < pieces->count; i++)
+        clouds_want(&drawing->clouds, pieces->items[i].group, level_of(drawing, &pieces->items[i]));
+    if (!clouds_grow(&drawing->clouds, error))
+        return false;
+    for (size_t i = 0; i < pieces->count && !grid_is_solid(drawing->grid, tile); i++)
+        draw_piece(drawing, &pieces->items[i]);
+    return true;
+}
+
+static bool touches(const Pieces *pieces) {
+    for (size_t i = 0; i < pieces->count; i++)
+        if (pieces->items[i].gap == 0)
+            return true;
+    return false;
+}
+
+// Zoomed into heavy overlap, countless pieces cover each pixel. Then each part of the window keeps
+// only those that suit it best, and stops once it is full.
+static bool draw_crowd(Drawing *drawing, const Pieces *pieces, Box tile, size_t most,
+                       Error *error) {
+    const double width = tile.xmax - tile.xmin, height = tile.ymax - tile.ymin;
+    const double side = fmax(width, height);
+    SplitParams params = {&drawing->clouds, tile, 5 * fmax(side, CROWD_TILE), most, true};
+    Pieces kept = {0}, far = {0};
+    bool finished;
+    bool ok = pieces_split(pieces, &params, &kept, &finished, error);
+    if (ok && !finished)
+        ok = error_input(error, "a map that contracts by only %.7g is too slow for a distance field "
+                                "at this zoom; widen the view, or make the map contract more",
+                         system_contraction(drawing->clouds.system));
+    if (ok && (side <= CROWD_TILE || !touches(&kept))) {
+        params.cells = 5 * CROWD_TILE;
+        ok = pieces_split(&kept, &params, &far, &finished, error) &&
+             draw_tile(drawing, &far, tile, error);
+    } else if (ok) {
+        Box first = tile, second = tile;
+        if (width > height)
+            first.xmax = second.xmin = tile.xmin + floor(width / 2);
+        else
+            first.ymax = second.ymin = tile.ymin + floor(height / 2);
+        most = (size_t)fmax(0.68 * (double)most, CROWD_PIECES_MIN);
+        ok = draw_crowd(drawing, &kept, first, most, error) &&
+             draw_crowd(drawing, &kept, second, most, error);
+    }
+    pieces_release(&kept);
+    pieces_release(&far);
+    return ok;
+}
+
+static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) {
+    Clouds *clouds = &drawing->clouds;
+    for (int g = 0; g < clouds->system->group_count; g++)
+        clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
+    Pieces pieces = {0};
+    double cost = 3e7 + 100 * drawing->window.xmax * drawing->window.ymax;
+    bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
+    clouds_forget(clouds);
+    if (ok && pieces.count == 0)
+        ok = draw_crowd(drawing, whole, drawing->window, CROWD_PIECES, error);
+    if (ok && pieces.count > 0) {
+        want_pieces(drawing, &pieces);
+        ok = clouds_grow(clouds, error);
+    }
+    for (size_t i = 0; ok && i < pieces.count; i++)
+        draw_piece(drawing, &pieces.items[i]);
+    pieces_release(&pieces);
+    return ok;
+}
+
+bool distance_check(const FieldRequest *request, Error *error) {
+    const System *system = &request->fractal->system;
+    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    if (!choices)
+        return false;
+    seeds_choose(system, choices);
+    const bool empty = choices[system->shown] < 0;
+    free(choices);
+    return !empty || error_input(error, "the attractor is empty, so it has no distance field: by "
+                                        "their `after` lists, no chain of maps goes on for ever");
+}
+
+static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
+    Distance *distance = state;
+    Grid *grid = &distance->grid;
+    const Window *window = &request->window;
+    Drawing drawing = {.grid = grid, .window = {0, window->width, 0, window->height}};
+    Pieces whole = {0};
+    const bool ok = distance_check(request, error) &&
+                    target_reserve(gpu, &distance->nearest, GL_RG32F, window->width + 2,
+                                   window->height + 2, error) &&
+                    grid_reset(grid, window->width, window->height, error) &&
+                    clouds_init(&drawing.clouds, &request->fractal->system, error) &&
+                    pieces_start(&whole, &request->fractal->system, window, error) &&
+                    draw_attractor(&drawing, &whole, error);
+    pieces_release(&whole);
+    clouds_release(&drawing.clouds);
+    if (!ok)
+        return false;
+    grid_spread(grid);
+    target_upload(&distance->nearest, GL_RG, GL_FLOAT, grid->nearest);
+    return gpu_check(gpu, "loading the attractor's points", error);
+}
+
+static bool distance_draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
+                          const Target *mask, const Target *target, Error *error) {
+    (void)mask;
+    const Distance *distance = state;
+    const bool shifted = shift.x != 0 || shift.y != 0;
+    const GLuint program = program_use(
+        gpu, &(ProgramParams){.fragment = "distance.frag", .defines = shifted ? "SHIFTED" : NULL},
+        error);
+    if (!program)
+        return false;
+    program_set_texture(program, "nearest", 0, distance->nearest.texture);
+    program_set_vec2(program, "shift", shift.x, shift.y);
+    program_set_float(program, "pixel",
+                      affine_stretch(request->window.to_scene) * distance->grid.unit);
+    target_bind(target);
+    program_cover(gpu);
+    return gpu_check(gpu, "drawing the distance field", error);
+}
+
+static void distance_release(void *state) {
+    Distance *distance = state;
+    grid_release(&distance->grid);
+    target_release(&distance->nearest);
+}
+
+const Method method_distance = {.name = "distance",
+                                .check = distance_check,
+                                .state_size = sizeof(Distance),
+                                .release = distance_release,
+                                .prepare = distance_prepare,
+                                .draw = distance_draw};

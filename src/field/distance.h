@@ -1,0 +1,10 @@
+// What the two methods for distance fields share.
+#ifndef FIELD_DISTANCE_H
+#define FIELD_DISTANCE_H
+
+#include "field/field.h"
+
+// Refuses an empty attractor, to which there is no distance.
+bool distance_check(const FieldRequest *request, Error *error);
+
+#endif

@@ -1,0 +1,42 @@
+// The parts of an attractor that bear on distances within a rectangle of pixels.
+#ifndef FIELD_DISTANCE_PIECE_H
+#define FIELD_DISTANCE_PIECE_H
+
+#include "field/distance_cloud.h"
+#include "field/field.h"
+
+// The image of one group's attractor under a composition of maps.
+typedef struct {
+    Affine to_pixels;  // from the scene, to the window's pixels
+    long double e, f;  // its translation, with the digits that a deep zoom cancels
+    int group;
+    double gap;  // in pixels: none of it is nearer to the rectangle
+    double cell; // in its group's own units: how close its dots must be
+} Piece;
+
+// Start from {0}.
+typedef struct {
+    Piece *items;
+    size_t count, capacity;
+} Pieces;
+
+typedef struct {
+    const Clouds *clouds;
+    Box rectangle;
+    double cells; // a piece is split until it needs no more cells than this along a side
+    size_t most;  // how many pieces there may be
+    bool trims;   // whether to drop the least promising when there are more, or to stop
+} SplitParams;
+
+// Appends the whole of the attractor that is shown, which must not be empty.
+bool pieces_start(Pieces *pieces, const System *system, const Window *window, Error *error);
+
+// Replaces `result` by the parts of `pieces` that may hold the nearest point to a pixel of the
+// rectangle. `*finished` says whether all became small enough. Trimming needs the clouds grown
+// a little, and leaves the most promising first.
+bool pieces_split(const Pieces *pieces, const SplitParams *params, Pieces *result, bool *finished,
+                  Error *error);
+
+void pieces_release(Pieces *pieces);
+
+#endif
