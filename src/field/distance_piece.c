@@ -52,7 +52,7 @@ static Piece piece_within(const Piece *outer, const Map *map) {
 
 // The gap between the rectangle and the image of a box: along the pixels' axes, and across the
 // image's own sides, which tells far more about one that is long and thin.
-static double gap_between(Box rectangle, Affine m, Box box) {
+double piece_gap(Box rectangle, Affine m, Box box) {
     const Point middle = affine_apply(m, box_center(box)), center = box_center(rectangle);
     const Point d = {middle.x - center.x, middle.y - center.y};
     const double w = (box.xmax - box.xmin) / 2, h = (box.ymax - box.ymin) / 2;
@@ -78,7 +78,7 @@ static bool admit(Splitter *splitter, Piece piece, Error *error) {
     if (isnan(cloud->seed.x))
         return true;
     const Box r = splitter->params->rectangle;
-    piece.gap = gap_between(r, piece.to_pixels, cloud->box);
+    piece.gap = piece_gap(r, piece.to_pixels, cloud->box);
     const Point seed = affine_apply(piece.to_pixels, cloud->seed), center = box_center(r);
     const Point far = {fabs(seed.x - center.x) + r.xmax, fabs(seed.y - center.y) + r.ymax};
     splitter->reach = fmin(splitter->reach, point_distance(far, center) * (1 + 1e-9));

@@ -39,4 +39,7 @@ bool pieces_split(const Pieces *pieces, const SplitParams *params, Pieces *resul
 
 void pieces_release(Pieces *pieces);
 
+// A lower bound on the distance from `rectangle` to the image of `box` under `m`.
+double piece_gap(Box rectangle, Affine m, Box box);
+
 #endif
