@@ -13,14 +13,14 @@
 #include "ifs/seeds.h"
 
 enum {
-    PROBE_CELLS = 48,     // along the side of the clouds from which costs are forecast
-    FINEST_CELLS = 64,    // along the side of a piece, in the plan with the most pieces
-    PLANS = 5,            // each with pieces this many times larger:
+    PROBE_CELLS = 48,  // along the side of the clouds from which costs are forecast
+    FINEST_CELLS = 64, // along the side of a piece, in the plan with the most pieces
+    PLANS = 5,         // each with pieces this many times larger:
     PLAN_FACTOR = 3,
-    PIECE_COST = 60,      // what cutting a piece costs, in dots
-    CROWD_PIECES = 2048,  // kept for the whole window, where no plan is affordable
+    PIECE_COST = 60,     // what cutting a piece costs, in dots
+    CROWD_PIECES = 2048, // kept for the whole window, where no plan is affordable
     CROWD_PIECES_MIN = 24,
-    CROWD_TILE = 16,      // pixels
+    CROWD_TILE = 16, // pixels
 };
 
 typedef struct {
@@ -114,8 +114,9 @@ static bool draw_crowd(Drawing *drawing, const Pieces *pieces, Box tile, size_t 
     bool finished;
     bool ok = pieces_split(pieces, &params, &kept, &finished, error);
     if (ok && !finished)
-        ok = error_input(error, "a map that contracts by only %.7g is too slow for a distance field "
-                                "at this zoom; widen the view, or make the map contract more",
+        ok = error_input(error,
+                         "a map that contracts by only %.7g is too slow for a distance field "
+                         "at this zoom; widen the view, or make the map contract more",
                          system_contraction(drawing->clouds.system));
     if (ok && (side <= CROWD_TILE || !touches(&kept))) {
         params.cells = 5 * CROWD_TILE;

@@ -41,7 +41,7 @@ typedef struct {
 // Start from {0}.
 typedef struct {
     const System *system;
-    Cloud *of; // one per group
+    Cloud *of;   // one per group
     double size; // of a cell on level 0
 } Clouds;
 

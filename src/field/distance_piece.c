@@ -43,8 +43,12 @@ void pieces_release(Pieces *pieces) {
 static Piece piece_within(const Piece *outer, const Map *map) {
     const Affine m = outer->to_pixels;
     const long double e = map->affine.e, f = map->affine.f;
-    Piece piece = {affine_compose(m, map->affine), outer->e + m.a * e + m.b * f,
-                   outer->f + m.c * e + m.d * f, map->after, 0, 0};
+    Piece piece = {affine_compose(m, map->affine),
+                   outer->e + m.a * e + m.b * f,
+                   outer->f + m.c * e + m.d * f,
+                   map->after,
+                   0,
+                   0};
     piece.to_pixels.e = (double)piece.e;
     piece.to_pixels.f = (double)piece.f;
     return piece;

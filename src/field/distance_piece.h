@@ -7,8 +7,8 @@
 
 // The image of one group's attractor under a composition of maps.
 typedef struct {
-    Affine to_pixels;  // from the scene, to the window's pixels
-    long double e, f;  // its translation, with the digits that a deep zoom cancels
+    Affine to_pixels; // from the scene, to the window's pixels
+    long double e, f; // its translation, with the digits that a deep zoom cancels
     int group;
     double gap;  // in pixels: none of it is nearer to the rectangle
     double cell; // in its group's own units: how close its dots must be

@@ -12,9 +12,12 @@ static const struct {
     const char *name;
     const Method *escape, *distance, *julia;
 } METHODS[] = {
-    {"auto", &method_tree, NULL, &method_julia}, {"cascade", &method_tree, NULL, &method_julia},
-    {"buffer", &method_buffer, NULL, NULL},      {"tree", &method_tree, NULL, &method_julia_tree},
-    {"grid", &method_grid, NULL, NULL},          {"regions", &method_regions, NULL, NULL},
+    {"auto", &method_tree, &method_distance, &method_julia},
+    {"cascade", &method_tree, NULL, &method_julia},
+    {"buffer", &method_buffer, NULL, NULL},
+    {"tree", &method_tree, &method_distance_tree, &method_julia_tree},
+    {"grid", &method_grid, NULL, NULL},
+    {"regions", &method_regions, NULL, NULL},
     {"inplace", &method_inplace, NULL, NULL},
 };
 
