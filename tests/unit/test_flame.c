@@ -1,0 +1,184 @@
+#include "support/entries.h"
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+#define HALF(attributes) "<xform weight='1' linear='1' coefs='.5 0 0 .5 1 0' " attributes "/>"
+
+static const Entry *parse(void **state, const char *elements) {
+    Buffer text = {0};
+    buffer_printf(&text, "<flame name='x'>\n%s</flame>", elements);
+    const Entry *entry = parse_entries(state, "x.flame", buffer_text(&text));
+    buffer_release(&text);
+    return entry;
+}
+
+// One bit for each member.
+static int members_of(const Entry *entry, int group) {
+    int bits = 0;
+    for (int i = 0; group < entry->system.group_count && i < entry->system.groups[group].count; i++)
+        bits |= 1 << entry->system.groups[group].members[i];
+    return bits;
+}
+
+static void coefs_are_columns_with_y_down(void **state) {
+    assert_map(parse(state, "<xform weight='1' linear='1' coefs='1 2 3 4 5 6'/>"), 0,
+               (Affine){1, -3, -2, 4, 5, -6});
+}
+
+static void the_linear_weight_scales_all_before_post(void **state) {
+    static const char *const forms[] = {"linear='.5'", "linear3D='.5' flatten='1'", "var='.5 0'",
+                                        "linear='.5' julian='0' julian_power='2' pdj_a='1'"};
+    for (int i = 0; i < COUNT_OF(forms); i++) {
+        Buffer text = {0};
+        buffer_printf(&text, "<xform weight='1' %s coefs='1 0 0 1 2 4' post='0 1 -1 0 10 0'/>",
+                      forms[i]);
+        assert_map(parse(state, buffer_text(&text)), 0, (Affine){0, .5, -.5, 0, 8, -1});
+        buffer_release(&text);
+    }
+    assert_map(parse(state, "<xform weight='1' post='1 0 0 1 3 0'/>"), 0,
+               (Affine){0, 0, 0, 0, 3, 0});
+}
+
+static void chaos_rows_say_what_may_follow(void **state) {
+    const Entry *entry = parse(state, HALF("chaos='1 1 0 '") HALF("chaos='0'") HALF(""));
+    assert_int_equal(members_of(entry, map_of(entry, 0).after), 1 | 4);
+    assert_int_equal(members_of(entry, map_of(entry, 1).after), 1 | 2 | 4);
+    assert_int_equal(members_of(entry, map_of(entry, 2).after), 2 | 4);
+    assert_int_equal(members_of(entry, entry->system.shown), 1 | 2 | 4);
+}
+
+static void weights_are_shares_of_a_long_game(void **state) {
+    // The first is always left, and the second half the time: they share the steps 1 to 2.
+    const Entry *entry = parse(state, HALF("chaos='0 1'") HALF(""));
+    assert_near(map_of(entry, 0).weight, 1.0 / 3, 0.002);
+    assert_near(map_of(entry, 1).weight, 2.0 / 3, 0.002);
+}
+
+static void unreachable_xforms_are_left_out(void **state) {
+    const Entry *entry =
+        parse(state, "<xform swirl='1'/>" HALF("chaos='1 0' heart='1'") HALF("chaos='1 0'"));
+    assert_int_equal(entry->map_count, 3);
+    assert_int_equal(entry->system.map_count, 1);
+    assert_int_equal(map_of(entry, 0).label, 2);
+}
+
+static void invisible_xforms_still_move_points(void **state) {
+    const Entry *entry = parse(state, HALF("opacity='0'") HALF("") HALF("plotmode='off'"));
+    assert_int_equal(members_of(entry, entry->system.shown), 2);
+    assert_int_equal(members_of(entry, map_of(entry, 1).after), 1 | 2 | 4);
+}
+
+static void a_final_xform_moves_the_picture(void **state) {
+    // The fixed point (2, 0) is drawn at (7, 0).
+    const Entry *entry = parse(state, HALF("") "<finalxform linear='1' coefs='3 0 0 3 1 0'/>");
+    assert_int_equal(entry->system.map_count, 1);
+    assert_map(entry, 0, (Affine){.5, 0, 0, .5, 3.5, 0});
+
+    entry = parse(state, HALF("") "<finalxform linear='1' coefs='1 0 0 0 0 0'/>");
+    assert_map(entry, 1, (Affine){1, 0, 0, 0, 0, 0});
+    assert_int_equal(members_of(entry, entry->system.shown), 2);
+    assert_int_equal(members_of(entry, map_of(entry, 0).after), 1);
+    assert_int_equal(members_of(entry, map_of(entry, 1).after), 1);
+
+    entry = parse(state, HALF("") "<finalxform linear='2' opacity='.5'/>");
+    assert_int_equal(members_of(entry, entry->system.shown), 1 | 2);
+    assert_map(parse(state, HALF("") "<finalxform swirl='2' opacity='0'/>"), 0,
+               (Affine){.5, 0, 0, .5, 1, 0});
+}
+
+static void symmetry_adds_rotations_and_a_mirror(void **state) {
+    assert_int_equal(parse(state, HALF("") "<symmetry kind='3'/>")->system.map_count, 3);
+    const Entry *entry = parse(state, HALF("") "<symmetry kind='-2'/>");
+    assert_map(entry, 1, (Affine){-1, 0, 0, 1, 0, 0});
+    assert_map(entry, 2, (Affine){-1, 0, 0, -1, 0, 0});
+}
+
+static void every_form_of_palette_is_read(void **state) {
+    static const char *const forms[] = {
+        HALF("") "<palette count='2' format='RGB'>\n FF0000\n 0033ff </palette>",
+        HALF("") "<palette count='2' format='RGBA'>00FF0000 000033FF</palette>",
+        HALF("") "<colors count='2' data='00FF0000 000033FF'/>",
+        HALF("") "<color index='1' rgb='0 51 255'/><color index='0' rgb='255 0 0'/>",
+    };
+    for (int i = 0; i < COUNT_OF(forms); i++) {
+        const Gradient palette = parse(state, forms[i])->palette;
+        assert_int_equal(palette.count, 2);
+        for (int k = 0; k < palette.count; k++) {
+            assert_near(palette.colors[k].red, 1 - k, 1e-6);
+            assert_near(palette.colors[k].green, 0.2 * k, 1e-6);
+            assert_near(palette.colors[k].blue, k, 1e-6);
+        }
+    }
+}
+
+static void faults_are_refused_by_name(void **state) {
+    static const char *const cases[][2] = {
+        {HALF("spherical='.1'"), "x.flame:2:1: the variation 'spherical'"},
+        {HALF("julian_power='2' julian='1'"), "'julian'"},
+        {HALF("pre_blur='1'"), "'pre_blur'"},
+        {HALF("post_curl='1'"), "'post_curl'"},
+        {HALF("someplugin='1' someplugin_size='2'"), "'someplugin'"},
+        {HALF("var1='2'"), "'spherical'"},
+        {HALF("var1='98'"), "'mobius'"},
+        {HALF("") "<finalxform bubble='1'/>", "'bubble'"},
+        {HALF("") "<finalxform/><finalxform/>", "only one finalxform"},
+        {HALF("post='1 0 0 1 0'"), "must be 6 finite numbers"},
+        {HALF("opacity='0,5'"), "decimal point"},
+        {HALF("opacity='0'"), "nothing is drawn"},
+        {HALF("chaos='0'"), "lets no xform follow"},
+        {"<xform weight='-1'/>", "negative"},
+        {"<xform linear='1'/>", "no xform has a weight"},
+        {"<symmetry kind='1e9'/>", "whole number"},
+        {"", "no xforms"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_says(parse(state, cases[i][0])->error, cases[i][1]);
+}
+
+static void what_is_not_honoured_is_a_warning(void **state) {
+    static const char *const cases[][2] = {
+        {HALF("") "<symmetry kind='0'/>", "random symmetry"},
+        {HALF("yzCoefs='0 1 -1 0 0 0'"), "yzCoefs"},
+        {HALF("new_thing='2'"), "'new_thing'"},
+        {HALF("") "<palette>XYZ</palette>", "palette"},
+        {"<layer>" HALF("") "</layer><layer>" HALF("swirl='1'") "</layer>", "<layer>"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_says(parse(state, cases[i][0])->warning, cases[i][1]);
+    assert_says(parse_entries(state, "x.flame", "<flame cam_yaw='1'>" HALF("") "</flame>")->warning,
+                "cam_yaw");
+    assert_null(parse(state, HALF("color_speed='.5' animate='1' name='2' mod_gamma='1'"))->warning);
+}
+
+static void bad_xml_spoils_one_flame_only(void **state) {
+    const Entry *entries =
+        parse_entries(state, "x.flame",
+                      "<!DOCTYPE flames [<!ENTITY big 'x'>]><!-- <flame> -->\n"
+                      "<flame name=\"a & b\"></flame>\n<flame name='&big;'/>\n<flame name='cut'>\n"
+                      "<flame name='&lt;good'>" HALF("") "</flame>");
+    assert_string_equal(entries[0].name, "a & b");
+    assert_says(entries[0].error, "x.flame:2:17: bad XML");
+    assert_says(entries[1].error, "undefined entity");
+    assert_says(entries[2].error, "no </flame>");
+    assert_string_equal(entries[3].name, "<good");
+    assert_null(entries[3].error);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_teardown(coefs_are_columns_with_y_down, forget_collection),
+        cmocka_unit_test_teardown(the_linear_weight_scales_all_before_post, forget_collection),
+        cmocka_unit_test_teardown(chaos_rows_say_what_may_follow, forget_collection),
+        cmocka_unit_test_teardown(weights_are_shares_of_a_long_game, forget_collection),
+        cmocka_unit_test_teardown(unreachable_xforms_are_left_out, forget_collection),
+        cmocka_unit_test_teardown(invisible_xforms_still_move_points, forget_collection),
+        cmocka_unit_test_teardown(a_final_xform_moves_the_picture, forget_collection),
+        cmocka_unit_test_teardown(symmetry_adds_rotations_and_a_mirror, forget_collection),
+        cmocka_unit_test_teardown(every_form_of_palette_is_read, forget_collection),
+        cmocka_unit_test_teardown(faults_are_refused_by_name, forget_collection),
+        cmocka_unit_test_teardown(what_is_not_honoured_is_a_warning, forget_collection),
+        cmocka_unit_test_teardown(bad_xml_spoils_one_flame_only, forget_collection),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
