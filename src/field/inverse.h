@@ -2,6 +2,8 @@
 #ifndef FIELD_INVERSE_H
 #define FIELD_INVERSE_H
 
+#include <stddef.h>
+
 #include "field/field.h"
 
 typedef struct {

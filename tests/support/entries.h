@@ -4,6 +4,7 @@
 
 #include "support/check.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "import/collection.h"
@@ -15,12 +16,13 @@ static inline int forget_collection(void **state) {
 }
 
 static inline const Entry *parse_entries(void **state, const char *path, const char *text) {
-    static const Entry none = {0};
     forget_collection(state);
     Error error;
     Collection *collection = *state = collection_parse(text, path, &error);
     assert_ok(collection, error);
-    return collection ? collection->entries : &none;
+    if (!collection)
+        abort(); // not reached, which the analyser cannot tell
+    return collection->entries;
 }
 
 static inline void assert_says(const char *message, const char *part) {
