@@ -35,6 +35,16 @@ Path path_folder(const char *path) {
     return length == 0 ? path_format(".") : path_format("%.*s", length > 1 ? length - 1 : 1, path);
 }
 
+static const char *without_dots(const char *path) {
+    while (strncmp(path, "./", 2) == 0)
+        path += 2;
+    return path;
+}
+
+bool path_same(const char *a, const char *b) {
+    return strcmp(without_dots(a), without_dots(b)) == 0;
+}
+
 Path path_temporary(const char *folder) {
     unsigned long long tag = 0;
     if (getrandom(&tag, sizeof tag, 0) != (ssize_t)sizeof tag)

@@ -22,6 +22,9 @@ const char *path_extension(const char *path);
 // The folder that holds `path`; "." if it names none.
 Path path_folder(const char *path);
 
+// Whether the two differ only by leading "./".
+bool path_same(const char *a, const char *b);
+
 // A hidden name in `folder` that no other process uses, on this machine or another.
 Path path_temporary(const char *folder);
 

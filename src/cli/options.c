@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "cli/table.h"
-#include "job/scan.h"
+#include "job/digits.h"
 
 static void *member(const Option *option, Options *options) {
     return (char *)options + option->offset;
@@ -33,11 +33,11 @@ static int choice_index(const Option *option, const char *value) {
 }
 
 static bool is_number(const char *text, int *number) {
-    return scan_number(&text, number) && *text == '\0';
+    return digits_read(&text, number) && *text == '\0';
 }
 
 static bool is_pair(const char *text, char separator, int *first, int *second) {
-    return scan_pair(&text, separator, first, second) && *text == '\0';
+    return digits_read_pair(&text, separator, first, second) && *text == '\0';
 }
 
 bool read_flag(const Option *option, const char *value, Options *options, Error *error) {

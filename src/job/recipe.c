@@ -21,6 +21,7 @@ static const struct {
     [RECIPE_FINGERPRINT] = {"fingerprint", NULL},
     [RECIPE_RENDERER] = {"renderer", "the renderer's version"},
     [RECIPE_EXTENSION] = {"extension", NULL},
+    [RECIPE_TITLE] = {"title", NULL},
     [RECIPE_ENTRY] = {"entry", "--entry"},
     [RECIPE_SET] = {"set", "an override (--set, --size)"},
     [RECIPE_QUALITY] = {"quality", "--quality"},
@@ -71,6 +72,17 @@ void recipe_printf(Recipe *recipe, RecipeKey key, const char *format, ...) {
     const int length = vasprintf(&value, format, arguments);
     va_end(arguments);
     adopt(recipe, key, length < 0 ? NULL : value);
+}
+
+void recipe_remove(Recipe *recipe, RecipeKey key) {
+    size_t kept = 0;
+    for (size_t i = 0; i < recipe->count; i++) {
+        if (recipe->items[i].key == key)
+            free(recipe->items[i].value);
+        else
+            recipe->items[kept++] = recipe->items[i];
+    }
+    recipe->count = kept;
 }
 
 const char *recipe_value(const Recipe *recipe, RecipeKey key, int index) {

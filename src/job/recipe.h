@@ -11,8 +11,9 @@ typedef enum {
     RECIPE_FINGERPRINT, // SHA-256 of the items that decide the result
     RECIPE_RENDERER,    // RECIPE_RENDERER_VERSION
     RECIPE_EXTENSION,   // the output's, with its dot
-    RECIPE_ENTRY,
-    RECIPE_SET, // one for each override
+    RECIPE_TITLE,
+    RECIPE_ENTRY, // from here to RECIPE_ENCODER_OPTION, each is the option of that name
+    RECIPE_SET,   // one for each override
     RECIPE_QUALITY,
     RECIPE_METHOD,
     RECIPE_FRAME,  // of a picture
@@ -52,6 +53,7 @@ void recipe_release(Recipe *recipe);
 // A NULL value adds nothing.
 void recipe_add(Recipe *recipe, RecipeKey key, const char *value);
 void recipe_printf(Recipe *recipe, RecipeKey key, const char *format, ...) PRINTF_LIKE(3);
+void recipe_remove(Recipe *recipe, RecipeKey key);
 
 // The value of the item, from 0, among those with this key; or NULL.
 const char *recipe_value(const Recipe *recipe, RecipeKey key, int index);

@@ -11,10 +11,23 @@ typedef struct {
     bool force;
 } RenderParams;
 
+// The frames in each chunk, but the last, of a new job.
+int render_chunk_length(const Task *task, const RenderParams *params);
+
+// Refuses options that the task's format cannot honour.
+bool render_check_params(const Task *task, const RenderParams *params, Error *error);
+
+// Also refuses, without `force`, to replace the output or chunks of another job. It writes nothing.
+// `*made` says whether, without `force`, this very job has made the output already.
+bool render_check(const Task *task, const RenderParams *params, bool *made, Error *error);
+
+// Clears away what a job that was killed just as it finished has left of its folder.
+void render_tidy(const Task *task);
+
 // Renders a task of one picture and replaces its output. The caller releases `image`.
 bool render_still(Studio *studio, const Task *task, Image *image, Error *error);
 
-// Renders a film, a sequence or a stream.
+// Renders, or resumes, a film, sequence or stream that has passed render_check().
 bool render_film(Studio *studio, const Task *task, const RenderParams *params, Error *error);
 
 #endif

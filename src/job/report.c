@@ -202,6 +202,11 @@ void report_end(Report *report, const GpuCounts *all, const GpuCounts *steady) {
     report->output = NULL;
 }
 
+void report_abandon(Report *report) {
+    emit(report, &(Buffer){0});
+    report->output = NULL;
+}
+
 void report_made(Report *report, const char *output) {
     if (report->style != PROGRESS_JSON) {
         report_note(report, "%s: already made by this very job; nothing to do", output);

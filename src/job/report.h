@@ -39,6 +39,9 @@ void report_chunk(Report *report, int first, int last);
 // `steady` counts only what came after the first two frames.
 void report_end(Report *report, const GpuCounts *all, const GpuCounts *steady);
 
+// Takes the bar off the terminal, after a failure.
+void report_abandon(Report *report);
+
 // Says that there was nothing to do, since this very job made `output`.
 void report_made(Report *report, const char *output);
 

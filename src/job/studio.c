@@ -9,9 +9,7 @@ void studio_release(Studio *studio) {
     studio->gpu = NULL;
 }
 
-bool studio_configure(Studio *studio, const PictureParams *params, Error *error) {
-    if (!stop_check(error))
-        return false;
+bool studio_open(Studio *studio, Error *error) {
     if (!studio->gpu) {
         studio->gpu = gpu_create(studio->device, error);
         if (!studio->gpu)
@@ -20,8 +18,14 @@ bool studio_configure(Studio *studio, const PictureParams *params, Error *error)
     }
     if (!studio->picture)
         studio->picture = picture_create(studio->gpu, error);
+    return studio->picture != NULL;
+}
+
+bool studio_configure(Studio *studio, const PictureParams *params, Error *error) {
+    if (!stop_check(error) || !studio_open(studio, error))
+        return false;
     studio->params = *params;
-    const bool ok = studio->picture && picture_configure(studio->picture, params, error);
+    const bool ok = picture_configure(studio->picture, params, error);
     studio->warm = *gpu_counts(studio->gpu);
     return ok;
 }

@@ -20,7 +20,10 @@ typedef bool FrameSink(void *context, int frame, const Image *image, Error *erro
 
 void studio_release(Studio *studio);
 
-// Turns to a scene. A missing device and a faulty shader show here.
+// Makes the context, and names its device, unless that has been done.
+bool studio_open(Studio *studio, Error *error);
+
+// Opens the studio and turns to a scene. A fault in its shader shows here.
 bool studio_configure(Studio *studio, const PictureParams *params, Error *error);
 
 // Makes an image with the configured size and format.

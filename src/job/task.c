@@ -32,6 +32,7 @@ static void add_format(const Task *task, Recipe *recipe) {
 bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error) {
     const Order *order = &task->order;
     recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
+    recipe_add(recipe, RECIPE_TITLE, scene_film(task->picture.scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, order->source.entry);
     for (int i = 0; i < order->source.override_count; i++)
         recipe_add(recipe, RECIPE_SET, order->source.overrides[i]);
@@ -49,6 +50,18 @@ bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Er
         recipe_add(recipe, RECIPE_TEXT, files[i].text);
     }
     return recipe_seal(recipe, error);
+}
+
+OutputState task_frame_state(const Task *task, int frame, Error *objection) {
+    const Path path = output_frame_path(task->order.format.path, frame);
+    if (!file_exists(path.text))
+        return OUTPUT_ABSENT;
+    Recipe recipe = {0};
+    const OutputState state = task_recipe(task, (Range){frame, frame}, true, &recipe, objection)
+                                  ? output_state(path.text, &recipe, 1, objection)
+                                  : OUTPUT_OTHER;
+    recipe_release(&recipe);
+    return state;
 }
 
 static bool complete_order(Order *order, const Film *film, Error *error) {
@@ -72,6 +85,21 @@ static bool complete_order(Order *order, const Film *film, Error *error) {
     return true;
 }
 
+static bool check_name(const Task *task, Error *error) {
+    const char *path = task->order.format.path;
+    const bool pictures = format_kind(task->format) == FORMAT_IMAGE;
+    if (!output_check_name(path, error))
+        return false;
+    if (!pictures && output_is_sequence(path))
+        return error_input(error, "%s: a sequence must be of pictures, such as .png or .exr", path);
+    if (pictures && !task->order.single && !output_is_sequence(path))
+        return error_input(error,
+                           "%s holds one picture; name a sequence, as in frame-%%05d%s, or use "
+                           "`escapement still`",
+                           path, path_extension(path));
+    return true;
+}
+
 bool task_load(Task *task, const Order *order, Error *error) {
     *task = (Task){.order = *order};
     Order *own = &task->order;
@@ -80,7 +108,7 @@ bool task_load(Task *task, const Order *order, Error *error) {
     if (!scene || !complete_order(own, scene_film(scene), error))
         return false;
     task->format = format_choose(&own->format, own->single, error);
-    if (!task->format)
+    if (!task->format || !check_name(task, error))
         return false;
     task->picture.format = format_pixels(task->format);
     return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&

@@ -2,14 +2,10 @@
 #ifndef JOB_TASK_H
 #define JOB_TASK_H
 
-#include "job/recipe.h"
+#include "job/output.h"
+#include "job/range.h"
 #include "picture/picture.h"
 #include "video/format.h"
-
-// Both ends are included.
-typedef struct {
-    int first, last;
-} Range;
 
 // As the `last` of an Order's frames: the end of the film.
 enum { RANGE_END = -1 };
@@ -34,10 +30,6 @@ typedef struct {
     Recipe recipe;
 } Task;
 
-static inline int range_length(Range range) {
-    return range.last - range.first + 1;
-}
-
 // Refuses all bad input that can be found with no GPU, and writes nothing. Release the task
 // whether or not this succeeds.
 bool task_load(Task *task, const Order *order, Error *error);
@@ -45,5 +37,8 @@ void task_release(Task *task);
 
 // The recipe of some of the task's frames. A frame of a sequence has that of the same still.
 bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error);
+
+// What lies under the name of one frame of a sequence. See output_state().
+OutputState task_frame_state(const Task *task, int frame, Error *objection);
 
 #endif

@@ -1,6 +1,6 @@
-#include "job/scan.h"
+#include "job/digits.h"
 
-bool scan_number(const char **text, int *number) {
+bool digits_read(const char **text, int *number) {
     const char *digit = *text;
     int value = 0;
     for (; *digit >= '0' && *digit <= '9'; digit++) {
@@ -15,9 +15,9 @@ bool scan_number(const char **text, int *number) {
     return true;
 }
 
-bool scan_pair(const char **text, char separator, int *first, int *second) {
-    if (!scan_number(text, first) || **text != separator)
+bool digits_read_pair(const char **text, char separator, int *first, int *second) {
+    if (!digits_read(text, first) || **text != separator)
         return false;
     ++*text;
-    return scan_number(text, second);
+    return digits_read(text, second);
 }

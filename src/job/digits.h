@@ -1,13 +1,13 @@
 // Whole numbers in options and records.
-#ifndef JOB_SCAN_H
-#define JOB_SCAN_H
+#ifndef JOB_DIGITS_H
+#define JOB_DIGITS_H
 
 #include <stdbool.h>
 
 // Each reads plain digits, up to 999,999,999, and moves `*text` past what it has read.
-bool scan_number(const char **text, int *number);
+bool digits_read(const char **text, int *number);
 
 // Two numbers with one character between them, as in 1280x720.
-bool scan_pair(const char **text, char separator, int *first, int *second);
+bool digits_read_pair(const char **text, char separator, int *first, int *second);
 
 #endif

@@ -1,0 +1,111 @@
+#include "job/sweep.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "cli/command.h"
+
+static bool has_extension(const char *path, const char *extension) {
+    return strcasecmp(path_extension(path), extension) == 0;
+}
+
+// GIF and WebP hold either a film or a still.
+static bool makes_stills(const Options *options) {
+    const char *path = options->output;
+    if (!path || output_is_sequence(path))
+        return !path;
+    return has_extension(path, ".png") || has_extension(path, ".exr") ||
+           has_extension(path, ".npy") ||
+           (options->has_frame && (has_extension(path, ".gif") || has_extension(path, ".webp")));
+}
+
+static bool check_options(const Options *options, Error *error) {
+    const FormatParams *format = &options->format;
+    const bool stills = makes_stills(options);
+    if (!options->output && !options->sheet)
+        return error_input(error, "sweep needs files to write, as in -o 'z-{D}.png', or a --sheet");
+    if (options->output && strcmp(options->output, "-") == 0)
+        return error_input(error, "a sweep writes files, and cannot write to standard output");
+    if (options->sheet &&
+        (!has_extension(options->sheet, ".png") || output_is_sequence(options->sheet)))
+        return error_input(error, "--sheet %s: the sheet is one .png file", options->sheet);
+    if (stills && (options->has_frames || options->render.chunk > 0))
+        return error_input(error, "--frames and --chunk are for films; stills take --frame");
+    if (!stills && options->has_frame && !options->sheet)
+        return error_input(error, "--frame is for stills and the sheet; films take --frames");
+    if (!options->output && (format->codec || format->preset || format->crf >= 0 || format->bits ||
+                             format->option_count))
+        return error_input(error, "the encoder's options are for the files of -o, not the sheet");
+    return true;
+}
+
+static Path index_path(const Options *options) {
+    if (options->index)
+        return path_format("%s", options->index);
+    if (!options->output)
+        return path_format("%.*s.json", (int)(path_extension(options->sheet) - options->sheet),
+                           options->sheet);
+    const char *template = options->output, *brace = strchr(template, '{');
+    const char *end = brace ? brace : path_base(template);
+    return path_format("%.*sindex.json", (int)(end - template), template);
+}
+
+static void list_plan(const Plan *plan, Buffer *out) {
+    for (int i = 0; i < plan->count; i++) {
+        const Combination *combination = &plan->combinations[i];
+        Buffer line = {0};
+        if (combination->path)
+            buffer_printf(&line, "%s  ", combination->path);
+        plan_describe(plan, i, " ", &line);
+        if (combination->state == COMBINATION_KEPT)
+            buffer_printf(&line, "  (already made)");
+        else if (combination->failure)
+            buffer_printf(&line, "  (cannot be rendered: %s)", combination->failure);
+        text_append_printable(out, buffer_text(&line));
+        buffer_printf(out, "\n");
+        buffer_release(&line);
+    }
+}
+
+static bool print_plan(const Sweep *sweep, bool json, Error *error) {
+    Buffer out = {0};
+    if (json)
+        plan_write_index(&sweep->plan, sweep->sheet_path,
+                         plan_tally(&sweep->plan, COMBINATION_PENDING) == 0, &out);
+    else
+        list_plan(&sweep->plan, &out);
+    const bool ok = command_print(&out, error);
+    buffer_release(&out);
+    return ok;
+}
+
+static bool run(Sweep *sweep, const Options *options, Error *error) {
+    const Plan *plan = &sweep->plan;
+    const bool ok = sweep_run(sweep, error);
+    if (ok && options->progress != PROGRESS_NONE)
+        report_note(&sweep->studio.report, "%d rendered, %d already made; the index is %s",
+                    plan_tally(plan, COMBINATION_DONE), plan_tally(plan, COMBINATION_KEPT),
+                    sweep->index_path);
+    Error ignored;
+    return (!options->json || print_plan(sweep, true, ok ? error : &ignored)) && ok;
+}
+
+bool command_sweep(const Options *options, Error *error) {
+    if (!check_options(options, error))
+        return false;
+    const Order base = command_order(options, options->output, makes_stills(options));
+    const Path index = index_path(options);
+    Sweep sweep = {.studio = command_studio(options),
+                   .render = options->render,
+                   .index_path = index.text,
+                   .sheet_path = options->sheet,
+                   .sheet_frame = options->has_frame ? options->frame : -1};
+    const bool ok =
+        plan_init(&sweep.plan, &base, options->varied.items, options->varied.count, error) &&
+        sweep_check(&sweep, error) &&
+        (options->dry_run ? print_plan(&sweep, options->json, error) : run(&sweep, options, error));
+    studio_release(&sweep.studio);
+    plan_release(&sweep.plan);
+    return ok;
+}

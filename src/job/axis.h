@@ -1,0 +1,32 @@
+// The values that one --vary gives a sweep.
+#ifndef JOB_AXIS_H
+#define JOB_AXIS_H
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+enum { SWEEP_COMBINATIONS_MAX = 10000 };
+
+typedef struct {
+    char *override;   // NAME=VALUE
+    const char *text; // the VALUE of that
+    char *in_name;    // as it stands in a file's name
+} AxisValue;
+
+// Start from {0}.
+typedef struct {
+    char *name;
+    bool is_entry;    // it picks an entry of a collection, not a value in a scene
+    bool every_entry; // entry=*
+    AxisValue *values;
+    int count;
+    size_t capacity;
+} Axis;
+
+// Reads NAME=A,B,C or NAME=FROM:TO:COUNT or, where `scene` is a collection, entry=*. A comma inside
+// brackets or quotes belongs to its value. Release the axis whether or not this succeeds.
+bool axis_parse(Axis *axis, const char *text, const char *scene, Error *error);
+void axis_release(Axis *axis);
+
+#endif

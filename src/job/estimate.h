@@ -1,0 +1,18 @@
+// What a render would cost, from a few sampled frames.
+#ifndef JOB_ESTIMATE_H
+#define JOB_ESTIMATE_H
+
+#include "job/render.h"
+
+// For the whole job in one process, on this machine.
+typedef struct {
+    int frames, chunks, sampled;
+    double seconds;
+    double memory, size; // bytes: the process at its peak, and the output
+} Estimate;
+
+// Writes nothing to any disk.
+bool estimate_render(Studio *studio, const Task *task, const RenderParams *params,
+                     Estimate *estimate, Error *error);
+
+#endif

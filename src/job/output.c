@@ -1,0 +1,174 @@
+#include "job/output.h"
+
+#include <dirent.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
+
+#include "job/checksum.h"
+#include "job/digits.h"
+#include "video/probe.h"
+
+static const char STAMP_NAME[] = "user.escapement";
+
+// These leave room for the job's folder, and the files in it, to be named after the output.
+enum { BASE_NAME_MAX = NAME_MAX - 32, FULL_NAME_MAX = PATH_MAX - 256, PADDING_MAX = 12 };
+
+typedef struct {
+    const char *start, *end; // both NULL if there is none
+    int padding;
+} Counter;
+
+static Counter find_counter(const char *text) {
+    for (const char *percent = strchr(text, '%'); percent; percent = strchr(percent + 1, '%')) {
+        const char *rest = percent + 1;
+        int padding = 0;
+        digits_read(&rest, &padding);
+        if (*rest == 'd')
+            return (Counter){percent, rest + 1, padding};
+    }
+    return (Counter){0};
+}
+
+bool output_check_name(const char *path, Error *error) {
+    if (strlen(path) > FULL_NAME_MAX || strlen(path_base(path)) > BASE_NAME_MAX)
+        return error_input(error, "%.100s...: the name is too long; a base name may have %d bytes",
+                           path, BASE_NAME_MAX);
+    const Counter counter = find_counter(path_base(path)), first = find_counter(path);
+    if (counter.start ? counter.padding > PADDING_MAX || find_counter(counter.end).start
+                      : first.start && first.start[1] == '0')
+        return error_input(error, "%s: a sequence has one number, such as %%05d, in its base name",
+                           path);
+    return true;
+}
+
+bool output_is_sequence(const char *path) {
+    return find_counter(path_base(path)).start != NULL;
+}
+
+Path output_frame_path(const char *path, int frame) {
+    const Counter counter = find_counter(path_base(path));
+    if (!counter.start)
+        return path_format("%s", path);
+    return path_format("%.*s%0*d%s", (int)(counter.start - path), path, counter.padding, frame,
+                       counter.end);
+}
+
+// What follows the number may itself start with digits, so it is cut off first.
+static bool names_frame(const char *pattern, const char *name) {
+    const Counter counter = find_counter(pattern);
+    const int before = (int)(counter.start - pattern);
+    const int length = (int)strlen(name) - before - (int)strlen(counter.end);
+    if (length <= 0)
+        return false;
+    const Path number = path_format("%.*s", length, name + before);
+    const char *digits = number.text;
+    int frame;
+    if (!digits_read(&digits, &frame))
+        return false;
+    const Path expected = output_frame_path(pattern, frame);
+    return strcmp(expected.text, name) == 0;
+}
+
+static int count_frames(const char *path) {
+    const Path folder = path_folder(path);
+    DIR *listing = opendir(folder.text);
+    if (!listing)
+        return 0;
+    int count = 0;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        count += names_frame(path_base(path), entry->d_name);
+    closedir(listing);
+    return count;
+}
+
+typedef struct {
+    char text[160];
+} Stamp;
+
+// Empty if there is none.
+static Stamp read_stamp(const char *path) {
+    Stamp stamp = {0};
+    return getxattr(path, STAMP_NAME, stamp.text, sizeof stamp.text - 1) > 0 ? stamp : (Stamp){0};
+}
+
+static Stamp make_stamp(const char *path, const Recipe *recipe) {
+    Buffer checksum = {0};
+    Stamp stamp;
+    checksum_append(path, &checksum);
+    snprintf(stamp.text, sizeof stamp.text, "1 %s %s", recipe_value(recipe, RECIPE_FINGERPRINT, 0),
+             buffer_text(&checksum));
+    buffer_release(&checksum);
+    return stamp;
+}
+
+bool output_is_rendered(const char *path) {
+    Recipe recipe = {0};
+    Error ignored;
+    const Stamp stamp = read_stamp(path);
+    const bool rendered = *stamp.text || recipe_read(path, &recipe, &ignored);
+    recipe_release(&recipe);
+    return rendered;
+}
+
+void output_stamp(const char *path, const Recipe *recipe) {
+    if (output_is_rendered(path))
+        return;
+    const Stamp stamp = make_stamp(path, recipe);
+    setxattr(path, STAMP_NAME, stamp.text, strlen(stamp.text), 0);
+}
+
+static bool is_stamped(const char *path, const Recipe *recipe) {
+    const Stamp found = read_stamp(path);
+    if (!*found.text)
+        return false;
+    const Stamp expected = make_stamp(path, recipe);
+    return strcmp(found.text, expected.text) == 0;
+}
+
+bool output_finished(const char *path, int *frames, Error *error) {
+    *frames = output_is_sequence(path) ? count_frames(path) : 0;
+    if (*frames > 0)
+        return true;
+    if (!file_exists(path))
+        return error_input(error, "%s: there is no such output, and no job under way for it", path);
+    Recipe recipe = {0};
+    const Stamp stamp = read_stamp(path);
+    bool ok = *stamp.text || recipe_read(path, &recipe, error);
+    if (ok && recipe_value(&recipe, RECIPE_PARTIAL, 0))
+        ok = error_input(error, "%s is a partial film, and no job is under way for it", path);
+    recipe_release(&recipe);
+    return ok && probe_frames(path, frames, error);
+}
+
+OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *objection) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return OUTPUT_ABSENT;
+    Recipe found = {0};
+    Error ignored;
+    const bool embedded = recipe_read(path, &found, &ignored);
+    const bool ours = embedded ? recipe_same(&found, recipe) : is_stamped(path, recipe);
+    int count = 0;
+    const bool whole = (ours || !embedded) && probe_frames(path, &count, &ignored);
+    error_set(objection, STATUS_BAD_INPUT, (Place){0}, "%s already exists", path);
+    if (embedded && !ours) {
+        error_append(objection, ", and a different job made it:");
+        recipe_explain(&found, recipe, objection);
+    }
+    error_append(objection, "\nAdd --force to replace it.");
+    recipe_release(&found);
+    if (ours)
+        return whole && count == frames ? OUTPUT_MADE : OUTPUT_UNFINISHED;
+    return embedded || whole ? OUTPUT_OTHER : OUTPUT_UNREADABLE;
+}
+
+bool output_prepare(const char *path, Error *error) {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return error_failed(error, "cannot write %s: it is a %s", path,
+                            S_ISDIR(status.st_mode) ? "folder" : "device or pipe");
+    const Path folder = path_folder(path);
+    return file_make_folder(folder.text, error);
+}

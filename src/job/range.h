@@ -1,0 +1,14 @@
+// Runs of frames.
+#ifndef JOB_RANGE_H
+#define JOB_RANGE_H
+
+// Both ends are included.
+typedef struct {
+    int first, last;
+} Range;
+
+static inline int range_length(Range range) {
+    return range.last - range.first + 1;
+}
+
+#endif

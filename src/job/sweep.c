@@ -1,0 +1,186 @@
+#include "job/sweep.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/stop.h"
+#include "job/font.h"
+#include "job/writer.h"
+
+typedef struct {
+    Sweep *sweep;
+    Sheet sheet;
+    Buffer notes; // the last that were shown
+} Run;
+
+static bool write_index(const Sweep *sweep, bool ended, Error *error) {
+    Buffer text = {0};
+    plan_write_index(&sweep->plan, sweep->sheet_path, ended, &text);
+    const bool ok = file_write(sweep->index_path, &text, error);
+    buffer_release(&text);
+    return ok;
+}
+
+static bool start_sheet(const Sweep *sweep, Sheet *sheet, Error *error) {
+    const Plan *plan = &sweep->plan;
+    SheetParams params = {.count = plan->count,
+                          .run = plan->axes[plan->axis_count - 1].count,
+                          .picture = sweep->picture,
+                          .label_lines = plan->axis_count};
+    for (const Axis *axis = plan->axes; axis < plan->axes + plan->axis_count; axis++) {
+        for (const AxisValue *value = axis->values; value < axis->values + axis->count; value++) {
+            const int length = font_length(axis->is_entry ? value->text : value->override);
+            params.label_length = length > params.label_length ? length : params.label_length;
+        }
+    }
+    if (!output_prepare(sweep->sheet_path, error) || !sheet_init(sheet, &params, error))
+        return false;
+    for (int i = 0; i < plan->count; i++) {
+        Buffer label = {0};
+        plan_describe(plan, i, "\n", &label);
+        sheet_draw_label(sheet, i, buffer_text(&label));
+        buffer_release(&label);
+    }
+    return true;
+}
+
+static bool save_sheet(const Sweep *sweep, const Image *image, Error *error) {
+    const FormatParams params = {
+        .path = sweep->sheet_path, .crf = -1, .width = image->width, .height = image->height};
+    Format *format = format_choose(&params, true, error);
+    const bool ok =
+        format &&
+        writer_save(sweep->sheet_path,
+                    &(WriterParams){.format = format, .comment = sweep->sheet_mark}, image, error);
+    format_destroy(format);
+    return ok;
+}
+
+static void show_notes(Run *run, const Task *task) {
+    const char *notes = scene_notes(task->picture.scene);
+    if (strcmp(notes, buffer_text(&run->notes)) == 0)
+        return;
+    report_note(&run->sweep->studio.report, "%s", notes);
+    buffer_release(&run->notes);
+    buffer_printf(&run->notes, "%s", notes);
+}
+
+// Renders the combination afresh, at the size at which the sheet shows it.
+static bool draw_thumbnail(Run *run, int index, const Task *full, Error *error) {
+    Sweep *sweep = run->sweep;
+    const Film *film = scene_film(full->picture.scene);
+    const Range frames = full->order.frames;
+    const int frame =
+        sweep->sheet_frame >= 0 ? sweep->sheet_frame : (frames.first + frames.last + 1) / 2;
+    const Size size = sheet_fit(&run->sheet, (Size){film->width, film->height});
+    char override[48];
+    snprintf(override, sizeof override, "video.size=%dx%d", size.width, size.height);
+    const Order order = sweep_sheet_order(sweep, index, frame, override);
+    Task task;
+    Image image = {0};
+    const bool ok = task_load(&task, &order, error) &&
+                    studio_configure(&sweep->studio, &task.picture, error) &&
+                    studio_draw(&sweep->studio, frame, &image, error);
+    if (ok)
+        sheet_draw_picture(&run->sheet, index, &image);
+    image_release(&image);
+    task_release(&task);
+    return ok;
+}
+
+// A still is left in `image`.
+static bool make_output(Run *run, const Task *task, Image *image, Error *error) {
+    Sweep *sweep = run->sweep;
+    bool made;
+    // Hours may have passed since sweep_check().
+    if (!render_check(task, &sweep->render, &made, error))
+        return false;
+    return made || (task->order.single ? render_still(&sweep->studio, task, image, error)
+                                       : render_film(&sweep->studio, task, &sweep->render, error));
+}
+
+static bool make(Run *run, int index, Error *error) {
+    Sweep *sweep = run->sweep;
+    Combination *combination = &sweep->plan.combinations[index];
+    const bool pending = combination->state == COMBINATION_PENDING;
+    if (!pending && !sweep->sheet_path)
+        return true;
+    const Order order = sweep_order(sweep, index);
+    Task task;
+    Image image = {0};
+    bool ok = task_load(&task, &order, error);
+    if (ok)
+        show_notes(run, &task);
+    if (ok && pending && combination->path)
+        ok = make_output(run, &task, &image, error);
+    if (ok && sweep->sheet_path && image.planes[0] && image.format == PIXELS_RGBA8)
+        sheet_draw_picture(&run->sheet, index, &image);
+    else if (ok && sweep->sheet_path)
+        ok = draw_thumbnail(run, index, &task, error);
+    if (ok && pending)
+        combination->state = COMBINATION_DONE;
+    image_release(&image);
+    task_release(&task);
+    return ok;
+}
+
+// Fails only if the sweep cannot go on.
+static bool attempt(Run *run, int index, Error *error) {
+    Sweep *sweep = run->sweep;
+    Report *report = &sweep->studio.report;
+    const Combination *combination = &sweep->plan.combinations[index];
+    Buffer values = {0};
+    plan_describe(&sweep->plan, index, " ", &values);
+    if (combination->state == COMBINATION_KEPT)
+        report_made(report, combination->path);
+    else
+        report_combination(report, index + 1, sweep->plan.count, buffer_text(&values));
+    Error failure;
+    bool ok = true;
+    if (combination->state != COMBINATION_FAILED && !make(run, index, &failure))
+        ok = stop_check(error) && sweep_mark_failed(sweep, index, &failure, error);
+    if (ok && combination->state == COMBINATION_FAILED) {
+        report_note(report, "%s failed: %s", buffer_text(&values), combination->failure);
+        if (sweep->sheet_path)
+            sheet_draw_failure(&run->sheet, index);
+    }
+    buffer_release(&values);
+    return ok;
+}
+
+static bool attempt_all(Run *run, Error *error) {
+    Sweep *sweep = run->sweep;
+    for (int i = 0; i < sweep->plan.count; i++) {
+        if (!attempt(run, i, error)) {
+            Error ignored;
+            write_index(sweep, false, &ignored);
+            error_append(error, "\nFinished work is kept. Run the same command to resume.");
+            return false;
+        }
+    }
+    return write_index(sweep, true, error) &&
+           (!sweep->sheet_path || save_sheet(sweep, &run->sheet.image, error));
+}
+
+bool sweep_run(Sweep *sweep, Error *error) {
+    Plan *plan = &sweep->plan;
+    bool ok = true;
+    if (sweep->sheet_made) {
+        report_made(&sweep->studio.report, sweep->sheet_path);
+        for (int i = 0; i < plan->count; i++)
+            if (plan->combinations[i].state == COMBINATION_PENDING)
+                plan->combinations[i].state = COMBINATION_KEPT;
+    } else {
+        Run run = {.sweep = sweep};
+        const bool draws = sweep->sheet_path || plan_tally(plan, COMBINATION_PENDING) > 0;
+        ok = (!draws || studio_open(&sweep->studio, error)) &&
+             output_prepare(sweep->index_path, error) &&
+             (!sweep->sheet_path || start_sheet(sweep, &run.sheet, error)) &&
+             write_index(sweep, false, error) && attempt_all(&run, error);
+        image_release(&run.sheet.image);
+        buffer_release(&run.notes);
+    }
+    const int failed = plan_tally(plan, COMBINATION_FAILED);
+    return ok && (failed == 0 || error_failed(error, "%d of %d combinations failed; %s says why",
+                                              failed, plan->count, sweep->index_path));
+}

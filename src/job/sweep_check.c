@@ -1,0 +1,192 @@
+// All that is settled before a sweep renders anything.
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "job/sweep.h"
+#include "video/probe.h"
+
+typedef struct {
+    Sweep *sweep;
+    bool resuming; // the index says that the last sweep here was cut short
+    Recipe all;    // the fingerprint of every combination
+} Check;
+
+Order sweep_sheet_order(const Sweep *sweep, int index, int frame, const char *size_override) {
+    Order order = plan_order(&sweep->plan, index, size_override);
+    order.format = (FormatParams){.path = sweep->sheet_path, .crf = -1};
+    order.frames = (Range){frame, frame};
+    order.single = true;
+    return order;
+}
+
+Order sweep_order(const Sweep *sweep, int index) {
+    const Order *base = &sweep->plan.base;
+    return base->format.path ? plan_order(&sweep->plan, index, NULL)
+                             : sweep_sheet_order(sweep, index, base->frames.first, NULL);
+}
+
+bool sweep_mark_failed(Sweep *sweep, int index, const Error *failure, Error *error) {
+    Combination *combination = &sweep->plan.combinations[index];
+    combination->state = COMBINATION_FAILED;
+    if (!combination->failure)
+        combination->failure = memory_copy_text(failure->message, error);
+    return combination->failure != NULL;
+}
+
+static bool refuse(const Plan *plan, int index, const char *message, Error *error) {
+    Buffer values = {0};
+    plan_describe(plan, index, " ", &values);
+    error_set(error, STATUS_BAD_INPUT, (Place){0}, "%.800s\n(with %.200s; nothing was rendered)",
+              message, buffer_text(&values));
+    buffer_release(&values);
+    return false;
+}
+
+// Only the driver can find a fault in a shader.
+static bool check_shader(Sweep *sweep, const Task *task, Error *error) {
+    Shot shot = {0};
+    const bool ok =
+        scene_shot(task->picture.scene, task->order.frames.first, &shot, error) &&
+        (!shot.look.shader_text || studio_configure(&sweep->studio, &task->picture, error));
+    shot_release(&shot);
+    return ok;
+}
+
+static bool load(Sweep *sweep, int index, Task *task, Error *error) {
+    const Order order = sweep_order(sweep, index);
+    if (!task_load(task, &order, error))
+        return false;
+    const int frames = scene_film(task->picture.scene)->frames;
+    if (sweep->sheet_frame >= frames)
+        return error_input(error, "there is no frame %d: the film has frames 0 to %d",
+                           sweep->sheet_frame, frames - 1);
+    int files;
+    scene_files(task->picture.scene, &files);
+    return files == 1 || check_shader(sweep, task, error);
+}
+
+// --force would otherwise make a sweep that was cut short begin again.
+static bool check_output(const Check *check, const Task *task, bool *made, Error *error) {
+    const RenderParams *params = &check->sweep->render;
+    if (!render_check(task, params, made, error))
+        return false;
+    Error ignored;
+    if (params->force && check->resuming && !render_check(task, &(RenderParams){0}, made, &ignored))
+        *made = false;
+    return true;
+}
+
+static bool takes_every_entry(const Plan *plan) {
+    for (int axis = 0; axis < plan->axis_count; axis++)
+        if (plan->axes[axis].every_entry)
+            return true;
+    return false;
+}
+
+static bool check_combination(Check *check, int index, Error *error) {
+    Sweep *sweep = check->sweep;
+    Combination *combination = &sweep->plan.combinations[index];
+    Task task;
+    Error failure;
+    bool ok, made = false;
+    if (load(sweep, index, &task, &failure)) {
+        if (sweep->picture.width == 0)
+            sweep->picture = (Size){task.order.format.width, task.order.format.height};
+        recipe_add(&check->all, RECIPE_TEXT, recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
+        ok = !combination->path || check_output(check, &task, &made, error);
+        if (ok && made)
+            combination->state = COMBINATION_KEPT;
+    } else if (failure.status != STATUS_BAD_INPUT) {
+        *error = failure;
+        ok = false;
+    } else {
+        ok = takes_every_entry(&sweep->plan) ? sweep_mark_failed(sweep, index, &failure, error)
+                                             : refuse(&sweep->plan, index, failure.message, error);
+    }
+    task_release(&task);
+    return ok;
+}
+
+// Whether any combination that differs from this one only in its entry can be rendered.
+static bool suits_some_entry(const Plan *plan, int index) {
+    int stride = 1, axis = plan->axis_count - 1;
+    for (; !plan->axes[axis].every_entry; axis--)
+        stride *= plan->axes[axis].count;
+    const int count = plan->axes[axis].count, first = index - index / stride % count * stride;
+    for (int i = 0; i < count; i++)
+        if (plan->combinations[first + i * stride].state != COMBINATION_FAILED)
+            return true;
+    return false;
+}
+
+static bool check_index(Check *check, Error *error) {
+    const Sweep *sweep = check->sweep;
+    Buffer start = {0};
+    Error ignored;
+    bool ended = true;
+    const bool ours = file_read(sweep->index_path, 64, &start, &ignored) &&
+                      plan_recognise_index(buffer_text(&start), &ended);
+    buffer_release(&start);
+    check->resuming = !ended;
+    return ours || sweep->render.force || !file_exists(sweep->index_path) ||
+           error_input(error,
+                       "%s already exists, and is not a sweep's index\n"
+                       "Name another file with --index, or add --force to replace it.",
+                       sweep->index_path);
+}
+
+// A sheet that sums up a template's files is redrawn whenever they are. Alone, it is an output.
+static bool check_sheet(Check *check, Error *error) {
+    Sweep *sweep = check->sweep;
+    const char *template = sweep->plan.base.format.path;
+    if (!recipe_seal(&check->all, error))
+        return false;
+    snprintf(sweep->sheet_mark, sizeof sweep->sheet_mark, "escapement-sheet 1 %s",
+             template ? path_base(template) : recipe_value(&check->all, RECIPE_FINGERPRINT, 0));
+    if (sweep->render.force || !file_exists(sweep->sheet_path))
+        return true;
+    Buffer mark = {0};
+    Error ignored;
+    int frames;
+    const bool ours = probe_comment(sweep->sheet_path, &mark, &ignored) &&
+                      strcmp(buffer_text(&mark), sweep->sheet_mark) == 0;
+    buffer_release(&mark);
+    sweep->sheet_made = ours && !template && probe_frames(sweep->sheet_path, &frames, &ignored);
+    return ours || error_input(error,
+                               "%s already exists, and is not this sweep's sheet\n"
+                               "Add --force to replace it.",
+                               sweep->sheet_path);
+}
+
+static bool check_names(const Sweep *sweep, Error *error) {
+    const Plan *plan = &sweep->plan;
+    const char *sheet = sweep->sheet_path ? sweep->sheet_path : "";
+    if (*sheet && plan->count > SHEET_CELLS_MAX)
+        return error_input(error, "a sheet holds up to %d pictures, not %d", SHEET_CELLS_MAX,
+                           plan->count);
+    if (path_same(sheet, sweep->index_path))
+        return error_input(error, "names collide: %s is both the sheet and the index", sheet);
+    for (int i = 0; i < plan->count; i++) {
+        const char *path = plan->combinations[i].path;
+        if (path && (path_same(path, sheet) || path_same(path, sweep->index_path)))
+            return error_input(error, "names collide: %s is an output, and the sheet or index too",
+                               path);
+    }
+    return output_check_name(sheet, error);
+}
+
+bool sweep_check(Sweep *sweep, Error *error) {
+    const Plan *plan = &sweep->plan;
+    Check check = {.sweep = sweep};
+    bool ok = check_names(sweep, error) && check_index(&check, error);
+    for (int i = 0; ok && i < plan->count; i++)
+        ok = check_combination(&check, i, error);
+    // What no entry can be rendered with is a fault of the command.
+    for (int i = 0; ok && i < plan->count; i++)
+        if (plan->combinations[i].state == COMBINATION_FAILED && !suits_some_entry(plan, i))
+            ok = refuse(plan, i, plan->combinations[i].failure, error);
+    ok = ok && (!sweep->sheet_path || check_sheet(&check, error));
+    recipe_release(&check.all);
+    return ok;
+}
