@@ -126,7 +126,7 @@ const Option OPTIONS[] = {
     {"--force", NULL, FOR_JOIN, read_flag, AT(render.force), .help = "Replace an existing output."},
     {"--codec", "NAME", FOR_FILMS, read_text, AT(format.codec), .choice = codec_name,
      .help = "The name of any libavcodec encoder, or one of these"},
-    {"--crf", "N", FOR_FILMS, read_crf,
+    {"--crf", "N", FOR_PICTURES, read_crf,
      .help = "Constant quality; lower is better and larger. Default: 18 for H.264."},
     {"--preset", "NAME", FOR_FILMS, read_text, AT(format.preset),
      .help = "The encoder's trade of speed for size. Default: medium for H.264."},

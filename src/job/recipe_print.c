@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "job/recipe.h"
 
-static const char *const EXTENSIONS[] = {".mp4",  ".m4v", ".mkv", ".mov", ".webm", ".gif",
-                                         ".webp", ".png", ".exr", ".npy", ".y4m"};
+static const char *const EXTENSIONS[] = {".mp4",  ".mkv", ".mov", ".webm", ".gif",
+                                         ".webp", ".png", ".exr", ".npy",  ".y4m"};
 
 bool recipe_recognises(const char *path) {
     for (int i = 0; i < COUNT_OF(EXTENSIONS); i++)
