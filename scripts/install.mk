@@ -6,7 +6,7 @@ VERSION := $(shell sed -n 's,^.define ESCAPEMENT_VERSION "\(.*\)",\1,p' src/cli/
 ROOT = $(DESTDIR)$(PREFIX)
 GENERATED := $(addprefix $(OUT)/share/,escapement.1 escapement.bash scene.schema.json)
 SCENE_FILES = $(sort $(shell find scenes -type f))
-FARM_FILES = $(patsubst scripts/%,%,$(wildcard scripts/farm/*))
+FARM_FILES = escapement-slurm escapement-parallel
 
 .PHONY: install uninstall deb dist
 
@@ -25,14 +25,14 @@ install: $(PROGRAM) $(GENERATED)
 	$(INSTALL) -D -m 644 $(OUT)/share/scene.schema.json "$(ROOT)/share/escapement/scene.schema.json"
 	@for file in $(SCENE_FILES); do \
 		$(INSTALL) -D -m 644 $$file "$(ROOT)/share/escapement/$$file" || exit; done
-	@for file in $(FARM_FILES); do \
-		$(INSTALL) -D -m 755 scripts/$$file "$(ROOT)/share/escapement/$$file" || exit; done
+	$(INSTALL) -m 755 $(FARM_FILES:%=scripts/%) "$(ROOT)/bin"
 
 # Whatever a user has added under share/escapement stays.
 uninstall:
 	rm -f "$(ROOT)/bin/escapement" "$(ROOT)/share/man/man1/escapement.1" \
 		"$(ROOT)/share/bash-completion/completions/escapement"
-	@for file in scene.schema.json $(SCENE_FILES) $(FARM_FILES); do \
+	rm -f $(FARM_FILES:%="$(ROOT)/bin/%")
+	@for file in scene.schema.json $(SCENE_FILES); do \
 		rm -f "$(ROOT)/share/escapement/$$file" || exit; done
 	@[ ! -d "$(ROOT)/share/escapement" ] || find "$(ROOT)/share/escapement" -type d -empty -delete
 
