@@ -1,4 +1,4 @@
-// How a field is to be coloured and lit at one instant. Pointers are borrowed from the Scene.
+// How a field is to be coloured and lit at one instant. Its pointers are borrowed.
 #ifndef SCENE_LOOK_H
 #define SCENE_LOOK_H
 

@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "ifs/fractal.h"
+#include "import/collection.h"
 #include "scene/look.h"
 
 typedef struct Scene Scene;
@@ -37,6 +38,7 @@ typedef struct {
     Fractal fractal;
     View view;
     Look look;
+    Gradient *colors; // holds the look's palette, where that is a list
 } Shot;
 
 // A file that went into a scene, as text_read() gave it. The first is the scene itself.
@@ -48,6 +50,11 @@ typedef struct {
 // Reads a scene and checks its every frame, so that bad input shows before any work is done.
 Scene *scene_load(const SceneSource *source, Error *error);
 void scene_destroy(Scene *scene);
+
+// Hands `visit` the entry that is the source's whole system, even one that cannot be drawn. Does
+// nothing, and succeeds, if the system is of another kind.
+typedef bool EntryVisitor(const Entry *entry, void *context, Error *error);
+bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *context, Error *error);
 
 const Film *scene_film(const Scene *scene);
 const SceneFile *scene_files(const Scene *scene, int *count);

@@ -1,0 +1,11 @@
+// YAML text to a tree of nodes, with aliases written out.
+#ifndef SCENE_DOCUMENT_H
+#define SCENE_DOCUMENT_H
+
+#include "scene/node.h"
+
+// `origin.file` names the text and must outlive the nodes. Where `origin.line` is 0, as for a value
+// on the command line, places have no line or column. Empty text gives a null scalar.
+Node *document_parse(Arena *arena, const char *text, Place origin, Error *error);
+
+#endif

@@ -1,0 +1,80 @@
+#include "scene/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+static OpenFile *add_file(Files *files, const char *path, const char *name, Error *error) {
+    OpenFile *file = &files->open[files->count];
+    SceneFile *listed = &files->listed[files->count++];
+    file->path = memory_copy_text(path, error);
+    if (!file->path || !text_read(path, &file->text, error))
+        return NULL;
+    *listed = (SceneFile){name ? name : path_base(file->path), buffer_text(&file->text)};
+    return file;
+}
+
+const OpenFile *files_start(Files *files, const char *path, Error *error) {
+    return add_file(files, path, NULL, error);
+}
+
+static Path locate(const Files *files, const Node *name) {
+    const char *scene = files->open[0].path;
+    const int folder_length = *name->text == '/' ? 0 : (int)(path_base(scene) - scene);
+    const Path beside = path_format("%.*s%s", folder_length, scene, name->text);
+    if (name->place.line == 0 && !file_exists(beside.text) && file_exists(name->text))
+        return path_format("%s", name->text);
+    return beside;
+}
+
+// Puts the place in the scene before a message about a file that it names.
+static void blame(const Node *node, Error *error) {
+    const Error cause = *error;
+    if (node->place.line > 0)
+        error_set(error, cause.status, node->place, "%s", cause.message);
+}
+
+OpenFile *files_open(Files *files, const Node *name, Error *error) {
+    const Path path = locate(files, name);
+    for (int i = 0; i < files->count; i++)
+        if (strcmp(files->open[i].path, path.text) == 0)
+            return &files->open[i];
+    if (files->count == SCENE_FILES_MAX) {
+        error_set(error, STATUS_BAD_INPUT, name->place, "too many files: the limit is %d",
+                  SCENE_FILES_MAX);
+        return NULL;
+    }
+    OpenFile *file = add_file(files, path.text, name->text, error);
+    if (!file)
+        blame(name, error);
+    return file;
+}
+
+const Entry *files_entry(Files *files, const Node *name, const Node *entry, Error *error) {
+    if (!collection_recognises(name->text)) {
+        error_set(error, STATUS_BAD_INPUT, name->place, "'%.200s' is not an .ifs or .flame file",
+                  name->text);
+        return NULL;
+    }
+    OpenFile *file = files_open(files, name, error);
+    if (file && !file->collection)
+        file->collection = collection_parse(buffer_text(&file->text), file->path, error);
+    if (!file || !file->collection)
+        return NULL;
+    const Entry *found = collection_find(file->collection, entry ? entry->text : NULL, error);
+    if (!found && entry)
+        blame(entry, error);
+    return found;
+}
+
+void files_release(Files *files) {
+    for (int i = 0; i < files->count; i++) {
+        collection_destroy(files->open[i].collection);
+        buffer_release(&files->open[i].text);
+        free(files->open[i].path);
+    }
+    files->count = 0;
+}

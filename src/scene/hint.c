@@ -1,0 +1,19 @@
+#include "scene/hint.h"
+
+#include "base/text.h"
+
+void hint_consider(Hint *hint, const char *known) {
+    const int distance = text_distance(hint->wrong, known);
+    if (!hint->nearest || distance < hint->distance) {
+        hint->nearest = known;
+        hint->distance = distance;
+    }
+}
+
+bool hint_append(const Hint *hint, Error *error) {
+    if (hint->nearest)
+        error_append(error,
+                     hint->distance <= 2 ? "; did you mean '%.64s'?" : "; the nearest is '%.64s'",
+                     hint->nearest);
+    return false;
+}

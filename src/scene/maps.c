@@ -1,0 +1,147 @@
+#include "scene/maps.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "scene/hint.h"
+#include "scene/scalar.h"
+
+// Exact at right angles.
+static Point direction(double degrees) {
+    const double rest = remainder(degrees, 90);
+    Point unit = {cos(rest * M_PI / 180), sin(rest * M_PI / 180)};
+    for (long turns = lround(fmod(degrees - rest, 360) / 90) & 3; turns > 0; turns--)
+        unit = (Point){0 - unit.y, unit.x};
+    return unit;
+}
+
+static Affine affine_of(const Node *map) {
+    const Node *matrix = node_get(map, "matrix");
+    if (matrix) {
+        double m[6] = {0}, *next = m;
+        for (const Node *item = matrix->first; item; item = item->next)
+            *next++ = item->number;
+        return (Affine){m[0], m[1], m[2], m[3], m[4], m[5]};
+    }
+    const Point scale = node_point(node_get(map, "scale")),
+                turn = direction(node_number(map, "rotate"));
+    Affine affine = {
+        scale.x * turn.x, 0 - scale.y * turn.y, scale.x * turn.y, scale.y * turn.x, 0, 0};
+    const Node *translate = node_get(map, "translate"), *fixed = node_get(map, "fixed");
+    Point shift = translate ? node_point(translate) : (Point){0, 0};
+    if (fixed) {
+        const Point point = node_point(fixed), image = affine_apply(affine, point);
+        shift = (Point){point.x - image.x, point.y - image.y};
+    }
+    affine.e = shift.x;
+    affine.f = shift.y;
+    return affine;
+}
+
+void maps_fill(System *system, const Node *maps) {
+    Map *map = system->maps;
+    for (const Node *node = maps->first; node; node = node->next, map++) {
+        map->affine = affine_of(node);
+        map->weight = node_number(node, "weight");
+    }
+}
+
+bool maps_fill_generator(System *system, const Node *points, Error *error) {
+    const Point start = node_point(points->first), end = node_point(points->last);
+    const Point base = {end.x - start.x, end.y - start.y};
+    const double square = base.x * base.x + base.y * base.y;
+    if (square == 0)
+        return error_at(error, points->last->place,
+                        "a generator must end away from where it starts");
+    Map *map = system->maps;
+    for (const Node *node = points->first; node->next; node = node->next, map++) {
+        const Point p = node_point(node), q = node_point(node->next);
+        const double a = ((q.x - p.x) * base.x + (q.y - p.y) * base.y) / square;
+        const double c = ((q.y - p.y) * base.x - (q.x - p.x) * base.y) / square;
+        map->affine = (Affine){
+            a, 0 - c, c, a, p.x - (a * start.x - c * start.y), p.y - (c * start.x + a * start.y)};
+    }
+    return true;
+}
+
+typedef struct {
+    const Node *name;
+    int map;
+} Label;
+
+typedef struct {
+    System *system;
+    Label *labels; // sorted by name
+    int count;
+    int *members;
+} Directory;
+
+static int compare_labels(const void *left, const void *right) {
+    return strcmp(((const Label *)left)->name->text, ((const Label *)right)->name->text);
+}
+
+static bool list_names(Directory *directory, const Node *maps, Error *error) {
+    int index = 0;
+    for (const Node *map = maps ? maps->first : NULL; map; map = map->next, index++)
+        if (node_get(map, "name"))
+            directory->labels[directory->count++] = (Label){node_get(map, "name"), index};
+    qsort(directory->labels, (size_t)directory->count, sizeof(Label), compare_labels);
+    for (int i = 1; i < directory->count; i++) {
+        const Label *a = &directory->labels[i - 1], *b = a + 1;
+        if (compare_labels(a, b) == 0)
+            return error_at(error, (a->map > b->map ? a : b)->name->place,
+                            "two maps are named '%.64s'", a->name->text);
+    }
+    return true;
+}
+
+// Where no map has a name, they go by their numbers.
+static bool mark_map(const Directory *directory, const Node *name, Error *error) {
+    const Label *label = bsearch(&(Label){name, 0}, directory->labels, (size_t)directory->count,
+                                 sizeof(Label), compare_labels);
+    const int total = directory->system->map_count;
+    double number = 0;
+    if (label || (directory->count == 0 && scalar_number(name->text, &number) && number >= 1 &&
+                  number <= total && number == floor(number))) {
+        directory->members[label ? label->map : (int)number - 1] = true;
+        return true;
+    }
+    error_set(error, STATUS_BAD_INPUT, name->place, "no map is named '%.64s'", name->text);
+    if (directory->count == 0)
+        error_append(error, "; maps without names go by their numbers, 1 to %d", total);
+    Hint hint = {.wrong = name->text};
+    for (int i = 0; i < directory->count; i++)
+        hint_consider(&hint, directory->labels[i].name->text);
+    return hint_append(&hint, error);
+}
+
+static bool find_group(const Directory *directory, const Node *names, int *group, Error *error) {
+    const int total = directory->system->map_count;
+    int *members = directory->members, count = 0;
+    memset(members, 0, (size_t)total * sizeof *members);
+    if (names->kind == NODE_SCALAR && !mark_map(directory, names, error))
+        return false;
+    for (const Node *name = names->first; name; name = name->next)
+        if (!mark_map(directory, name, error))
+            return false;
+    for (int i = 0; i < total; i++)
+        if (members[i])
+            members[count++] = i;
+    *group = system_group(directory->system, members, count, error);
+    return *group >= 0;
+}
+
+bool maps_connect(System *system, const Node *maps, const Node *show, Error *error) {
+    Directory directory = {system, memory_alloc((size_t)system->map_count, sizeof(Label), error), 0,
+                           memory_alloc((size_t)system->map_count, sizeof(int), error)};
+    bool ok = directory.labels && directory.members && list_names(&directory, maps, error);
+    int index = 0;
+    for (const Node *map = maps ? maps->first : NULL; ok && map; map = map->next, index++)
+        if (node_get(map, "after"))
+            ok = find_group(&directory, node_get(map, "after"), &system->maps[index].after, error);
+    ok = ok && (!show || find_group(&directory, show, &system->shown, error));
+    free(directory.labels);
+    free(directory.members);
+    return ok;
+}

@@ -1,0 +1,52 @@
+// A scene as a tree of values, each of which knows where it was written.
+#ifndef SCENE_NODE_H
+#define SCENE_NODE_H
+
+#include "ifs/affine.h"
+#include "scene/arena.h"
+
+typedef enum { NODE_SCALAR, NODE_LIST, NODE_MAPPING } NodeKind;
+
+typedef struct Node Node;
+typedef struct Rule Rule;
+
+struct Node {
+    NodeKind kind;
+    int count; // of children
+    Node *first, *last, *next;
+    const char *key;  // in its mapping. Once checked, an item of a list has the list's
+    const char *text; // of a scalar; otherwise ""
+    Place place, key_place;
+    bool plain; // a scalar without quotes
+
+    // Filled in by check_scene().
+    int word; // which of its rule's words it is; or -1
+    const Rule *rule;
+    double number; // an expression's is that of the latest instant; NAN if it is no number
+};
+
+Node *node_create(Arena *arena, NodeKind kind, Place place, Error *error);
+
+void node_append(Node *parent, Node *child);
+
+// Puts `fresh` in the place of the child `old`, or just removes that if `fresh` is NULL.
+void node_replace(Node *parent, const Node *old, Node *fresh);
+
+// Appends a plain scalar, which borrows `key` and `text`.
+Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, Place place,
+               Error *error);
+
+// The child with this key, or at this index. NULL if there is none, or `parent` is NULL.
+Node *node_get(const Node *parent, const char *key);
+Node *node_at(const Node *parent, int index);
+
+// Whether YAML would call it null: nothing at all, `~` or `null`.
+bool node_is_null(const Node *node);
+
+// The number of a child; NAN if it is missing or a word.
+double node_number(const Node *mapping, const char *key);
+
+// A pair [x, y]. A scalar gives its number twice.
+Point node_point(const Node *node);
+
+#endif

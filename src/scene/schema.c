@@ -1,0 +1,210 @@
+#include "scene/schema.h"
+
+#include "base/json.h"
+#include "scene/keys.h"
+#include "scene/limits.h"
+#include "scene/scalar.h"
+
+typedef struct {
+    Buffer *json;
+    int depth;
+    bool is_first; // nothing has been written in the innermost object or array
+} Writer;
+
+static void write_rule(Writer *writer, const Rule *rule);
+
+// Starts a member of an object or, with no name, an item of an array.
+static void start(Writer *writer, const char *name) {
+    buffer_printf(writer->json, "%s\n%*s", writer->is_first ? "" : ",", 2 * writer->depth, "");
+    if (name)
+        buffer_printf(writer->json, "\"%s\": ", name);
+    writer->is_first = false;
+}
+
+static void enter(Writer *writer, const char *name, char bracket) {
+    start(writer, name);
+    buffer_printf(writer->json, "%c", bracket);
+    writer->depth++;
+    writer->is_first = true;
+}
+
+static void leave(Writer *writer, char bracket) {
+    buffer_printf(writer->json, "\n%*s%c", 2 * --writer->depth, "", bracket);
+    writer->is_first = false;
+}
+
+static void put_json(Writer *writer, const char *name, const char *json) {
+    start(writer, name);
+    buffer_printf(writer->json, "%s", json);
+}
+
+static void put_text(Writer *writer, const char *name, const char *text) {
+    start(writer, name);
+    json_string(writer->json, text);
+}
+
+static void put_number(Writer *writer, const char *name, double number) {
+    start(writer, name);
+    json_number(writer->json, number);
+}
+
+static void write_number(Writer *writer, const Span *span) {
+    enter(writer, NULL, '{');
+    put_text(writer, "type", span && span->whole ? "integer" : "number");
+    if (span)
+        put_number(writer, span->open_low ? "exclusiveMinimum" : "minimum", span->low);
+    if (span && isfinite(span->high))
+        put_number(writer, span->open_high ? "exclusiveMaximum" : "maximum", span->high);
+    leave(writer, '}');
+}
+
+static void write_scalar(Writer *writer, const Rule *rule) {
+    static const char *const patterns[] = {
+        [SCALAR_EXPRESSION] = "^[-+*/^()<>=!&|?:,.\\sA-Za-z0-9_]+$",
+        [SCALAR_RATIO] = "^\\d+ */ *\\d+$",
+        [SCALAR_SIZE] = "^(\\d+ *[xX\u00D7] *\\d+|720[pP]|1080[pP]|4[kK])$",
+        [SCALAR_FLAG] = "^(yes|no|on|off)$",
+        [SCALAR_COLOR] = "^#([0-9a-fA-F]{3}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$"};
+    const ScalarKind kind = rule->scalar;
+    if (kind == SCALAR_EXPRESSION || kind == SCALAR_NUMBER || kind == SCALAR_RATIO)
+        write_number(writer, rule->span);
+    if (kind == SCALAR_FLAG)
+        put_json(writer, NULL, "{\"type\": \"boolean\"}");
+    if (kind == SCALAR_TEXT)
+        put_json(writer, NULL, "{\"type\": [\"string\", \"number\", \"boolean\"]}");
+    if (patterns[kind]) {
+        enter(writer, NULL, '{');
+        put_text(writer, "type", "string");
+        put_text(writer, "pattern", patterns[kind]);
+        leave(writer, '}');
+    }
+}
+
+static void write_words(Writer *writer, const char *const *words) {
+    enter(writer, NULL, '{');
+    enter(writer, "enum", '[');
+    for (; *words; words++)
+        put_text(writer, NULL, *words);
+    leave(writer, ']');
+    leave(writer, '}');
+}
+
+static void put_rule(Writer *writer, const char *name, const Rule *rule) {
+    enter(writer, name, '{');
+    write_rule(writer, rule);
+    leave(writer, '}');
+}
+
+static void write_list(Writer *writer, const Rule *rule) {
+    enter(writer, NULL, '{');
+    put_text(writer, "type", "array");
+    put_number(writer, "minItems", rule->least);
+    put_number(writer, "maxItems", rule->most);
+    put_rule(writer, "items", rule->item);
+    leave(writer, '}');
+}
+
+static void put_requirement(Writer *writer, const char *member, const char *key) {
+    start(writer, member);
+    buffer_printf(writer->json, member ? "[\"%s\"]" : "{\"required\": [\"%s\"]}", key);
+}
+
+// What must, and must not, be given with each key.
+static void write_dependencies(Writer *writer, const Rule *keys) {
+    enter(writer, "dependencies", '{');
+    for (const Rule *key = keys; key->name; key++) {
+        if (!key->needs && !key->excludes && !key->rivalry)
+            continue;
+        enter(writer, key->name, '{');
+        if (key->needs)
+            put_requirement(writer, "required", key->needs);
+        enter(writer, "properties", '{');
+        if (key->excludes)
+            put_json(writer, key->excludes, "false");
+        for (const Rule *other = keys; other->name; other++)
+            if (rule_rivals(key, other))
+                put_json(writer, other->name, "false");
+        leave(writer, '}');
+        leave(writer, '}');
+    }
+    leave(writer, '}');
+}
+
+static void write_keys(Writer *writer, const char *name, const Rule *keys) {
+    bool has_choice = false;
+    enter(writer, name, '{');
+    put_text(writer, "type", "object");
+    put_json(writer, "additionalProperties", "false");
+    enter(writer, "properties", '{');
+    for (const Rule *key = keys; key->name; key++)
+        put_rule(writer, key->name, key);
+    leave(writer, '}');
+    enter(writer, "required", '[');
+    for (const Rule *key = keys; key->name; key++) {
+        has_choice = has_choice || (key->required && key->rivalry);
+        if (key->required && !key->rivalry)
+            put_text(writer, NULL, key->name);
+    }
+    leave(writer, ']');
+    if (has_choice) {
+        enter(writer, "anyOf", '[');
+        for (const Rule *key = keys; key->name; key++)
+            if (key->required && key->rivalry)
+                put_requirement(writer, NULL, key->name);
+        leave(writer, ']');
+    }
+    write_dependencies(writer, keys);
+    leave(writer, '}');
+}
+
+static void write_values(Writer *writer, const Rule *rule) {
+    enter(writer, NULL, '{');
+    put_text(writer, "type", "object");
+    put_number(writer, "maxProperties", rule->most);
+    start(writer, "propertyNames");
+    buffer_printf(writer->json, "{\"pattern\": \"^[A-Za-z_][A-Za-z0-9_]*$\", \"maxLength\": %d}",
+                  SCENE_NAME_MAX);
+    put_rule(writer, "additionalProperties", rule->values);
+    leave(writer, '}');
+}
+
+static void write_default(Writer *writer, const Rule *rule) {
+    double number;
+    if (scalar_number(rule->fallback, &number))
+        put_number(writer, "default", number);
+    else
+        (rule->scalar == SCALAR_FLAG ? put_json : put_text)(writer, "default", rule->fallback);
+}
+
+static void write_rule(Writer *writer, const Rule *rule) {
+    if (rule->help)
+        put_text(writer, "description", rule->help);
+    if (rule->fallback && *rule->fallback)
+        write_default(writer, rule);
+    enter(writer, "anyOf", '[');
+    if (rule->words)
+        write_words(writer, rule->words);
+    write_scalar(writer, rule);
+    if (rule->item || rule->shorthand)
+        write_list(writer, rule->item ? rule : rule_find(rule, rule->shorthand));
+    if (rule->keys == SYSTEM_KEYS)
+        put_json(writer, NULL, "{\"$ref\": \"#/definitions/system\"}");
+    else if (rule->keys)
+        write_keys(writer, NULL, rule->keys);
+    if (rule->values)
+        write_values(writer, rule);
+    if ((rule->fallback && !*rule->fallback) || (rule->keys && rule->scalar == SCALAR_FLAG))
+        put_json(writer, NULL, "{\"type\": \"null\"}");
+    leave(writer, ']');
+}
+
+void schema_write(Buffer *json) {
+    Writer writer = {json, 1, true};
+    buffer_printf(json, "{");
+    put_text(&writer, "$schema", "http://json-schema.org/draft-07/schema#");
+    write_rule(&writer, &SCENE_RULE);
+    enter(&writer, "definitions", '{');
+    write_keys(&writer, "system", SYSTEM_KEYS);
+    leave(&writer, '}');
+    buffer_printf(json, "\n}\n");
+}
