@@ -1,6 +1,7 @@
 # Installing and packaging. Included by the Makefile.
 PREFIX ?= /usr/local
 INSTALL ?= install
+PACKAGE_DIR ?= $(OUT)
 
 VERSION := $(shell sed -n 's,^.define ESCAPEMENT_VERSION "\(.*\)",\1,p' src/cli/*.h)
 ROOT = $(DESTDIR)$(PREFIX)
@@ -39,12 +40,13 @@ uninstall:
 deb: $(PROGRAM) $(GENERATED)
 	rm -rf $(OUT)/deb
 	$(MAKE) install PREFIX=/usr DESTDIR=$(abspath $(OUT))/deb/debian/escapement
-	scripts/make-deb $(VERSION) $(OUT)/deb $(OUT)
+	scripts/make-deb $(VERSION) $(OUT)/deb $(PACKAGE_DIR)
 
 # Needs no git, so that it also works in an unpacked tarball.
 dist:
-	@mkdir -p $(OUT)
-	tar -czf $(OUT)/escapement-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	@mkdir -p $(PACKAGE_DIR)
+	tar -czf $(PACKAGE_DIR)/escapement-$(VERSION).tar.gz \
+		--sort=name --owner=0 --group=0 --numeric-owner \
 		--exclude=__pycache__ --exclude=.mypy_cache --transform='s,^,escapement-$(VERSION)/,S' \
 		$(wildcard Makefile README.md .ci .clang-* .gitignore out/.keep) \
 		$(wildcard bench docs scenes scripts shaders src tests)
