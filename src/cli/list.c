@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "import/collection.h"
+#include "scene/framing_system.h"
 
 static void append_object(Buffer *result, const Entry *entry, const char *fault) {
     buffer_printf(result, "  {\"name\": ");
@@ -40,7 +41,10 @@ static void append_entries(Buffer *result, const Collection *collection, bool js
     buffer_printf(result, json ? "[\n" : "  line  maps  name\n");
     for (int i = 0; i < collection->count; i++) {
         const Entry *entry = &collection->entries[i];
-        const char *fault = entry->error;
+        const Sketch sketch = {.system = entry->system, .map_places = entry->map_places};
+        Error unbounded;
+        const char *fault =
+            entry->error || adjuster_check(&sketch, &unbounded) ? entry->error : unbounded.message;
         if (json) {
             append_object(result, entry, fault);
             buffer_printf(result, i + 1 < collection->count ? ",\n" : "\n]\n");

@@ -38,6 +38,22 @@ static int compare_by_name(const void *left, const void *right, void *entries) {
     return order ? order : i - j;
 }
 
+// `order` sorts the entries by name.
+static bool has_name(const Collection *collection, const int *order, const char *name) {
+    for (int low = 0, high = collection->count; low < high;) {
+        const int middle = (low + high) / 2;
+        const int side = strcasecmp(name, collection->entries[order[middle]].name);
+        if (side == 0)
+            return true;
+        if (side < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return false;
+}
+
+// A repeat passes over any number with which it would take another entry's own name.
 static bool assign_keys(Collection *collection, Error *error) {
     int *order = memory_alloc((size_t)collection->count, sizeof *order, error);
     if (!order)
@@ -50,11 +66,13 @@ static bool assign_keys(Collection *collection, Error *error) {
         Entry *entry = &collection->entries[order[i]];
         const bool same =
             i > 0 && strcasecmp(entry->name, collection->entries[order[i - 1]].name) == 0;
-        repeat = same ? repeat + 1 : 1;
+        repeat = same ? repeat : 1;
         Buffer key = {0};
         buffer_printf(&key, "%s", entry->name);
-        if (same)
-            buffer_printf(&key, "#%d", repeat);
+        while (same && !key.failed && has_name(collection, order, key.data)) {
+            key.length = 0;
+            buffer_printf(&key, "%s#%d", entry->name, ++repeat);
+        }
         entry->key = key.data;
         ok = buffer_check(&key, error);
     }

@@ -29,6 +29,8 @@ bool gradient_parse_map(const char *text, const char *name, Gradient *gradient, 
     Scan rest = scan_trimmed(scan_start(text, name)), peek = rest;
     const Scan first = scan_line(&peek);
     Color color;
+    if (scan_done(&rest))
+        return error_at(error, first.place, "the file is empty");
     if (!read_color(first, &color))
         return error_at(error, first.place,
                         "this is not a Fractint palette: '%.*s' is not three whole numbers for "

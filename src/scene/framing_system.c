@@ -54,6 +54,11 @@ static bool examine(const Sketch *sketch, int *map, Error *error) {
                     culprit->label + 1, affine_stretch(culprit->affine));
 }
 
+bool adjuster_check(const Sketch *sketch, Error *error) {
+    int map;
+    return examine(sketch, &map, error);
+}
+
 static const Rewrite *find_rewrite(const Adjuster *adjuster, const System *system) {
     for (size_t i = 0; i < adjuster->count; i++)
         if (system_same_graph(&adjuster->adjustments[i].graph, system))

@@ -20,6 +20,9 @@ typedef struct {
     char note[256]; // for the user; or empty
 } Adjuster;
 
+// Fails, naming a map, if the sketch's system has no bounded picture.
+bool adjuster_check(const Sketch *sketch, Error *error);
+
 // Reads only the samples' sketches. Release the adjuster whether or not this succeeds.
 bool adjuster_init(Adjuster *adjuster, const Sample *samples, int count, Error *error);
 void adjuster_release(Adjuster *adjuster);

@@ -19,6 +19,14 @@ def test_every_entry_is_listed_with_its_own_error():
                       ("solid", 20, 2, False), ("starved", 24, 3, True), ("broken", 29, 0, False)]
 
 
+def test_an_entry_with_no_bounded_picture_is_an_error(tmp_path):
+    path = tmp_path / "a.ifs"
+    path.write_text("wild {\n.9 0 0 .9 0 0\n3 0 0 3 1 0\n}\ntame {\n1 0 0 .5 0 0\n" + ROWS + "}")
+    wild, tame = entries(path)
+    assert "a.ifs:3:1: the system has no bounded picture: map 2" in wild["error"]
+    assert tame["error"] is None
+
+
 def test_the_table_shows_how_to_ask_for_a_repeated_name():
     assert "    16     2  corner#2\n" in run("list", SAMPLE).stdout
 

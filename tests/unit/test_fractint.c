@@ -118,6 +118,7 @@ static void names_match_as_users_type_them(void **state) {
     assert_ptr_equal(collection_find(*state, "a_name_of_twenty_t", &error), &entries[3]);
     assert_null(collection_find(*state, "kock curv", &error));
     assert_says(error.message, "the nearest: 'Koch Curve'");
+    assert_string_equal(parse(state, "a {\n}\na {\n}\nA#2 {\n}")[1].key, "a#3");
 }
 
 static void one_map_past_the_limit_is_refused(void **state) {
