@@ -83,7 +83,7 @@ static void set_camera(GLuint program, const Relief *relief, double side, double
     const double lens = 2 * tan(relief->camera_fov * DEGREE / 2);
     program_set_vec4(program, "land_eye", side / 2 + distance * across * x,
                      side / 2 + distance * across * y,
-                     relief->height * view_width / 3 + distance * z, distance);
+                     fabs(relief->height) * view_width / 3 + distance * z, distance);
     program_set_vec4(program, "land_forward", -across * x, -across * y, -z, 0);
     program_set_vec4(program, "land_right", -lens * y, lens * x, 0, 0);
     program_set_vec4(program, "land_up", -lens * z * x, -lens * z * y, lens * across, 0);
@@ -100,7 +100,7 @@ void landscape_set(const Landscape *landscape, GLuint program, int first_unit,
                      1.0 / colors->capacity_height);
     program_set_float(program, "land_side", colors->width);
     program_set_float(program, "land_cell", CELL);
-    program_set_float(program, "land_top", fmax(relief->height, 0) * view_width);
+    program_set_float(program, "land_top", fabs(relief->height) * view_width);
     set_camera(program, relief, colors->width, view_width);
 }
 

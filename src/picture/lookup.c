@@ -8,13 +8,15 @@
 #include "base/memory.h"
 #include "picture/palette.h"
 
-// Stock palettes and files stay the same through a film, so only a list's colours are in the key.
+// A stock palette stays the same through a film, so its name is not in the key.
 static void key_append(Buffer *key, const LookupParams *params, double end) {
     buffer_append(key, (const char *)&end, sizeof end);
     buffer_append(key, (const char *)&params->backdrop, sizeof params->backdrop);
-    if (params->palette->colors)
-        buffer_append(key, (const char *)params->palette->colors,
-                      (size_t)params->palette->color_count * sizeof(Color));
+    const Gradient *gradient = params->palette->gradient;
+    const Color *colors = gradient ? gradient->colors : params->palette->colors;
+    const int count = gradient ? gradient->count : params->palette->color_count;
+    if (colors)
+        buffer_append(key, (const char *)colors, (size_t)count * sizeof *colors);
 }
 
 static Color laid_over(Color top, Color under) {

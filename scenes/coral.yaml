@@ -1,0 +1,10 @@
+# Fractint's coral, from Chu and Chen's paper on bounding boxes.
+version: 1
+title: Coral
+video: {size: 1280x720, frames: 250, loop: true}
+system:
+  maps:
+    - matrix: [0.307692, -0.531469, -0.461538, -0.293706, 5.401953, 8.655175]
+    - matrix: [0.307692, -0.076923, 0.153846, -0.447552, -1.295248, 4.152990]
+    - matrix: [0, 0.545455, 0.692308, -0.195804, -4.893637, 7.269794]
+color: {field: distance, palette: orchid}

@@ -1,0 +1,10 @@
+# Fractint's dragon, from Chu and Chen's paper on bounding boxes, under a light that circles it.
+version: 1
+title: Dragon
+video: {size: 1280x720, frames: 250, loop: true}
+system:
+  maps:
+    - matrix: [0.824074, 0.281482, -0.212346, 0.864198, -1.882290, -0.110607]
+    - matrix: [0.088272, 0.520988, -0.463889, -0.377778, 0.785360, 8.095795]
+escape: {steps: scale}
+color: {palette: ember}
