@@ -40,7 +40,7 @@ uninstall:
 deb: $(PROGRAM) $(GENERATED)
 	rm -rf $(OUT)/deb
 	$(MAKE) install PREFIX=/usr DESTDIR=$(abspath $(OUT))/deb/debian/escapement
-	scripts/make-deb $(VERSION) $(OUT)/deb $(PACKAGE_DIR)
+	scripts/make-deb $(VERSION) $(OUT)/deb $(PACKAGE_DIR) $(wildcard README.md docs)
 
 # Needs no git, so that it also works in an unpacked tarball.
 dist:

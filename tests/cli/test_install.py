@@ -1,6 +1,5 @@
 """`make install`, `uninstall`, `deb` and `dist`."""
 import json
-import os
 import shutil
 import subprocess
 import tarfile
@@ -18,8 +17,7 @@ def call(*command, **options):
 
 def make(*arguments):
     """Uses the program under test as it is, and none of the settings of the make above."""
-    call("make", "-C", ROOT, f"OUT={OUT}", "-o", PROGRAM, *arguments,
-         env={**os.environ, "MAKEFLAGS": ""})
+    call("env", "MAKEFLAGS=", "make", "-C", ROOT, f"OUT={OUT}", "-o", PROGRAM, *arguments)
 
 
 def files_under(folder):
