@@ -1,0 +1,100 @@
+"""The scripts for Slurm and GNU parallel, run against the real engines."""
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import tempfile
+
+import pytest
+
+from jobs import decoded, make_scene, names
+from support import PROGRAM, ROOT, run
+
+SLURM = ROOT / "scripts" / "escapement-slurm"
+PARALLEL = ROOT / "scripts" / "escapement-parallel"
+TITLE = "title=a $(touch one) `touch two`; it's {} {= system('touch three') =} %j"
+FILM = "a film's {1} $HOME;.mp4"
+JOB = ["scene.yaml", "--chunk", "3", "--set", TITLE]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return make_scene(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    folder = make_scene(tmp_path_factory.mktemp("unbroken"))
+    run("render", *JOB, cwd=folder)
+    return decoded(folder / "scene.mp4")
+
+
+def script(*command, cwd, status=0, **variables):
+    environment = {**os.environ, "ESCAPEMENT": str(PROGRAM), "PARALLEL_HOME": str(cwd), **variables}
+    result = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True,
+                            timeout=300)
+    assert result.returncode == status, result.stdout + result.stderr
+    return result
+
+
+def check_film(folder, unbroken):
+    assert decoded(folder / FILM) == unbroken
+    assert json.loads(run("info", folder / FILM, "--json").stdout)["overrides"] == [TITLE]
+    assert not {"one", "two", "three", f"{FILM}.chunks"} & set(names(folder))
+
+
+@pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
+def test_parallel_renders_and_joins_and_reports_failure(folder, unbroken):
+    script(PARALLEL, *JOB, "--shards=3", "--devices", "0,software", "-o", FILM, cwd=folder)
+    check_film(folder, unbroken)
+    failed = script(PARALLEL, *JOB, "--shards", "2", "--crf", "30", "-o", FILM, cwd=folder, status=1)
+    assert "--force" in failed.stderr
+
+
+def test_slurm_renders_and_joins_and_reports_failure(folder, unbroken):
+    path = os.environ["PATH"] + ":/usr/sbin"
+    if not all(shutil.which(name, path=path) for name in ("slurmctld", "slurmd", "munged")):
+        pytest.skip("Slurm is not installed")
+    namespaces = ["unshare", "--net", "--uts"]
+    if os.geteuid() != 0 or subprocess.run([*namespaces, "true"]).returncode != 0:
+        pytest.skip("a private Slurm needs root, and the right to make namespaces")
+    # As a task that was pre-empted and requeued would find it, part of the work is done.
+    run("render", *JOB, "--shard", "1/6", "-o", FILM, cwd=folder)
+    good = shlex.join([str(SLURM), *JOB, "--shards", "2", "--wait", "-o", FILM])
+    bad = shlex.join([str(SLURM), "absent.yaml", "--shards", "1", "--wait", "-o", "bad.mp4"])
+    # The path of a socket must be short.
+    with tempfile.TemporaryDirectory(dir="/tmp") as state:
+        script(*namespaces, ROOT / "tests" / "support" / "with-slurm", state, "bash", "-ec",
+               f"{bad} & {good}; wait $! || echo $? > bad.status; squeue --noheader > queue",
+               cwd=folder)
+    check_film(folder, unbroken)
+    assert any("resuming" in log.read_text() for log in folder.glob("slurm-*.out"))
+    assert (folder / "bad.status").read_text() == "1\n"
+    assert "PD" not in (folder / "queue").read_text()
+
+
+def test_slurm_asks_for_a_gpu_for_the_array_alone(folder):
+    listing = script(SLURM, "scene.yaml", "-o", "a.mp4", "--gpus", "a100:1", "--sbatch",
+                     "--time=9:00", "--dry-run", cwd=folder).stdout
+    array, join = map(shlex.split, listing.splitlines())
+    assert {"--gres=gpu:a100:1", "--array=1-8", "--requeue", "--time=9:00"} <= set(array)
+    assert "--time=9:00" in join and "--gres=gpu:a100:1" not in join
+
+
+@pytest.mark.parametrize("visible, allotted, device", [(4, "2", "2"), (1, "2", "gpu"), (4, "", "gpu")])
+def test_a_slurm_task_takes_the_gpu_that_it_was_allotted(folder, visible, allotted, device):
+    mock = folder / "mock"
+    mock.write_text(f'#!/bin/sh\n[ "$1" = devices ] && seq -f "%g gpu X" 0 {visible - 1}\necho "$@"\n')
+    mock.chmod(0o755)
+    result = script(SLURM, "--as-shard", "5", "yes", mock, "scene.yaml", cwd=folder,
+                    SLURM_ARRAY_TASK_ID="3", SLURM_JOB_GPUS=allotted)
+    assert result.stdout == f"render --shard 3/5 --device {device} scene.yaml\n"
+
+
+@pytest.mark.parametrize("name", [SLURM, PARALLEL], ids=["slurm", "parallel"])
+def test_a_wrong_call_is_refused(folder, name):
+    for arguments in ("", "scene.yaml", "scene.yaml -o", "scene.yaml -o a.mp4 --shards 0",
+                      "scene.yaml -o a.mp4 --shard 1/2"):
+        result = script(name, "--dry-run", *arguments.split(), cwd=folder, status=2)
+        assert name.name in result.stderr

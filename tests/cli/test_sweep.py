@@ -1,0 +1,155 @@
+"""Sweeps: their values, names, index and contact sheet."""
+import json
+import shlex
+import signal
+import subprocess
+
+import numpy
+import pytest
+
+from jobs import Watched, decoded, events, kill_after, make_scene, names
+from support import run
+
+SWEEP = ("sweep", "scene.yaml")
+PAIR = "{\n .4 0 0 .4 0 0 .5\n .4 0 0 .4 1 %s .5\n}\n"
+COLLECTION = f"a/b {PAIR % 0}twin {PAIR % 1}twin {PAIR % -1}broken {{\n 1 2 x\n}}\na_b {PAIR % 2}"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return make_scene(tmp_path)
+
+
+def combinations(path):
+    return json.loads(path.read_text())["combinations"]
+
+
+def pixels(path):
+    data = subprocess.check_output(["ffmpeg", "-v", "error", "-i", path, "-f", "image2pipe",
+                                    "-pix_fmt", "rgb24", "-c:v", "ppm", "-"])
+    _, size, _, body = data.split(b"\n", 3)
+    width, height = map(int, size.split())
+    return numpy.frombuffer(body, numpy.uint8).reshape(height, width, 3)
+
+
+def find(picture, sheet):
+    """The top and left of the one place where the sheet has the picture."""
+    height, width, _ = picture.shape
+    places = [(y, x) for y, x in numpy.argwhere((sheet == picture[0, 0]).all(axis=2))
+              if numpy.array_equal(sheet[y:y + height, x:x + width], picture)]
+    assert len(places) == 1
+    return places[0]
+
+
+def test_every_combination_is_rendered_indexed_and_on_the_sheet(folder):
+    seen = events(*SWEEP, "--vary", "view.center=[0,0],[0.5, 0]", "--vary", "turn=0:60:3", "-o",
+                  "out/{#}-{turn}.png", "--sheet", "sheet.png", cwd=folder)
+    assert sum(event["event"] == "device" for event in seen) == 1
+    index = combinations(folder / "out" / "index.json")
+    assert [(*row["values"].values(), row["file"], row["state"]) for row in index[2:4]] == [
+        ("[0,0]", "60", "out/3-60.png", "done"), ("[0.5, 0]", "0", "out/4-0.png", "done")]
+    run("still", "scene.yaml", "--set", "view.center=[0.5, 0]", "--set", "turn=30", "-o", "one.png",
+        cwd=folder)
+    assert (folder / "one.png").read_bytes() == (folder / "out" / "5-30.png").read_bytes()
+    sheet = pixels(folder / "sheet.png")
+    places = [find(pixels(folder / row["file"]), sheet) for row in index]
+    assert places == sorted(places) and len({top for top, _ in places}) == 2
+    labels = [sheet[top + 48:top + 76, left:left + 96] for top, left in places]
+    assert len({label.tobytes() for label in labels}) == 6
+
+
+def test_a_sweep_of_films_resumes_within_a_film(folder):
+    command = (*SWEEP, "--vary", "turn=0,1,2", "--frames", "0-11", "--chunk", 2, "-o", "{turn}.mp4",
+               "--sheet", "sheet.png")
+    with Watched(*command, cwd=folder) as sweep:
+        sweep.until("chunk", 7)
+        sweep.process.send_signal(signal.SIGTERM)
+        assert sweep.finish()[0] == 143
+    states = [row["state"] for row in combinations(folder / "index.json")]
+    assert states == ["done", "pending", "pending"]
+    seen = events(*command, cwd=folder)
+    assert [e["output"] for e in seen if e["event"] == "already-made"] == ["0.mp4"]
+    assert [e["kept"] > 0 for e in seen if e["event"] == "done"] == [True, False]
+    assert len(decoded(folder / "1.mp4")) == 12
+    assert names(folder) == ["0.mp4", "1.mp4", "2.mp4", "index.json", "scene.yaml", "sheet.png"]
+
+
+def test_other_files_need_force_and_a_forced_sweep_resumes(folder):
+    command = (*SWEEP, "--vary", "turn=1:6:6", "-o", "{turn}.png")
+    (folder / "6.png").write_text("precious")
+    assert "--force" in run(*command, cwd=folder, status=2).stderr
+    assert names(folder) == ["6.png", "scene.yaml"]
+    kill_after("combination", 2, *command, "--force", cwd=folder)
+    assert "1.png: already made" in run(*command, "--force", cwd=folder).stderr
+    assert "0 rendered, 6 already made" in run(*command, cwd=folder).stderr
+    assert "6 rendered" in run(*command, "--force", cwd=folder).stderr
+
+
+def test_one_failure_does_not_stop_the_rest(folder):
+    (folder / "2").write_text("in the way of a folder")
+    run(*SWEEP, "--vary", "turn=1,2,3", "-o", "{turn}/a.png", cwd=folder, status=1)
+    index = combinations(folder / "index.json")
+    assert [row["state"] for row in index] == ["done", "failed", "done"]
+    assert "Not a directory" in index[1]["error"] and (folder / "3" / "a.png").exists()
+
+
+def test_values_stay_text_in_names(folder):
+    values = ["../../up", "$(touch x)", "a%05d", "-rf", "a b;c", "é" * 200]
+    run(*SWEEP, "--vary", "title=" + ",".join(values), "-o", "out/{title}.png", cwd=folder)
+    assert names(folder) == ["out", "scene.yaml"]
+    assert names(folder / "out") == sorted(["_._.._up.png", "$(touch x).png", "a_05d.png", "_rf.png",
+                                            "a b;c.png", "é" * 40 + ".png", "index.json"])
+    assert [row["values"]["title"] for row in combinations(folder / "out/index.json")] == values
+
+
+@pytest.mark.parametrize("text, values", [
+    ("1.1:1.7:4", "1.1 1.3 1.5 1.7"), ("-0.3:0.3:7", "-0.3 -0.2 -0.1 0 0.1 0.2 0.3"),
+    ("2:9:1", "2"), ("1e-20:1:2", "1e-20 1"), ("min(1,2),1.50", "min(1,2) 1.50")])
+def test_a_dry_run_lists_the_values_and_writes_nothing(folder, text, values):
+    listing = run(*SWEEP, "--vary", f"turn={text}", "-o", "new/{turn}.mp4", "--dry-run", cwd=folder)
+    assert listing.stdout == "".join(f"new/{v}.mp4  turn={v}\n" for v in values.split())
+    assert names(folder) == ["scene.yaml"]
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    ("-o a.png", "--vary"),
+    ("--vary turn=1,2", "--sheet"),
+    ("--vary turn=1,2,1/0 -o {turn}.png", "turn=1/0"),
+    ("--vary video.size=64x48,63x47 -o {video.size}.mp4", "63x47"),
+    ("--vary tunr=1,2 -o {tunr}.png", "tunr"),
+    ("--vary turn=1,2 -o a.png", "collide"),
+    ("--vary turn=1,1 -o {turn}.png", "collide"),
+    ("--vary title=a/b,a_b -o {title}.png", "collide"),
+    ("--vary turn=1,2 -o {turn}.png --sheet ./2.png", "collide"),
+    ("--vary turn=1,2 -o {D}.png", "nothing called 'D'"),
+    ("--vary turn=1,2 -o {turn.png", "never closed"),
+    ("--vary turn=1,,2 -o {turn}.png", "empty"),
+    ("--vary turn=1:2 -o {turn}.png", "FROM:TO:COUNT"),
+    ("--vary turn=1:2:0.1 -o {turn}.png", "FROM:TO:COUNT"),
+    ("--vary turn=1 --vary turn=2 -o {turn}.png", "twice"),
+    ("--vary turn=0:1:999999999 -o {#}.png", "10000"),
+    ("--vary turn=0:1:200 --vary view.width=1:2:200 -o {#}.png", "10000"),
+    ("--vary turn=1,2 -o {turn}.png --index scene.yaml", "--force"),
+    ("--vary turn=1,2 -o {turn}.mp4 --sheet a.png --frame 99", "no frame 99"),
+])
+def test_a_bad_sweep_is_refused_before_anything_is_written(folder, arguments, cause):
+    assert cause in run(*SWEEP, *shlex.split(arguments), cwd=folder, status=2).stderr
+    assert names(folder) == ["scene.yaml"]
+
+
+def test_every_entry_of_a_collection_is_tried(tmp_path):
+    (tmp_path / "some.ifs").write_text(COLLECTION)
+    command = ("sweep", "some.ifs", "--size", "64x48", "--vary")
+    result = run(*command, "entry=*", "-o", "out/{entry}.png", cwd=tmp_path, status=1)
+    assert "broken failed: some.ifs:" in result.stderr
+    made = [tmp_path / row["file"] for row in combinations(tmp_path / "out" / "index.json")
+            if row["state"] == "done"]
+    assert [path.name for path in made] == ["a_b.png", "twin.png", "twin#2.png", "a_b~5.png"]
+    run(*command, "entry=*", "--sheet", "sheet.png", cwd=tmp_path, status=1)
+    sheet = pixels(tmp_path / "sheet.png")
+    assert len({find(pixels(path), sheet) for path in made}) == 4
+    again = run(*command, "entry=*", "--sheet", "sheet.png", cwd=tmp_path, status=1)
+    assert "already made" in again.stderr
+    run(*command, "entry=twin", "--sheet", "sheet.png", cwd=tmp_path, status=2)
+    run(*command, "entry=twin,broken", "--sheet", "other.png", cwd=tmp_path, status=2)
+    run(*command, "entry=*", "--set", "view.widht=1", "--sheet", "other.png", cwd=tmp_path, status=2)
