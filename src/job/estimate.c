@@ -96,7 +96,8 @@ static bool sample(Trial *trial, int frame, int run, Error *error) {
 static bool run_trial(Trial *trial, int chunk, Estimate *estimate, Error *error) {
     const Range frames = trial->task->order.frames;
     const int count = estimate->frames, run = chunk < RUN_MAX ? chunk : RUN_MAX;
-    const int places = (int)fmin(count / run, fmin(PLACES_MAX, 2 + SAMPLED_SHARE * count / run));
+    const int runs = count / run;
+    const int places = (int)fmin(runs, fmin(PLACES_MAX, 2 + SAMPLED_SHARE * runs));
     // The first frame drawn also compiles the shaders, which a film does just once.
     const double started = report_clock();
     if (!draw(trial, frames.first, &trial->images[0], error))

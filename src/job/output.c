@@ -58,6 +58,8 @@ Path output_frame_path(const char *path, int frame) {
 // What follows the number may itself start with digits, so it is cut off first.
 static bool names_frame(const char *pattern, const char *name) {
     const Counter counter = find_counter(pattern);
+    if (!counter.start)
+        return false;
     const int before = (int)(counter.start - pattern);
     const int length = (int)strlen(name) - before - (int)strlen(counter.end);
     if (length <= 0)
