@@ -35,10 +35,10 @@ const Command COMMANDS[] = {
      "escapement schema > scene.schema.json"},
     {"list", FOR_LIST, command_list, "FILE", "List the entries of an .ifs or .flame collection",
      "An entry that cannot be rendered is listed with the reason.", "escapement list fractint.ifs"},
-    {"help", FOR_HELP, command_help, "[COMMAND]", "Explain a command",
-     "With no command, it lists them all.", "escapement help render"},
     {"devices", FOR_DEVICES, command_devices, NULL, "List the devices that can render",
      "Their numbers are the ones that --device takes.", "escapement devices --json"},
+    {"help", FOR_HELP, command_help, "[COMMAND]", "Explain a command",
+     "With no command, it lists them all.", "escapement help render"},
     {0},
 };
 
