@@ -89,8 +89,8 @@ vec4 look_blend(vec4 from, vec4 to, float share) {
 // How much of the palette's colour shows against the background.
 float look_presence(float nearness) {
 #ifdef LOOK_DISTANCE
-    float halo = smoothstep(0.2, 1.2, nearness);
-    return 0.5 * halo * halo * halo;
+    float halo = smoothstep(0.05, 1.0, nearness);
+    return 0.4 * halo * halo * halo;
 #else
     float body = smoothstep(0.2, 0.5, nearness);
     return body * body;

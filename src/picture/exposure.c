@@ -38,7 +38,7 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     const Film *film = scene_film(params->scene);
     const Look *look = &exposure->shot.look;
     if (!shot_at(exposure, 0, error) ||
-        !shading_configure(exposure->shading, &exposure->shot, film, params->format, error))
+        !shading_configure(exposure->shading, &exposure->shot, params, error))
         return false;
     exposure->instants = exposure->samples = exposure->coarseness = 1;
     exposure->margin = 0;

@@ -25,8 +25,12 @@ static Color laid_over(Color top, Color under) {
                    k * top.blue + (1 - k) * under.blue, 1};
 }
 
+// Favours a strong colour over a grey that is a little lighter.
 static float brightness(Color color) {
-    return (0.3F * color.red + 0.55F * color.green + 0.15F * color.blue) * color.alpha;
+    const float most = fmaxf(color.red, fmaxf(color.green, color.blue));
+    const float least = fminf(color.red, fminf(color.green, color.blue));
+    const float luma = 0.3F * color.red + 0.55F * color.green + 0.15F * color.blue;
+    return (luma + 0.4F * (most - least)) * color.alpha;
 }
 
 // The scales are multiples of 255, so that an 8-bit colour is held exactly.

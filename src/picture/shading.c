@@ -16,12 +16,14 @@ static void define_if(Buffer *defines, bool wanted, const char *name) {
         buffer_printf(defines, " %s", name);
 }
 
-bool shading_configure(Shading *shading, const Shot *shot, const Film *film, PixelFormat format,
+bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *params,
                        Error *error) {
     const Look *look = &shot->look;
     const FieldKind kind = shot->fractal.kind;
-    const bool deep = format == PIXELS_RGBA16 || format == PIXELS_RGBA_LINEAR;
-    shading->transparent = film->transparent;
+    const Film *film = scene_film(params->scene);
+    const bool deep = params->format == PIXELS_RGBA16 || params->format == PIXELS_RGBA_LINEAR;
+    // Many samples a pixel can hold a finer line than one can.
+    shading->line = params->quality == QUALITY_BEST ? 0.6 : 0.9;
     shading->packed = !deep && !film->transparent;
     lookup_forget(&shading->lookup);
     buffer_release(&shading->appendix);
@@ -30,7 +32,7 @@ bool shading_configure(Shading *shading, const Shot *shot, const Film *film, Pix
     buffer_release(defines);
     buffer_printf(defines, "LOOK_SIDE=%d", LOOKUP_SIDE);
     define_if(defines, shading->packed, "LOOK_PACKED");
-    define_if(defines, shading->transparent, "LOOK_TRANSPARENT");
+    define_if(defines, film->transparent, "LOOK_TRANSPARENT");
     define_if(defines, tone_is_logarithmic(&shot->fractal), "LOOK_LOGARITHMIC");
     define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX");
     define_if(defines, kind == FIELD_DISTANCE, "LOOK_DISTANCE");
@@ -97,7 +99,7 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subje
                    Error *error) {
     const Look *look = &subject->shot->look;
     const Affine to_scene = subject->window.to_scene;
-    const Tone tone = tone_of_shot(subject->shot, hypot(to_scene.a, to_scene.c));
+    const Tone tone = tone_of_shot(subject->shot, shading->line * hypot(to_scene.a, to_scene.c));
     const Color background = look->has_background ? look->background : BLACK;
     const LookupParams table = {&look->palette, tone.classic_end, shading->packed, background};
     if (!lookup_update(&shading->lookup, gpu, &table, error))

@@ -2,11 +2,9 @@
 #ifndef PICTURE_SHADING_H
 #define PICTURE_SHADING_H
 
-#include "base/image.h"
-#include "field/field.h"
 #include "gpu/program.h"
 #include "picture/lookup.h"
-#include "scene/scene.h"
+#include "picture/picture.h"
 
 // Texture units from this one up are free for a pass's own use.
 enum { SHADING_UNITS = 2 };
@@ -19,7 +17,8 @@ typedef struct {
     Lookup lookup;
     Buffer defines;
     Buffer appendix; // the user's shader; empty if there is none
-    bool transparent, packed;
+    double line;     // how far from the attractor its line ends, in pixels
+    bool packed;
 } Shading;
 
 // A field to be coloured.
@@ -30,7 +29,7 @@ typedef struct {
 } Subject;
 
 // Turns to the scene that `shot` is from.
-bool shading_configure(Shading *shading, const Shot *shot, const Film *film, PixelFormat format,
+bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *params,
                        Error *error);
 void shading_release(Shading *shading);
 

@@ -19,14 +19,14 @@ bool tone_is_logarithmic(const Fractal *fractal) {
     return fractal->is_julia || fractal->kind == FIELD_DISTANCE;
 }
 
-static Tone distance_tone(const Shot *shot, double pixel) {
+static Tone distance_tone(const Shot *shot, double line) {
     // Ending short of 1 leaves the end of the palette to the attractor, whose edge stays crisp.
     const double far = log2(1 + GLOW_REACH / GLOW_CORE);
     const Ramp glow = ramp_between(far, -far / 7);
     return (Tone){.gain = 1 / (GLOW_CORE * shot->view.width),
                   .value = glow,
                   .nearness = glow,
-                  .attractor = ramp_between(0.9 * pixel, 0),
+                  .attractor = ramp_between(line, 0),
                   .classic_end = 1};
 }
 
@@ -39,10 +39,10 @@ static double far_level(const Shot *shot) {
     return fmax(0, fmin(far, fractal->depth - log(DETAIL) / step));
 }
 
-Tone tone_of_shot(const Shot *shot, double pixel) {
+Tone tone_of_shot(const Shot *shot, double line) {
     const Fractal *fractal = &shot->fractal;
     if (fractal->kind == FIELD_DISTANCE)
-        return distance_tone(shot, pixel);
+        return distance_tone(shot, line);
     const double top = fractal->depth + 1;
     Tone tone = {.gain = 1,
                  .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),

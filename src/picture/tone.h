@@ -21,8 +21,7 @@ typedef struct {
 
 bool tone_is_logarithmic(const Fractal *fractal);
 
-// `pixel` is the distance between samples, in scene units. It sets only the width of the lines of
-// a distance field.
-Tone tone_of_shot(const Shot *shot, double pixel);
+// `line` is how far from the attractor, in scene units, the lines of a distance field end.
+Tone tone_of_shot(const Shot *shot, double line);
 
 #endif
