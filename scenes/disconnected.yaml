@@ -10,6 +10,6 @@ system:
     - {scale: ratio, fixed: [-sqrt(3)/2, -0.5]}
     - {scale: ratio, fixed: [sqrt(3)/2, -0.5]}
 escape: {radius: 4, center: [0, 0]}
-view: {center: [0, 0.25], width: 4.4}
-color: {palette: dusk, cycles: 4, offset: -t}
-relief: {height: 0.1}
+view: {center: [0, 0.25], width: 5}
+color: {palette: dusk, cycles: 7, offset: -t}
+relief: {height: 0.3, shine: 0.5}

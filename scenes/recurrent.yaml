@@ -10,4 +10,5 @@ system:
     - {name: se, scale: 0.5, rotate: lean, fixed: [1, -1], after: [sw, ne, nw]}
     - {name: ne, scale: 0.5, rotate: lean, fixed: [1, 1], after: [sw, se, nw]}
     - {name: nw, scale: 0.5, rotate: lean, fixed: [-1, 1], after: [sw, se, ne]}
-color: {field: index, address: 3, offset: t}
+escape: {precision: 0.001}
+color: {palette: ink}

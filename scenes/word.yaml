@@ -120,6 +120,6 @@ system:
     - {scale: small, rotate: spin, translate: [15, -14], after: *wheel}
     - {scale: small, rotate: spin, translate: [16, -14], after: *wheel}
     - {scale: small, rotate: spin, translate: [17, -14], after: *wheel}
-escape: {steps: scale}
+escape: {steps: scale, precision: 0.001}
 view: {center: [0, -4.6], width: 44}
-color: {palette: ember}
+color: {palette: glow}

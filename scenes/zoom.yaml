@@ -7,11 +7,11 @@ params:
   ratio: 0.9
   turn: 137.5
   steps: 8
-  start: 30
+  width: ratio^(30 + steps*t)
 system:
   maps:
     - {scale: ratio, rotate: turn}
     - {scale: 0.25, translate: [1, 0]}
-escape: {steps: scale}
-view: {center: [0, 0], width: ratio^(start + steps*t), rotate: (steps*turn - 1080)*t}
+escape: {steps: scale, radius: 1.5, center: [0, 0], precision: width/1500}
+view: {center: [0, 0], width: width, rotate: (steps*turn - 1080)*t}
 color: {palette: ice}

@@ -81,9 +81,16 @@ float land_trace(vec3 ray) {
 // A soft shadow, from how closely the way to the light passes over the ground.
 float land_unshadowed(vec3 from) {
     float least = 1.0, gone = 0.003 * land_side;
-    for (int i = 0; i < 24; i++, gone *= 1.21) {
+    for (int i = 0; i < 160 && least > 0.0; i++) {
         vec3 at = from + gone * light_source.xyz;
-        least = min(least, 0.5 + 4.0 * (at.z - land_height(at.xy)) / gone);
+        float penumbra = 0.1 * gone, stride = 0.04 * gone;
+        if (at.z > land_top + penumbra || gone > land_side)
+            break;
+        if (at.z > land_peak(at.xy) + penumbra)
+            stride = max(stride, 0.5 * land_cell);
+        else
+            least = min(least, 0.5 + 0.5 * (at.z - land_height(at.xy)) / penumbra);
+        gone += max(stride, 0.0012 * land_side);
     }
     return smoothstep(0.0, 1.0, least);
 }
@@ -93,7 +100,7 @@ vec4 land_sky(vec3 ray) {
 #ifdef LOOK_BACKGROUND
     return srgb_to_light(look_background);
 #else
-    float glow = exp(-9.0 * abs(ray.z));
+    float glow = exp(ray.z > 0.0 ? -7.0 * ray.z : 3.0 * ray.z);
     float sunward = 0.5 + 0.5 * dot(ray.xy, light_source.xy);
     return srgb_to_light(look_cycled(0.1 + glow * mix(0.35, 0.7, sunward)));
 #endif
@@ -111,8 +118,9 @@ vec4 land_surface(vec3 ray, float gone) {
 #endif
     // Haze thickens beyond the centre, and hides the edge of the map.
     float beyond = max(gone - 0.8 * land_eye.w, 0.0) / land_side;
-    float rim = smoothstep(0.6, 1.0, length(2.0 * at.xy / land_side - 1.0));
-    return mix(land_sky(ray), color, exp(-1.5 * beyond * beyond) * (1.0 - rim));
+    float rim = smoothstep(0.4, 1.0, length(2.0 * at.xy / land_side - 1.0));
+    float haze = 1.0 - exp(-1.6 * beyond) * (1.0 - rim);
+    return mix(color, land_sky(ray), haze * haze);
 }
 
 void main() {

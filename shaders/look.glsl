@@ -101,7 +101,7 @@ vec4 look_color(vec2 field) {
     vec4 color = look_cycled(look_value(field));
 #ifdef LOOK_INDEX
     float nearness = look_nearness(field);
-    color.rgb *= mix(0.04, 1.0, nearness * nearness * (2.0 - nearness));
+    color.rgb *= mix(0.05, 1.0, nearness * nearness * nearness * (2.0 - nearness));
 #endif
 #ifdef LOOK_BACKGROUND
     color = look_blend(look_background, color, look_presence(look_nearness(field)));

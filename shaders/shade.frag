@@ -15,6 +15,8 @@ void main() {
     // Rows run down the picture.
     vec2 rise = vec2(look_rise(pixel, ivec2(1, 0)), look_rise(pixel, ivec2(0, -1)));
     vec2 slope = rise * light_source.w / (2.0 * length(look_to_view.xy));
+    // The ground is sheer beside the attractor, which would hide its finest parts in shade.
+    slope *= inversesqrt(1.0 + 0.8 * dot(slope, slope));
     light = light_ground(light, slope, vec3(0.0, 0.0, 1.0), 1.0);
 #endif
     mean_add(light);

@@ -30,7 +30,7 @@ static float brightness(Color color) {
     const float most = fmaxf(color.red, fmaxf(color.green, color.blue));
     const float least = fminf(color.red, fminf(color.green, color.blue));
     const float luma = 0.3F * color.red + 0.55F * color.green + 0.15F * color.blue;
-    return (luma + 0.4F * (most - least)) * color.alpha;
+    return (luma + 0.1F * (most - least)) * color.alpha;
 }
 
 // The scales are multiples of 255, so that an 8-bit colour is held exactly.
