@@ -6,8 +6,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "field/distance_grid.h"
-#include "field/distance_piece.h"
+#include "field/distance_drawing.h"
 #include "field/method.h"
 #include "gpu/program.h"
 #include "ifs/seeds.h"
@@ -17,10 +16,7 @@ enum {
     FINEST_CELLS = 64, // along the side of a piece, in the plan with the most pieces
     PLANS = 5,         // each with pieces this many times larger:
     PLAN_FACTOR = 3,
-    PIECE_COST = 60,     // what cutting a piece costs, in dots
-    CROWD_PIECES = 2048, // kept for the whole window, where no plan is affordable
-    CROWD_PIECES_MIN = 24,
-    CROWD_TILE = 16, // pixels
+    PIECE_COST = 60, // what cutting a piece costs, in dots
 };
 
 typedef struct {
@@ -28,34 +24,17 @@ typedef struct {
     Target nearest;
 } Distance;
 
-typedef struct {
-    Clouds clouds;
-    Grid *grid;
-    Box window;
-} Drawing;
-
-static int level_of(const Drawing *drawing, const Piece *piece) {
-    return clouds_level(&drawing->clouds, piece->group, piece->cell);
-}
-
 // Asks for the clouds that these pieces need, and forecasts the dots that drawing them handles.
 static double want_pieces(Drawing *drawing, const Pieces *pieces) {
     double cost = 0;
     clouds_forget(&drawing->clouds);
     for (size_t i = 0; i < pieces->count; i++) {
         const Piece *piece = &pieces->items[i];
-        const int level = level_of(drawing, piece);
+        const int level = drawing_level(drawing, piece);
         clouds_want(&drawing->clouds, piece->group, level);
         cost += PIECE_COST + clouds_forecast(&drawing->clouds, piece->group, level);
     }
     return cost + clouds_work(&drawing->clouds);
-}
-
-static void draw_piece(Drawing *drawing, const Piece *piece) {
-    const Cloud *cloud = &drawing->clouds.of[piece->group];
-    const Affine centered = {1, 0, 0, 1, cloud->center.x, cloud->center.y};
-    grid_add(drawing->grid, affine_compose(piece->to_pixels, centered), cloud->dots,
-             cloud->counts[level_of(drawing, piece)]);
 }
 
 // Small pieces need only small clouds, but where they overlap, each is drawn in vain. Tries each
@@ -86,57 +65,6 @@ static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, d
     return ok;
 }
 
-static bool draw_tile(Drawing *drawing, const Pieces *pieces, Box tile, Error *error) {
-    for (size_t i = 0; i < pieces->count; i++)
-        clouds_want(&drawing->clouds, pieces->items[i].group, level_of(drawing, &pieces->items[i]));
-    if (!clouds_grow(&drawing->clouds, error))
-        return false;
-    for (size_t i = 0; i < pieces->count && !grid_is_solid(drawing->grid, tile); i++)
-        draw_piece(drawing, &pieces->items[i]);
-    return true;
-}
-
-static bool touches(const Pieces *pieces) {
-    for (size_t i = 0; i < pieces->count; i++)
-        if (pieces->items[i].gap == 0)
-            return true;
-    return false;
-}
-
-// Zoomed into heavy overlap, countless pieces cover each pixel. Then each part of the window keeps
-// only those that suit it best, and stops once it is full.
-static bool draw_crowd(Drawing *drawing, const Pieces *pieces, Box tile, size_t most,
-                       Error *error) {
-    const double width = tile.xmax - tile.xmin, height = tile.ymax - tile.ymin;
-    const double side = fmax(width, height);
-    SplitParams params = {&drawing->clouds, tile, 5 * fmax(side, CROWD_TILE), most, true};
-    Pieces kept = {0}, far = {0};
-    bool finished;
-    bool ok = pieces_split(pieces, &params, &kept, &finished, error);
-    if (ok && !finished)
-        ok = error_input(error,
-                         "a map that contracts by only %.7g is too slow for a distance field "
-                         "at this zoom; widen the view, or make the map contract more",
-                         system_contraction(drawing->clouds.system));
-    if (ok && (side <= CROWD_TILE || !touches(&kept))) {
-        params.cells = 5 * CROWD_TILE;
-        ok = pieces_split(&kept, &params, &far, &finished, error) &&
-             draw_tile(drawing, &far, tile, error);
-    } else if (ok) {
-        Box first = tile, second = tile;
-        if (width > height)
-            first.xmax = second.xmin = tile.xmin + floor(width / 2);
-        else
-            first.ymax = second.ymin = tile.ymin + floor(height / 2);
-        most = (size_t)fmax(0.68 * (double)most, CROWD_PIECES_MIN);
-        ok = draw_crowd(drawing, &kept, first, most, error) &&
-             draw_crowd(drawing, &kept, second, most, error);
-    }
-    pieces_release(&kept);
-    pieces_release(&far);
-    return ok;
-}
-
 static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) {
     Clouds *clouds = &drawing->clouds;
     for (int g = 0; g < clouds->system->group_count; g++)
@@ -146,13 +74,13 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
     bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
     clouds_forget(clouds);
     if (ok && pieces.count == 0)
-        ok = draw_crowd(drawing, whole, drawing->window, CROWD_PIECES, error);
+        ok = sift_draw(drawing, whole, error) && crowd_draw(drawing, whole, error);
     if (ok && pieces.count > 0) {
         want_pieces(drawing, &pieces);
         ok = clouds_grow(clouds, error);
     }
     for (size_t i = 0; ok && i < pieces.count; i++)
-        draw_piece(drawing, &pieces.items[i]);
+        drawing_add(drawing, &pieces.items[i]);
     pieces_release(&pieces);
     return ok;
 }

@@ -110,7 +110,7 @@ void grid_add(Grid *grid, Affine to_pixels, const Dot *dots, size_t count) {
 bool grid_is_solid(const Grid *grid, Box rectangle) {
     for (int row = (int)rectangle.ymin + 1; row <= (int)rectangle.ymax; row++)
         for (int column = (int)rectangle.xmin + 1; column <= (int)rectangle.xmax; column++)
-            if (grid->squares[(size_t)row * (size_t)grid->columns + (size_t)column] > 0.16F)
+            if (grid->squares[(size_t)row * (size_t)grid->columns + (size_t)column] > 0.25F)
                 return false;
     return true;
 }

@@ -5,10 +5,6 @@
 #include "base/heap.h"
 #include "base/memory.h"
 
-// Dots are this many pixels apart at most, or this share of their distance from the rectangle.
-#define NEAR_CELL 0.4
-#define FAR_CELL (1.0 / 250)
-
 enum { SPLITS_MAX = 4000000, OUTLINE_DOTS = 48 };
 
 typedef struct {
@@ -40,7 +36,7 @@ void pieces_release(Pieces *pieces) {
     *pieces = (Pieces){0};
 }
 
-static Piece piece_within(const Piece *outer, const Map *map) {
+Piece piece_within(const Piece *outer, const Map *map) {
     const Affine m = outer->to_pixels;
     const long double e = map->affine.e, f = map->affine.f;
     Piece piece = {affine_compose(m, map->affine),
@@ -88,7 +84,8 @@ static bool admit(Splitter *splitter, Piece piece, Error *error) {
     splitter->reach = fmin(splitter->reach, point_distance(far, center) * (1 + 1e-9));
     if (piece.gap > splitter->reach)
         return true;
-    piece.cell = fmax(NEAR_CELL, FAR_CELL * piece.gap) / affine_stretch(piece.to_pixels);
+    piece.cell =
+        fmax(PIECE_NEAR_CELL, PIECE_FAR_CELL * piece.gap) / affine_stretch(piece.to_pixels);
     const double cells = cloud->size / piece.cell;
     splitter->alive++;
     return (cells <= splitter->params->cells ||

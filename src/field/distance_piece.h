@@ -5,6 +5,10 @@
 #include "field/distance_cloud.h"
 #include "field/field.h"
 
+// Dots are this many pixels apart at most, or this share of their distance from the rectangle.
+#define PIECE_NEAR_CELL 0.4
+#define PIECE_FAR_CELL (1.0 / 250)
+
 // The image of one group's attractor under a composition of maps.
 typedef struct {
     Affine to_pixels; // from the scene, to the window's pixels
@@ -38,6 +42,9 @@ bool pieces_split(const Pieces *pieces, const SplitParams *params, Pieces *resul
                   Error *error);
 
 void pieces_release(Pieces *pieces);
+
+// The part of a piece that one of its group's maps makes, with `gap` and `cell` unset.
+Piece piece_within(const Piece *outer, const Map *map);
 
 // A lower bound on the distance from `rectangle` to the image of `box` under `m`.
 double piece_gap(Box rectangle, Affine m, Box box);

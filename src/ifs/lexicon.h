@@ -13,9 +13,9 @@ enum { LEXICON_BUCKETS = 4096 };
 
 typedef struct {
     Spelling spelling;
-    int after;       // the group that may come before it
-    unsigned slow;   // a bit for each instance in which it does not yet contract
-    int next;        // in its bucket, plus 1
+    int after;     // the group that may come before it
+    unsigned slow; // a bit for each instance in which it does not yet contract
+    int next;      // in its bucket, plus 1
 } Term;
 
 // Start from {0}, and fill the first three.

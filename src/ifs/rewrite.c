@@ -50,8 +50,8 @@ static double worst_chance(const Search *search, const double *chances, unsigned
 }
 
 static bool reach(Search *search, int term, const double *chances, bool exact, Error *error) {
-    if (term < 0 || !memory_reserve(&search->visits, &search->visit_capacity,
-                                    search->lexicon.count, sizeof(Visit), error))
+    if (term < 0 || !memory_reserve(&search->visits, &search->visit_capacity, search->lexicon.count,
+                                    sizeof(Visit), error))
         return false;
     while (search->visit_count < search->lexicon.count)
         search->visits[search->visit_count++] = (Visit){0};
@@ -96,8 +96,8 @@ static bool extend(Search *search, int term, bool exact, Error *error) {
 // An exact search ends only when no word is left open.
 static bool search_group(Search *search, int group, bool exact, Error *error) {
     const System *system = search->lexicon.instances[0];
-    const int most =
-        2 * system->groups[group].count + (exact ? EXACT_WORDS : LIKELY_WORDS) / system->group_count;
+    const int most = 2 * system->groups[group].count +
+                     (exact ? EXACT_WORDS : LIKELY_WORDS) / system->group_count;
     double certain[REWRITE_INSTANCES_MAX];
     for (int k = 0; k < REWRITE_INSTANCES_MAX; k++) {
         certain[k] = 1;

@@ -82,7 +82,8 @@ static int choose_instances(const System *const *kin, int kin_count, const Syste
     for (int map = 0; map < kin[0]->map_count; map++) {
         const System *slowest = kin[0];
         for (int i = 1; i < kin_count; i++)
-            if (affine_stretch(kin[i]->maps[map].affine) > affine_stretch(slowest->maps[map].affine))
+            if (affine_stretch(kin[i]->maps[map].affine) >
+                affine_stretch(slowest->maps[map].affine))
                 slowest = kin[i];
         if (affine_stretch(slowest->maps[map].affine) > ROUNDED_ONE)
             add_instance(instances, &count, slowest);
