@@ -13,7 +13,7 @@ PROJECT_LIBS := $(shell pkg-config --libs $(PACKAGES)) -pthread -lm
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
-SOURCES := $(sort $(wildcard src/*/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 SHADERS := $(sort $(wildcard shaders/*.*))
 OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
@@ -49,4 +49,4 @@ clean:
 
 include scripts/checks.mk scripts/install.mk
 
--include $(wildcard $(OUT)/obj/*/*/*.d)
+-include $(wildcard $(OUT)/obj/*/*/*.d $(OUT)/obj/*/*/*/*.d)

@@ -48,7 +48,7 @@ fuzz-%: fuzzers
 		-artifact_prefix=$(OUT)/fuzz/$*- $(OUT)/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*)
 
 C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c bench/*.c))
-HEADERS := $(wildcard src/*/*.h tests/*/*.h bench/*.h)
+HEADERS := $(wildcard src/*/*.h src/*/*/*.h tests/*/*.h bench/*.h)
 scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts bench tests))
 PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py bench/*.py))
 

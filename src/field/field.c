@@ -12,8 +12,8 @@ static const struct {
     const char *name;
     const Method *escape, *distance, *julia;
 } METHODS[] = {
-    {"auto", &method_tree, &method_distance, &method_julia},
-    {"cascade", &method_tree, NULL, &method_julia},
+    {"auto", &method_cascade, &method_distance, &method_julia},
+    {"cascade", &method_cascade, NULL, &method_julia},
     {"buffer", &method_buffer, NULL, NULL},
     {"tree", &method_tree, &method_distance_tree, &method_julia_tree},
     {"grid", &method_grid, NULL, NULL},

@@ -21,7 +21,8 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
         forward.f = (moved.y - disc.center.y) / disc.radius;
         const double stretch = affine_stretch(forward);
         inverse->maps[i] =
-            (InverseMap){affine_invert(forward), stretch, map->steps, map->after, map->label};
+            (InverseMap){affine_invert(forward), 1 / sqrt(fabs(affine_determinant(forward))),
+                         map->steps, map->after, map->label};
         inverse->core = fmax(inverse->core, hypot(forward.e, forward.f) / (1 - stretch));
         inverse->pace = fmax(inverse->pace, map->steps / -log(stretch));
         inverse->most_steps = fmax(inverse->most_steps, map->steps);
@@ -41,4 +42,9 @@ Affine inverse_locate(const Fractal *fractal, const Window *window) {
                            .e = (window->anchor.x - disc.center.x) / disc.radius,
                            .f = (window->anchor.y - disc.center.y) / disc.radius};
     return affine_compose(shrink, window->to_scene);
+}
+
+float inverse_addresses(const Fractal *fractal) {
+    return fractal->kind == FIELD_INDEX ? (float)pow(fractal->label_count, fractal->address_length)
+                                        : 0;
 }

@@ -7,8 +7,8 @@
 #include "field/field.h"
 
 typedef struct {
-    Affine back;    // the inverse map
-    double stretch; // the forward map's largest singular value
+    Affine back; // the inverse map
+    double gain; // the square root of what it multiplies areas by
     double steps;
     int after, label;
 } InverseMap;
@@ -29,6 +29,15 @@ void inverse_release(Inverse *inverse);
 
 // From a window's pixels to the unit disc.
 Affine inverse_locate(const Fractal *fractal, const Window *window);
+
+// How many addresses an index field has; 0 for any other field.
+float inverse_addresses(const Fractal *fractal);
+
+// If `count` addresses begin with a path's labels, how many begin with those and one more. That is
+// what the next label is worth in the address. 0 once the address is complete.
+static inline float inverse_next_digit(const Fractal *fractal, float count) {
+    return count > 1 ? count / (float)fractal->label_count : 0;
+}
 
 static inline double point_square(Point p) {
     return p.x * p.x + p.y * p.y;

@@ -10,13 +10,16 @@ struct SearchPath {
     Point point;
     double square; // of the point's distance from the centre
     double time;
-    float address, digit; // `digit` is what the next label is worth in the address
+    float address, digit; // `digit` is how many addresses begin with its labels
     int group;
 };
 
 // Outside the core, each map moves a point away from the core by its own ratio at least. That
 // bounds the time that is left, so a path that cannot be the longest need not be followed.
-static bool may_beat(const Inverse *inverse, const SearchPath *path, double best) {
+static bool may_beat(const Search *search, const SearchPath *path, double best) {
+    if (search->bound)
+        return path->time + search->bound(search->context, path->group, path->point) > best;
+    const Inverse *inverse = search->inverse;
     const double lead = best - path->time - inverse->most_steps;
     if (lead <= 0 || path->square <= inverse->core * inverse->core)
         return true;
@@ -32,7 +35,7 @@ static void offer(Escape *best, double time, double address) {
 static size_t branch(const Search *search, const SearchPath *path, SearchPath *top, Escape *best) {
     const Inverse *inverse = search->inverse;
     const Group *group = &inverse->groups[path->group];
-    const float digit = path->digit >= 2 ? path->digit / (float)inverse->fractal->label_count : 0;
+    const float digit = inverse_next_digit(inverse->fractal, path->digit);
     size_t count = 0;
     for (int i = 0; i < group->count; i++) {
         const InverseMap *map = &inverse->maps[group->members[i]];
@@ -65,14 +68,12 @@ static size_t branch(const Search *search, const SearchPath *path, SearchPath *t
 bool search_escape(Search *search, int group, Point point, Escape *escape, Error *error) {
     const Inverse *inverse = search->inverse;
     const Fractal *fractal = inverse->fractal;
-    const float addresses = fractal->kind == FIELD_INDEX
-                                ? (float)pow(fractal->label_count, fractal->address_length)
-                                : 0;
     *escape = (Escape){0};
-    SearchPath path = {point, point_square(point), .digit = addresses, .group = group};
+    SearchPath path = {point, point_square(point), .digit = inverse_addresses(fractal),
+                       .group = group};
     size_t count = 0;
     for (unsigned visits = 1; path.square < 1 && escape->time < fractal->ceiling; visits++) {
-        if (may_beat(inverse, &path, escape->time)) {
+        if (may_beat(search, &path, escape->time)) {
             const int members = inverse->groups[path.group].count;
             if ((search->budget -= members) < 0)
                 return error_input(error, "too many paths stay in the disc to follow them all; "

@@ -13,6 +13,8 @@ typedef struct {
 
     // May give a group's escape time at a point, which ends that path; NAN otherwise. Or NULL.
     double (*shortcut)(const void *context, int group, Point point);
+    // Gives a bound on that time, to be used in place of the search's own. Or NULL.
+    double (*bound)(const void *context, int group, Point point);
     const void *context;
 
     SearchPath *stack;

@@ -74,9 +74,14 @@ void target_bind(const Target *target) {
     glViewport(0, 0, target->width, target->height);
 }
 
-void target_upload(const Target *target, GLenum layout, GLenum type, const void *pixels) {
+void target_upload_part(const Target *target, int left, int top, int width, int height,
+                        GLenum layout, GLenum type, const void *pixels) {
     select_texture(target);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, target->width, target->height, layout, type, pixels);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, left, top, width, height, layout, type, pixels);
+}
+
+void target_upload(const Target *target, GLenum layout, GLenum type, const void *pixels) {
+    target_upload_part(target, 0, 0, target->width, target->height, layout, type, pixels);
 }
 
 bool target_read_floats(Gpu *gpu, const Target *target, float *values, Error *error) {

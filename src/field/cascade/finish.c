@@ -1,0 +1,159 @@
+#include "field/cascade/finish.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "field/rows.h"
+#include "field/search.h"
+
+extern double K[], T[];
+
+enum { TRIALS = 300, TILE_PIXELS = FIELD_TILE * FIELD_TILE };
+
+// The most maps that a pixel's search may apply, on average.
+enum { PIXEL_WORK_MAX = 1500 };
+
+bool finish_start(Finish *finish, const Inverse *inverse, const Guide *guide, const Window *window,
+                  Error *error) {
+    finish->inverse = inverse;
+    finish->guide = guide;
+    finish->locate = inverse_locate(inverse->fractal, window);
+    finish->width = window->width;
+    finish->height = window->height;
+    finish->count = 0;
+    finish->narrowed = 0;
+    const size_t tiles =
+        (size_t)(window->width / FIELD_TILE + 1) * (window->height / FIELD_TILE + 1);
+    return memory_reserve(&finish->tiles, &finish->capacity, tiles, sizeof(Rect), error);
+}
+
+void finish_note(Finish *finish, const Outcome *outcome) {
+    bool rough = outcome->narrowed;
+    for (int i = 0; i < outcome->count; i++)
+        rough = rough || outcome->bids[i].steep > 2 * finish->inverse->pace;
+    const Rect rect = outcome->rect;
+    if (!rough || outcome->saturated || rect.right - rect.left > FIELD_TILE ||
+        rect.bottom - rect.top > FIELD_TILE)
+        return;
+    finish->tiles[finish->count++] = rect;
+    finish->narrowed += outcome->narrowed;
+}
+
+static double bound(const void *context, int group, Point point) {
+    const Guide *guide = context;
+    return guide_high(guide, group, nest_point(&guide->nests[group], point));
+}
+
+static Search search_of(const Finish *finish, long budget) {
+    return (Search){
+        .inverse = finish->inverse, .budget = budget, .bound = bound, .context = finish->guide};
+}
+
+// The mean error that may be left. With slow maps an error shows less, since colours span more
+// steps, and costs far more to remove, since paths are longer and fork more often.
+static double tolerance(const Inverse *inverse) {
+    return K[19] * pow(fmax(inverse->pace / 2.81, 1), 4);
+}
+
+// What interpolating over a texel would miss at one pixel: a second difference of the field.
+static bool try_pixel(const Finish *finish, Search *search, int trial, double texel, double *miss,
+                      Error *error) {
+    const Rect tile = finish->tiles[(size_t)trial * finish->count / TRIALS];
+    const double turn = 2.39996 * trial;
+    const Point pixel = {tile.left + fmod(0.7548777 * trial, 1) * (tile.right - tile.left),
+                         tile.top + fmod(0.5698403 * trial, 1) * (tile.bottom - tile.top)};
+    *miss = 0;
+    for (int side = -1; side <= 1; side++) {
+        const Point point = {pixel.x + side * texel / 2 * cos(turn),
+                             pixel.y + side * texel / 2 * sin(turn)};
+        Escape escape;
+        if (!search_escape(search, finish->inverse->fractal->system.shown,
+                           affine_apply(finish->locate, point), &escape, error))
+            return false;
+        *miss += side ? -escape.time / 2 : escape.time;
+    }
+    return true;
+}
+
+bool finish_decide(Finish *finish, double texel, Error *error) {
+    const Inverse *inverse = finish->inverse;
+    const double share = (double)finish->count * TILE_PIXELS / finish->width / finish->height;
+    T[10] = T[11] = T[12] = 0;
+    T[13] = share;
+    T[14] = finish->narrowed;
+    // No pixel misses by much more than the steps that one factor of e takes.
+    if (inverse->fractal->kind == FIELD_INDEX || share * inverse->pace / 2 < tolerance(inverse)) {
+        finish->count = 0;
+        return true;
+    }
+    Search search = search_of(finish, 20L * PIXEL_WORK_MAX);
+    double total = 0;
+    bool ok = true;
+    for (int trial = 0; ok && trial < TRIALS; trial++) {
+        double miss;
+        search.budget += 3L * PIXEL_WORK_MAX;
+        ok = try_pixel(finish, &search, trial, texel, &miss, error);
+        total += fabs(miss);
+    }
+    search_release(&search);
+    T[10] = share * total / TRIALS;
+    T[11] = PIXEL_WORK_MAX - search.budget / 3.0 / TRIALS;
+    if (!ok || share * total / TRIALS < tolerance(inverse))
+        finish->count = 0;
+    T[12] = finish->count;
+    return ok || search.budget < 0;
+}
+
+typedef struct {
+    const Finish *finish;
+    Point shift;
+} Work;
+
+// A tile that turns out too dear is marked by a first sample of NAN.
+static bool search_tile(const void *context, int index, Error *error) {
+    const Work *work = context;
+    const Finish *finish = work->finish;
+    const Rect tile = finish->tiles[index];
+    float *const first = finish->samples + (size_t)index * TILE_PIXELS;
+    float *sample = first;
+    Search search = search_of(finish, 20L * PIXEL_WORK_MAX * TILE_PIXELS);
+    bool ok = true;
+    for (int y = tile.top; ok && y < tile.bottom; y++) {
+        for (int x = tile.left; ok && x < tile.right; x++) {
+            const Point pixel = {x + 0.5 + work->shift.x, y + 0.5 + work->shift.y};
+            Escape escape;
+            ok = search_escape(&search, finish->inverse->fractal->system.shown,
+                               affine_apply(finish->locate, pixel), &escape, error);
+            *sample++ = (float)escape.time;
+        }
+    }
+    search_release(&search);
+    if (!ok)
+        *first = NAN;
+    return ok || search.budget < 0;
+}
+
+bool finish_draw(Finish *finish, Point shift, const Target *target, Error *error) {
+    // Further samples of a pixel are only averaged, which hides such fine errors.
+    const bool is_centred = shift.x == 0 && shift.y == 0;
+    if (finish->count == 0 || (!is_centred && finish->narrowed == 0))
+        return true;
+    if (!memory_reserve(&finish->samples, &finish->sample_capacity, finish->count * TILE_PIXELS,
+                        sizeof(float), error) ||
+        !rows_run(search_tile, &(Work){finish, shift}, (int)finish->count, error))
+        return false;
+    for (size_t i = 0; i < finish->count; i++) {
+        const Rect tile = finish->tiles[i];
+        const float *samples = finish->samples + i * TILE_PIXELS;
+        if (!isnan(*samples))
+            target_upload_part(target, tile.left, tile.top, tile.right - tile.left,
+                               tile.bottom - tile.top, GL_RED, GL_FLOAT, samples);
+    }
+    return true;
+}
+
+void finish_release(Finish *finish) {
+    free(finish->tiles);
+    free(finish->samples);
+    *finish = (Finish){0};
+}

@@ -1,0 +1,46 @@
+// Draws pieces on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
+#ifndef FIELD_CASCADE_QUADS_H
+#define FIELD_CASCADE_QUADS_H
+
+#include "field/cascade/atlas.h"
+#include "field/cascade/plan.h"
+
+enum { QUAD_KINDS = COURSE_RIM + 1 }; // COURSE_EXIT shares the shader of COURSE_RIM
+
+typedef struct Quad Quad;
+
+// Start from {0}.
+typedef struct {
+    Atlas source;
+    double texture_width, texture_height;
+    struct {
+        Quad *items;
+        size_t count, capacity;
+        size_t offset; // in the vertex buffer
+    } lists[QUAD_KINDS];
+    GLuint vertex_array, buffer, depth;
+    size_t buffer_size, buffer_used;
+    int depth_width, depth_height;
+} Quads;
+
+// Starts a batch that reads pages laid out as `source`, in a texture as large as `texture`.
+void quads_begin(Quads *quads, const Atlas *source, const Target *texture);
+
+// Adds a piece over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
+bool quads_add(Quads *quads, const Words *words, const Piece *piece, Rect pixels, Affine to_words,
+               Error *error);
+
+// Sends the batch to the GPU. It can then be drawn any number of times.
+bool quads_end(Quads *quads, Gpu *gpu, Error *error);
+
+typedef struct {
+    const Target *source, *target;
+    double ceiling;
+    Point shift;        // of every sample, in pixels
+    const Target *mask; // see field_resample(); it applies to quads of one tile
+} QuadsPass;
+
+bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error);
+void quads_release(Quads *quads);
+
+#endif
