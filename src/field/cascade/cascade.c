@@ -47,7 +47,7 @@ typedef struct {
     Cut cut;
     Guide guide;
     BidStack stack;
-    Plan page_plan, screen_plan;
+    Pieces page_plan, screen_plan;
     Atlas atlas; // at full size
     Quads quads;
     Finish finish;
@@ -62,7 +62,7 @@ static bool check(const FieldRequest *request, Error *error) {
 static bool take_square(void *context, const Outcome *outcome, Error *error) {
     Cascade *cascade = context;
     finish_note(&cascade->finish, outcome);
-    return plan_add(&cascade->screen_plan, outcome, error);
+    return pieces_add(&cascade->screen_plan, outcome, error);
 }
 
 static bool plan_screen(Cascade *cascade, const FieldRequest *request, Error *error) {
@@ -92,7 +92,7 @@ static bool plan_screen(Cascade *cascade, const FieldRequest *request, Error *er
                              .detail = &detail,
                              .deliver = take_square,
                              .context = cascade};
-    plan_turn_to(&cascade->screen_plan, 0, 0, 0);
+    pieces_turn_to(&cascade->screen_plan, 0, 0, 0);
     cascade->screen_plan.count = 0;
     return words_start_window(&cascade->screen_words, &cascade->inverse, window, error) &&
            finish_start(&cascade->finish, &cascade->inverse, &cascade->guide, window, error) &&
@@ -110,7 +110,7 @@ static bool batch_pages(Cascade *cascade, Gpu *gpu, const Atlas *from, const Atl
                         Error *error) {
     quads_begin(&cascade->quads, from, &cascade->done);
     for (size_t i = 0; i < cascade->page_plan.count; i++) {
-        const Piece *piece = &cascade->page_plan.pieces[i];
+        const Piece *piece = &cascade->page_plan.items[i];
         if (piece_is_empty(piece))
             continue;
         const int level = piece->page_level, tiles = guide_side(&cascade->guide, level);
@@ -133,7 +133,7 @@ static bool build_pages(Cascade *cascade, Gpu *gpu, Error *error) {
     const Fractal *fractal = cascade->inverse.fractal;
     double earliest = fractal->ceiling;
     for (size_t i = 0; i < cascade->screen_plan.count; i++) {
-        const Piece *piece = &cascade->screen_plan.pieces[i];
+        const Piece *piece = &cascade->screen_plan.items[i];
         if (piece->word >= 0 && piece->course != COURSE_EXIT)
             earliest = lesser(earliest, cascade->screen_words.items[piece->word].time);
     }
@@ -162,7 +162,7 @@ static bool build_pages(Cascade *cascade, Gpu *gpu, Error *error) {
 static bool batch_screen(Cascade *cascade, Gpu *gpu, Error *error) {
     quads_begin(&cascade->quads, &cascade->atlas, &cascade->done);
     for (size_t i = 0; i < cascade->screen_plan.count; i++) {
-        const Piece *piece = &cascade->screen_plan.pieces[i];
+        const Piece *piece = &cascade->screen_plan.items[i];
         if (!piece_is_empty(piece) && !quads_add(&cascade->quads, &cascade->screen_words, piece,
                                                  piece->rect, AFFINE_IDENTITY, error))
             return false;
@@ -170,10 +170,10 @@ static bool batch_screen(Cascade *cascade, Gpu *gpu, Error *error) {
     return quads_end(&cascade->quads, gpu, error);
 }
 
-static void stats(const Plan *plan, double *out) {
+static void stats(const Pieces *plan, double *out) {
     out[0] = out[1] = 0;
     for (size_t i = 0; i < plan->count; i++) {
-        const Rect r = plan->pieces[i].rect;
+        const Rect r = plan->items[i].rect;
         out[0] += r.left != r.right;
         out[1] += (r.right - r.left) * (r.bottom - r.top);
     }
@@ -226,8 +226,8 @@ static void release(void *state) {
     words_release(&cascade->screen_words);
     guide_release(&cascade->guide);
     free(cascade->stack.bids);
-    plan_release(&cascade->page_plan);
-    plan_release(&cascade->screen_plan);
+    pieces_release(&cascade->page_plan);
+    pieces_release(&cascade->screen_plan);
     finish_release(&cascade->finish);
     quads_release(&cascade->quads);
     target_release(&cascade->done);

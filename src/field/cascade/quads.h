@@ -3,7 +3,7 @@
 #define FIELD_CASCADE_QUADS_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/plan.h"
+#include "field/cascade/pieces.h"
 
 enum { QUAD_KINDS = COURSE_RIM + 1 }; // COURSE_EXIT shares the shader of COURSE_RIM
 

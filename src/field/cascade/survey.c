@@ -7,7 +7,7 @@ typedef struct {
     Words *words;
     double ratio;
     BidStack *stack;
-    Plan *plan;
+    Pieces *plan;
     int group, level; // the page in hand
     bool is_last;     // whether this visit to it makes the plan
 } Survey;
@@ -25,12 +25,12 @@ static bool record(void *context, const Outcome *outcome, Error *error) {
     const Rect rect = outcome->rect;
     guide_set(survey->guide, survey->group, survey->level, rect.left, rect.top,
               rect.right - rect.left, corners, low, (float)greater(low, high));
-    return !survey->is_last || plan_add(survey->plan, outcome, error);
+    return !survey->is_last || pieces_add(survey->plan, outcome, error);
 }
 
 static void find_courses(const Survey *survey, const Descent *descent, size_t first) {
     for (size_t i = first; i < survey->plan->count; i++) {
-        Piece *piece = &survey->plan->pieces[i];
+        Piece *piece = &survey->plan->items[i];
         if (piece_is_empty(piece) || piece->course == COURSE_EXIT)
             continue;
         Bid bid = {.word = piece->word};
@@ -51,7 +51,7 @@ static bool visit(Survey *survey, int group, int level, int span, bool is_last, 
     survey->level = level;
     survey->is_last = is_last;
     const size_t first = survey->plan->count;
-    plan_turn_to(survey->plan, group, level, (int)K[10]);
+    pieces_turn_to(survey->plan, group, level, (int)K[10]);
     if (!descent_run(&descent, survey->stack, error))
         return false;
     guide_commit(survey->guide, group, level);
@@ -84,7 +84,7 @@ static bool sweep_level(Survey *survey, int level, int span, bool is_last, Error
     return true;
 }
 
-bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Plan *plan,
+bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Pieces *plan,
                 Error *error) {
     Survey survey = {.guide = guide, .words = words, .ratio = ratio, .stack = stack, .plan = plan};
     plan->count = 0;

@@ -1,6 +1,6 @@
 // Which words to draw over which rectangles.
-#ifndef FIELD_CASCADE_PLAN_H
-#define FIELD_CASCADE_PLAN_H
+#ifndef FIELD_CASCADE_PIECES_H
+#define FIELD_CASCADE_PIECES_H
 
 #include "field/cascade/descent.h"
 
@@ -15,21 +15,21 @@ typedef struct {
 
 // Start from {0}.
 typedef struct {
-    Piece *pieces;
+    Piece *items;
     size_t count, capacity;
     int *latest; // for each word, after one for the ceiling: its last piece on this grid, or -1
     size_t latest_count, latest_capacity;
     int waste;
     int page_group, page_level;
-} Plan;
+} Pieces;
 
 // Turns to another grid. Two of a word's pieces are merged where that covers at most `waste` cells
 // more; a negative `waste` merges none. A positive one leaves their courses to be found again.
-void plan_turn_to(Plan *plan, int page_group, int page_level, int waste);
+void pieces_turn_to(Pieces *pieces, int page_group, int page_level, int waste);
 
 // Adds a square, as a Descent delivers it.
-bool plan_add(Plan *plan, const Outcome *outcome, Error *error);
-void plan_release(Plan *plan);
+bool pieces_add(Pieces *pieces, const Outcome *outcome, Error *error);
+void pieces_release(Pieces *pieces);
 
 static inline bool piece_is_empty(const Piece *piece) {
     return piece->rect.left == piece->rect.right;

@@ -1,4 +1,4 @@
-#include "field/cascade/plan.h"
+#include "field/cascade/pieces.h"
 
 #include <stdlib.h>
 
@@ -26,15 +26,15 @@ static bool absorb(Piece *first, const Piece *second, int waste) {
 
 // Each rectangle costs llvmpipe as much as two hundred fragments, so it pays to look back over the
 // word's last few pieces for a neighbour. Returns the word's latest piece after merging.
-static int merge_back(Plan *plan, int index) {
+static int merge_back(Pieces *pieces, int index) {
     enum { LOOK_BACK = 8 };
     int latest = index, *link = &latest;
     for (;;) {
-        Piece *piece = &plan->pieces[index];
+        Piece *piece = &pieces->items[index];
         int *back = &piece->earlier, looked = 0;
         while (*back >= 0 && looked++ < LOOK_BACK &&
-               !absorb(&plan->pieces[*back], piece, plan->waste))
-            back = &plan->pieces[*back].earlier;
+               !absorb(&pieces->items[*back], piece, pieces->waste))
+            back = &pieces->items[*back].earlier;
         if (*back < 0 || looked > LOOK_BACK)
             return latest;
         index = *back;
@@ -44,44 +44,45 @@ static int merge_back(Plan *plan, int index) {
     }
 }
 
-static bool add_piece(Plan *plan, Piece piece, Error *error) {
+static bool add_piece(Pieces *pieces, Piece piece, Error *error) {
     const size_t slot = (size_t)piece.word + 1;
-    if (!memory_reserve(&plan->pieces, &plan->capacity, plan->count + 1, sizeof piece, error) ||
-        !memory_reserve(&plan->latest, &plan->latest_capacity, slot + 1, sizeof(int), error))
+    if (!memory_reserve(&pieces->items, &pieces->capacity, pieces->count + 1, sizeof piece,
+                        error) ||
+        !memory_reserve(&pieces->latest, &pieces->latest_capacity, slot + 1, sizeof(int), error))
         return false;
-    while (plan->latest_count <= slot)
-        plan->latest[plan->latest_count++] = -1;
-    piece.earlier = plan->latest[slot];
-    piece.page_group = plan->page_group;
-    piece.page_level = plan->page_level;
-    const int index = (int)plan->count++;
-    plan->pieces[index] = piece;
-    plan->latest[slot] = plan->waste >= 0 ? merge_back(plan, index) : index;
+    while (pieces->latest_count <= slot)
+        pieces->latest[pieces->latest_count++] = -1;
+    piece.earlier = pieces->latest[slot];
+    piece.page_group = pieces->page_group;
+    piece.page_level = pieces->page_level;
+    const int index = (int)pieces->count++;
+    pieces->items[index] = piece;
+    pieces->latest[slot] = pieces->waste >= 0 ? merge_back(pieces, index) : index;
     return true;
 }
 
-void plan_turn_to(Plan *plan, int page_group, int page_level, int waste) {
-    plan->latest_count = 0;
-    plan->waste = waste;
-    plan->page_group = page_group;
-    plan->page_level = page_level;
+void pieces_turn_to(Pieces *pieces, int page_group, int page_level, int waste) {
+    pieces->latest_count = 0;
+    pieces->waste = waste;
+    pieces->page_group = page_group;
+    pieces->page_level = page_level;
 }
 
-bool plan_add(Plan *plan, const Outcome *outcome, Error *error) {
+bool pieces_add(Pieces *pieces, const Outcome *outcome, Error *error) {
     if (outcome->saturated)
-        return add_piece(plan, (Piece){.rect = outcome->rect, .word = -1}, error);
+        return add_piece(pieces, (Piece){.rect = outcome->rect, .word = -1}, error);
     for (int i = 0; i < outcome->count; i++) {
         const Bid *bid = &outcome->bids[i];
         const Piece piece = {
             .rect = outcome->rect, .word = bid->word, .course = bid->course, .level = bid->level};
-        if (!add_piece(plan, piece, error))
+        if (!add_piece(pieces, piece, error))
             return false;
     }
     return true;
 }
 
-void plan_release(Plan *plan) {
-    free(plan->pieces);
-    free(plan->latest);
-    *plan = (Plan){0};
+void pieces_release(Pieces *pieces) {
+    free(pieces->items);
+    free(pieces->latest);
+    *pieces = (Pieces){0};
 }
