@@ -64,6 +64,28 @@ AVCodecContext *avcontext_open(const Coding *coding, bool verbose, Error *error)
     return context;
 }
 
+static void feed_blank(AVCodecContext *context) {
+    AVFrame *frame = av_frame_alloc();
+    if (!frame)
+        return;
+    frame->format = context->pix_fmt;
+    frame->width = context->width;
+    frame->height = context->height;
+    frame->pts = 0;
+    if (av_frame_get_buffer(frame, 0) >= 0) {
+        memset(frame->buf[0]->data, 0, frame->buf[0]->size);
+        avcodec_send_frame(context, frame);
+    }
+    av_frame_free(&frame);
+}
+
+void avcontext_close(AVCodecContext *context, bool fed) {
+    // On closing, SVT-AV1 waits for its last packet: for ever, if there was no first.
+    if (context && !fed && strcmp(context->codec->name, "libsvtav1") == 0)
+        feed_blank(context);
+    avcodec_free_context(&context);
+}
+
 AVCodecParameters *avcontext_parameters(const AVCodecContext *context, Error *error) {
     AVCodecParameters *parameters = avcodec_parameters_alloc();
     const int result =

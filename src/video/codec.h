@@ -8,7 +8,6 @@ typedef struct {
     const char *name;    // for --codec; where rows share it, the first that can serve is taken
     const char *encoder; // libavcodec's name
     const char *home;    // an extension that can hold it
-    int min_side;
 
     // Pixel formats, separated by spaces, the default first. NULL leaves it to the encoder's list.
     const char *opaque, *transparent;
@@ -21,7 +20,9 @@ typedef struct {
 
     const char *options;       // KEY=VALUE, separated by spaces
     const char *alpha_options; // on top of those
-    bool copies_frames;        // it is done with a frame's memory when it asks for the next
+
+    int min_side;       // of a picture, in pixels
+    bool copies_frames; // it is done with a frame's memory when it asks for the next
 } Codec;
 
 // Finds a codec or a libavcodec encoder by name, for pictures whose shorter side is `side`.

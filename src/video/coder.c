@@ -69,7 +69,7 @@ void coder_destroy(Coder *coder) {
     if (!coder)
         return;
     sink_release(&coder->sink);
-    avcodec_free_context(&coder->context);
+    avcontext_close(coder->context, coder->frames > 0);
     av_frame_free(&coder->frame);
     av_packet_free(&coder->packet);
     free(coder);
@@ -150,8 +150,11 @@ static bool fill_frame(Coder *coder, const Image *image, Error *error) {
 }
 
 bool coder_write(Coder *coder, const Image *image, Error *error) {
-    coder->frame->pts = coder->frames++;
-    const bool written = fill_frame(coder, image, error) && encode(coder, coder->frame, error);
+    bool written = fill_frame(coder, image, error);
+    if (written) {
+        coder->frame->pts = coder->frames++;
+        written = encode(coder, coder->frame, error);
+    }
     av_frame_unref(coder->frame);
     return written;
 }

@@ -1,5 +1,6 @@
 #include "video/exr.h"
 
+#include <libavutil/avstring.h>
 #include <libavutil/intfloat.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +11,9 @@
 #include "video/recipe.h"
 
 enum { VERSION = 2, BAND = 16, ZIP_COMPRESSION = 3, HALF = 1, FLOAT = 2, CHANNEL_ENTRY = 18 };
+
+enum { MAX_PIECE = 255 };
+static const char COMMENT_PREFIX[] = "comment";
 
 // Channels are stored in alphabetical order, which is that of RGBA backwards.
 static const char *const CHANNEL_NAMES[] = {"R", "G", "B", "A"};
@@ -48,6 +52,20 @@ static void put_window(Stream *stream, const char *name, const Image *image) {
     stream_put_number(stream, (uint64_t)image->height - 1, 4);
 }
 
+// FFmpeg 5 cannot read a file that has a longer attribute, so the text goes in numbered pieces.
+static void put_comment(Stream *stream, const char *text) {
+    for (int piece = 0; *text; piece++) {
+        size_t size = strnlen(text, MAX_PIECE);
+        while (size > 1 && (text[size] & 0xC0) == 0x80) // end between characters
+            size--;
+        char name[32];
+        snprintf(name, sizeof name, "%s%06d", COMMENT_PREFIX, piece);
+        put_attribute(stream, name, "string", size);
+        stream_put(stream, text, size);
+        text += size;
+    }
+}
+
 static void put_header(Stream *stream, const Band *band, const Image *image, const char *comment) {
     stream_put_text(stream, EXR_MAGIC);
     stream_put_number(stream, VERSION, 4);
@@ -70,10 +88,7 @@ static void put_header(Stream *stream, const Band *band, const Image *image, con
     put_floats(stream, "pixelAspectRatio", "float", (const float[]){1}, 1);
     put_floats(stream, "screenWindowCenter", "v2f", (const float[]){0, 0}, 2);
     put_floats(stream, "screenWindowWidth", "float", (const float[]){1}, 1);
-    if (comment && *comment) {
-        put_attribute(stream, "comments", "string", strlen(comment));
-        stream_put_text(stream, comment);
-    }
+    put_comment(stream, comment ? comment : "");
     stream_put_number(stream, 0, 1);
 }
 
@@ -144,26 +159,31 @@ static void get_name(Stream *stream, char name[256]) {
     name[0] = '\0';
 }
 
-// Finds an attribute's value and returns its size. With no such attribute, it ends past the header.
-static int find_attribute(Stream *stream, const char *wanted) {
-    stream_seek(stream, 8);
+// Moves on to the value of the next attribute whose name starts with `prefix`, and returns its
+// size. If there is none, it ends past the header and returns -1.
+static int next_attribute(Stream *stream, const char *prefix) {
     char name[256], type[256];
     for (get_name(stream, name); name[0]; get_name(stream, name)) {
         get_name(stream, type);
         const int size = stream_get_length(stream);
-        if (strcmp(name, wanted) == 0)
+        if (prefix && av_strstart(name, prefix, NULL))
             return size;
         stream_seek(stream, stream->position + size);
     }
-    return 0;
+    return -1;
+}
+
+static int find_attribute(Stream *stream, const char *prefix) {
+    stream_seek(stream, 8);
+    return next_attribute(stream, prefix);
 }
 
 void exr_comment(Stream *stream, Buffer *comment) {
-    char piece[4096];
-    for (int left = find_attribute(stream, "comments"); left > 0; left -= (int)sizeof piece) {
-        const size_t size = FFMIN(sizeof piece, (size_t)left);
-        stream_get(stream, piece, size);
-        buffer_append(comment, piece, size);
+    char piece[MAX_PIECE];
+    for (int size = find_attribute(stream, COMMENT_PREFIX); size >= 0 && size <= MAX_PIECE;
+         size = next_attribute(stream, COMMENT_PREFIX)) {
+        stream_get(stream, piece, (size_t)size);
+        buffer_append(comment, piece, (size_t)size);
     }
 }
 
@@ -195,7 +215,7 @@ int exr_count(Stream *stream) {
     stream_seek(stream, stream->position + 8);
     const int64_t width = (int64_t)stream_get_number(stream, 4) + 1;
     const int64_t height = (int64_t)stream_get_number(stream, 4) + 1;
-    find_attribute(stream, "");
+    find_attribute(stream, NULL);
     const int64_t table = stream->position;
     int64_t next = table + 8 * ((height + BAND - 1) / BAND);
     for (int64_t top = 0; top < height && stream_expect(stream, true); top += BAND) {

@@ -86,7 +86,7 @@ bool trial_run(const Format *format, Error *error) {
     AVCodecContext *context = avcontext_open(coding, true, error);
     const bool opened = context != NULL;
     const bool held = opened && check_container(format, context, error);
-    avcodec_free_context(&context);
+    avcontext_close(context, false);
     listener_finish(listener, heard, sizeof heard);
     if (opened && !(held && ignored_an_option(heard)))
         return held;
