@@ -47,7 +47,7 @@ static bool refuse_form(const Node *node, Error *error) {
     if (node->kind != NODE_MAPPING && !*node->text && !node->count && takes_color(rule))
         error_append(error, "; without quotes, # starts a comment");
     comma_explain(node, error);
-    return hint.distance <= 2 && *node->text && hint_append(&hint, error);
+    return hint_is_close(&hint) && hint_append(&hint, error);
 }
 
 static bool is_of_kind(Node *node) {

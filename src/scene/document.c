@@ -39,9 +39,8 @@ static void advance_mark(yaml_mark_t *mark, char byte) {
 // A colour without quotes is a comment, which swallows the bracket that closes its list.
 static bool find_bare_color(const Reader *reader, yaml_mark_t *mark) {
     const yaml_parser_t *parser = &reader->parser;
-    const size_t from = parser->context ? parser->context_mark.line : parser->problem_mark.line;
     for (const char *at = reader->text; *at && mark->line <= parser->problem_mark.line; at++) {
-        if (*at == '#' && mark->line >= from && at > reader->text && strchr(" ,[", at[-1])) {
+        if (*at == '#' && at > reader->text && strchr(" ,[", at[-1])) {
             const size_t digits = strspn(at + 1, "0123456789abcdefABCDEF");
             const char after = at[1 + digits + strspn(at + 1 + digits, " ")];
             if (digits >= 3 && after && strchr(",]}", after))
@@ -69,7 +68,7 @@ static void explain(const Reader *reader) {
     if (parser->error == YAML_READER_ERROR) {
         for (size_t i = 0; i < parser->problem_offset && reader->text[i]; i++)
             advance_mark(&mark, reader->text[i]);
-    } else if (find_bare_color(reader, &mark)) {
+    } else if (parser->error == YAML_PARSER_ERROR && find_bare_color(reader, &mark)) {
         error_set(error, STATUS_BAD_INPUT, place_of(reader, mark),
                   "# starts a comment: put a colour in quotes, as in '#ff8800'");
         return;

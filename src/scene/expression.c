@@ -8,87 +8,10 @@
 
 #include "base/memory.h"
 #include "scene/comma.h"
-#include "scene/hint.h"
+#include "scene/function.h"
 #include "scene/keys.h"
 #include "scene/limits.h"
 #include "scene/scalar.h"
-
-// Unlike fmin() and fmax(), these let a NaN through, to be reported.
-static double least(const double *values, int count) {
-    double result = values[0];
-    for (int i = 1; i < count; i++)
-        result = values[i] < result || isnan(values[i]) ? values[i] : result;
-    return result;
-}
-
-static double greatest(const double *values, int count) {
-    double result = values[0];
-    for (int i = 1; i < count; i++)
-        result = values[i] > result || isnan(values[i]) ? values[i] : result;
-    return result;
-}
-
-static double clamp(double x, double low, double high) {
-    return greatest((double[]){low, least((double[]){x, high}, 2)}, 2);
-}
-
-static double sign(double x) {
-    return x > 0 ? 1 : x < 0 ? -1 : x;
-}
-
-static double fract(double x) {
-    return x - floor(x);
-}
-
-static double mod(double x, double y) {
-    return x - y * floor(x / y);
-}
-
-static double mix(double from, double to, double amount) {
-    return from + (to - from) * amount;
-}
-
-static double smoothstep(double low, double high, double x) {
-    const double k = clamp((x - low) / (high - low), 0, 1);
-    return k * k * (3 - 2 * k);
-}
-
-static double radians(double angle) {
-    return angle * M_PI / 180;
-}
-
-static double degrees(double angle) {
-    return angle * 180 / M_PI;
-}
-
-typedef struct {
-    const char *name;
-    muFun1_t of_one;
-    muFun2_t of_two;
-    muFun3_t of_three;
-    muMultFun_t of_many;
-} Function;
-
-// A fixed set, so that a scene means the same under every release of muparser.
-// clang-format off
-static const Function functions[] = {
-    {"sin", .of_one = sin}, {"cos", .of_one = cos}, {"tan", .of_one = tan},
-    {"asin", .of_one = asin}, {"acos", .of_one = acos}, {"atan", .of_one = atan},
-    {"sinh", .of_one = sinh}, {"cosh", .of_one = cosh}, {"tanh", .of_one = tanh},
-    {"asinh", .of_one = asinh}, {"acosh", .of_one = acosh}, {"atanh", .of_one = atanh},
-    {"exp", .of_one = exp}, {"ln", .of_one = log}, {"log", .of_one = log},
-    {"log2", .of_one = log2}, {"log10", .of_one = log10},
-    {"sqrt", .of_one = sqrt}, {"cbrt", .of_one = cbrt},
-    {"abs", .of_one = fabs}, {"sign", .of_one = sign}, {"fract", .of_one = fract},
-    {"floor", .of_one = floor}, {"ceil", .of_one = ceil}, {"round", .of_one = round},
-    {"radians", .of_one = radians}, {"degrees", .of_one = degrees},
-    {"atan2", .of_two = atan2}, {"pow", .of_two = pow}, {"hypot", .of_two = hypot},
-    {"mod", .of_two = mod},
-    {"clamp", .of_three = clamp}, {"mix", .of_three = mix}, {"lerp", .of_three = mix},
-    {"smoothstep", .of_three = smoothstep},
-    {"min", .of_many = least}, {"max", .of_many = greatest},
-};
-// clang-format on
 
 static const struct {
     const char *name;
@@ -109,19 +32,23 @@ static Place place_at(const Node *node, const char *at) {
     return place;
 }
 
-static const Function *find_function(const char *name) {
-    for (int i = 0; i < COUNT_OF(functions); i++)
-        if (strcmp(functions[i].name, name) == 0)
-            return &functions[i];
-    return NULL;
+static int find_variable(const Variables *variables, const char *name) {
+    for (int i = 0; i < variables->count; i++)
+        if (strcmp(variables->names[i], name) == 0)
+            return i;
+    return -1;
 }
 
-static bool use_function(void *parser, const char *name, Place place, Error *error) {
-    const Function *function = find_function(name);
+static bool use_function(const Expression *expression, const Variables *variables, const char *name,
+                         Place place, Error *error) {
+    void *parser = expression->parser;
+    const Function *function = function_find(name);
+    if (!function && (expression_is_constant(name) || find_variable(variables, name) >= 0))
+        return error_at(error, place, "'%s' is no function: to multiply, write %s*(...)", name,
+                        name);
     if (!function) {
         Hint hint = {.wrong = name};
-        for (int i = 0; i < COUNT_OF(functions); i++)
-            hint_consider(&hint, functions[i].name);
+        function_offer_all(&hint);
         error_set(error, STATUS_BAD_INPUT, place, "unknown function '%s'", name);
         return hint_append(&hint, error);
     }
@@ -140,7 +67,7 @@ static bool refuse_name(const Expression *expression, const Variables *variables
                         Place place, Error *error) {
     if (strcasecmp(name, "inf") == 0 || strcasecmp(name, "nan") == 0)
         return error_at(error, place, "%s is not finite: it is %s", expression->node->key, name);
-    if (find_function(name))
+    if (function_find(name))
         return error_at(error, place, "'%s' is a function: write %s(...)", name, name);
     Hint hint = {.wrong = name};
     for (int i = variables->count; i-- > 0;)
@@ -155,20 +82,18 @@ static bool refuse_name(const Expression *expression, const Variables *variables
 
 static bool use_variable(Expression *expression, const Variables *variables, const char *name,
                          Place place, Error *error) {
-    for (size_t i = 0; i < expression->use_count; i++)
-        if (strcmp(variables->names[expression->uses[i]], name) == 0)
-            return true;
-    for (int i = 0; i < variables->count; i++) {
-        if (strcmp(variables->names[i], name) != 0)
-            continue;
-        if (!memory_reserve(&expression->uses, &expression->use_capacity, expression->use_count + 1,
-                            sizeof(int), error))
-            return false;
-        expression->uses[expression->use_count++] = i;
-        mupDefineVar(expression->parser, name, &variables->values[i]);
+    const int index = find_variable(variables, name);
+    if (index < 0)
+        return expression_is_constant(name) ||
+               refuse_name(expression, variables, name, place, error);
+    if (expression_uses(expression, index))
         return true;
-    }
-    return expression_is_constant(name) || refuse_name(expression, variables, name, place, error);
+    if (!memory_reserve(&expression->uses, &expression->use_capacity, expression->use_count + 1,
+                        sizeof(int), error))
+        return false;
+    expression->uses[expression->use_count++] = index;
+    mupDefineVar(expression->parser, name, &variables->values[index]);
+    return true;
 }
 
 // muparser would take 1,5 for 5, and t=3 for an assignment.
@@ -206,7 +131,7 @@ static bool scan(Expression *expression, const Variables *variables, Error *erro
             if (end[strspn(end, " ")] == '(' && *end != '(')
                 return error_at(error, place, "write %s(...) with no space, or put * between",
                                 name);
-            if (!(*end == '(' ? use_function(expression->parser, name, place, error)
+            if (!(*end == '(' ? use_function(expression, variables, name, place, error)
                               : use_variable(expression, variables, name, place, error)))
                 return false;
         } else if (*at >= '0' && *at <= '9') {
@@ -257,6 +182,13 @@ void expression_release(Expression *expression) {
         mupRelease(expression->parser);
     free(expression->uses);
     *expression = (Expression){0};
+}
+
+bool expression_uses(const Expression *expression, int variable) {
+    for (size_t i = 0; i < expression->use_count; i++)
+        if (expression->uses[i] == variable)
+            return true;
+    return false;
 }
 
 double expression_value(const Expression *expression) {

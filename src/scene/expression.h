@@ -23,6 +23,8 @@ typedef struct {
 bool expression_compile(Expression *expression, const Variables *variables, Error *error);
 void expression_release(Expression *expression);
 
+bool expression_uses(const Expression *expression, int variable);
+
 double expression_value(const Expression *expression);
 
 // Adds the values of its variables, but for that at index `except`, to a message.

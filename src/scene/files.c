@@ -7,18 +7,20 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-static OpenFile *add_file(Files *files, const char *path, const char *name, Error *error) {
+static OpenFile *add_file(Files *files, const char *path, const char *name, const char *text,
+                          Error *error) {
     OpenFile *file = &files->open[files->count];
     SceneFile *listed = &files->listed[files->count++];
     file->path = memory_copy_text(path, error);
-    if (!file->path || !text_read(path, &file->text, error))
+    if (!file->path || !(text ? text_decode(text, strlen(text), path, &file->text, error)
+                              : text_read(path, &file->text, error)))
         return NULL;
     *listed = (SceneFile){name ? name : path_base(file->path), buffer_text(&file->text)};
     return file;
 }
 
-const OpenFile *files_start(Files *files, const char *path, Error *error) {
-    return add_file(files, path, NULL, error);
+const OpenFile *files_start(Files *files, const SceneSource *source, Error *error) {
+    return add_file(files, source->path, NULL, source->text, error);
 }
 
 static Path locate(const Files *files, const Node *name) {
@@ -47,7 +49,7 @@ OpenFile *files_open(Files *files, const Node *name, Error *error) {
                   SCENE_FILES_MAX);
         return NULL;
     }
-    OpenFile *file = add_file(files, path.text, name->text, error);
+    OpenFile *file = add_file(files, path.text, name->text, NULL, error);
     if (!file)
         blame(name, error);
     return file;

@@ -21,7 +21,7 @@ typedef struct {
 } Files;
 
 // Reads the scene's own file, which comes first.
-const OpenFile *files_start(Files *files, const char *path, Error *error);
+const OpenFile *files_start(Files *files, const SceneSource *source, Error *error);
 
 // Reads the file that a scalar names, relative to the scene. One named on the command line may
 // also be relative to the current folder.

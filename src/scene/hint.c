@@ -1,5 +1,7 @@
 #include "scene/hint.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 void hint_consider(Hint *hint, const char *known) {
@@ -10,10 +12,14 @@ void hint_consider(Hint *hint, const char *known) {
     }
 }
 
+bool hint_is_close(const Hint *hint) {
+    return hint->nearest && *hint->wrong && hint->distance <= (strlen(hint->wrong) > 4 ? 2 : 1);
+}
+
 bool hint_append(const Hint *hint, Error *error) {
     if (hint->nearest)
         error_append(error,
-                     hint->distance <= 2 ? "; did you mean '%.64s'?" : "; the nearest is '%.64s'",
+                     hint_is_close(hint) ? "; did you mean '%.64s'?" : "; the nearest is '%.64s'",
                      hint->nearest);
     return false;
 }

@@ -12,6 +12,9 @@ typedef struct {
 
 void hint_consider(Hint *hint, const char *known);
 
+// Whether the wrong name looks like a slip for the nearest.
+bool hint_is_close(const Hint *hint);
+
 // Adds the nearest name, if any was considered, to the message. Yields false.
 bool hint_append(const Hint *hint, Error *error);
 

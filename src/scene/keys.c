@@ -242,7 +242,7 @@ bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Plac
     for (const Rule *known = rule->keys; known && known->name; known++)
         hint_consider(&hint, known->name);
     hint_append(&hint, error);
-    if (hint.distance <= 2)
+    if (hint_is_close(&hint))
         return false;
     // A right key in the wrong place is most often a slip of indentation.
     if (rule_find(&SCENE_RULE, name))

@@ -125,9 +125,8 @@ static const Expression *find_equation(const Numbers *numbers, int index) {
     const Part *part = &numbers->parts[index];
     for (size_t i = part->first; i < part->end; i++) {
         const Expression *expression = &numbers->expressions[i];
-        for (size_t k = 0; expression->node == part->solve && k < expression->use_count; k++)
-            if (expression->uses[k] == index)
-                return expression;
+        if (expression->node == part->solve && expression_uses(expression, index))
+            return expression;
     }
     return NULL;
 }

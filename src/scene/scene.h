@@ -14,6 +14,7 @@ typedef struct {
     const char *entry;            // for a collection: which entry, or NULL
     const char *const *overrides; // NAME=VALUE, applied in order
     int override_count;
+    const char *text; // stands in for the contents of `path`; or NULL
 } SceneSource;
 
 // What holds for the whole film.

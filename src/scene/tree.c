@@ -32,7 +32,7 @@ static bool choose_entry(Arena *arena, const Node *root, const char *name, Error
 }
 
 Node *tree_load(Arena *arena, Files *files, const SceneSource *source, Error *error) {
-    const OpenFile *file = files_start(files, source->path, error);
+    const OpenFile *file = files_start(files, source, error);
     if (!file)
         return NULL;
     Node *root =

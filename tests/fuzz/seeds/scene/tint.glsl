@@ -1,0 +1,3 @@
+vec4 shade(Pixel p) {
+    return vec4(p.color.rgb * side, p.color.a);
+}
