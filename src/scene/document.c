@@ -1,10 +1,9 @@
 #include "scene/document.h"
 
-#include <stdlib.h>
+#include <search.h>
 #include <string.h>
 #include <yaml.h>
 
-#include "base/memory.h"
 #include "scene/limits.h"
 
 typedef struct {
@@ -19,9 +18,8 @@ typedef struct {
     const char *text;
     Place origin;
     Arena *arena;
-    Anchor *anchors;
-    size_t anchor_count, anchor_capacity;
-    int node_count;
+    void *anchors; // a tree of tsearch()
+    int anchor_count, node_count;
     Error *error;
 } Reader;
 
@@ -82,6 +80,8 @@ static void explain(const Reader *reader) {
     const char *line = line_start(reader->text, mark.line);
     if (line[strspn(line, " ")] == '\t')
         error_append(error, "; indent with spaces, not tabs");
+    else if (strncmp(line, "```", 3) == 0)
+        error_append(error, "; remove the ``` lines around the scene");
     else if (strstr(parser->problem, "mapping values"))
         error_append(error, "; check the indentation, and put quotes around a value with a colon");
 }
@@ -124,29 +124,39 @@ static Node *copy_tree(Reader *reader, const Node *original, int depth, Place pl
     return copy;
 }
 
+static int compare_anchors(const void *left, const void *right) {
+    return strcmp(((const Anchor *)left)->name, ((const Anchor *)right)->name);
+}
+
+static void leave_to_arena(void *anchor) {
+    (void)anchor;
+}
+
 // An anchor is known only once its value is complete, so that no value can hold itself.
 static Node *expand_alias(Reader *reader, int depth, Place place) {
     const char *name = (const char *)reader->event.data.alias.anchor;
-    for (size_t i = reader->anchor_count; i-- > 0;) {
-        const Anchor *anchor = &reader->anchors[i];
-        if (*anchor->name == *name && strcmp(anchor->name, name) == 0)
-            return check_size(reader, anchor->size, depth, place)
-                       ? copy_tree(reader, anchor->node, depth, place)
-                       : NULL;
-    }
+    Anchor *const *found = tfind(&(Anchor){.name = name}, &reader->anchors, compare_anchors);
+    if (found)
+        return check_size(reader, (*found)->size, depth, place)
+                   ? copy_tree(reader, (*found)->node, depth, place)
+                   : NULL;
     error_set(reader->error, STATUS_BAD_INPUT, place, "no anchor &%.64s ends before this alias",
               name);
     return NULL;
 }
 
 static bool remember(Reader *reader, Anchor anchor) {
-    if (reader->anchor_count == SCENE_ANCHORS_MAX)
+    if (reader->anchor_count++ == SCENE_ANCHORS_MAX)
         return error_at(reader->error, anchor.node->place, "too many anchors: the limit is %d",
                         SCENE_ANCHORS_MAX);
-    if (!memory_reserve(&reader->anchors, &reader->anchor_capacity, reader->anchor_count + 1,
-                        sizeof anchor, reader->error))
+    Anchor *kept = arena_alloc(reader->arena, 1, sizeof *kept, reader->error);
+    if (!kept)
         return false;
-    reader->anchors[reader->anchor_count++] = anchor;
+    *kept = anchor;
+    Anchor **slot = tsearch(kept, &reader->anchors, compare_anchors);
+    if (!slot)
+        return error_failed(reader->error, "out of memory");
+    **slot = anchor; // a name may be used again
     return true;
 }
 
@@ -261,6 +271,6 @@ Node *document_parse(Arena *arena, const char *text, Place origin, Error *error)
     Node *root = read_stream(&reader);
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
-    free(reader.anchors);
+    tdestroy(reader.anchors, leave_to_arena);
     return root;
 }
