@@ -79,7 +79,9 @@ static void append_palette(Buffer *scene, const Gradient *palette) {
         buffer_printf(scene, "  palette: glow          %s", PALETTES);
         return;
     }
-    buffer_printf(scene, "  blend: %s\n  palette: [             %s",
+    buffer_printf(scene,
+                  "  halo: true             # fades the palette into black\n"
+                  "  blend: %s\n  palette: [             %s",
                   palette->stepped ? "none" : "srgb", PALETTES);
     for (int i = 0; i < palette->count; i++) {
         const Color color = palette->colors[i];

@@ -8,7 +8,7 @@ static const Color BLACK = {0, 0, 0, 1};
 // A file's palette was not made to run from dark to light, as a glow must. So it is faded into
 // black, around an attractor of its brightest colour.
 static bool is_halo(const Shot *shot) {
-    return shot->fractal.kind == FIELD_DISTANCE && shot->look.palette.gradient && !shot->colors;
+    return shot->fractal.kind == FIELD_DISTANCE && shot->look.halo;
 }
 
 static void define_if(Buffer *defines, bool wanted, const char *name) {

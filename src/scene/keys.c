@@ -156,6 +156,8 @@ static const Rule color_keys[] = {
      .form = "a stock name, a .map or .ggr file, or a list of colours in quotes"},
     {"blend", "How the colours of a list run into each other",
      "perceptual", .words = WORDS("perceptual", "srgb", "none")},
+    {"halo", "For the distance field: fade the palette into black, as is the default for a file's",
+     .scalar = SCALAR_FLAG},
     {"offset", "Where in the palette the field starts", "0", NUMBER},
     {"cycles", "How many times the field runs through the palette", "1", NUMBER},
     {"attractor", "The colour of the attractor itself", COLOR},

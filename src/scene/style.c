@@ -75,7 +75,11 @@ bool style_init(Style *style, const Node *root, const Imports *imports, Error *e
         style->fixed.shader_path = file->path;
         style->fixed.shader_text = buffer_text(&file->text);
     }
-    return choose_palette(style, imports, error);
+    if (!choose_palette(style, imports, error))
+        return false;
+    const Node *halo = node_get(color, "halo");
+    style->fixed.halo = halo ? halo->number != 0 : style->fixed.palette.gradient != NULL;
+    return true;
 }
 
 void style_release(Style *style) {

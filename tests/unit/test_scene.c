@@ -106,6 +106,7 @@ static void a_morph_starts_and_ends_at_its_systems(void **state) {
     Loaded morph = load((SceneSource){.path = SCENE_SEEDS "morph.yaml"}, 0);
     assert_int_equal(scene_film(morph.scene)->frames, 5);
     assert_int_equal(morph.shot.fractal.kind, FIELD_DISTANCE);
+    assert_false(morph.shot.look.halo);
     assert_near(system_contraction(&morph.shot.given), 0.5, 1e-12);
     go_to(&morph, 4.5);
     assert_near(morph.shot.t, 1, 0);

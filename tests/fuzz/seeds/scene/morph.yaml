@@ -9,4 +9,4 @@ system:
     amount: t^2
 escape: {radius: auto, center: auto, precision: auto}
 view: {center: auto, width: auto, fit: frame}
-color: {palette: two.map, background: '#000'}
+color: {palette: two.map, halo: false, background: '#000'}
