@@ -47,7 +47,7 @@ typedef struct {
     Cut cut;
     Guide guide;
     BidStack stack;
-    Pieces page_plan, screen_plan;
+    Stamps page_plan, screen_plan;
     Atlas atlas; // at full size
     Quads quads;
     Finish finish;
@@ -62,7 +62,7 @@ static bool check(const FieldRequest *request, Error *error) {
 static bool take_square(void *context, const Outcome *outcome, Error *error) {
     Cascade *cascade = context;
     finish_note(&cascade->finish, outcome);
-    return pieces_add(&cascade->screen_plan, outcome, error);
+    return stamps_add(&cascade->screen_plan, outcome, error);
 }
 
 static bool plan_screen(Cascade *cascade, const FieldRequest *request, Error *error) {
@@ -92,7 +92,7 @@ static bool plan_screen(Cascade *cascade, const FieldRequest *request, Error *er
                              .detail = &detail,
                              .deliver = take_square,
                              .context = cascade};
-    pieces_turn_to(&cascade->screen_plan, 0, 0, 0);
+    stamps_turn_to(&cascade->screen_plan, 0, 0, 0);
     cascade->screen_plan.count = 0;
     return words_start_window(&cascade->screen_words, &cascade->inverse, window, error) &&
            finish_start(&cascade->finish, &cascade->inverse, &cascade->guide, window, error) &&
@@ -110,20 +110,20 @@ static bool batch_pages(Cascade *cascade, Gpu *gpu, const Atlas *from, const Atl
                         Error *error) {
     quads_begin(&cascade->quads, from, &cascade->done);
     for (size_t i = 0; i < cascade->page_plan.count; i++) {
-        const Piece *piece = &cascade->page_plan.items[i];
-        if (piece_is_empty(piece))
+        const Stamp *stamp = &cascade->page_plan.items[i];
+        if (stamp_is_empty(stamp))
             continue;
-        const int level = piece->page_level, tiles = guide_side(&cascade->guide, level);
+        const int level = stamp->page_level, tiles = guide_side(&cascade->guide, level);
         const int texels = atlas_side(to, level) / tiles;
-        const Point corner = atlas_corner(to, piece->page_group, level);
+        const Point corner = atlas_corner(to, stamp->page_group, level);
         const int x = (int)corner.x, y = (int)corner.y;
-        const Rect r = piece->rect;
+        const Rect r = stamp->rect;
         const int hole = level > 0 ? tiles / 4 : 0;
         const Rect pixels = {x + r.left * texels, y + r.top * texels,
                              x + r.right * texels + (r.right == tiles || r.right == hole),
                              y + r.bottom * texels + (r.bottom == tiles || r.bottom == hole)};
-        if (!quads_add(&cascade->quads, &cascade->page_words, piece, pixels,
-                       affine_invert(atlas_place(to, piece->page_group, level)), error))
+        if (!quads_add(&cascade->quads, &cascade->page_words, stamp, pixels,
+                       affine_invert(atlas_place(to, stamp->page_group, level)), error))
             return false;
     }
     return quads_end(&cascade->quads, gpu, error);
@@ -133,9 +133,9 @@ static bool build_pages(Cascade *cascade, Gpu *gpu, Error *error) {
     const Fractal *fractal = cascade->inverse.fractal;
     double earliest = fractal->ceiling;
     for (size_t i = 0; i < cascade->screen_plan.count; i++) {
-        const Piece *piece = &cascade->screen_plan.items[i];
-        if (piece->word >= 0 && piece->course != COURSE_EXIT)
-            earliest = lesser(earliest, cascade->screen_words.items[piece->word].time);
+        const Stamp *stamp = &cascade->screen_plan.items[i];
+        if (stamp->word >= 0 && stamp->course != COURSE_EXIT)
+            earliest = lesser(earliest, cascade->screen_words.items[stamp->word].time);
     }
     const double gain = -log(cascade->cut.ratio);
     const int full = (int)ceil(log(K[12]) / gain), half = (int)ceil(log(K[13]) / gain);
@@ -162,15 +162,15 @@ static bool build_pages(Cascade *cascade, Gpu *gpu, Error *error) {
 static bool batch_screen(Cascade *cascade, Gpu *gpu, Error *error) {
     quads_begin(&cascade->quads, &cascade->atlas, &cascade->done);
     for (size_t i = 0; i < cascade->screen_plan.count; i++) {
-        const Piece *piece = &cascade->screen_plan.items[i];
-        if (!piece_is_empty(piece) && !quads_add(&cascade->quads, &cascade->screen_words, piece,
-                                                 piece->rect, AFFINE_IDENTITY, error))
+        const Stamp *stamp = &cascade->screen_plan.items[i];
+        if (!stamp_is_empty(stamp) && !quads_add(&cascade->quads, &cascade->screen_words, stamp,
+                                                 stamp->rect, AFFINE_IDENTITY, error))
             return false;
     }
     return quads_end(&cascade->quads, gpu, error);
 }
 
-static void stats(const Pieces *plan, double *out) {
+static void stats(const Stamps *plan, double *out) {
     out[0] = out[1] = 0;
     for (size_t i = 0; i < plan->count; i++) {
         const Rect r = plan->items[i].rect;
@@ -226,8 +226,8 @@ static void release(void *state) {
     words_release(&cascade->screen_words);
     guide_release(&cascade->guide);
     free(cascade->stack.bids);
-    pieces_release(&cascade->page_plan);
-    pieces_release(&cascade->screen_plan);
+    stamps_release(&cascade->page_plan);
+    stamps_release(&cascade->screen_plan);
     finish_release(&cascade->finish);
     quads_release(&cascade->quads);
     target_release(&cascade->done);

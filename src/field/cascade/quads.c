@@ -29,27 +29,27 @@ static void set4(float *to, double x, double y, double z, double w) {
     to[0] = (float)x, to[1] = (float)y, to[2] = (float)z, to[3] = (float)w;
 }
 
-// From the disc to what the piece's shader looks up by.
-static Affine lookup_of(const Quads *quads, const Piece *piece, int group) {
+// From the disc to what the stamp's shader looks up by.
+static Affine lookup_of(const Quads *quads, const Stamp *stamp, int group) {
     const Nest *nest = &quads->source.nests[group];
     const double k = nest->scale;
-    if (piece->course != COURSE_PAGE)
+    if (stamp->course != COURSE_PAGE)
         return (Affine){k, 0, 0, k, -k * nest->center.x, -k * nest->center.y};
     const Affine to_texture = {.a = 1 / quads->texture_width, .d = 1 / quads->texture_height};
-    return affine_compose(to_texture, atlas_place(&quads->source, group, piece->level));
+    return affine_compose(to_texture, atlas_place(&quads->source, group, stamp->level));
 }
 
-static void describe(Quad *quad, const Quads *quads, const Words *words, const Piece *piece,
+static void describe(Quad *quad, const Quads *quads, const Words *words, const Stamp *stamp,
                      Affine from_corner) {
-    const Word *word = &words->items[piece->word];
+    const Word *word = &words->items[stamp->word];
     const Nest *nest = &quads->source.nests[word->group];
-    const Affine m = affine_compose(lookup_of(quads, piece, word->group),
+    const Affine m = affine_compose(lookup_of(quads, stamp, word->group),
                                     affine_compose(word->back, from_corner));
     const Point corner = atlas_corner(&quads->source, word->group, 0);
     set4(quad->linear, m.a, m.c, m.b, m.d);
     set4(quad->start, m.e, m.f, word->time, word->address);
-    set4(quad->nest, corner.x, corner.y, word->steps, piece->course != COURSE_EXIT);
-    if (piece->course < COURSE_RIM)
+    set4(quad->nest, corner.x, corner.y, word->steps, stamp->course != COURSE_EXIT);
+    if (stamp->course < COURSE_RIM)
         return;
     set4(quad->rim, nest->center.x, nest->center.y, nest->half, 0);
     if (word->parent >= 0) {
@@ -59,17 +59,17 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const P
     }
 }
 
-bool quads_add(Quads *quads, const Words *words, const Piece *piece, Rect pixels, Affine to_words,
+bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels, Affine to_words,
                Error *error) {
-    const int kind = piece->course < COURSE_RIM ? (int)piece->course : COURSE_RIM;
+    const int kind = stamp->course < COURSE_RIM ? (int)stamp->course : COURSE_RIM;
     if (!memory_reserve(&quads->lists[kind].items, &quads->lists[kind].capacity,
                         quads->lists[kind].count + 1, sizeof(Quad), error))
         return false;
     Quad *quad = &quads->lists[kind].items[quads->lists[kind].count++];
     *quad = (Quad){.start[2] = (float)words->inverse->fractal->ceiling};
     set4(quad->rect, pixels.left, pixels.top, pixels.right, pixels.bottom);
-    if (piece->word >= 0)
-        describe(quad, quads, words, piece,
+    if (stamp->word >= 0)
+        describe(quad, quads, words, stamp,
                  affine_compose(to_words, (Affine){1, 0, 0, 1, pixels.left, pixels.top}));
     return true;
 }

@@ -1,9 +1,9 @@
-// Draws pieces on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
+// Draws stamps on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
 #ifndef FIELD_CASCADE_QUADS_H
 #define FIELD_CASCADE_QUADS_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/pieces.h"
+#include "field/cascade/stamps.h"
 
 enum { QUAD_KINDS = COURSE_RIM + 1 }; // COURSE_EXIT shares the shader of COURSE_RIM
 
@@ -26,8 +26,8 @@ typedef struct {
 // Starts a batch that reads pages laid out as `source`, in a texture as large as `texture`.
 void quads_begin(Quads *quads, const Atlas *source, const Target *texture);
 
-// Adds a piece over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
-bool quads_add(Quads *quads, const Words *words, const Piece *piece, Rect pixels, Affine to_words,
+// Adds a stamp over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
+bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels, Affine to_words,
                Error *error);
 
 // Sends the batch to the GPU. It can then be drawn any number of times.

@@ -7,7 +7,7 @@ typedef struct {
     Words *words;
     double ratio;
     BidStack *stack;
-    Pieces *plan;
+    Stamps *plan;
     int group, level; // the page in hand
     bool is_last;     // whether this visit to it makes the plan
 } Survey;
@@ -25,18 +25,18 @@ static bool record(void *context, const Outcome *outcome, Error *error) {
     const Rect rect = outcome->rect;
     guide_set(survey->guide, survey->group, survey->level, rect.left, rect.top,
               rect.right - rect.left, corners, low, (float)greater(low, high));
-    return !survey->is_last || pieces_add(survey->plan, outcome, error);
+    return !survey->is_last || stamps_add(survey->plan, outcome, error);
 }
 
 static void find_courses(const Survey *survey, const Descent *descent, size_t first) {
     for (size_t i = first; i < survey->plan->count; i++) {
-        Piece *piece = &survey->plan->items[i];
-        if (piece_is_empty(piece) || piece->course == COURSE_EXIT)
+        Stamp *stamp = &survey->plan->items[i];
+        if (stamp_is_empty(stamp) || stamp->course == COURSE_EXIT)
             continue;
-        Bid bid = {.word = piece->word};
-        bid_find_course(&bid, survey->words, survey->guide, descent_area(descent, piece->rect));
-        piece->course = bid.course;
-        piece->level = bid.level;
+        Bid bid = {.word = stamp->word};
+        bid_find_course(&bid, survey->words, survey->guide, descent_area(descent, stamp->rect));
+        stamp->course = bid.course;
+        stamp->level = bid.level;
     }
 }
 
@@ -51,7 +51,7 @@ static bool visit(Survey *survey, int group, int level, int span, bool is_last, 
     survey->level = level;
     survey->is_last = is_last;
     const size_t first = survey->plan->count;
-    pieces_turn_to(survey->plan, group, level, (int)K[10]);
+    stamps_turn_to(survey->plan, group, level, (int)K[10]);
     if (!descent_run(&descent, survey->stack, error))
         return false;
     guide_commit(survey->guide, group, level);
@@ -84,7 +84,7 @@ static bool sweep_level(Survey *survey, int level, int span, bool is_last, Error
     return true;
 }
 
-bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Pieces *plan,
+bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Stamps *plan,
                 Error *error) {
     Survey survey = {.guide = guide, .words = words, .ratio = ratio, .stack = stack, .plan = plan};
     plan->count = 0;

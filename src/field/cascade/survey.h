@@ -2,11 +2,11 @@
 #ifndef FIELD_CASCADE_SURVEY_H
 #define FIELD_CASCADE_SURVEY_H
 
-#include "field/cascade/pieces.h"
+#include "field/cascade/stamps.h"
 
 // `guide` has just been reset, `words` is from words_start_groups(), and `ratio` is a Cut's. The
 // plan's rectangles are in the guide's cells.
-bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Pieces *plan,
+bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Stamps *plan,
                 Error *error);
 
 #endif
