@@ -30,7 +30,7 @@ def test_the_installed_program_renders_its_own_example(tmp_path):
     share = prefix / "share"
     assert files_under(share / "escapement/scenes") == files_under(SCENES)
     assert files_under(prefix / "bin") == {"escapement", "escapement-slurm", "escapement-parallel"}
-    assert "properties" in json.loads((share / "escapement/scene.schema.json").read_text())
+    assert "$schema" in json.loads((share / "escapement/scene.schema.json").read_text())
     assert ".TH" in (share / "man/man1/escapement.1").read_text()
     call("bash", "-c", '. "$0" && complete -p escapement',
          share / "bash-completion/completions/escapement")
