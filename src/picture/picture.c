@@ -90,9 +90,6 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
     if (!exposure_configure(&picture->exposure, params, error))
         return false;
     const int texture_size = gpu_device(picture->gpu)->texture_size;
-    if (texture_size < LOOKUP_SIDE)
-        return error_failed(error, "the device's textures end at %d texels, and colour needs %d",
-                            texture_size, LOOKUP_SIDE);
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
     const int room = (texture_size - 2 * picture->exposure.margin) / FIELD_TILE * FIELD_TILE;
     if (film->width > room || film->height > room ||
