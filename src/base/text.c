@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/utf8.h"
 
@@ -85,12 +86,29 @@ static bool is_padding(const Decoder *decoder) {
     return at == decoder->end;
 }
 
+// Most of any file is ASCII that needs no change. Returns how much of that it passed.
+static int copy_plain_run(Decoder *decoder, Buffer *text) {
+    const uint8_t *start = decoder->at;
+    while (decoder->encoding == ENCODING_BYTES && decoder->at < decoder->end &&
+           *decoder->at >= ' ' && *decoder->at < 0x80)
+        decoder->at++;
+    if (decoder->at > start)
+        buffer_append(text, (const char *)start, (size_t)(decoder->at - start));
+    return (int)(decoder->at - start);
+}
+
 bool text_decode(const char *bytes, size_t length, const char *name, Buffer *text, Error *error) {
     const uint8_t *start = (const uint8_t *)bytes;
     Decoder decoder = {start, start + length, detect_encoding(start, length)};
     Place place = {name, 1, 1};
     uint32_t previous = 0;
     while (decoder.at < decoder.end && !text->failed) {
+        const int run = copy_plain_run(&decoder, text);
+        if (run > 0) {
+            place.column += run;
+            previous = 0;
+            continue;
+        }
         const uint32_t code = decoder.encoding == ENCODING_BYTES ? next_byte_character(&decoder)
                                                                  : next_utf16(&decoder);
         if (code == CTRL_Z || (code == 0 && is_padding(&decoder)))
@@ -108,13 +126,16 @@ bool text_decode(const char *bytes, size_t length, const char *name, Buffer *tex
     return buffer_check(text, error);
 }
 
+// A pipe's size shows only as it is read.
 static bool read_bytes(FILE *file, Place place, Buffer *bytes, Error *error) {
+    struct stat status;
+    const bool is_large = fstat(fileno(file), &status) == 0 && status.st_size > TEXT_SIZE_LIMIT;
     while (!feof(file)) {
         char block[1 << 16];
         const size_t count = fread(block, 1, sizeof block, file);
         if (ferror(file))
             return error_at(error, place, "cannot read the file: %s", strerror(errno));
-        if (bytes->length + count > TEXT_SIZE_LIMIT)
+        if (is_large || bytes->length + count > TEXT_SIZE_LIMIT)
             return error_at(error, place, "the file is larger than the limit of %d MiB",
                             TEXT_SIZE_LIMIT >> 20);
         buffer_append(bytes, block, count);
