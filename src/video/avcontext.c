@@ -12,10 +12,8 @@ static void tag_colours(AVCodecContext *context) {
     context->color_trc = AVCOL_TRC_IEC61966_2_1;
     context->colorspace = rgb ? AVCOL_SPC_RGB : jpeg ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
     context->color_range = rgb || jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
-    // Players take 4:2:2 chroma to sit on the left pixel, whatever the tag says.
     if (layout->log2_chroma_w)
-        context->chroma_sample_location =
-            layout->log2_chroma_h || jpeg ? AVCHROMA_LOC_CENTER : AVCHROMA_LOC_LEFT;
+        context->chroma_sample_location = AVCHROMA_LOC_CENTER;
 }
 
 static bool set_option(AVCodecContext *context, const char *key, const char *value, Error *error) {

@@ -83,9 +83,11 @@ static bool choose_preset(Coding *coding, const FormatParams *params, Error *err
 }
 
 // x264 holds 40 frames to look ahead, which is over a gigabyte at 4K.
-static bool limit_lookahead(Coding *coding, const FormatParams *params, Error *error) {
-    if (strcmp(coding->encoder->name, "libx264") != 0 || params->preset || params->hurry ||
-        coding->width * coding->height <= FULL_HD)
+static bool limit_lookahead(Coding *coding, Error *error) {
+    const AVDictionaryEntry *preset = av_dict_get(coding->options, "preset", NULL, 0);
+    if (strcmp(coding->encoder->name, "libx264") != 0 ||
+        (int64_t)coding->width * coding->height <= FULL_HD || !preset ||
+        !is_listed(preset->value, "faster fast medium"))
         return true;
     return set_option(coding, "rc-lookahead", "10", error);
 }
@@ -151,7 +153,7 @@ bool coding_init(Coding *coding, const char *codec, const FormatParams *params, 
         !set_options(coding, coding->codec.options, error) ||
         !set_options(coding, params->alpha ? coding->codec.alpha_options : NULL, error) ||
         !choose_quality(coding, params, error) || !choose_preset(coding, params, error) ||
-        !limit_lookahead(coding, params, error))
+        !limit_lookahead(coding, error))
         return false;
     for (int i = 0; i < params->option_count; i++)
         if (!add_user_option(coding, params->options[i], error))

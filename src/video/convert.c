@@ -16,9 +16,9 @@ typedef struct {
     bool wide, big_endian;
 } Component;
 
-// Pixels from `x - 1` to `x + RUN - 1` of one row, from 0 to 1, repeating the picture's edge.
+// Part of a row, with values from 0 to 1.
 typedef struct {
-    float pixels[RUN + 1][4];
+    float pixels[RUN][4];
 } Run;
 
 static void weigh_yuv(Component *component, int index, int bits, const AVFrame *frame) {
@@ -59,8 +59,8 @@ static Component describe(const AVFrame *frame, int index, bool alpha) {
 static void load(Run *run, const Image *image, int x, int y, int count) {
     const uint8_t *bytes = image->planes[0] + (ptrdiff_t)y * image->strides[0];
     const uint16_t *words = (const void *)bytes;
-    for (int i = 0; i <= count; i++) {
-        const int at = 4 * FFMAX(x + i - 1, 0);
+    for (int i = 0; i < count; i++) {
+        const int at = 4 * (x + i);
         if (image->format == PIXELS_RGBA8)
             for (int c = 0; c < 4; c++)
                 run->pixels[i][c] = (float)bytes[at + c] * (1.0F / 255);
@@ -73,7 +73,7 @@ static void load(Run *run, const Image *image, int x, int y, int count) {
 static void store(Component component, const Run *run, int x, int y, int count) {
     uint8_t *to = component.data + y * component.stride + x * component.step;
     const float *w = component.weights;
-    for (int i = 1; i <= count; i++, to += component.step) {
+    for (int i = 0; i < count; i++, to += component.step) {
         const float *p = run->pixels[i];
         const int level =
             (int)(w[0] * p[0] + w[1] * p[1] + w[2] * p[2] + w[3] * p[3] + component.offset);
@@ -89,28 +89,25 @@ static void store(Component component, const Run *run, int x, int y, int count) 
 
 // Averages the pixels that share a chroma sample. Each counts by its alpha, so that colours which
 // cannot be seen do not tint an edge.
-static void subsample(Run *chroma, const Run *runs, int rows, int count, const float taps[3],
-                      int across) {
+static void subsample(Run *chroma, const Run *runs, int across, int down, int count) {
     for (int i = 0; i < count / across; i++) {
         float sum[4] = {0}, total = 0;
-        for (int row = 0; row < rows; row++)
-            for (int tap = 0; tap <= across; tap++) {
-                const float *pixel = runs[row].pixels[i * across + tap];
-                const float weight = taps[tap] * (pixel[ALPHA] + 1e-6F);
+        for (int row = 0; row < down; row++)
+            for (int column = 0; column < across; column++) {
+                const float *pixel = runs[row].pixels[i * across + column];
+                const float weight = pixel[ALPHA] + 1e-6F;
                 for (int c = 0; c < 4; c++)
                     sum[c] += weight * pixel[c];
                 total += weight;
             }
         for (int c = 0; c < 4; c++)
-            chroma->pixels[i + 1][c] = sum[c] / total;
+            chroma->pixels[i][c] = sum[c] / total;
     }
 }
 
 static void convert_rgba(const Image *image, bool alpha, AVFrame *frame) {
     const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
     const int across = layout->log2_chroma_w ? 2 : 1, down = layout->log2_chroma_h ? 2 : 1;
-    static const float CENTRED[3] = {0, 1, 1}, LEFT[3] = {1, 2, 1};
-    const float *taps = frame->chroma_location == AVCHROMA_LOC_LEFT ? LEFT : CENTRED;
     const bool subsampled = across * down > 1;
     Component components[4] = {0};
     for (int c = 0; c < layout->nb_components; c++)
@@ -127,7 +124,7 @@ static void convert_rgba(const Image *image, bool alpha, AVFrame *frame) {
             }
             if (!subsampled)
                 continue;
-            subsample(&chroma, runs, down, count, taps, across);
+            subsample(&chroma, runs, across, down, count);
             for (int c = 1; c < ALPHA; c++)
                 store(components[c], &chroma, x / across, y / down, count / across);
         }

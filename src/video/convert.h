@@ -7,7 +7,7 @@
 #include "base/image.h"
 
 // Fills `frame` from an image of its size in the format that layout_source() names, by the
-// frame's matrix, range and chroma siting. Without `alpha` the result is opaque.
+// frame's matrix and range, with chroma centred. Without `alpha` the result is opaque.
 void convert_image(const Image *image, bool alpha, AVFrame *frame);
 
 #endif
