@@ -70,7 +70,7 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
     for (int g = 0; g < clouds->system->group_count; g++)
         clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
     Pieces pieces = {0};
-    double cost = 3e7 + 100 * drawing->window.xmax * drawing->window.ymax;
+    double cost = 8e7 + 100 * drawing->window.xmax * drawing->window.ymax;
     bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
     clouds_forget(clouds);
     if (ok && pieces.count == 0)

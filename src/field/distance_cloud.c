@@ -65,7 +65,10 @@ static bool make_stamps(const Clouds *clouds, int group, Error *error) {
         const Point image = affine_apply(stamp->affine, clouds->of[stamp->source].center);
         stamp->affine.e = image.x - cloud->center.x;
         stamp->affine.f = image.y - cloud->center.y;
-        const double drop = -2 * log2(2 * affine_stretch(stamp->affine));
+        // A thin image packs its dots closely across. Where stamps are many, it makes do with fewer.
+        const double stretch = affine_stretch(stamp->affine);
+        const double thin = fmax(sqrt(fabs(affine_determinant(stamp->affine))), stretch / 6);
+        const double drop = -2 * log2(2 * (load > 3 * STAMP_LOAD_MAX ? thin : stretch));
         stamp->drop = (int)fmin(fmax(drop + 0.5, 0), CLOUD_LEVELS);
     }
     return load >= 0;

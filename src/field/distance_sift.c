@@ -15,7 +15,10 @@
 #define PIXEL_WORK 250.0
 enum { PIECE_WORK = 20, ROW_WORK = 3 };
 
-enum { LEAF_CELLS = 32, BLOCK = 16 };
+// Along the side of a piece that is drawn: by the search, and by a dive.
+enum { LEAF_CELLS = 32, DIVE_CELLS = 96 };
+
+enum { BLOCK = 16 };
 
 typedef struct {
     Piece piece;
@@ -135,14 +138,19 @@ static bool push_lead(Sifter *sifter, size_t first, Lead lead, Error *error) {
     return true;
 }
 
-static bool follow_lead(Sifter *sifter, Lead lead, Error *error) {
+// Draws the piece if it needs no more than `cells` along a side, or else stacks its parts.
+static bool follow_lead(Sifter *sifter, Lead lead, int cells, Error *error) {
     Drawing *drawing = sifter->drawing;
     const System *system = drawing->clouds.system;
     const Cloud *cloud = &drawing->clouds.of[lead.piece.group];
     lead.piece.cell = PIECE_NEAR_CELL / affine_stretch(lead.piece.to_pixels);
-    if (cloud->size <= LEAF_CELLS * lead.piece.cell) {
+    if (cloud->size <= cells * lead.piece.cell) {
+        const int level = drawing_level(drawing, &lead.piece);
+        clouds_want(&drawing->clouds, lead.piece.group, level);
+        if (level > cloud->level && !clouds_grow(&drawing->clouds, error))
+            return false;
         drawing_add(drawing, &lead.piece);
-        sifter->work += (double)cloud->counts[drawing_level(drawing, &lead.piece)];
+        sifter->work += (double)cloud->counts[level];
         return true;
     }
     const Group *group = &system->groups[lead.piece.group];
@@ -159,7 +167,7 @@ static bool follow_lead(Sifter *sifter, Lead lead, Error *error) {
 static bool dive(Sifter *sifter, Lead lead, double budget, Error *error) {
     const Box pixel = {lead.column - 1, lead.column, lead.row - 1, lead.row};
     while (sifter->work < budget) {
-        if (!follow_lead(sifter, lead, error))
+        if (!follow_lead(sifter, lead, DIVE_CELLS, error))
             return false;
         if (sifter->count == 0)
             break;
@@ -194,17 +202,29 @@ static bool fill_holes(Sifter *sifter, Piece whole, double budget, Error *error)
     return true;
 }
 
+// Only maps whose images have more area than the whole can make a solid.
+static bool may_be_solid(const System *system) {
+    for (int g = 0; g < system->group_count; g++) {
+        double area = 0;
+        for (int i = 0; i < system->groups[g].count; i++)
+            area += fabs(affine_determinant(system->maps[system->groups[g].members[i]].affine));
+        if (area > 1.2)
+            return true;
+    }
+    return false;
+}
+
 bool sift_draw(Drawing *drawing, const Pieces *whole, Error *error) {
     const Grid *grid = drawing->grid;
     const double budget = WORK_BASE + PIXEL_WORK * grid->columns * grid->rows;
     Sifter sifter = {.drawing = drawing, .row_words = grid->columns / 64 + 1};
     sifter.solid =
         memory_alloc((size_t)sifter.row_words * (size_t)grid->rows, sizeof(uint64_t), error);
-    bool ok = sifter.solid && fill_holes(&sifter, whole->items[0], budget, error) &&
+    bool ok = sifter.solid && (!may_be_solid(drawing->clouds.system) || fill_holes(&sifter, whole->items[0], budget, error)) &&
               push_lead(&sifter, 0, (Lead){whole->items[0], 1, 1, 0}, error);
     while (ok && sifter.count > 0 && sifter.work < budget) {
         Lead lead = sifter.stack[--sifter.count];
-        ok = !is_needed(&sifter, &lead) || follow_lead(&sifter, lead, error);
+        ok = !is_needed(&sifter, &lead) || follow_lead(&sifter, lead, LEAF_CELLS, error);
     }
     drawing->inside_done = sifter.work < budget;
     free(sifter.stack);

@@ -7,25 +7,32 @@
 
 enum { GAMES = 48, MOVES_MAX = 20000 };
 
-static const Map *pick(const System *system, const int *choices, int group, double chance) {
+// A symmetry shrinks nothing, and one that is picked 9,999 times in 10,000 would only waste moves.
+// So where no map expands, all are played evenly.
+static double weight_of(const Map *map, bool evenly) {
+    return evenly ? map->weight > 0 : map->weight;
+}
+
+static const Map *pick(const System *system, const int *choices, int group, bool evenly, double chance) {
     const Group *members = &system->groups[group];
     double total = 0;
     for (int i = 0; i < members->count; i++)
         if (choices[system->maps[members->members[i]].after] >= 0)
-            total += system->maps[members->members[i]].weight;
+            total += weight_of(&system->maps[members->members[i]], evenly);
     double left = chance * total;
     for (int i = 0; i < members->count; i++) {
         const Map *map = &system->maps[members->members[i]];
-        if (choices[map->after] >= 0 && (left -= map->weight) < 0)
+        if (choices[map->after] >= 0 && (left -= weight_of(map, evenly)) < 0)
             return map;
     }
     return &system->maps[choices[group]];
 }
 
 static bool play(const System *system, const int *choices, unsigned short seed[3], Point *point) {
+    const bool evenly = system_contraction(system) < 1.002;
     Affine word = AFFINE_IDENTITY;
     for (int move = 0, group = system->shown; move < MOVES_MAX; move++) {
-        const Map *map = pick(system, choices, group, erand48(seed));
+        const Map *map = pick(system, choices, group, evenly, erand48(seed));
         word = affine_compose(word, map->affine);
         group = map->after;
         *point = (Point){word.e, word.f};

@@ -6,15 +6,14 @@
 
 #include "ifs/rewrite.h"
 
-// No word stretches more than this once it counts as contracting.
-#define LEXICON_STRETCH_MAX 0.95
-
 enum { LEXICON_BUCKETS = 4096 };
 
 typedef struct {
     Spelling spelling;
     int after;     // the group that may come before it
     unsigned slow; // a bit for each instance in which it does not yet contract
+    unsigned weak; // the same, and where it contracts too little for how rare it is
+    double chance; // of this spelling, in the mean instance
     int next;      // in its bucket, plus 1
 } Term;
 

@@ -12,7 +12,7 @@
 #include "ifs/lexicon.h"
 
 // The chance of a word that may be left out, where not all can be kept.
-#define LOSS 0.004
+#define LOSS 0.005
 
 enum { EXACT_WORDS = 128, LIKELY_WORDS = 600, WORK_MAX = 200000, SYMMETRY_ORDER_MAX = 64 };
 
@@ -27,6 +27,7 @@ typedef struct {
     Visit *visits; // one per term
     size_t visit_count, visit_capacity;
     Heap open;
+    bool exact;
     double pending[REWRITE_INSTANCES_MAX]; // the chances of words that do not yet contract
     int word_count;                        // reached, and not extended
 } Search;
@@ -41,6 +42,11 @@ bool rewrite_is_symmetry(Affine map) {
     return false;
 }
 
+// A bit for each instance in which a term must be extended.
+static unsigned unfinished(const Search *search, size_t term) {
+    return search->exact ? search->lexicon.terms[term].slow : search->lexicon.terms[term].weak;
+}
+
 static double worst_chance(const Search *search, const double *chances, unsigned instances) {
     double worst = 0;
     for (int k = 0; k < search->lexicon.instance_count; k++)
@@ -49,17 +55,17 @@ static double worst_chance(const Search *search, const double *chances, unsigned
     return worst;
 }
 
-static bool reach(Search *search, int term, const double *chances, bool exact, Error *error) {
+static bool reach(Search *search, int term, const double *chances, Error *error) {
     if (term < 0 || !memory_reserve(&search->visits, &search->visit_capacity, search->lexicon.count,
                                     sizeof(Visit), error))
         return false;
     while (search->visit_count < search->lexicon.count)
         search->visits[search->visit_count++] = (Visit){0};
     Visit *visit = &search->visits[term];
-    const unsigned slow = search->lexicon.terms[term].slow;
+    const unsigned slow = unfinished(search, (size_t)term);
     search->word_count += !visit->reached;
     visit->reached = true;
-    if (!slow || (exact && visit->extended))
+    if (!slow || (search->exact && visit->extended))
         return true;
     for (int k = 0; k < search->lexicon.instance_count; k++) {
         visit->chances[k] += chances[k];
@@ -68,7 +74,7 @@ static bool reach(Search *search, int term, const double *chances, bool exact, E
     return heap_push(&search->open, worst_chance(search, visit->chances, slow), term, error);
 }
 
-static bool extend(Search *search, int term, bool exact, Error *error) {
+static bool extend(Search *search, int term, Error *error) {
     const Lexicon *lexicon = &search->lexicon;
     const Group *group = &lexicon->instances[0]->groups[lexicon->terms[term].after];
     const Visit visit = search->visits[term];
@@ -80,14 +86,13 @@ static bool extend(Search *search, int term, bool exact, Error *error) {
         for (int i = 0; i < group->count; i++)
             total += lexicon->instances[k]->maps[group->members[i]].weight;
         shares[k] = total > 0 ? visit.chances[k] / total : 0;
-        search->pending[k] -= lexicon->terms[term].slow >> k & 1 ? visit.chances[k] : 0;
+        search->pending[k] -= unfinished(search, (size_t)term) >> k & 1 ? visit.chances[k] : 0;
     }
     for (int i = 0; i < group->count; i++) {
         const int map = group->members[i];
         for (int k = 0; k < lexicon->instance_count; k++)
             chances[k] = shares[k] * lexicon->instances[k]->maps[map].weight;
-        if (!reach(search, lexicon_extend(&search->lexicon, term, map, error), chances, exact,
-                   error))
+        if (!reach(search, lexicon_extend(&search->lexicon, term, map, error), chances, error))
             return false;
     }
     return true;
@@ -105,8 +110,9 @@ static bool search_group(Search *search, int group, bool exact, Error *error) {
     }
     search->visit_count = search->open.count = 0;
     search->word_count = 0;
+    search->exact = exact;
     bool ok =
-        reach(search, lexicon_empty_word(&search->lexicon, group, error), certain, exact, error);
+        reach(search, lexicon_empty_word(&search->lexicon, group, error), certain, error);
     for (int work = 0; ok && search->open.count > 0 && search->word_count <= most + 16 &&
                        work < WORK_MAX / system->group_count &&
                        (exact || worst_chance(search, search->pending, ~0U) > LOSS);) {
@@ -115,14 +121,14 @@ static bool search_group(Search *search, int group, bool exact, Error *error) {
         if (visit->extended && worst_chance(search, visit->chances, ~0U) == 0)
             continue;
         work += system->groups[search->lexicon.terms[term].after].count;
-        ok = extend(search, term, exact, error);
+        ok = extend(search, term, error);
     }
     return ok;
 }
 
 static bool is_open(const Search *search, size_t term) {
     return search->visits[term].reached && !search->visits[term].extended &&
-           search->lexicon.terms[term].slow;
+           unfinished(search, (size_t)term);
 }
 
 static bool is_complete(const Search *search) {
@@ -133,13 +139,15 @@ static bool is_complete(const Search *search) {
 }
 
 // Lists the words that the search ended with. One that is still open is of use only if some
-// instance has it contract.
+// instance has it contract, and is kept though weak if much would be lost without it.
 static bool collect(Search *search, Group *words, Error *error) {
     const unsigned all = (1U << search->lexicon.instance_count) - 1;
+    const bool can_spare = worst_chance(search, search->pending, ~0U) < 8 * LOSS;
     words->members = memory_alloc((size_t)search->word_count, sizeof(int), error);
     for (size_t i = 0; words->members && i < search->visit_count; i++) {
         Term *term = &search->lexicon.terms[i];
-        if (!search->visits[i].reached || search->visits[i].extended || term->slow == all)
+        const bool is_rare = can_spare && worst_chance(search, search->visits[i].chances, ~0U) < LOSS / 4;
+        if (!search->visits[i].reached || search->visits[i].extended || (is_rare ? unfinished(search, i) : term->slow) == all)
             continue;
         term->spelling.remnant = term->slow != 0;
         term->spelling.index = 0;

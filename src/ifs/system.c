@@ -99,3 +99,10 @@ bool system_equal(const System *p, const System *q) {
     }
     return true;
 }
+
+double system_chance(const System *system, int group, int map) {
+    double total = 0;
+    for (int i = 0; i < system->groups[group].count; i++)
+        total += system->maps[system->groups[group].members[i]].weight;
+    return total > 0 ? system->maps[map].weight / total : 0;
+}

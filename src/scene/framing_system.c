@@ -121,7 +121,7 @@ static void note_rewrite(Adjuster *adjuster, const System *system, int index) {
                  affine_stretch(map->affine) < 1 - 1e-13 ? "barely contracts" : "does not contract",
                  affine_stretch(map->affine));
     if (rewrite->loss > 0)
-        snprintf(loss, sizeof loss, ", without the rarest %.2g%% of the chaos game's moves",
+        snprintf(loss, sizeof loss, ", leaving out the rarest (%.2g%% of a chaos game)",
                  100 * rewrite->loss);
     snprintf(adjuster->note, sizeof adjuster->note,
              "map %d %s, so the system is drawn as %d compositions that contract%s", map->label + 1,
