@@ -11,20 +11,20 @@
 #include "gpu/program.h"
 #include "ifs/seeds.h"
 
-enum {
-    PROBE_CELLS = 48,  // along the side of the clouds from which costs are forecast
-    FINEST_CELLS = 64, // along the side of a piece, in the plan with the most pieces
-    PLANS = 5,         // each with pieces this many times larger:
-    PLAN_FACTOR = 3,
-    PIECE_COST = 60, // what cutting a piece costs, in dots
-};
+// Cells along the side: of the clouds from which costs are forecast, and of a piece in the plan
+// with the most pieces. Each other plan has pieces three times as large as the last.
+enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
+
+// In dots tried for a cloud: what it costs to draw a dot, and to cut a piece. No plan is taken
+// that costs more than the last two allow.
+enum { DOT_COST = 3, PIECE_COST = 100, COST_BASE = 100000000, PIXEL_COST = 250 };
 
 typedef struct {
     Grid grid;
     Target nearest;
 } Distance;
 
-// Asks for the clouds that these pieces need, and forecasts the dots that drawing them handles.
+// Asks for the clouds that these pieces need, and forecasts what drawing them costs.
 static double want_pieces(Drawing *drawing, const Pieces *pieces) {
     double cost = 0;
     clouds_forget(&drawing->clouds);
@@ -32,7 +32,7 @@ static double want_pieces(Drawing *drawing, const Pieces *pieces) {
         const Piece *piece = &pieces->items[i];
         const int level = drawing_level(drawing, piece);
         clouds_want(&drawing->clouds, piece->group, level);
-        cost += PIECE_COST + clouds_forecast(&drawing->clouds, piece->group, level);
+        cost += PIECE_COST + DOT_COST * clouds_forecast(&drawing->clouds, piece->group, level);
     }
     return cost + clouds_work(&drawing->clouds);
 }
@@ -70,7 +70,7 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
     for (int g = 0; g < clouds->system->group_count; g++)
         clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
     Pieces pieces = {0};
-    double cost = 8e7 + 100 * drawing->window.xmax * drawing->window.ymax;
+    double cost = COST_BASE + PIXEL_COST * drawing->window.xmax * drawing->window.ymax;
     bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
     clouds_forget(clouds);
     if (ok && pieces.count == 0)

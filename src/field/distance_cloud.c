@@ -65,7 +65,8 @@ static bool make_stamps(const Clouds *clouds, int group, Error *error) {
         const Point image = affine_apply(stamp->affine, clouds->of[stamp->source].center);
         stamp->affine.e = image.x - cloud->center.x;
         stamp->affine.f = image.y - cloud->center.y;
-        // A thin image packs its dots closely across. Where stamps are many, it makes do with fewer.
+        // A thin image packs its dots closely across. Where stamps are many, it makes do with
+        // fewer.
         const double stretch = affine_stretch(stamp->affine);
         const double thin = fmax(sqrt(fabs(affine_determinant(stamp->affine))), stretch / 6);
         const double drop = -2 * log2(2 * (load > 3 * STAMP_LOAD_MAX ? thin : stretch));

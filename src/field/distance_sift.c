@@ -220,7 +220,9 @@ bool sift_draw(Drawing *drawing, const Pieces *whole, Error *error) {
     Sifter sifter = {.drawing = drawing, .row_words = grid->columns / 64 + 1};
     sifter.solid =
         memory_alloc((size_t)sifter.row_words * (size_t)grid->rows, sizeof(uint64_t), error);
-    bool ok = sifter.solid && (!may_be_solid(drawing->clouds.system) || fill_holes(&sifter, whole->items[0], budget, error)) &&
+    bool ok = sifter.solid &&
+              (!may_be_solid(drawing->clouds.system) ||
+               fill_holes(&sifter, whole->items[0], budget, error)) &&
               push_lead(&sifter, 0, (Lead){whole->items[0], 1, 1, 0}, error);
     while (ok && sifter.count > 0 && sifter.work < budget) {
         Lead lead = sifter.stack[--sifter.count];

@@ -13,7 +13,8 @@ static double weight_of(const Map *map, bool evenly) {
     return evenly ? map->weight > 0 : map->weight;
 }
 
-static const Map *pick(const System *system, const int *choices, int group, bool evenly, double chance) {
+static const Map *pick(const System *system, const int *choices, int group, bool evenly,
+                       double chance) {
     const Group *members = &system->groups[group];
     double total = 0;
     for (int i = 0; i < members->count; i++)

@@ -13,7 +13,7 @@
 #include "base/heap.h"
 #include "base/memory.h"
 
-enum { WORK_MAX = 100000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
+enum { WORK_MAX = 90000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
 
 // A word, as one side sees it: it sends x to `offset + direction . x` along that side.
 typedef struct {
@@ -218,12 +218,14 @@ bool extent_refine(const ExtentParams *params, Extent *extents, Error *error) {
     search.frozen = memory_alloc((size_t)groups, sizeof(Extent), error);
     bool ok = search.frozen != NULL;
     double margin = INFINITY;
+    // Those who ask for little ask on every frame.
+    const long budget = params->tolerance < 1e-4 ? WORK_MAX : WORK_MAX / 3;
     for (int round = 0; ok && round < ROUNDS_MAX && margin > search.goal; round++) {
         // A dense graph is owed a few rounds, whatever they cost.
-        if (search.work >= WORK_MAX && round >= 4)
+        if (search.work >= budget && round >= 4)
             break;
         ok = run_round(&search, &margin, error);
-        const long share = (WORK_MAX - search.work) / searches + 1;
+        const long share = (budget - search.work) / searches + 1;
         search.search_work = 2 * search.search_work < share ? 2 * search.search_work : share;
         if (search.search_work < 1)
             search.search_work = 1;

@@ -61,7 +61,8 @@ static int intern(Lexicon *lexicon, Term term, const Affine *affines, Error *err
         !memory_reserve(&lexicon->affines, &lexicon->affine_capacity, (lexicon->count + 1) * count,
                         sizeof(Affine), error))
         return -1;
-    const bool is_long = term.spelling.parent >= 0 && lexicon->terms[term.spelling.parent].spelling.parent >= 0;
+    const bool is_long =
+        term.spelling.parent >= 0 && lexicon->terms[term.spelling.parent].spelling.parent >= 0;
     const double firm = is_long ? fmax(FIRM_STRETCH, pow(term.chance, 1 / WEAK_POWER)) : 1;
     for (size_t k = 0; k < count; k++) {
         const double stretch = affine_stretch(affines[k]);
@@ -79,8 +80,8 @@ int lexicon_empty_word(Lexicon *lexicon, int group, Error *error) {
     Affine affines[REWRITE_INSTANCES_MAX];
     for (int k = 0; k < REWRITE_INSTANCES_MAX; k++)
         affines[k] = AFFINE_IDENTITY;
-    return intern(lexicon, (Term){.spelling = {-1, -1, 0, -1, false}, .after = group, .chance = 1}, affines,
-                  error);
+    return intern(lexicon, (Term){.spelling = {-1, -1, 0, -1, false}, .after = group, .chance = 1},
+                  affines, error);
 }
 
 int lexicon_extend(Lexicon *lexicon, int term, int map, Error *error) {
@@ -90,12 +91,15 @@ int lexicon_extend(Lexicon *lexicon, int term, int map, Error *error) {
     for (int k = 0; k < lexicon->instance_count; k++) {
         const Affine last = lexicon->instances[k]->maps[map].affine;
         affines[k] = affine_compose(lexicon->affines[term * lexicon->instance_count + k], last);
-        chance += lexicon->terms[term].chance / lexicon->instance_count * system_chance(lexicon->instances[k], lexicon->terms[term].after, map);
+        chance += lexicon->terms[term].chance / lexicon->instance_count *
+                  system_chance(lexicon->instances[k], lexicon->terms[term].after, map);
         counts |= fabs(affine_stretch(last) - 1) > 0.01 || fabs(affine_determinant(last)) < 0.98;
     }
     const Spelling spelling = {term, map, lexicon->terms[term].spelling.steps + counts, -1, false};
     return intern(lexicon,
-                  (Term){.spelling = spelling, .after = lexicon->instances[0]->maps[map].after, .chance = chance},
+                  (Term){.spelling = spelling,
+                         .after = lexicon->instances[0]->maps[map].after,
+                         .chance = chance},
                   affines, error);
 }
 

@@ -111,8 +111,7 @@ static bool search_group(Search *search, int group, bool exact, Error *error) {
     search->visit_count = search->open.count = 0;
     search->word_count = 0;
     search->exact = exact;
-    bool ok =
-        reach(search, lexicon_empty_word(&search->lexicon, group, error), certain, error);
+    bool ok = reach(search, lexicon_empty_word(&search->lexicon, group, error), certain, error);
     for (int work = 0; ok && search->open.count > 0 && search->word_count <= most + 16 &&
                        work < WORK_MAX / system->group_count &&
                        (exact || worst_chance(search, search->pending, ~0U) > LOSS);) {
@@ -146,8 +145,10 @@ static bool collect(Search *search, Group *words, Error *error) {
     words->members = memory_alloc((size_t)search->word_count, sizeof(int), error);
     for (size_t i = 0; words->members && i < search->visit_count; i++) {
         Term *term = &search->lexicon.terms[i];
-        const bool is_rare = can_spare && worst_chance(search, search->visits[i].chances, ~0U) < LOSS / 4;
-        if (!search->visits[i].reached || search->visits[i].extended || (is_rare ? unfinished(search, i) : term->slow) == all)
+        const bool is_rare =
+            can_spare && worst_chance(search, search->visits[i].chances, ~0U) < LOSS / 4;
+        if (!search->visits[i].reached || search->visits[i].extended ||
+            (is_rare ? unfinished(search, i) : term->slow) == all)
             continue;
         term->spelling.remnant = term->slow != 0;
         term->spelling.index = 0;

@@ -106,3 +106,10 @@ double system_chance(const System *system, int group, int map) {
         total += system->maps[system->groups[group].members[i]].weight;
     return total > 0 ? system->maps[map].weight / total : 0;
 }
+
+bool system_has_chances(const System *system) {
+    for (int i = 0; i < system->map_count; i++)
+        if (system->maps[i].weight != 1)
+            return true;
+    return false;
+}

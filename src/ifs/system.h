@@ -42,6 +42,9 @@ bool system_same_graph(const System *p, const System *q);
 // Whether they also have the same coefficients and weights.
 bool system_equal(const System *p, const System *q);
 
+// Whether the weights were given, as they are for a system that was made for a chaos game.
+bool system_has_chances(const System *system);
+
 // The chance of `map` among the members of `group`.
 double system_chance(const System *system, int group, int map);
 

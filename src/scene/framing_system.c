@@ -17,10 +17,7 @@ enum { EVEN_INSTANCES = 9 };
 
 // The index of the map that stretches most among those that the methods cannot take; or -1.
 static int irregular_map(const System *system) {
-    bool has_chances = false;
-    for (int i = 1; i < system->map_count; i++)
-        has_chances |= system->maps[i].weight != system->maps[0].weight;
-    has_chances |= system->map_count > 1 && system->maps[0].weight != 1;
+    const bool has_chances = system_has_chances(system);
     int found = -1;
     double most = ROUNDED_ONE;
     for (int i = 0; i < system->map_count; i++) {
