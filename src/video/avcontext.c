@@ -2,6 +2,7 @@
 
 #include <libavutil/opt.h>
 #include <libavutil/pixdesc.h>
+#include <pthread.h>
 #include <string.h>
 
 static void tag_colours(AVCodecContext *context) {
@@ -50,6 +51,17 @@ static bool let_x265_complain(AVCodecContext *context, Error *error) {
     return libav_check(result, "set", "x265-params", error);
 }
 
+// SVT-AV1 raises its caller to real-time priority if it may, and later threads would inherit that.
+static int start(AVCodecContext *context) {
+    int policy;
+    struct sched_param priority;
+    const bool known = pthread_getschedparam(pthread_self(), &policy, &priority) == 0;
+    const int result = avcodec_open2(context, NULL, NULL);
+    if (known)
+        pthread_setschedparam(pthread_self(), policy, &priority);
+    return result;
+}
+
 AVCodecContext *avcontext_open(const Coding *coding, bool verbose, Error *error) {
     AVCodecContext *context = avcodec_alloc_context3(coding->encoder);
     const char *name = coding->encoder->name;
@@ -57,7 +69,7 @@ AVCodecContext *avcontext_open(const Coding *coding, bool verbose, Error *error)
         libav_check(AVERROR(ENOMEM), "start", name, error);
     else if (!configure(context, coding, error) ||
              (verbose && !let_x265_complain(context, error)) ||
-             !libav_check(avcodec_open2(context, NULL, NULL), "start", name, error))
+             !libav_check(start(context), "start", name, error))
         avcodec_free_context(&context);
     return context;
 }

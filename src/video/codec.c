@@ -18,12 +18,12 @@ static const Codec CODECS[] = {
     {"hevc", "libx265", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 20,
      .max_crf = 51, .preset_option = "preset", .preset = "medium", .quick_preset = "ultrafast",
      .presets = X26X_PRESETS, .options = "threads=2 x265-params=info=0:open-gop=0:log-level=none"},
-    {"av1", "libsvtav1", ".mp4", .min_side = 64, .opaque = "yuv420p yuv420p10le",
-     .crf_option = "crf", .crf = 24, .max_crf = 63, .preset_option = "preset", .preset = "8",
-     .quick_preset = "12"},
     {"av1", "libaom-av1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "cpu-used", .preset = "6", .quick_preset = "8",
      .options = "threads=4 row-mt=1 b=0"},
+    // Quicker, but second: run as root, it gives its threads real-time priority.
+    {"av1", "libsvtav1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
+     .max_crf = 63, .preset_option = "preset", .preset = "8", .quick_preset = "12"},
     {"vp9", "libvpx-vp9", ".webm", .opaque = "yuv420p yuv420p10le", .transparent = "yuva420p",
      .crf_option = "crf", .crf = 20, .max_crf = 63, .preset_option = "cpu-used", .preset = "3",
      .quick_preset = "5", .options = "threads=4 row-mt=1 b=0"},
@@ -70,10 +70,10 @@ static Codec describe(const AVCodec *encoder) {
                    .preset_option = own_option(encoder, "preset")};
 }
 
-static const AVCodec *find_encoder(const char *name, int side) {
+static const AVCodec *find_encoder(const char *name) {
     for (int i = 0; i < COUNT_OF(CODECS); i++) {
         const AVCodec *encoder = avcodec_find_encoder_by_name(CODECS[i].encoder);
-        if (encoder && strcasecmp(name, CODECS[i].name) == 0 && side >= CODECS[i].min_side)
+        if (encoder && strcasecmp(name, CODECS[i].name) == 0)
             return encoder;
     }
     const AVCodec *encoder = avcodec_find_encoder_by_name(name);
@@ -81,8 +81,8 @@ static const AVCodec *find_encoder(const char *name, int side) {
     return encoder || !descriptor ? encoder : avcodec_find_encoder(descriptor->id);
 }
 
-bool codec_find(const char *name, int side, Codec *codec, const AVCodec **encoder, Error *error) {
-    *encoder = find_encoder(strcasecmp(name, "h265") == 0 ? "hevc" : name, side);
+bool codec_find(const char *name, Codec *codec, const AVCodec **encoder, Error *error) {
+    *encoder = find_encoder(strcasecmp(name, "h265") == 0 ? "hevc" : name);
     if (*encoder && (*encoder)->type == AVMEDIA_TYPE_VIDEO) {
         *codec = describe(*encoder);
         return true;
@@ -91,7 +91,7 @@ bool codec_find(const char *name, int side, Codec *codec, const AVCodec **encode
               "this FFmpeg has no video encoder called '%s'; use --codec with", name);
     static const char *const USUAL[] = {"h264", "hevc", "av1", "vp9", "prores", "ffv1"};
     for (int i = 0; i < COUNT_OF(USUAL); i++)
-        if (find_encoder(USUAL[i], side))
+        if (find_encoder(USUAL[i]))
             error_append(error, " %s,", USUAL[i]);
     error_append(error, " or a name from `ffmpeg -encoders`");
     return false;

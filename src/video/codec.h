@@ -5,7 +5,7 @@
 #include "video/libav.h"
 
 typedef struct {
-    const char *name;    // for --codec; where rows share it, the first that can serve is taken
+    const char *name;    // for --codec; where rows share it, the first that FFmpeg has is taken
     const char *encoder; // libavcodec's name
     const char *home;    // an extension that can hold it
 
@@ -21,11 +21,10 @@ typedef struct {
     const char *options;       // KEY=VALUE, separated by spaces
     const char *alpha_options; // on top of those
 
-    int min_side;       // of a picture, in pixels
     bool copies_frames; // it is done with a frame's memory when it asks for the next
 } Codec;
 
-// Finds a codec or a libavcodec encoder by name, for pictures whose shorter side is `side`.
-bool codec_find(const char *name, int side, Codec *codec, const AVCodec **encoder, Error *error);
+// Finds a codec or a libavcodec encoder by name.
+bool codec_find(const char *name, Codec *codec, const AVCodec **encoder, Error *error);
 
 #endif

@@ -148,8 +148,7 @@ bool coding_init(Coding *coding, const char *codec, const FormatParams *params, 
     *coding = (Coding){.width = params->width, .height = params->height};
     av_reduce(&coding->rate.num, &coding->rate.den, params->fps_numerator, params->fps_denominator,
               INT_MAX);
-    const int side = FFMIN(params->width, params->height);
-    if (!codec_find(codec, side, &coding->codec, &coding->encoder, error) ||
+    if (!codec_find(codec, &coding->codec, &coding->encoder, error) ||
         !set_options(coding, coding->codec.options, error) ||
         !set_options(coding, params->alpha ? coding->codec.alpha_options : NULL, error) ||
         !choose_quality(coding, params, error) || !choose_preset(coding, params, error) ||

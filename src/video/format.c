@@ -74,7 +74,7 @@ static bool check_codec(const Format *format, Error *error) {
     const AVCodec *encoder;
     if (!name || !container->one_codec)
         return true;
-    if (!codec_find(name, INT_MAX, &codec, &encoder, error))
+    if (!codec_find(name, &codec, &encoder, error))
         return false;
     return strcmp(codec.name, container->codec) == 0 ||
            error_input(error, "%s cannot hold %s; leave --codec out, or write a %s file",

@@ -113,7 +113,7 @@ FILMS = [
     ("a.mkv", "", "h264", None, "yuv420p", 2.5),
     ("a.mp4", "--codec hevc --bits 10 --crf 12", "hevc", "hvc1", "yuv420p10le", 2.5),
     ("a.mp4", "--codec av1 --bits 10", "av1", "av01", "yuv420p10le", 2.5),
-    ("a.webm", "--codec libaom-av1", "av1", None, "yuv420p", 2.5),
+    ("a.webm", "--codec libsvtav1", "av1", None, "yuv420p", 2.5),
     ("a.webm", "", "vp9", None, "yuv420p", 2.5),
     ("a.webm", "alpha", "vp9", None, "yuv420p", 2.5),
     ("a.mov", "", "prores", "apch", "yuv422p10le", 1),
