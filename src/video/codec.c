@@ -7,6 +7,7 @@
 #include "base/memory.h"
 
 #define X26X_PRESETS "ultrafast superfast veryfast faster fast medium slow slower veryslow placebo"
+#define SPEEDS "0 1 2 3 4 5 6 7 8"
 
 // Thread counts are fixed wherever they change the result, so that chunks made on unlike machines
 // are the same. For the same reason x265 must leave its description of the machine out (info=0).
@@ -20,15 +21,15 @@ static const Codec CODECS[] = {
      .presets = X26X_PRESETS, .options = "threads=2 x265-params=info=0:open-gop=0:log-level=none"},
     {"av1", "libaom-av1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "cpu-used", .preset = "6", .quick_preset = "8",
-     .options = "threads=4 row-mt=1 b=0"},
+     .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0"},
     // Quicker, but second: run as root, it gives its threads real-time priority.
     {"av1", "libsvtav1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "preset", .preset = "8", .quick_preset = "12"},
     {"vp9", "libvpx-vp9", ".webm", .opaque = "yuv420p yuv420p10le", .transparent = "yuva420p",
      .crf_option = "crf", .crf = 20, .max_crf = 63, .preset_option = "cpu-used", .preset = "3",
-     .quick_preset = "5", .options = "threads=4 row-mt=1 b=0"},
+     .quick_preset = "5", .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0"},
     {"vp8", "libvpx", ".webm", .opaque = "yuv420p", .crf_option = "crf", .crf = 10, .max_crf = 63,
-     .preset_option = "cpu-used", .preset = "1", .quick_preset = "5",
+     .preset_option = "cpu-used", .preset = "1", .quick_preset = "5", .presets = SPEEDS,
      .options = "threads=1 b=100M"},
     {"prores", "prores_ks", ".mov", .opaque = "yuv422p10le", .transparent = "yuva444p10le",
      .preset_option = "profile", .presets = "proxy lt standard hq 4444 4444xq",

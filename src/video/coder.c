@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/stop.h"
 #include "video/avcontext.h"
 #include "video/convert.h"
 #include "video/sink.h"
@@ -85,7 +86,8 @@ static bool encode(Coder *coder, const AVFrame *frame, Error *error) {
             coder->packet->pts = coder->sink.frames;
         if (coder->packet->dts == AV_NOPTS_VALUE)
             coder->packet->dts = coder->packet->pts;
-        if (!sink_write(&coder->sink, coder->packet, error))
+        // Draining a slow encoder can take minutes.
+        if (!sink_write(&coder->sink, coder->packet, error) || (!frame && !stop_check(error)))
             return false;
     }
     return result == AVERROR(EAGAIN) || result == AVERROR_EOF || check(coder, result, error);
@@ -139,7 +141,8 @@ static bool quantize(const Coder *coder, const Image *image, Error *error) {
 static bool fill_frame(Coder *coder, const Image *image, Error *error) {
     AVFrame *frame = coder->frame;
     describe_frame(frame, coder->context);
-    if (image->format == PIXELS_YUV420 && coder->format->coding.codec.copies_frames)
+    if (image->format == PIXELS_YUV420 && coder->format->coding.codec.copies_frames &&
+        !(coder->context->active_thread_type & FF_THREAD_FRAME))
         return lend(frame, image, error);
     if (!check(coder, av_frame_get_buffer(frame, 0), error))
         return false;

@@ -1,6 +1,5 @@
 #include "video/demuxer.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "video/libav.h"
@@ -38,10 +37,21 @@ static void demuxer_close(Demuxer *demuxer) {
     avio_closep(&demuxer->file);
 }
 
+// Skips a top-level Matroska element: four bytes of name, then a size whose first bit that is set
+// marks its own length.
+static void skip_element(Stream *stream) {
+    stream_get_number(stream, 4);
+    int64_t size = (int64_t)stream_get_number(stream, 1);
+    const int more = 7 - av_log2((unsigned)size);
+    size &= 0x7F >> more;
+    for (int i = 0; i < more; i++)
+        size = size << 8 | (int64_t)stream_get_number(stream, 1);
+    stream_seek(stream, stream->position + size);
+}
+
 // Readers end quietly where a file was cut, so hold each kind to what it promised.
 static bool is_complete(const AVFormatContext *context, Stream *stream, int frames,
                         int64_t last_byte) {
-    const AVStream *video = context->streams[0];
     const char *kind = context->iformat->name;
     if (strcmp(kind, "gif") == 0) {
         stream_seek(stream, stream->size - 1);
@@ -49,12 +59,13 @@ static bool is_complete(const AVFormatContext *context, Stream *stream, int fram
     }
     if (strcmp(kind, "yuv4mpegpipe") == 0)
         return last_byte == stream->size;
-    if (video->nb_frames > 0)
-        return frames == video->nb_frames;
-    // Matroska's clock, and its record of the rate, are rounded.
-    const double promised =
-        (double)context->duration / AV_TIME_BASE * av_q2d(video->avg_frame_rate);
-    return context->duration > 0 && fabs(promised - frames) < 0.75 + frames * 1e-4;
+    if (strstr(kind, "matroska")) {
+        stream_seek(stream, 0);
+        skip_element(stream); // the header
+        skip_element(stream); // the segment, which holds all the rest
+        return true;
+    }
+    return frames == context->streams[0]->nb_frames;
 }
 
 static int count_packets(AVFormatContext *context, Stream *stream) {

@@ -8,6 +8,7 @@
 #include <zlib.h>
 
 #include "base/memory.h"
+#include "base/stop.h"
 #include "video/recipe.h"
 
 enum { VERSION = 2, BAND = 16, ZIP_COMPRESSION = 3, HALF = 1, FLOAT = 2, CHANNEL_ENTRY = 18 };
@@ -138,7 +139,7 @@ bool exr_write(Stream *stream, const EncoderParams *params, const Image *image, 
     const int bands = (image->height + BAND - 1) / BAND;
     const int64_t table = stream->position;
     int64_t next = table + 8 * (int64_t)bands;
-    for (int i = 0; i < bands && !stream->failure; i++) {
+    for (int i = 0; i < bands && !stream->failure && !stop_signal(); i++) {
         stream_seek(stream, table + 8 * (int64_t)i);
         stream_put_number(stream, (uint64_t)next, 8);
         stream_seek(stream, next);
@@ -146,7 +147,7 @@ bool exr_write(Stream *stream, const EncoderParams *params, const Image *image, 
         next = stream->position;
     }
     free(band.raw);
-    return true;
+    return stop_check(error);
 }
 
 static void get_name(Stream *stream, char name[256]) {

@@ -16,13 +16,12 @@ typedef struct {
     Place size_place;
     int fps_numerator, fps_denominator;
     bool alpha; // the picture has transparency
-    bool loop;
+    bool loop;  // the film ends where it began; GIF and WebP repeat either way
     bool hurry; // a draft: default to a quick preset
 } FormatParams;
 
 typedef enum {
     FORMAT_FILM,   // one file, which can be joined from chunks
-    FORMAT_WHOLE,  // one file, which must be written in one go
     FORMAT_STREAM, // standard output
     FORMAT_IMAGE,  // a file per frame
 } FormatKind;
@@ -31,6 +30,7 @@ typedef struct Format Format;
 
 // Refuses, as bad input and naming one that would work, a combination that cannot work. `single`
 // says that one picture is wanted, not a film. The strings in `params` must outlive the Format.
+// It may borrow standard error to hear an encoder's complaints: print nothing meanwhile.
 Format *format_choose(const FormatParams *params, bool single, Error *error);
 void format_destroy(Format *format);
 

@@ -5,7 +5,8 @@
 #include "video/encoder.h"
 
 // Writes the film that `output` describes from these chunks, in order. Packets are copied, and
-// timestamps rebuilt from frame numbers; a chunk may be of any length. It heeds stop_check().
+// timestamps rebuilt from frame numbers; a chunk may be of any length. GIF and WebP are
+// encoded here, from lossless chunks. It heeds stop_check().
 bool join_chunks(const EncoderParams *output, const char *const *chunks, int count, Error *error);
 
 #endif

@@ -69,7 +69,8 @@ static Layouts offered_layouts(const AVCodec *encoder) {
 static bool choose_named(Coding *coding, const FormatParams *params, const char *name,
                          Error *error) {
     Layouts layouts = offered_layouts(coding->encoder);
-    if (layouts.count == 0)
+    // WebP's own YUV is BT.601, so libwebp must do that conversion itself.
+    if (layouts.count == 0 || coding->encoder->id == AV_CODEC_ID_WEBP)
         layouts = parse_layouts(coding->codec.opaque);
     coding->layout = av_get_pix_fmt(name);
     bool offered = false;

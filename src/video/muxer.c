@@ -8,6 +8,12 @@ static bool is_quicktime(const Format *format) {
     return strcmp(muxer, "mp4") == 0 || strcmp(muxer, "mov") == 0;
 }
 
+// VP8 and VP9 send alpha beside their packets, where only Matroska and WebM keep it.
+static bool has_side_alpha(const Format *format) {
+    const enum AVCodecID codec = format->coding.encoder->id;
+    return format->params.alpha && (codec == AV_CODEC_ID_VP9 || codec == AV_CODEC_ID_VP8);
+}
+
 static int configure_quicktime(AVFormatContext *muxer, AVStream *stream) {
     // Apple's players refuse the default tag, hev1.
     if (stream->codecpar->codec_id == AV_CODEC_ID_HEVC)
@@ -38,19 +44,23 @@ static int create(AVFormatContext **muxer, const Format *format, const AVCodecPa
     stream->disposition = AV_DISPOSITION_DEFAULT;
     if (is_quicktime(format))
         return configure_quicktime(*muxer, stream);
-    const bool side_alpha = format->params.alpha && (codec->codec_id == AV_CODEC_ID_VP9 ||
-                                                     codec->codec_id == AV_CODEC_ID_VP8);
-    return side_alpha ? av_dict_set(&stream->metadata, "alpha_mode", "1", 0) : 0;
+    return has_side_alpha(format) ? av_dict_set(&stream->metadata, "alpha_mode", "1", 0) : 0;
+}
+
+// Muxers make do with codecs that they have no name for, in files that nothing can then read.
+static bool can_name(const AVOutputFormat *muxer, enum AVCodecID codec) {
+    const struct AVCodecTag *const windows_tags[] = {avformat_get_riff_video_tags(), NULL};
+    return avformat_query_codec(muxer, codec, FF_COMPLIANCE_NORMAL) > 0 ||
+           (strcmp(muxer->name, "matroska") == 0 && av_codec_get_tag(windows_tags, codec));
 }
 
 bool muxer_accepts(const Format *format, const AVCodecParameters *codec) {
     AVFormatContext *muxer = NULL;
     bool accepted = create(&muxer, format, codec) >= 0 && avio_open_dyn_buf(&muxer->pb) >= 0;
     if (accepted) {
-        // The MOV muxer makes do with any codec, in a file that nothing can then read.
-        accepted = avformat_write_header(muxer, NULL) >= 0 &&
-                   (!is_quicktime(format) ||
-                    avformat_query_codec(muxer->oformat, codec->codec_id, FF_COMPLIANCE_NORMAL));
+        accepted = can_name(muxer->oformat, codec->codec_id) &&
+                   !(is_quicktime(format) && has_side_alpha(format)) &&
+                   avformat_write_header(muxer, NULL) >= 0;
         uint8_t *header = NULL;
         avio_close_dyn_buf(muxer->pb, &header);
         av_free(header);

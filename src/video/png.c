@@ -3,8 +3,8 @@
 #include <libavutil/bswap.h>
 #include <png.h>
 #include <string.h>
-#include <zlib.h>
 
+#include "base/stop.h"
 #include "video/recipe.h"
 
 static const char COMMENT_KEY[] = "Comment";
@@ -54,9 +54,10 @@ static bool write_all(png_structp png, png_infop info, Stream *stream, const Enc
                  params->format->bits, alpha ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_sRGB_gAMA_and_cHRM(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
-    // Dithered gradients have few long matches, so searching for them is slow and gains little.
-    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_PAETH);
-    png_set_compression_strategy(png, Z_RLE);
+    // At 8 bits an ordered dither repeats exactly, which any filter would hide from zlib.
+    const bool deep = params->format->bits > 8;
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, deep ? PNG_FILTER_PAETH : PNG_FILTER_NONE);
+    png_set_compression_level(png, deep ? 3 : 5);
     png_set_compression_buffer_size(png, 1 << 18);
     png_write_info(png, info);
     write_text(png, "Title", params->title);
@@ -65,8 +66,11 @@ static bool write_all(png_structp png, png_infop info, Stream *stream, const Enc
         png_set_filler(png, 0, PNG_FILLER_AFTER);
     if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
         png_set_swap(png);
-    for (int y = 0; y < image->height && !stream->failure; y++)
+    for (int y = 0; y < image->height && !stream->failure; y++) {
+        if (!stop_check(png_get_error_ptr(png)))
+            return false;
         png_write_row(png, image->planes[0] + (ptrdiff_t)y * image->strides[0]);
+    }
     if (!stream->failure)
         png_write_end(png, NULL);
     return true;

@@ -72,11 +72,12 @@ static bool check_container(const Format *format, const AVCodecContext *context,
     const char *extension = format->container->extension;
     if (held)
         return true;
-    if (strcmp(codec->home, extension) == 0)
-        return error_input(error, "a %s file cannot hold %s; use --codec %s", extension,
-                           codec->name, format->container->codec);
-    return error_input(error, "a %s file cannot hold %s; use %s, or --codec %s", extension,
-                       codec->name, codec->home, format->container->codec);
+    error_set(error, STATUS_BAD_INPUT, (Place){0}, "a %s file cannot hold %s%s; use %s", extension,
+              codec->name, format->params.alpha ? " with alpha" : "",
+              strcmp(codec->home, extension) != 0 ? codec->home : "another container");
+    if (!format->params.alpha)
+        error_append(error, ", or --codec %s", format->container->codec);
+    return false;
 }
 
 bool trial_run(const Format *format, Error *error) {

@@ -263,6 +263,8 @@ def test_quality_options_reach_the_encoder(scene, tmp_path):
     ("a.webm", "--codec h264", "--codec vp9"),
     ("a.gif", "--codec h264", "write a .mp4"),
     ("a.mp4", " ".join(CLEAR), ".mov"),
+    ("a.mp4", "--codec vp9 " + " ".join(CLEAR), ".webm"),
+    ("a.mkv", "--codec qtrle", "--codec h264"),
     ("a.gif", "--set video.fps=60", "video.fps=50"),
     ("a.mp4", "--size 97x64", "98x64"),
     ("a.mp4", "--bits 16", "--bits 8 or 10"),
