@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <string.h>
 
 #include "base/stop.h"
@@ -32,7 +33,18 @@ static bool run(char *const *arguments, Options *options, Error *error) {
     return command->run(options, error);
 }
 
+// Each chunk has a new encoder, with hundreds of megabytes of its own. Handing those back to the
+// kernel, only to fault them in again, would be most of what chunking costs.
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
 int main(int count, char **arguments) {
+    keep_freed_memory();
     Error error = {.status = STATUS_FAILED};
     Options options = {0};
     if (stop_install(&error) && run(arguments + (count > 0), &options, &error))

@@ -48,7 +48,7 @@ def check_film(folder, unbroken):
 def test_parallel_renders_and_joins_and_reports_failure(folder, unbroken):
     script(PARALLEL, *JOB, "--shards=3", "--devices", "0,software", "-o", FILM, cwd=folder)
     check_film(folder, unbroken)
-    failed = script(PARALLEL, *JOB, "--shards", "2", "--crf", "30", "-o", FILM, cwd=folder, status=1)
+    failed = script(PARALLEL, *JOB, "--shards", "2", "--crf=30", "-o", FILM, cwd=folder, status=1)
     assert "--force" in failed.stderr
 
 
@@ -82,10 +82,12 @@ def test_slurm_asks_for_a_gpu_for_the_array_alone(folder):
     assert "--time=9:00" in join and "--gres=gpu:a100:1" not in join
 
 
-@pytest.mark.parametrize("visible, allotted, device", [(4, "2", "2"), (1, "2", "gpu"), (4, "", "gpu")])
+@pytest.mark.parametrize("visible, allotted, device",
+                         [(4, "2", "2"), (1, "2", "gpu"), (4, "", "gpu")])
 def test_a_slurm_task_takes_the_gpu_that_it_was_allotted(folder, visible, allotted, device):
     mock = folder / "mock"
-    mock.write_text(f'#!/bin/sh\n[ "$1" = devices ] && seq -f "%g gpu X" 0 {visible - 1}\necho "$@"\n')
+    mock.write_text(f'#!/bin/sh\n[ "$1" = devices ] && seq -f "%g gpu X" 0 {visible - 1}\n'
+                    'echo "$@"\n')
     mock.chmod(0o755)
     result = script(SLURM, "--as-shard", "5", "yes", mock, "scene.yaml", cwd=folder,
                     SLURM_ARRAY_TASK_ID="3", SLURM_JOB_GPUS=allotted)

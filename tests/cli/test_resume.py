@@ -65,8 +65,8 @@ def test_a_job_killed_during_the_join_resumes(folder, copy, unbroken):
     for _ in range(50):
         (folder / "film.mp4").unlink(missing_ok=True)
         copy("ready")
-        join = subprocess.Popen([PROGRAM, "join", "film.mp4"], cwd=folder, stdout=subprocess.DEVNULL,
-                                preexec_fn=lambda: os.nice(19))
+        join = subprocess.Popen([PROGRAM, "join", "film.mp4"], cwd=folder,
+                                stdout=subprocess.DEVNULL, preexec_fn=lambda: os.nice(19))
         while join.poll() is None and not any(chunks.glob(".*.tmp")):
             pass
         join.kill()
@@ -293,7 +293,8 @@ def test_a_full_disk_fails_clearly_and_the_job_resumes(folder, unbroken):
     assert decoded(folder / "film.mp4") == unbroken
 
 
-@pytest.mark.parametrize("command", [(*RENDER, "--force"), ("still", "scene.yaml", "-o", "old.png")])
+@pytest.mark.parametrize("command", [(*RENDER, "--force"),
+                                     ("still", "scene.yaml", "-o", "old.png")])
 def test_a_failed_write_leaves_the_earlier_output(folder, copy, command):
     copy("ready")
     (folder / "film.mp4").write_text("precious")

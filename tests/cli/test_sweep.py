@@ -97,8 +97,8 @@ def test_values_stay_text_in_names(folder):
     values = ["../../up", "$(touch x)", "a%05d", "-rf", "a b;c", "é" * 200]
     run(*SWEEP, "--vary", "title=" + ",".join(values), "-o", "out/{title}.png", cwd=folder)
     assert names(folder) == ["out", "scene.yaml"]
-    assert names(folder / "out") == sorted(["_._.._up.png", "$(touch x).png", "a_05d.png", "_rf.png",
-                                            "a b;c.png", "é" * 40 + ".png", "index.json"])
+    safe = ["_._.._up", "$(touch x)", "a_05d", "_rf", "a b;c", "é" * 40]
+    assert names(folder / "out") == sorted(["index.json", *(f"{name}.png" for name in safe)])
     assert [row["values"]["title"] for row in combinations(folder / "out/index.json")] == values
 
 
@@ -151,5 +151,5 @@ def test_every_entry_of_a_collection_is_tried(tmp_path):
     again = run(*command, "entry=*", "--sheet", "sheet.png", cwd=tmp_path, status=1)
     assert "already made" in again.stderr
     run(*command, "entry=twin", "--sheet", "sheet.png", cwd=tmp_path, status=2)
-    run(*command, "entry=twin,broken", "--sheet", "other.png", cwd=tmp_path, status=2)
-    run(*command, "entry=*", "--set", "view.widht=1", "--sheet", "other.png", cwd=tmp_path, status=2)
+    run(*command, "entry=twin,broken", "--sheet", "new.png", cwd=tmp_path, status=2)
+    run(*command, "entry=*", "--set", "view.widht=1", "--sheet", "new.png", cwd=tmp_path, status=2)
