@@ -56,7 +56,7 @@ extern const Rule SCENE_RULE;
 extern const Rule SYSTEM_KEYS[];
 
 // The rule for a key of a mapping that follows `rule`; or NULL.
-const Rule *rule_find(const Rule *rule, const char *key);
+const Rule *rule_find(const Rule *rule, const char *name);
 
 // Whether two keys of one mapping stand for each other.
 bool rule_rivals(const Rule *rule, const Rule *other);
@@ -65,7 +65,7 @@ bool rule_rivals(const Rule *rule, const Rule *other);
 bool rule_write_out(const Rule *rule, Arena *arena, Node *node, Error *error);
 
 // Refuses a key that `rule` lacks, with the nearest that it has. `owner` names the mapping.
-bool rule_refuse_key(const Rule *rule, const char *owner, const char *key, Place place,
+bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Place place,
                      Error *error);
 
 #endif
