@@ -221,8 +221,13 @@ static bool put_space_entry(const Entry *entry, void *context, Error *error) {
 }
 
 static bool put_source(Sheet *sheet, const Options *options, Error *error) {
+    const bool changes_scene =
+        options->source.override_count > 0 || options->source.entry || options->has_frame;
     if (recipe_recognises(options->operand))
-        return recipe_print_file(options->operand, options->json, &sheet->text, error);
+        return changes_scene
+                   ? error_input(error, "--set, --size, --entry and --frame are for a scene, not "
+                                        "for a film or picture")
+                   : recipe_print_file(options->operand, options->json, &sheet->text, error);
     const bool ok = (!collection_recognises(options->operand) ||
                      scene_visit_entry(&options->source, put_space_entry, sheet, error)) &&
                     (sheet->text.length > 0 || put_scene(sheet, options, error));

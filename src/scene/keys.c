@@ -178,7 +178,7 @@ static const Rule light_keys[] = {
 static const Rule camera_keys[] = {
     {"azimuth", "Where it stands, in degrees anticlockwise from the view's right", "-90", NUMBER},
     {"elevation", "Degrees above the ground", "40", NUMBER, .span = SPAN(0, 90, .open_low = true)},
-    {"distance", "From the view's centre, in view widths", "1", POSITIVE},
+    {"distance", "From the view's centre, in view widths", "1.4", POSITIVE},
     {"fov", "Its angle of view, in degrees", "40", NUMBER, .span = SPAN(0, 150, .open_low = true)},
     {0},
 };

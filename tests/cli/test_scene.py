@@ -177,6 +177,13 @@ def test_the_starter_is_a_loop_that_moves(write):
     assert info(path)["maps"] != info(path, "--frame", 50)["maps"]
 
 
+def test_info_on_a_picture_prints_its_scene_and_overrides(tmp_path):
+    run("still", ZIGZAG, "--size", "32x32", "--set", "D=1.25", "-o", tmp_path / "z.png")
+    printed = run("info", tmp_path / "z.png").stdout
+    assert ZIGZAG.read_text() in printed and "D=1.25" in printed
+    run("info", tmp_path / "z.png", "--set", "D=1.5", status=2)
+
+
 def pixels(scene, path):
     run("still", scene, "--size", "96x64", "-o", path)
     return numpy.load(path) if path.suffix == ".npy" else path.read_bytes().split(b"IDAT", 1)[1]
