@@ -10,5 +10,5 @@ system:
     - {scale: 0.52, rotate: 30, translate: [-sqrt(3)/2, -0.5]}
     - {scale: 0.52, rotate: 30, translate: [sqrt(3)/2, -0.5]}
 escape: {radius: 3, center: [0, 0], passes: passes}
-view: {center: [0, 0], width: 7.5}
+view: {center: [0, 0.3], width: 8.4}
 color: {palette: patina, cycles: 2, attractor: "#fff6e0"}

@@ -7,6 +7,6 @@ system:
     - matrix: [0.824074, 0.281482, -0.212346, 0.864198, -1.882290, -0.110607]
     - matrix: [0.088272, 0.520988, -0.463889, -0.377778, 0.785360, 8.095795]
 escape: {steps: scale, precision: 0.001}
-view: {center: [0, 5], width: 21}
+view: {center: [0, 5.2], width: 22}
 color: {palette: ember}
 relief: {height: 0.03, shine: 0.5, light: {azimuth: 120 + 360*t}}

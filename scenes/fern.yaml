@@ -10,5 +10,5 @@ system:
     - matrix: [0.85, curl, -curl, 0.85, 0, 1.6]
     - matrix: [0.2, -0.26, 0.23, 0.22, 0, 1.6]
     - matrix: [-0.15, 0.28, 0.26, 0.24, 0, 0.44]
-view: {center: [0.5, 5], width: 11.6, rotate: 68}
+view: {center: [0.7, 5.05], width: 12, rotate: 68}
 color: {field: distance, palette: moss}

@@ -10,5 +10,5 @@ system:
     - {scale: ratio, fixed: [-sqrt(3)/2, -0.5]}
     - {scale: ratio, fixed: [sqrt(3)/2, -0.5]}
 escape: {radius: 3, center: [0, 0]}
-view: {center: [0, 0.2], width: 4.4}
-color: {palette: patina, cycles: 2, offset: -t}
+view: {center: [0, 0.2], width: 5.2}
+color: {palette: patina, cycles: 6, offset: -t, attractor: "#071a1f"}

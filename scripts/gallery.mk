@@ -9,5 +9,5 @@ GALLERY := zigzag.135 sierpinski.0 disconnected.0 overlapping.0 smashed.40 recur
 gallery: $(GALLERY:%=gallery-%)
 
 gallery-%: $(PROGRAM)
-	$(PROGRAM) still scenes/$(basename $*).yaml --frame $(subst .,,$(suffix $*)) --size 960x540 \
+	$(PROGRAM) still scenes/$(basename $*).yaml --frame $(subst .,,$(suffix $*)) --size 800x450 \
 		--quality best --encoder-option quality=92 -o docs/pictures/$(basename $*).webp
