@@ -43,6 +43,22 @@ static double add_stamps(const Clouds *clouds, Cloud *cloud, Affine outer, int g
     return load;
 }
 
+// Near its fixed point a slow map moves a dot by less than a cell, and would leave a hole there.
+static bool add_powers(Cloud *cloud, int group, Error *error) {
+    const size_t count = cloud->stamp_count;
+    if (!memory_reserve(&cloud->stamps, &cloud->stamp_capacity, 2 * count, sizeof(Stamp), error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        Stamp power = cloud->stamps[i];
+        if (power.source != group || affine_stretch(power.affine) <= 0.75)
+            continue;
+        while (affine_stretch(power.affine) > 0.6)
+            power.affine = affine_compose(power.affine, power.affine);
+        cloud->stamps[cloud->stamp_count++] = power;
+    }
+    return true;
+}
+
 // Each dot passed over for a neighbour is an error, which a slow map hands on almost undiminished.
 // So slow maps are composed until they halve it, as far as that stays cheap.
 static bool make_stamps(const Clouds *clouds, int group, Error *error) {
@@ -60,6 +76,8 @@ static bool make_stamps(const Clouds *clouds, int group, Error *error) {
         load = added < 0 ? -1 : load + added - 1;
         cloud->stamps[i] = cloud->stamps[--cloud->stamp_count];
     }
+    if (load < 0 || !add_powers(cloud, group, error))
+        return false;
     for (size_t i = 0; i < cloud->stamp_count; i++) {
         Stamp *stamp = &cloud->stamps[i];
         const Point image = affine_apply(stamp->affine, clouds->of[stamp->source].center);
@@ -72,7 +90,7 @@ static bool make_stamps(const Clouds *clouds, int group, Error *error) {
         const double drop = -2 * log2(2 * (load > 3 * STAMP_LOAD_MAX ? thin : stretch));
         stamp->drop = (int)fmin(fmax(drop + 0.5, 0), CLOUD_LEVELS);
     }
-    return load >= 0;
+    return true;
 }
 
 static void place_clouds(Clouds *clouds, const Box *boxes, const Point *seeds) {

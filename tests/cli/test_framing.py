@@ -1,0 +1,102 @@
+"""The automatic view, disc and depth, and morphs."""
+import math
+import re
+
+import numpy as np
+import pytest
+
+from geometry import field, gasket, info, matrices, reach, write
+from support import run
+
+GROWING = [{"scale": 0.5, "fixed": corner} for corner in ([0, 0], ["1+9*t", 0], [0, "1+9*t"])]
+MIRRORED = matrices([-.5, 0, 0, .5, .5, 0], [.5, 0, 0, -.5, .5, .5], [0, .5, .5, 0, 0, .5])
+RECURRENT = [{"name": "a", "scale": 0.5, "fixed": [0, 0], "after": ["b", "c"]},
+             {"name": "b", "scale": 0.6, "rotate": 40, "fixed": [2, 0], "after": ["a", "b"]},
+             {"name": "c", "scale": 0.4, "fixed": [0, 2], "after": ["a"]},
+             {"name": "d", "scale": [0.3, -0.3], "fixed": [2, 2]}]
+
+
+def test_one_view_and_disc_hold_every_frame(tmp_path):
+    scene = write(tmp_path, GROWING, frames=30)
+    first, last = info(scene, 0), info(scene, 29)
+    assert (first["view"], first["disc"]) == (last["view"], last["disc"])
+    assert reach(first) < 1 and 0.85 < reach(last) < 0.95
+    corner = math.dist(last["disc"]["center"], last["view"]["center"]) + last["view"]["width"] / 1.6
+    assert last["disc"]["radius"] > 1.3 * corner
+
+
+def test_fit_follows_the_attractor_smoothly(tmp_path):
+    scene = write(tmp_path, GROWING, frames=200, view={"fit": "frame"})
+    assert all(0.55 < reach(info(scene, frame)) < 1 for frame in (0, 60, 199))
+    widths = [info(scene, frame)["view"]["width"] for frame in range(100, 105)]
+    assert np.abs(np.diff(widths, 2)).max() < 0.05 * np.diff(widths).min()
+
+
+@pytest.mark.parametrize("view", [{"center": [3, 0]}, {"rotate": 90}, {"rotate": 30}])
+def test_a_partial_view_is_completed_around_the_attractor(tmp_path, view):
+    scene = write(tmp_path, gasket(), view=view, color={"field": "distance"})
+    used = info(scene)["view"]
+    assert {key: used[key] for key in view} == view
+    pixels = field(scene) / (used["width"] / 160)
+    edge = min(pixels[[0, -1]].min(), pixels[:, [0, -1]].min())
+    assert 3 < edge < 12
+
+
+def test_a_disc_may_touch_its_image_and_a_smaller_one_is_told_what_would_do(tmp_path):
+    maps = matrices([.8, 0, 0, .2, 0, .1], [.5, 0, 0, .5, 0, 0])
+    # The ellipse's tips, at x = 0.8 R, decide: far below the 0.5 that circles would need.
+    least = 0.1 / math.sqrt((1 - .64) * (1 - .04 / .64))
+    info(write(tmp_path, maps, escape={"radius": least, "center": [0, 0]}))
+    scene = write(tmp_path, maps, escape={"radius": 0.99 * least, "center": [0, 0]})
+    advice = re.search(r"scene.yaml:1:\d+: .* a radius of (\S+) would do",
+                       run("info", scene, status=2).stderr)
+    assert least <= float(advice[1]) < 1.001 * least
+
+
+def test_depth_follows_a_zoom(tmp_path):
+    scene = write(tmp_path, gasket(), frames=2, view={"center": [0, 0], "width": "10^(-15*t)"})
+    first, last = info(scene, 0), info(scene, 1)
+    assert first["depth"] == pytest.approx(math.log2(250 * first["disc"]["radius"]))
+    assert last["depth"] - first["depth"] == pytest.approx(15 * math.log2(10))
+
+
+def test_a_julia_set_is_framed(tmp_path):
+    facts = info(write(tmp_path, {"julia": [-1, 0]}))
+    assert facts["box"][1] == pytest.approx((1 + math.sqrt(5)) / 2)
+    assert 0.85 < reach(facts) < 0.95 and 100 < facts["depth"] < 500
+
+
+def test_an_empty_attractor_is_refused_and_a_point_is_drawn(tmp_path):
+    empty = write(tmp_path, [{"scale": 0.5, "after": []}])
+    assert "nothing to frame" in run("info", empty, status=2).stderr
+    scene = write(tmp_path, [{"scale": 0.5, "fixed": [3, 4]}], color={"field": "distance"})
+    assert info(scene)["view"]["center"] == pytest.approx([3, 4])
+    assert field(scene)[0, 0] == pytest.approx(math.hypot(79.5, 59.5) * 2 / 160)
+
+
+def morph(folder, start, end, amount, **sections):
+    return write(folder, {"morph": {"from": {"maps": start}, "to": {"maps": end},
+                                    "amount": amount}}, **sections)
+
+
+def test_a_morph_goes_by_angle_and_log_scale(tmp_path):
+    end = [{**each, "rotate": 170} for each in gasket(0.8)]
+    cos, sin = 0.4 * math.cos(math.radians(85)), 0.4 * math.sin(math.radians(85))
+    for row in info(morph(tmp_path, gasket(0.2), end, 0.5))["maps"]:
+        assert row[:4] == pytest.approx([cos, -sin, sin, cos])
+
+
+@pytest.mark.parametrize("start, end", [(gasket(), RECURRENT), (MIRRORED[:2], gasket()),
+                                        (RECURRENT, RECURRENT[:3])])
+def test_a_morph_leaves_one_attractor_and_arrives_at_the_other(tmp_path, start, end):
+    sections = {"view": {"center": [1, 1], "width": 4}, "color": {"field": "distance"}}
+    for maps, amount in ((start, 1e-4), (end, 1 - 1e-4)):
+        alone = field(write(tmp_path, maps, **sections))
+        assert np.abs(field(morph(tmp_path, start, end, amount, **sections)) - alone).max() < 0.025
+
+
+def test_mirrors_flip_in_turn(tmp_path):
+    for amount in (1 / 6, 0.5, 5 / 6):
+        rows = info(morph(tmp_path, MIRRORED, gasket(), amount))["maps"]
+        areas = sorted(abs(a * d - b * c) for a, b, c, d, _, _ in rows)
+        assert areas == pytest.approx([0, 0.25, 0.25])
