@@ -9,5 +9,5 @@ system:
   julia:
     - reach*cos(angle)/2 - reach^2*cos(2*angle)/4
     - reach*sin(angle)/2 - reach^2*sin(2*angle)/4
-view: {center: [0, 0], width: 3.9}
+view: {center: [0, 0], width: 4.4}
 color: {palette: dusk}

@@ -2,12 +2,16 @@
 uniform sampler2D picture;
 uniform vec2 size;
 uniform int side;
+uniform bool wants_noise; // mark only those in which sixteen are not enough either
 
 out vec4 rough;
 
 // A pixel's mean differs from its centre by at most an eighth of the bend at a crease, so this
 // keeps what is passed over to about a quarter of an 8-bit step.
 const float BEND_MAX = 2.0 / 255.0;
+
+// Of the root mean square. Noise that bends this much is left at about one step by 16 samples.
+const float NOISE_MAX = 12.0 / 255.0;
 
 // Square roots stand in for the sRGB curve.
 vec4 seen(int x, int y) {
@@ -17,16 +21,19 @@ vec4 seen(int x, int y) {
 
 void main() {
     ivec2 corner = ivec2(gl_FragCoord.xy) * side;
-    vec4 bend = vec4(0.0);
+    vec4 most = vec4(0.0), squares = vec4(0.0);
     for (int y = corner.y; y < corner.y + side; y++) {
         vec4 left = seen(corner.x - 1, y), here = seen(corner.x, y);
         for (int x = corner.x; x < corner.x + side; x++) {
             vec4 right = seen(x + 1, y);
-            bend = max(bend, abs(left + right - 2.0 * here));
-            bend = max(bend, abs(seen(x, y - 1) + seen(x, y + 1) - 2.0 * here));
+            vec4 across = left + right - 2.0 * here;
+            vec4 down = seen(x, y - 1) + seen(x, y + 1) - 2.0 * here;
+            most = max(most, max(abs(across), abs(down)));
+            squares += across * across + down * down;
             left = here;
             here = right;
         }
     }
-    rough = vec4(any(greaterThan(bend, vec4(BEND_MAX))));
+    vec4 noise = sqrt(squares / float(2 * side * side));
+    rough = vec4(any(greaterThan(wants_noise ? noise / NOISE_MAX : most / BEND_MAX, vec4(1.0))));
 }

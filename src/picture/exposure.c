@@ -1,21 +1,10 @@
 #include "picture/exposure.h"
 
 #include "base/stop.h"
+#include "picture/pattern.h"
 
-// Samples lie on a Fibonacci lattice, whose first point is the centre. It is the same for every
-// pixel and frame, so nothing shimmers. Every count is odd, which leaves the result in means[0].
-enum { BEST_SAMPLES = 21, LANDSCAPE_SAMPLES = 5, LATTICE_STRIDE = 13, SHUTTER_STRIDE = 4 };
-
+// Every count of instants is odd, and of samples even, which leaves the result in means[0].
 static const int instants[] = {[QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = 21};
-
-// The point `index * stride` of `count` around a circle, from -0.5 to 0.5.
-static double lattice(int index, int stride, int count) {
-    return remainder((double)index * stride / count, 1);
-}
-
-static Point sample_shift(int index, int count) {
-    return (Point){lattice(index, 1, count), lattice(index, LATTICE_STRIDE, count)};
-}
 
 static bool shot_at(Exposure *exposure, double frame, Error *error) {
     shot_release(&exposure->shot);
@@ -40,9 +29,9 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     if (!shot_at(exposure, 0, error) ||
         !shading_configure(exposure->shading, &exposure->shot, params, error))
         return false;
-    exposure->instants = exposure->samples = exposure->coarseness = 1;
-    exposure->margin = 0;
     exposure->surveyed = NAN;
+    exposure->instants = exposure->coarseness = 1;
+    exposure->cells = exposure->margin = 0;
     exposure->is_direct = true;
     if (params->format == PIXELS_FIELD)
         return true;
@@ -52,22 +41,22 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     if (params->quality == QUALITY_DRAFT)
         exposure->coarseness = 2;
     if (params->quality == QUALITY_BEST)
-        exposure->samples = BEST_SAMPLES;
+        exposure->cells = 4;
     if (params->quality == QUALITY_NORMAL && is_landscape(exposure))
-        exposure->samples = LANDSCAPE_SAMPLES;
+        exposure->cells = 2;
     // Slopes and roughness look at neighbours, which must not end where the tile does.
-    exposure->margin = exposure->samples > 1 ? FIELD_TILE : look->relief.enabled;
-    exposure->is_direct =
-        exposure->instants * exposure->samples == 1 && !look->relief.enabled && !look->shader_text;
+    exposure->margin = exposure->cells ? FIELD_TILE : look->relief.enabled;
+    exposure->is_direct = exposure->instants == 1 && !exposure->margin && !look->shader_text;
     const Subject trial = {&exposure->shot, window_of_view(exposure->shot.view, 1, 1), NULL};
     return !look->shader_text || use_shade(exposure, &trial, false, error);
 }
 
 void exposure_release(Exposure *exposure) {
     shot_release(&exposure->shot);
-    target_release(&exposure->means[0]);
-    target_release(&exposure->means[1]);
-    target_release(&exposure->mask);
+    for (int i = 0; i < 2; i++) {
+        target_release(&exposure->means[i]);
+        target_release(&exposure->masks[i]);
+    }
     landscape_release(&exposure->landscape);
 }
 
@@ -111,19 +100,19 @@ bool exposure_field(Exposure *exposure, int frame, Tile tile, Subject *subject, 
            draw_field(exposure, tile_window(exposure, tile), subject, error);
 }
 
-// Takes sample number `index` into the mean, everywhere or only where `mask` is rough.
-static bool add_sample(Exposure *exposure, const Subject *subject, int index, const Target *mask,
-                       Error *error) {
-    Target *mean = &exposure->means[index % 2];
+// Writes to means[into] the mean of this sample and the `earlier` ones that the other holds,
+// everywhere or only where `mask` is set.
+static bool add_sample(Exposure *exposure, const Subject *subject, int into, int earlier,
+                       const Target *mask, Error *error) {
+    Target *mean = &exposure->means[into];
     if (!target_reserve(exposure->gpu, mean, GL_RGBA32F, subject->window.width,
                         subject->window.height, error))
         return false;
     const GLuint program = use_shade(exposure, subject, mask, error);
     if (!program)
         return false;
-    program_set_texture(program, "mean_so_far", SHADING_UNITS,
-                        exposure->means[1 - index % 2].texture);
-    program_set_float(program, "mean_share", 1.0 / (index + 1));
+    program_set_texture(program, "mean_so_far", SHADING_UNITS, exposure->means[1 - into].texture);
+    program_set_float(program, "mean_share", 1.0 / (earlier + 1));
     if (is_landscape(exposure))
         landscape_set(&exposure->landscape, program, SHADING_UNITS + 2,
                       &exposure->shot.look.relief);
@@ -142,10 +131,11 @@ static bool add_sample(Exposure *exposure, const Subject *subject, int index, co
     return stop_check(error);
 }
 
-static bool find_rough(Exposure *exposure, Error *error) {
+// Marks, in masks[tier], the squares of the first sample that are rough, or for tier 1 noisy.
+static bool find_rough(Exposure *exposure, int tier, Error *error) {
     const Target *first = &exposure->means[0];
-    if (!target_reserve(exposure->gpu, &exposure->mask, GL_R8,
-                        (first->width + FIELD_TILE - 1) / FIELD_TILE,
+    Target *mask = &exposure->masks[tier];
+    if (!target_reserve(exposure->gpu, mask, GL_R8, (first->width + FIELD_TILE - 1) / FIELD_TILE,
                         (first->height + FIELD_TILE - 1) / FIELD_TILE, error))
         return false;
     const GLuint program =
@@ -155,33 +145,42 @@ static bool find_rough(Exposure *exposure, Error *error) {
     program_set_texture(program, "picture", 0, first->texture);
     program_set_vec2(program, "size", first->width, first->height);
     program_set_int(program, "side", FIELD_TILE);
-    target_bind(&exposure->mask);
+    program_set_int(program, "wants_noise", tier);
+    target_bind(mask);
     program_cover(exposure->gpu);
+    return true;
+}
+
+// Replaces the centre of each rough pixel by one sample in each cell, or four where it is noisy.
+static bool refine(Exposure *exposure, Subject subject, Error *error) {
+    const bool relief = exposure->shot.look.relief.enabled;
+    // A distance field has no detail finer than its lines, and a relief is dear to sample.
+    const bool can_be_noisy = !relief && exposure->shot.fractal.kind != FIELD_DISTANCE;
+    if (!find_rough(exposure, 0, error) || (can_be_noisy && !find_rough(exposure, 1, error)))
+        return false;
+    const int round = exposure->cells * exposure->cells;
+    const Window window = subject.window;
+    for (int i = 0; i < (can_be_noisy ? PATTERN_ROUNDS : 1) * round; i++) {
+        const Target *mask = &exposure->masks[i >= round];
+        const Point shift = pattern_in_pixel(i, exposure->cells);
+        subject.window = window_moved(window, shift);
+        if (!is_landscape(exposure)) {
+            // Relief reads the field beyond the edge of a rough square.
+            subject.field = field_resample(exposure->field, shift, relief ? NULL : mask, error);
+            if (!subject.field)
+                return false;
+        }
+        if (!add_sample(exposure, &subject, 1 - i % 2, i, mask, error))
+            return false;
+    }
     return true;
 }
 
 static bool take_instant(Exposure *exposure, int frame, Tile tile, Error *error) {
     Subject subject;
-    if (!exposure_field(exposure, frame, tile, &subject, error) ||
-        !add_sample(exposure, &subject, 0, NULL, error))
-        return false;
-    if (exposure->samples > 1 && !find_rough(exposure, error))
-        return false;
-    // Relief reads the field beyond the edge of a rough square.
-    const Target *needed = exposure->shot.look.relief.enabled ? NULL : &exposure->mask;
-    const Window window = subject.window;
-    for (int i = 1; i < exposure->samples; i++) {
-        const Point shift = sample_shift(i, exposure->samples);
-        subject.window = window_moved(window, shift);
-        if (!is_landscape(exposure)) {
-            subject.field = field_resample(exposure->field, shift, needed, error);
-            if (!subject.field)
-                return false;
-        }
-        if (!add_sample(exposure, &subject, i, &exposure->mask, error))
-            return false;
-    }
-    return true;
+    return exposure_field(exposure, frame, tile, &subject, error) &&
+           add_sample(exposure, &subject, 0, 0, NULL, error) &&
+           (!exposure->cells || refine(exposure, subject, error));
 }
 
 // Each instant takes another place in the pixel, so blur and antialiasing share their samples.
@@ -189,12 +188,12 @@ static bool take_shutter(Exposure *exposure, int frame, Tile tile, Error *error)
     const double open = scene_film(exposure->params.scene)->shutter / 360;
     const int count = exposure->instants;
     for (int i = 0; i < count; i++) {
-        const Point shift = exposure->samples > 1 ? sample_shift(i, count) : (Point){0, 0};
+        const Point shift = exposure->cells ? pattern_with_instant(i, count) : (Point){0, 0};
         Subject subject;
-        if (!shot_at(exposure, frame + open * lattice(i, SHUTTER_STRIDE, count), error) ||
+        if (!shot_at(exposure, frame + open * pattern_in_shutter(i, count), error) ||
             !draw_field(exposure, window_moved(tile_window(exposure, tile), shift), &subject,
                         error) ||
-            !add_sample(exposure, &subject, i, NULL, error))
+            !add_sample(exposure, &subject, i % 2, i, NULL, error))
             return false;
     }
     return true;

@@ -14,11 +14,11 @@ typedef struct {
     PictureParams params;
     Shot shot;       // the instant last sampled
     Target means[2]; // read and written by turns, since not every device can blend floats
-    Target mask;     // which squares of FIELD_TILE pixels are rough
+    Target masks[2]; // which squares of FIELD_TILE pixels are rough, and which are noisy too
     Landscape landscape;
     double surveyed; // the instant that `landscape` holds, or NaN
     int instants;    // across the shutter
-    int samples;     // across a pixel
+    int cells;       // to the side of a rough pixel; 0 for no antialiasing
     int coarseness;  // picture pixels to the side of one of its own
     int margin;      // its own pixels around the tile
     bool is_direct;  // whether one look at the field is all that a pixel needs
