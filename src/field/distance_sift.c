@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/stop.h"
 #include "field/distance_drawing.h"
 
 // In pixels. Every point has a pixel's centre within REACH. A piece must bring the attractor
@@ -226,7 +227,8 @@ bool sift_draw(Drawing *drawing, const Pieces *whole, Error *error) {
               push_lead(&sifter, 0, (Lead){whole->items[0], 1, 1, 0}, error);
     while (ok && sifter.count > 0 && sifter.work < budget) {
         Lead lead = sifter.stack[--sifter.count];
-        ok = !is_needed(&sifter, &lead) || follow_lead(&sifter, lead, LEAF_CELLS, error);
+        ok = stop_check(error) &&
+             (!is_needed(&sifter, &lead) || follow_lead(&sifter, lead, LEAF_CELLS, error));
     }
     drawing->inside_done = sifter.work < budget;
     free(sifter.stack);

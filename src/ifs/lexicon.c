@@ -15,7 +15,7 @@
 // A rare word that barely contracts would, repeated, draw spikes far beyond what a chaos game ever
 // reaches. So a word is weak if its chance is below its stretch to this power, unless it
 // contracts firmly.
-#define WEAK_POWER 5
+#define WEAK_POWER 5.0
 #define FIRM_STRETCH 0.35
 
 static bool is_same(Affine p, Affine q, Disc spread) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/stop.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
 #include "scene/framing_system.h"
@@ -30,7 +31,8 @@ static bool take_samples(const FramingParams *params, Sample *samples, int count
     for (int i = 0; i < count; i++) {
         Sample *sample = &samples[i];
         sample->frame = i ? (double)i * (params->frames - ends) / (count - ends) : 0;
-        if (!params->sketch_at(params->context, round(sample->frame), &sample->sketch, error))
+        if (!stop_check(error) ||
+            !params->sketch_at(params->context, round(sample->frame), &sample->sketch, error))
             return false;
         sample->repeats = i > 0 && repeats(&sample->sketch, &samples[i - 1].sketch);
         if (sample->repeats) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/stop.h"
 #include "ifs/bounds.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
@@ -79,7 +80,7 @@ static bool measure_all(Plan *plan, Error *error) {
     for (int i = 0; i < plan->count; i++) {
         if (plan->samples[i].repeats && same_turn(plan, i, i - 1))
             plan->boxes[i] = plan->boxes[i - 1];
-        else if (!measure(&plan->samples[i], &plan->boxes[i], error))
+        else if (!stop_check(error) || !measure(&plan->samples[i], &plan->boxes[i], error))
             return false;
     }
     return true;

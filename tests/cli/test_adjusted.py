@@ -36,6 +36,10 @@ drift {
 .5 .5 -.5 .5 0 1 .35
 .5 0 0 .5 1 -1 .35
 }
+spiky {
+1 -.5 0 .5 3 0 .5
+.5 .5 -.5 .5 0 2 .5
+}
 expanding {
 1.1 0 0 .5 0 0 .3
 .5 0 0 .5 1 0 .35
@@ -57,7 +61,7 @@ def check(folder, status):
 def test_every_kind_is_drawn_as_a_chaos_game_draws_it(tmp_path):
     (tmp_path / "kinds.ifs").write_text(KINDS)
     (tmp_path / "snow.flame").write_text(FLAME)
-    assert "8 of 8 entries pass" in check(tmp_path, 0)
+    assert "9 of 9 entries pass" in check(tmp_path, 0)
 
 
 def test_the_check_reports_a_picture_that_the_chaos_game_does_not_fill(tmp_path):

@@ -96,7 +96,7 @@ static void boxes_and_balls_match_the_known_figures(void **state) {
     for (int i = 0; i < COUNT_OF(KNOWN); i++) {
         System system = plain(KNOWN[i].maps, KNOWN[i].count);
         Box box;
-        Disc ball, best;
+        Disc ball = {0}, best = {0};
         Error error;
         assert_ok(bounds_box(&system, 1e-7, &box, &error), error);
         assert_box(box, KNOWN[i].box, 2e-5);
