@@ -98,6 +98,12 @@ static bool write_all(const char *path, const Buffer *contents) {
     return fclose(file) == 0 && written == contents->length;
 }
 
+bool file_jot(const char *path, const Buffer *contents, Error *error) {
+    return buffer_check(contents, error) &&
+           (write_all(path, contents) ||
+            error_failed(error, "cannot write %s: %s", path, strerror(errno)));
+}
+
 bool file_write(const char *path, const Buffer *contents, Error *error) {
     if (!buffer_check(contents, error))
         return false;

@@ -36,6 +36,9 @@ bool file_make_folder(const char *folder, Error *error);
 // Flushes `temporary` to disk and renames it, so that not even a power cut leaves half of `path`.
 bool file_commit(const char *temporary, const char *path, Error *error);
 
+// Writes a file in place, and does not wait for the disk: a crash may leave it short.
+bool file_jot(const char *path, const Buffer *contents, Error *error);
+
 // Writes a file under a temporary name, and commits it.
 bool file_write(const char *path, const Buffer *contents, Error *error);
 

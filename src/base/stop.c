@@ -1,6 +1,7 @@
 #include "base/stop.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -8,11 +9,16 @@
 
 // A write to a stalled pipe or a hung driver polls nothing. Everything on disk survives a crash,
 // so after this long the process simply ends.
-enum { GRACE_SECONDS = 4 };
+enum { GRACE_SECONDS = 3 };
 
 static atomic_int arrived;
 
 static void on_overdue(int number) {
+    static const char farewell[] =
+        "stopped. Finished work is kept. Run the same command to resume.\n";
+    struct pollfd log = {.fd = STDERR_FILENO, .events = POLLOUT};
+    const bool said = poll(&log, 1, 0) == 1 && write(log.fd, farewell, sizeof farewell - 1) > 0;
+    (void)said;
     (void)number;
     _exit(STATUS_SIGNAL + atomic_load(&arrived));
 }

@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <malloc.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/stop.h"
 #include "cli/table.h"
@@ -43,7 +45,19 @@ static void keep_freed_memory(void) {
 #endif
 }
 
+// Were standard error closed, a chunk could be opened in its place and have messages written in it.
+// These stand-ins are read-only, so that a write still fails.
+static void fill_closed_streams(void) {
+    int file;
+    do
+        file = open("/dev/null", O_RDONLY);
+    while (file >= 0 && file <= STDERR_FILENO);
+    if (file >= 0)
+        close(file);
+}
+
 int main(int count, char **arguments) {
+    fill_closed_streams();
     keep_freed_memory();
     Error error = {.status = STATUS_FAILED};
     Options options = {0};

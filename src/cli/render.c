@@ -20,7 +20,7 @@ static bool print_estimate(const Estimate *estimate, bool json, Error *error) {
                       estimate->memory, estimate->size);
     } else {
         const Duration time = report_duration(estimate->seconds);
-        buffer_printf(&out, "frames  %d, of which %d were sampled\nchunks  %d\ntime    about %s\n",
+        buffer_printf(&out, "frames  %d, judged by %d samples\nchunks  %d\ntime    about %s\n",
                       estimate->frames, estimate->sampled, estimate->chunks, time.text);
         append_bytes(&out, "memory", estimate->memory);
         append_bytes(&out, "size", estimate->size);

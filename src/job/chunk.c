@@ -32,11 +32,13 @@ static bool append_receipt(const Job *job, int index, Buffer *text) {
     return ok;
 }
 
+// A frame of a sequence is known by its recipe too, so its receipt is not worth a wait for the
+// disk.
 bool chunk_sign(const Job *job, int index, Error *error) {
     const Path chunk = chunk_path(job, index), receipt = path_with(job, index, ".receipt");
     Buffer text = {0};
     const bool ok = append_receipt(job, index, &text)
-                        ? file_write(receipt.text, &text, error)
+                        ? (job->sequence ? file_jot : file_write)(receipt.text, &text, error)
                         : error_failed(error, "cannot read back %s", chunk.text);
     buffer_release(&text);
     return ok;
@@ -47,7 +49,8 @@ ChunkState chunk_state(const Job *job, int index) {
     Buffer stated = {0}, actual = {0};
     Error ignored;
     ChunkState state = CHUNK_MISSING;
-    if (file_exists(chunk.text) && file_read(receipt.text, RECEIPT_SIZE_MAX, &stated, &ignored)) {
+    if (file_exists(chunk.text) && file_read(receipt.text, RECEIPT_SIZE_MAX, &stated, &ignored) &&
+        stated.length > 0) {
         const bool intact = append_receipt(job, index, &actual) &&
                             strcmp(buffer_text(&stated), buffer_text(&actual)) == 0;
         state = intact ? CHUNK_DONE : CHUNK_DAMAGED;

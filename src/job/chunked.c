@@ -26,13 +26,6 @@ void chunked_name_job(const Task *task, Job *job) {
     job_name(job, order->format.path, part ? &order->frames : NULL);
 }
 
-// Chunks are dealt round like cards, so that an expensive stretch of film is shared.
-static bool is_dealt(const Shift *shift, int index) {
-    const RenderParams *params = shift->params;
-    const int together = shift->job.sequence && params->chunk > 0 ? params->chunk : 1;
-    return params->shard_count == 0 || index / together % params->shard_count == params->shard - 1;
-}
-
 // A frame of a sequence may be in place with no receipt, yet show by its recipe that it belongs.
 static bool adopt_frame(const Shift *shift, int index) {
     Error ignored;
@@ -48,7 +41,7 @@ static bool list_work(Shift *shift, Error *error) {
     for (int index = 0; index < record_chunk_count(record); index++) {
         if (!stop_check(error))
             return false;
-        if (!is_dealt(shift, index))
+        if (!render_is_dealt(shift->task, shift->params, index))
             continue;
         const Range frames = record_chunk_frames(record, index);
         const ChunkState state = chunk_state(&shift->job, index);

@@ -128,6 +128,19 @@ static bool run_trial(Trial *trial, int chunk, Estimate *estimate, Error *error)
     return true;
 }
 
+static void narrow_to_shard(const Task *task, const RenderParams *params, int chunk,
+                            Estimate *estimate) {
+    const Estimate whole = *estimate;
+    for (int index = 0; index < whole.chunks; index++) {
+        if (!render_is_dealt(task, params, index)) {
+            estimate->chunks--;
+            estimate->frames -= index + 1 < whole.chunks ? chunk : whole.frames - index * chunk;
+        }
+    }
+    estimate->seconds *= (double)estimate->frames / whole.frames;
+    estimate->size *= (double)estimate->frames / whole.frames;
+}
+
 bool estimate_render(Studio *studio, const Task *task, const RenderParams *params,
                      Estimate *estimate, Error *error) {
     const int frames = range_length(task->order.frames), chunk = render_chunk_length(task, params);
@@ -138,6 +151,7 @@ bool estimate_render(Studio *studio, const Task *task, const RenderParams *param
     const bool ok = recipe_write(&task->recipe, &trial.comment, error) &&
                     studio_configure(studio, &task->picture, error) &&
                     run_trial(&trial, chunk, estimate, error);
+    narrow_to_shard(task, params, chunk, estimate);
     for (int i = 0; i < RUN_MAX; i++)
         image_release(&trial.images[i]);
     buffer_release(&trial.comment);

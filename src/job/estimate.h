@@ -4,7 +4,7 @@
 
 #include "job/render.h"
 
-// For the whole job in one process, on this machine.
+// For the job or its shard, from the start, on this machine.
 typedef struct {
     int frames, chunks, sampled;
     double seconds;

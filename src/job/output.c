@@ -1,5 +1,6 @@
 #include "job/output.h"
 
+#include <ctype.h>
 #include <dirent.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +26,8 @@ static Counter find_counter(const char *text) {
         const char *rest = percent + 1;
         int padding = 0;
         digits_read(&rest, &padding);
-        if (*rest == 'd')
+        // A name such as 50%done.mp4 has none.
+        if (*rest == 'd' && (rest > percent + 1 || !isalpha((unsigned char)rest[1])))
             return (Counter){percent, rest + 1, padding};
     }
     return (Counter){0};

@@ -31,6 +31,13 @@ int render_chunk_length(const Task *task, const RenderParams *params) {
     return (int)fmin(frames, params->chunk > 0 ? params->chunk : fmax(usual, CHUNK_FRAMES_MIN));
 }
 
+// Chunks are dealt round like cards, so that an expensive stretch of film is shared.
+bool render_is_dealt(const Task *task, const RenderParams *params, int index) {
+    const bool sequence = format_kind(task->format) == FORMAT_IMAGE;
+    const int together = sequence && params->chunk > 0 ? params->chunk : 1;
+    return params->shard_count == 0 || index / together % params->shard_count == params->shard - 1;
+}
+
 bool render_check_params(const Task *task, const RenderParams *params, Error *error) {
     const bool stream = format_kind(task->format) == FORMAT_STREAM;
     if (!is_chunked(task) && (params->shard_count > 0 || params->chunk > 0))

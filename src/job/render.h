@@ -14,6 +14,9 @@ typedef struct {
 // The frames in each chunk, but the last, of a new job.
 int render_chunk_length(const Task *task, const RenderParams *params);
 
+// Whether a chunk falls to this shard.
+bool render_is_dealt(const Task *task, const RenderParams *params, int index);
+
 // Refuses options that the task's format cannot honour.
 bool render_check_params(const Task *task, const RenderParams *params, Error *error);
 

@@ -11,6 +11,7 @@ typedef struct {
     Sweep *sweep;
     Sheet sheet;
     Buffer notes; // the last that were shown
+    bool mishap;  // something failed that another run might manage
 } Run;
 
 static bool write_index(const Sweep *sweep, bool ended, Error *error) {
@@ -44,14 +45,16 @@ static bool start_sheet(const Sweep *sweep, Sheet *sheet, Error *error) {
     return true;
 }
 
-static bool save_sheet(const Sweep *sweep, const Image *image, Error *error) {
+static bool save_sheet(const Run *run, Error *error) {
+    const Image *image = &run->sheet.image;
+    const char *path = run->sweep->sheet_path;
+    char mark[sizeof run->sweep->sheet_mark + 16];
+    snprintf(mark, sizeof mark, "%s%s", run->sweep->sheet_mark, run->mishap ? "unfinished" : "");
     const FormatParams params = {
-        .path = sweep->sheet_path, .crf = -1, .width = image->width, .height = image->height};
+        .path = path, .crf = -1, .width = image->width, .height = image->height};
     Format *format = format_choose(&params, true, error);
-    const bool ok =
-        format &&
-        writer_save(sweep->sheet_path,
-                    &(WriterParams){.format = format, .comment = sweep->sheet_mark}, image, error);
+    const bool ok = format && writer_save(path, &(WriterParams){.format = format, .comment = mark},
+                                          image, error);
     format_destroy(format);
     return ok;
 }
@@ -137,8 +140,10 @@ static bool attempt(Run *run, int index, Error *error) {
         report_combination(report, index + 1, sweep->plan.count, buffer_text(&values));
     Error failure;
     bool ok = true;
-    if (combination->state != COMBINATION_FAILED && !make(run, index, &failure))
+    if (combination->state != COMBINATION_FAILED && !make(run, index, &failure)) {
+        run->mishap = true;
         ok = stop_check(error) && sweep_mark_failed(sweep, index, &failure, error);
+    }
     if (ok && combination->state == COMBINATION_FAILED) {
         report_note(report, "%s failed: %s", buffer_text(&values), combination->failure);
         if (sweep->sheet_path)
@@ -158,8 +163,7 @@ static bool attempt_all(Run *run, Error *error) {
             return false;
         }
     }
-    return write_index(sweep, true, error) &&
-           (!sweep->sheet_path || save_sheet(sweep, &run->sheet.image, error));
+    return write_index(sweep, true, error) && (!sweep->sheet_path || save_sheet(run, error));
 }
 
 bool sweep_run(Sweep *sweep, Error *error) {

@@ -142,17 +142,19 @@ static bool check_sheet(Check *check, Error *error) {
     const char *template = sweep->plan.base.format.path;
     if (!recipe_seal(&check->all, error))
         return false;
-    snprintf(sweep->sheet_mark, sizeof sweep->sheet_mark, "escapement-sheet 1 %s",
+    snprintf(sweep->sheet_mark, sizeof sweep->sheet_mark, "escapement-sheet 1 %s\n",
              template ? path_base(template) : recipe_value(&check->all, RECIPE_FINGERPRINT, 0));
     if (sweep->render.force || !file_exists(sweep->sheet_path))
         return true;
     Buffer mark = {0};
     Error ignored;
     int frames;
-    const bool ours = probe_comment(sweep->sheet_path, &mark, &ignored) &&
-                      strcmp(buffer_text(&mark), sweep->sheet_mark) == 0;
+    const bool ours =
+        probe_comment(sweep->sheet_path, &mark, &ignored) &&
+        strncmp(buffer_text(&mark), sweep->sheet_mark, strlen(sweep->sheet_mark)) == 0;
+    sweep->sheet_made = ours && !template && mark.length == strlen(sweep->sheet_mark) &&
+                        probe_frames(sweep->sheet_path, &frames, &ignored);
     buffer_release(&mark);
-    sweep->sheet_made = ours && !template && probe_frames(sweep->sheet_path, &frames, &ignored);
     return ours || error_input(error,
                                "%s already exists, and is not this sweep's sheet\n"
                                "Add --force to replace it.",

@@ -168,3 +168,14 @@ def test_an_output_can_be_made_again_from_what_info_prints(folder, command):
         (elsewhere / file["name"]).write_text(file["text"])
     run(*shlex.split(recipe["command"])[1:], cwd=elsewhere)
     assert (elsewhere / f"again{output.suffix}").read_bytes() == output.read_bytes()
+
+
+def test_a_shard_is_estimated_by_its_share(folder):
+    result = run(*RENDER, "--shard", "1/2", "--dry-run", "--json", cwd=folder)
+    assert [json.loads(result.stdout)[key] for key in ("frames", "chunks")] == [13, 5]
+
+
+def test_closed_streams_and_a_stray_percent_sign_do_no_harm(folder):
+    command = [PROGRAM, "render", "scene.yaml", "--progress", "json", "-o", "50%done.mp4"]
+    subprocess.run(command, cwd=folder, preexec_fn=lambda: os.closerange(0, 3), check=True)
+    assert len(decoded(folder / "50%done.mp4")) == FRAMES

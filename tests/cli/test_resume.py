@@ -102,6 +102,15 @@ def test_a_signal_stops_the_job_and_keeps_its_chunks(folder, number):
     assert not any((folder / "film.mp4.chunks").glob(".*"))
 
 
+def test_a_signal_ends_a_job_that_is_stuck_in_a_write(folder):
+    command = [PROGRAM, "render", "scene.yaml", "--size", "320x240", "-o", "-"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL) as job:
+        assert job.stdout.read(1)
+        job.terminate()
+        assert job.wait(timeout=60) == 143
+
+
 def test_nohup_still_protects_from_a_hang_up(folder):
     with Watched(*RENDER, cwd=folder, launcher=["nohup"]) as job:
         job.until("chunk")
