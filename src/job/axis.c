@@ -7,7 +7,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "import/collection.h"
 #include "job/digits.h"
 
 enum { IN_NAME_MAX = 80 };
@@ -65,16 +64,11 @@ static bool add_value(Axis *axis, const char *text, size_t length, Error *error)
     return false;
 }
 
-static bool add_every_entry(Axis *axis, const char *path, Error *error) {
-    Buffer text = {0};
-    Collection *collection =
-        text_read(path, &text, error) ? collection_parse(buffer_text(&text), path, error) : NULL;
-    bool ok = collection != NULL;
-    for (int i = 0; ok && i < collection->count; i++)
-        ok = add_value(axis, collection->entries[i].key, strlen(collection->entries[i].key), error);
-    collection_destroy(collection);
-    buffer_release(&text);
-    return ok;
+static bool add_every_entry(Axis *axis, const Collection *collection, Error *error) {
+    for (int i = 0; i < collection->count; i++)
+        if (!add_value(axis, collection->entries[i].key, strlen(collection->entries[i].key), error))
+            return false;
+    return true;
 }
 
 // Digits beyond those of the ends are rounding error, which would make 0.1 read 0.0999999999999999.
@@ -150,16 +144,16 @@ static bool add_list(Axis *axis, const char *text, Error *error) {
     }
 }
 
-bool axis_parse(Axis *axis, const char *text, const char *scene, Error *error) {
+bool axis_parse(Axis *axis, const char *text, const Collection *collection, Error *error) {
     const size_t length = strcspn(text, "=");
     const char *values = text + length + (text[length] == '=');
     axis->name = strndup(text, length);
     if (!axis->name)
         return error_failed(error, "out of memory");
-    axis->is_entry = strcmp(axis->name, "entry") == 0 && collection_recognises(scene);
+    axis->is_entry = strcmp(axis->name, "entry") == 0 && collection;
     axis->every_entry = axis->is_entry && strcmp(values, "*") == 0;
     if (axis->every_entry)
-        return add_every_entry(axis, scene, error);
+        return add_every_entry(axis, collection, error);
     if (strcmp(values, "*") == 0)
         return error_input(error,
                            "--vary %s=*: * stands for every entry of an .ifs or .flame "

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
+#include "import/collection.h"
 
 enum { SWEEP_COMBINATIONS_MAX = 10000 };
 
@@ -24,9 +24,9 @@ typedef struct {
     size_t capacity;
 } Axis;
 
-// Reads NAME=A,B,C or NAME=FROM:TO:COUNT or, where `scene` is a collection, entry=*. A comma inside
+// Reads NAME=A,B,C or NAME=FROM:TO:COUNT or, where there is a collection, entry=*. A comma inside
 // brackets or quotes belongs to its value. Release the axis whether or not this succeeds.
-bool axis_parse(Axis *axis, const char *text, const char *scene, Error *error);
+bool axis_parse(Axis *axis, const char *text, const Collection *collection, Error *error);
 void axis_release(Axis *axis);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
 
@@ -31,7 +32,7 @@ static bool add_axis(Plan *plan, const char *text, Error *error) {
     if (plan->axis_count == PLAN_AXES_MAX)
         return error_input(error, "--vary may be given at most %d times", PLAN_AXES_MAX);
     Axis *axis = &plan->axes[plan->axis_count++];
-    if (!axis_parse(axis, text, plan->base.source.path, error))
+    if (!axis_parse(axis, text, plan->collection, error))
         return false;
     if (axis->is_entry && plan->base.source.entry)
         return error_input(error, "--entry and --vary entry cannot both be given");
@@ -100,10 +101,22 @@ static bool name_files(Plan *plan, Error *error) {
     return ok;
 }
 
+// Parsed for each combination, a collection would cost time by the square of its size.
+static bool share_collection(Plan *plan, Error *error) {
+    SceneSource *source = &plan->base.source;
+    if (!text_read(source->path, &plan->text, error))
+        return false;
+    source->text = buffer_text(&plan->text);
+    source->collection = plan->collection = collection_parse(source->text, source->path, error);
+    return plan->collection != NULL;
+}
+
 bool plan_init(Plan *plan, const Order *base, const char *const *varied, int count, Error *error) {
     *plan = (Plan){.base = *base, .count = 1};
     if (count == 0)
         return error_input(error, "sweep needs something to vary, as in: --vary D=1.2,1.5");
+    if (collection_recognises(base->source.path) && !share_collection(plan, error))
+        return false;
     for (int i = 0; i < count; i++)
         if (!add_axis(plan, varied[i], error))
             return false;
@@ -120,6 +133,8 @@ void plan_release(Plan *plan) {
     }
     for (int i = 0; i < plan->axis_count; i++)
         axis_release(&plan->axes[i]);
+    collection_destroy(plan->collection);
+    buffer_release(&plan->text);
     free(plan->combinations);
     free(plan->overrides);
     *plan = (Plan){0};

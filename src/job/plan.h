@@ -28,6 +28,8 @@ typedef struct {
     Combination *combinations;
     int count;
     const char **overrides; // for plan_order()
+    Buffer text;            // of the scene, if it is a collection
+    Collection *collection;
 } Plan;
 
 // Refuses bad values, too many combinations, a bad template and names that collide. Release the

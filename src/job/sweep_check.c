@@ -6,6 +6,9 @@
 #include "job/sweep.h"
 #include "video/probe.h"
 
+// Checking this many takes long enough to mention.
+enum { MANY = 100 };
+
 typedef struct {
     Sweep *sweep;
     bool resuming; // the index says that the last sweep here was cut short
@@ -182,6 +185,8 @@ bool sweep_check(Sweep *sweep, Error *error) {
     const Plan *plan = &sweep->plan;
     Check check = {.sweep = sweep};
     bool ok = check_names(sweep, error) && check_index(&check, error);
+    if (ok && plan->count >= MANY && sweep->studio.report.style != PROGRESS_NONE)
+        report_note(&sweep->studio.report, "checking %d combinations", plan->count);
     for (int i = 0; ok && i < plan->count; i++)
         ok = check_combination(&check, i, error);
     // What no entry can be rendered with is a fault of the command.

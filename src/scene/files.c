@@ -20,6 +20,7 @@ static OpenFile *add_file(Files *files, const char *path, const char *name, cons
 }
 
 const OpenFile *files_start(Files *files, const SceneSource *source, Error *error) {
+    files->borrowed = source->collection;
     return add_file(files, source->path, NULL, source->text, error);
 }
 
@@ -62,11 +63,16 @@ const Entry *files_entry(Files *files, const Node *name, const Node *entry, Erro
         return NULL;
     }
     OpenFile *file = files_open(files, name, error);
-    if (file && !file->collection)
-        file->collection = collection_parse(buffer_text(&file->text), file->path, error);
-    if (!file || !file->collection)
+    if (!file)
         return NULL;
-    const Entry *found = collection_find(file->collection, entry ? entry->text : NULL, error);
+    const Collection *collection =
+        file == files->open && files->borrowed ? files->borrowed : file->collection;
+    if (!collection)
+        collection = file->collection =
+            collection_parse(buffer_text(&file->text), file->path, error);
+    if (!collection)
+        return NULL;
+    const Entry *found = collection_find(collection, entry ? entry->text : NULL, error);
     if (!found && entry)
         blame(entry, error);
     return found;

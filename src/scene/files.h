@@ -16,6 +16,7 @@ typedef struct {
 // Start from {0}.
 typedef struct {
     int count;
+    const Collection *borrowed; // that of the first file; or NULL
     SceneFile listed[SCENE_FILES_MAX];
     OpenFile open[SCENE_FILES_MAX];
 } Files;

@@ -14,7 +14,8 @@ typedef struct {
     const char *entry;            // for a collection: which entry, or NULL
     const char *const *overrides; // NAME=VALUE, applied in order
     int override_count;
-    const char *text; // stands in for the contents of `path`; or NULL
+    const char *text;             // stands in for the contents of `path`; or NULL
+    const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
 } SceneSource;
 
 // What holds for the whole film.
