@@ -8,6 +8,7 @@
 
 uniform sampler2D atlas;
 uniform vec4 sides; // of the first page and of the others; then 1 / the texture's size
+uniform vec2 strip_size;
 uniform float ceiling;
 
 in vec4 lookup;
@@ -20,16 +21,47 @@ in vec4 points;
 
 out vec4 result;
 
+#ifndef HOPS
+#define HOPS 0
+#endif
+
+// A texel of the atlas names its winning word in the low bits of a copy of its time.
+const int CHOICE_BITS = 8191;
+
+#if HOPS > 0
+uniform sampler2D hop_table; // see src/field/cascade/hops.c
+
+// Applies the word that won the nearest texel, which leads to where the atlas has finer detail.
+void hop(inout vec2 place, inout vec2 corner, inout float time) {
+    ivec2 texel = ivec2(corner + (clamp(place, -1.0, 1.0) + 1.0) * 0.5 * sides.x + 0.5);
+    int word = floatBitsToInt(texelFetch(atlas, texel, 0).g) & CHOICE_BITS;
+    ivec2 entry = ivec2(2 * (word & 127), word >> 7);
+    vec4 linear = texelFetch(hop_table, entry, 0);
+    vec4 rest = texelFetch(hop_table, entry + ivec2(1, 0), 0);
+    bool go = max(abs(place.x), abs(place.y)) < 1.0 && rest.z > 0.0;
+    int strip = int(rest.w);
+    place = go ? linear.xy * place.x + linear.zw * place.y + rest.xy : place;
+    corner = go ? vec2(strip >> 12, strip & 4095) * strip_size : corner;
+    time += go ? rest.z : 0.0;
+}
+#endif
+
 float field_at(vec2 place) {
+    float time = 0.0;
 #ifdef NEST
+    vec2 corner = strip.xy;
+#if HOPS > 0
+    for (int i = 0; i < HOPS; i++)
+        hop(place, corner, time);
+#endif
     // Each page is twice as wide as the one before, so a float's exponent names the page.
     int level = max((floatBitsToInt(max(abs(place.x), abs(place.y))) >> 23) - 126, 0);
     float half_side = 0.5 * (level > 0 ? sides.y : sides.x);
-    float along = level > 0 ? sides.x - sides.y + float(level) * (sides.y + 1.0) : 0.0;
+    float along = level > 0 ? strip_size.y + float(level - 1) * (sides.y + 1.0) : 0.0;
     place = (place * intBitsToFloat((127 - level) << 23) + 1.0) * half_side;
-    place = (place + strip.xy + vec2(along + 0.5, 0.5)) * sides.zw;
+    place = (place + corner + vec2(along + 0.5, 0.5)) * sides.zw;
 #endif
-    return bilinear(atlas, place);
+    return time + bilinear(atlas, place);
 }
 
 void main() {
@@ -44,7 +76,14 @@ void main() {
 #ifdef BY_DEPTH
     gl_FragDepth = time / (time + ceiling);
 #endif
-#ifdef ADDRESS
+#if defined(CHOICE)
+    int word = int(lookup.w + 0.5);
+#ifdef RIM
+    word = after < 0.7 ? word : 0;
+#endif
+    int choice = floatBitsToInt(time + 1.0) & ~CHOICE_BITS | (word > CHOICE_BITS ? 0 : word);
+    result = vec4(time, intBitsToFloat(choice), 0.0, 0.0);
+#elif defined(ADDRESS)
     result = vec4(round(lookup.w), min(time, ceiling), 0.0, 0.0);
 #else
     result = vec4(min(time, ceiling));

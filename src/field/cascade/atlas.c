@@ -8,6 +8,7 @@ Atlas atlas_lay_out(const Nest *nests, int group_count, int inner_side, int oute
     Atlas atlas = {.nests = nests,
                    .inner_side = inner_side,
                    .outer_side = outer_side,
+                   .room = inner_side + 1,
                    .strip_width = inner_side + 1 + levels * (outer_side + 1),
                    .strips_down = fit < group_count ? fit : group_count};
     atlas.width = (group_count + atlas.strips_down - 1) / atlas.strips_down * atlas.strip_width;
@@ -17,8 +18,8 @@ Atlas atlas_lay_out(const Nest *nests, int group_count, int inner_side, int oute
 
 Point atlas_corner(const Atlas *atlas, int group, int level) {
     const int column = group / atlas->strips_down, row = group % atlas->strips_down;
-    const int along = level > 0 ? atlas->inner_side + 1 + (level - 1) * (atlas->outer_side + 1) : 0;
-    return (Point){column * atlas->strip_width + along, row * (atlas->inner_side + 1)};
+    const int along = level > 0 ? atlas->room + (level - 1) * (atlas->outer_side + 1) : 0;
+    return (Point){column * atlas->strip_width + along, row * atlas->room};
 }
 
 Affine atlas_place(const Atlas *atlas, int group, int level) {

@@ -8,6 +8,7 @@
 typedef struct {
     const Nest *nests;
     int inner_side, outer_side;
+    int room; // texels each way for a first page, which may use fewer
     int strip_width, strips_down;
     int width, height;
 } Atlas;

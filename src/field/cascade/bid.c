@@ -129,6 +129,10 @@ static bool assess_rim(Bid *bid, const Words *words, const Guide *guide, Box are
     bid->course = looks_up ? COURSE_RIM : COURSE_EXIT;
     if (bid->high <= floor)
         return false;
+    // Of two maps applied at one point, the one that leaves it nearer the centre takes longer.
+    if (!looks_up && word->rival &&
+        greater(farthest_square(patch_of(&words->items[word->rival], area)), 1) < nearest)
+        return false;
     // The empty word has no last map: it leaves the disc in no steps, from anywhere.
     const Patch before = word->parent < 0 ? (Patch){.across.x = 0.1, .down.y = 0.1}
                                           : patch_of(&words->items[word->parent], area);

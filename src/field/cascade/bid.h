@@ -9,6 +9,7 @@
 typedef enum {
     COURSE_PAGE, // all land on one page
     COURSE_NEST, // all land in the disc
+    COURSE_HOP,  // likewise, but among detail finer than the texels: the shader hops on from there
     COURSE_RIM,  // some leave the disc at the last map
     COURSE_EXIT, // only those that leave it count
 } Course;

@@ -7,8 +7,8 @@ static const double RATIO_MIN = 0.125;
 
 typedef struct {
     Cut cut;
-    double slowest; // the largest ratio of any word
-    int count;
+    double slowest;     // the largest ratio of any word
+    double area, steps; // sums over the group in hand
 } Tally;
 
 static bool tally_words(Words *words, int index, Tally *tally, Error *error) {
@@ -16,14 +16,14 @@ static bool tally_words(Words *words, int index, Tally *tally, Error *error) {
     if (word.spread * tally->cut.ratio >= 1) {
         const double area = 1 / (word.gain * word.gain);
         tally->cut.layers += 1 / word.spread;
-        tally->cut.overlap += area;
-        tally->cut.steps += area * word.time;
+        tally->area += area;
+        tally->steps += area * word.time;
         tally->slowest = fmax(tally->slowest, 1 / word.spread);
         return true;
     }
     const int count = words->inverse->groups[word.group].count;
-    tally->count += count;
-    if (word.parent >= 0 && tally->count > WORDS_MAX)
+    tally->cut.count += count;
+    if (word.parent >= 0 && tally->cut.count > WORDS_MAX)
         return true;
     if (!words_grow(words, index, error))
         return false;
@@ -33,19 +33,23 @@ static bool tally_words(Words *words, int index, Tally *tally, Error *error) {
     return true;
 }
 
-static bool measure(Words *words, double ratio, Tally *tally, Error *error) {
+static bool measure(Words *words, double ratio, Cut *cut, Error *error) {
     const int groups = words->inverse->fractal->system.group_count;
-    *tally = (Tally){.cut.ratio = ratio};
-    for (int group = 0; group < groups; group++)
-        if (!tally_words(words, group, tally, error))
+    Tally tally = {.cut = {.ratio = ratio, .steps = words->inverse->most_steps}};
+    for (int group = 0; group < groups; group++) {
+        tally.area = tally.steps = 0;
+        if (!tally_words(words, group, &tally, error))
             return false;
-    Cut *cut = &tally->cut;
-    cut->steps = cut->overlap > 0 ? cut->steps / cut->overlap : words->inverse->most_steps;
-    cut->overlap /= groups;
+        if (tally.area > tally.cut.overlap) {
+            tally.cut.overlap = tally.area;
+            tally.cut.steps = tally.steps / tally.area;
+        }
+    }
+    *cut = tally.cut;
     cut->layers = 1 + cut->layers / groups;
     // The same words, named by what they achieve. The margin keeps rounding from adding any.
-    if (tally->slowest > 0)
-        cut->ratio = tally->slowest * (1 + 1e-12);
+    if (tally.slowest > 0)
+        cut->ratio = tally.slowest * (1 + 1e-9);
     return true;
 }
 
@@ -55,17 +59,14 @@ static double cost(Cut cut) {
 
 bool cut_choose(Words *words, Cut *cut, Error *error) {
     const double contraction = system_contraction(&words->inverse->fractal->system);
-    Tally tally;
-    if (!measure(words, fmax(contraction, 1e-6) * (1 + 1e-12), &tally, error))
+    if (!measure(words, fmax(contraction, 1e-6) * (1 + 1e-6), cut, error))
         return false;
-    *cut = tally.cut;
-    while (tally.cut.ratio > RATIO_MIN * 1.2 && tally.count < WORDS_MAX) {
-        if (!measure(words, fmax(pow(tally.cut.ratio, 1.5), RATIO_MIN), &tally, error))
+    for (Cut next = *cut;
+         next.ratio > 1.2 * RATIO_MIN && next.count < WORDS_MAX && cost(next) < 2 * cost(*cut);) {
+        if (!measure(words, fmax(pow(next.ratio, 1.5), RATIO_MIN), &next, error))
             return false;
-        if (tally.count <= WORDS_MAX && cost(tally.cut) < cost(*cut))
-            *cut = tally.cut;
-        if (cost(tally.cut) > 2 * cost(*cut))
-            break;
+        if (next.count <= WORDS_MAX && cost(next) < cost(*cut))
+            *cut = next;
     }
     return true;
 }

@@ -4,12 +4,15 @@
 
 #include "field/cascade/words.h"
 
-// The shortest words that contract by `ratio`. The other figures are means over the groups.
+// The shortest words that contract by `ratio`.
 typedef struct {
     double ratio;
-    double layers;  // an estimate of how many words a texel must try
-    double overlap; // how many times over their pieces cover what they came from, by area
-    double steps;   // of a word, weighted by its area
+    int count;     // in all groups, with their prefixes
+    double layers; // an estimate of how many a texel must try
+
+    // For the group where it is greatest: how many times over its words' pieces cover it, by area;
+    // and the steps of a word there, weighted by area.
+    double overlap, steps;
 } Cut;
 
 // `words` comes from words_start_groups().

@@ -60,13 +60,16 @@ static double coarseness(const Square *square, const Bid *bid) {
     const Word *word = &descent->words->items[bid->word];
     if (bid->course == COURSE_EXIT || (!word->children && descent->words->count > WORDS_MAX))
         return 0;
+    if (word->parent >= 0 && descent->words->inverse->groups[word->group].count == 0)
+        return 0;
     if (!detail)
         return 1 / word->spread;
     const bool lacks_address = word->digit > 1;
     if (bid->steep < detail->steep && !lacks_address)
         return 0;
-    const double page = 2 * descent->guide->nests[word->group].half * power_of_two(bid->level);
-    const double texel = page / (bid->level ? detail->outer_side : detail->inner_side) / word->gain;
+    const int level = detail->overlaps ? 0 : bid->level;
+    const double page = 2 * descent->guide->nests[word->group].half * power_of_two(level);
+    const double texel = page / (level ? detail->outer_side : detail->inner_side) / word->gain;
     return lacks_address && square->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
 }
 
@@ -90,8 +93,8 @@ static bool lengthen(Square *square, double limit, bool once, Error *error) {
             return false;
         bids_of(square)[i].high = -INFINITY;
         bids_of(square)[i].slack = INFINITY;
-        // A word still counts where it leaves the disc, and everywhere if nothing may follow it.
-        if (bid.course == COURSE_RIM || count == 0)
+        // A word still counts where it leaves the disc.
+        if (bid.course == COURSE_RIM)
             enter(square, bid.word, true);
         for (int child = 0; child < count; child++)
             enter(square, words->items[bid.word].children + child, false);
@@ -111,19 +114,20 @@ static int compare_promise(const void *a, const void *b) {
 }
 
 // Where pieces overlap, words multiply without bound, but they nearly tie: the best few will do.
-static void narrow(Square *square, double target) {
-    const int beam = square->descent->detail->beam, count = bid_count(square);
+// Keeps `most` of the words that are coarser than `target`, and all the others.
+static void narrow(Square *square, double target, int most) {
+    const int count = bid_count(square);
     Bid *bids = bids_of(square);
     int open = 0;
-    for (int i = 0; count > beam && i < count; i++)
+    for (int i = 0; count > most && i < count; i++)
         open += coarseness(square, &bids[i]) > target;
-    if (open <= beam)
+    if (open <= most)
         return;
     square->narrowed = true;
     qsort(bids, (size_t)count, sizeof *bids, compare_promise);
     square->stack->count = square->first;
     for (int i = 0, taken = 0; i < count; i++)
-        if (coarseness(square, &bids[i]) <= target || taken++ < beam)
+        if (coarseness(square, &bids[i]) <= target || taken++ < most)
             square->stack->bids[square->stack->count++] = bids[i];
 }
 
@@ -138,11 +142,14 @@ static bool refine(Square *square, int side, Error *error) {
     const double target =
         square->is_leaf ? detail->texel : greater(detail->texel, K[3] * side / detail->inner_side);
     for (double most; !is_saturated(square) && (most = coarsest(square)) > target;) {
-        narrow(square, target);
+        narrow(square, target, detail->beam);
         const bool for_address = most < 1.02 * detail->texel;
         if (!lengthen(square, greater(target, most * detail->round), for_address, error))
             return false;
     }
+    if (square->is_leaf)
+        narrow(square, -1,
+               detail->beam + square->descent->words->inverse->fractal->system.map_count);
     return true;
 }
 
@@ -186,8 +193,11 @@ static bool visit(Square square, int left, int top, int side, Error *error) {
 
     bool ok = descent->detail ? refine(&square, side, error)
                               : inherited > 0 || lengthen(&square, descent->ratio, false, error);
-    const Bid *bids = bids_of(&square);
+    Bid *bids = bids_of(&square);
     const int count = bid_count(&square);
+    for (int i = 0; descent->detail && descent->detail->hops && i < count; i++)
+        if (bids[i].course < COURSE_HOP && bids[i].steep >= descent->detail->steep)
+            bids[i].course = COURSE_HOP;
     const bool won = descent->whole && count == 1 && coarsest(&square) == 0 &&
                      (bids->course == COURSE_PAGE || side <= 2 * descent->leaf);
     const Outcome outcome = {rect, bids, count, is_saturated(&square), square.narrowed};
@@ -202,7 +212,7 @@ static bool visit(Square square, int left, int top, int side, Error *error) {
 Descent descent_of_page(Words *words, const Guide *guide, int group, int level) {
     const Nest *nest = &guide->nests[group];
     const double half = nest->half * power_of_two(level);
-    const int side = guide_side(guide, level);
+    const int side = guide->side;
     return (Descent){.words = words,
                      .guide = guide,
                      .root = group,

@@ -15,6 +15,8 @@ typedef struct {
     double texel;   // a word is long enough once a texel that it reads spans this many pixels
     double steep;   // or where the guide varies by less than this across a cell
     double round;   // words are lengthened by this ratio between cullings
+    bool overlaps;  // then the outer pages are smooth, though the guide may not show it
+    bool hops;      // whether the shader can hop
     int beam;       // how many may be lengthened at once, where pieces overlap
     double ceiling; // a square that reaches this time needs no words
 } Detail;

@@ -13,6 +13,13 @@ enum { TRIALS = 300, TILE_PIXELS = FIELD_TILE * FIELD_TILE };
 // The most maps that a pixel's search may apply, on average.
 enum { PIXEL_WORK_MAX = 1500 };
 
+// The mean error that may be left, in steps.
+static const double TOLERANCE = 0.015;
+
+// Under maps slower than about 0.72 an error shows less, since the colours span more steps, and
+// costs far more to remove, since paths are longer and fork more often.
+static const double PACE_MAX = 3;
+
 bool finish_start(Finish *finish, const Inverse *inverse, const Guide *guide, const Window *window,
                   Error *error) {
     finish->inverse = inverse;
@@ -49,12 +56,6 @@ static Search search_of(const Finish *finish, long budget) {
         .inverse = finish->inverse, .budget = budget, .bound = bound, .context = finish->guide};
 }
 
-// The mean error that may be left. With slow maps an error shows less, since colours span more
-// steps, and costs far more to remove, since paths are longer and fork more often.
-static double tolerance(const Inverse *inverse) {
-    return K[19] * pow(fmax(inverse->pace / 2.81, 1), 4);
-}
-
 // What interpolating over a texel would miss at one pixel: a second difference of the field.
 static bool try_pixel(const Finish *finish, Search *search, int trial, double texel, double *miss,
                       Error *error) {
@@ -75,18 +76,19 @@ static bool try_pixel(const Finish *finish, Search *search, int trial, double te
     return true;
 }
 
-bool finish_decide(Finish *finish, double texel, Error *error) {
+bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error *error) {
     const Inverse *inverse = finish->inverse;
     const double share = (double)finish->count * TILE_PIXELS / finish->width / finish->height;
     T[10] = T[11] = T[12] = 0;
     T[13] = share;
     T[14] = finish->narrowed;
-    // No pixel misses by much more than the steps that one factor of e takes.
-    if (inverse->fractal->kind == FIELD_INDEX || share * inverse->pace / 2 < tolerance(inverse)) {
+    if (quality == QUALITY_DRAFT || inverse->fractal->kind == FIELD_INDEX ||
+        inverse->pace > PACE_MAX || finish->count == 0) {
         finish->count = 0;
         return true;
     }
     Search search = search_of(finish, 20L * PIXEL_WORK_MAX);
+    const double texel = detail->hops ? detail->texel * K[23] : detail->texel;
     double total = 0;
     bool ok = true;
     for (int trial = 0; ok && trial < TRIALS; trial++) {
@@ -98,9 +100,12 @@ bool finish_decide(Finish *finish, double texel, Error *error) {
     search_release(&search);
     T[10] = share * total / TRIALS;
     T[11] = PIXEL_WORK_MAX - search.budget / 3.0 / TRIALS;
-    if (!ok || share * total / TRIALS < tolerance(inverse))
+    if (!ok ||
+        (share * total / TRIALS < TOLERANCE && 50 * (size_t)finish->narrowed < finish->count))
         finish->count = 0;
     T[12] = finish->count;
+    if (K[24])
+        finish->count = 0;
     return ok || search.budget < 0;
 }
 

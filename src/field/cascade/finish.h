@@ -23,9 +23,8 @@ bool finish_start(Finish *finish, const Inverse *inverse, const Guide *guide, co
 // Takes note of each square of the screen's descent.
 void finish_note(Finish *finish, const Outcome *outcome);
 
-// Tries a few pixels, to learn whether a search is needed and can be afforded. `texel` is that of
-// the descent's Detail.
-bool finish_decide(Finish *finish, double texel, Error *error);
+// Tries a few pixels, to learn whether a search is needed and can be afforded.
+bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error *error);
 
 // Writes over the tiles in doubt.
 bool finish_draw(Finish *finish, Point shift, const Target *target, Error *error);

@@ -39,12 +39,10 @@ static GuideCell *table_of(const Guide *guide, const GuidePage *page, int table)
     return guide->cells + page->cells + (size_t)table * page->side * page->side;
 }
 
-bool guide_reset(Guide *guide, const Nest *nests, int group_count, int inner_side, int outer_side,
-                 Error *error) {
+bool guide_reset(Guide *guide, const Nest *nests, int group_count, int side, Error *error) {
     const GuideCell unknown = {{0, UNBOUNDED, UNBOUNDED}};
     guide->nests = nests;
-    guide->inner_side = inner_side;
-    guide->outer_side = outer_side;
+    guide->side = side;
     if (!memory_reserve(&guide->first_pages, &guide->group_capacity, (size_t)group_count,
                         sizeof(int), error))
         return false;
@@ -52,7 +50,7 @@ bool guide_reset(Guide *guide, const Nest *nests, int group_count, int inner_sid
     for (int group = 0; group < group_count; group++) {
         guide->first_pages[group] = (int)pages;
         for (int level = 0; level <= nests[group].levels; level++) {
-            const int side = guide_side(guide, level), tables = floor_log2(side);
+            const int tables = floor_log2(side);
             if (!memory_reserve(&guide->pages, &guide->page_capacity, pages + 1, sizeof(GuidePage),
                                 error))
                 return false;

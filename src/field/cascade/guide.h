@@ -14,7 +14,7 @@ typedef struct GuidePage GuidePage;
 // Start from {0}.
 typedef struct {
     const Nest *nests;
-    int inner_side, outer_side; // cells across page 0 and the others; powers of two, 4 or more
+    int side; // cells across each page: a power of two, 4 or more
     GuidePage *pages;
     int *first_pages; // of each group
     float *nodes;
@@ -23,13 +23,8 @@ typedef struct {
 } Guide;
 
 // Forgets everything: any time is then possible anywhere.
-bool guide_reset(Guide *guide, const Nest *nests, int group_count, int inner_side, int outer_side,
-                 Error *error);
+bool guide_reset(Guide *guide, const Nest *nests, int group_count, int side, Error *error);
 void guide_release(Guide *guide);
-
-static inline int guide_side(const Guide *guide, int level) {
-    return level > 0 ? guide->outer_side : guide->inner_side;
-}
 
 // Records a square of `span` cells a side: the field at its corners, row by row, and its bounds.
 // The bounds count once the page has been committed.

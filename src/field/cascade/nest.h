@@ -7,6 +7,8 @@
 
 #include "field/inverse.h"
 
+enum { NEST_LEVELS_MAX = 32 };
+
 // Page 0 spans `half` each way from `center`. The page at `levels` holds the whole disc. Each page
 // after the first has a hole where the one before it lies.
 typedef struct {
@@ -42,6 +44,11 @@ static inline int nest_level(const Nest *nest, double reach) {
     memcpy(&bits, &reach, sizeof bits);
     const int level = (int)(bits >> 52) - 1022;
     return level < nest->levels ? level : nest->levels;
+}
+
+static inline Affine nest_from_disc(const Nest *nest) {
+    const double k = nest->scale;
+    return (Affine){k, 0, 0, k, -k * nest->center.x, -k * nest->center.y};
 }
 
 // A point of the disc in the nest's own units.

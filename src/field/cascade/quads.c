@@ -31,10 +31,8 @@ static void set4(float *to, double x, double y, double z, double w) {
 
 // From the disc to what the stamp's shader looks up by.
 static Affine lookup_of(const Quads *quads, const Stamp *stamp, int group) {
-    const Nest *nest = &quads->source.nests[group];
-    const double k = nest->scale;
     if (stamp->course != COURSE_PAGE)
-        return (Affine){k, 0, 0, k, -k * nest->center.x, -k * nest->center.y};
+        return nest_from_disc(&quads->source.nests[group]);
     const Affine to_texture = {.a = 1 / quads->texture_width, .d = 1 / quads->texture_height};
     return affine_compose(to_texture, atlas_place(&quads->source, group, stamp->level));
 }
@@ -47,7 +45,8 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const S
                                     affine_compose(word->back, from_corner));
     const Point corner = atlas_corner(&quads->source, word->group, 0);
     set4(quad->linear, m.a, m.c, m.b, m.d);
-    set4(quad->start, m.e, m.f, word->time, word->address);
+    set4(quad->start, m.e, m.f, word->time,
+         stamp->page_group < 0 ? word->address : (double)stamp->word);
     set4(quad->nest, corner.x, corner.y, word->steps, stamp->course != COURSE_EXIT);
     if (stamp->course < COURSE_RIM)
         return;
@@ -125,16 +124,22 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
 
 static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
                         bool by_depth, Error *error) {
-    static const char *const kinds[QUAD_KINDS] = {"", "NEST", "NEST RIM"};
-    char defines[96];
-    snprintf(defines, sizeof defines, "%s %s %s %s %s", kinds[kind], by_depth ? "BY_DEPTH" : "",
-             pass->target->format == GL_RG32F ? "ADDRESS" : "", pass->mask ? "MASK" : "",
-             passes_filter_defines(gpu));
+    static const char *const kinds[QUAD_KINDS] = {"", "NEST", "NEST", "NEST RIM"};
+    char defines[128];
+    snprintf(defines, sizeof defines, "%s HOPS=%d %s %s %s %s", kinds[kind],
+             kind >= COURSE_HOP ? pass->hops : 0, by_depth ? "BY_DEPTH" : "",
+             pass->is_page                      ? "CHOICE"
+             : pass->target->format == GL_RG32F ? "ADDRESS"
+                                                : "",
+             pass->mask ? "MASK" : "", passes_filter_defines(gpu));
     const GLuint program =
         program_use(gpu, &(ProgramParams){"cascade.vert", "cascade.frag", defines, NULL}, error);
     if (!program)
         return false;
     program_set_texture(program, "atlas", 0, pass->source->texture);
+    if (pass->hop_table)
+        program_set_texture(program, "hop_table", 2, pass->hop_table->texture);
+    program_set_vec2(program, "strip_size", quads->source.strip_width, quads->source.room);
     if (pass->mask) {
         program_set_texture(program, "mask", 1, pass->mask->texture);
         program_set_float(program, "tile", FIELD_TILE);
@@ -170,7 +175,8 @@ static void draw_list(const Quads *quads, Gpu *gpu, int kind) {
 }
 
 bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
-    const bool by_depth = pass->target->format == GL_RG32F || !gpu_device(gpu)->float_blend;
+    const bool by_depth =
+        (pass->target->format == GL_RG32F && !pass->is_page) || !gpu_device(gpu)->float_blend;
     target_clear(pass->target, 0);
     if (by_depth)
         attach_depth(quads, gpu, pass->target);

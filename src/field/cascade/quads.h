@@ -35,6 +35,9 @@ bool quads_end(Quads *quads, Gpu *gpu, Error *error);
 
 typedef struct {
     const Target *source, *target;
+    bool is_page; // whether the target is the atlas, which records each texel's winning word
+    const Target *hop_table;
+    int hops;
     double ceiling;
     Point shift;        // of every sample, in pixels
     const Target *mask; // see field_resample(); it applies to quads of one tile

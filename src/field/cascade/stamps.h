@@ -10,7 +10,7 @@ typedef struct {
     Course course;
     int level;                  // the page that it reads, on COURSE_PAGE
     int earlier;                // the same word's stamp before this one, or -1
-    int page_group, page_level; // the page that it is drawn on, if any
+    int page_group, page_level; // the page that it is drawn on; the group is -1 for the screen
 } Stamp;
 
 // Start from {0}.

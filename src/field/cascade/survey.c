@@ -88,9 +88,7 @@ bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Stamp
                 Error *error) {
     Survey survey = {.guide = guide, .words = words, .ratio = ratio, .stack = stack, .plan = plan};
     plan->count = 0;
-    // Bounds widen by a cell each time they are carried, so under slow words they never close, and
-    // more visits would not pay.
-    const int times = ratio > K[16] ? 1 : (int)ceil(log(0.3) / log(ratio));
+    const int times = (int)fmin(ceil(log(0.3) / log(ratio)), K[16]);
     bool ok = sweep_inwards(&survey, times, error);
     for (int i = 1; ok && i <= times; i++)
         ok = sweep_level(&survey, 1, 1, i == times, error) &&

@@ -16,8 +16,12 @@ bool words_start_groups(Words *words, const Inverse *inverse, Error *error) {
     if (!reserve(words, (size_t)count, error))
         return false;
     for (int group = 0; group < count; group++)
-        words->items[words->count++] =
-            (Word){.back = AFFINE_IDENTITY, .spread = 1, .gain = 1, .group = group, .parent = -1};
+        words->items[words->count++] = (Word){.back = AFFINE_IDENTITY,
+                                              .spread = 1,
+                                              .gain = 1,
+                                              .group = group,
+                                              .first_group = group,
+                                              .parent = -1};
     return true;
 }
 
@@ -41,6 +45,15 @@ bool words_start_window(Words *words, const Inverse *inverse, const Window *wind
     return true;
 }
 
+static void name_rivals(const Words *words, int first, int count) {
+    int slowest = first;
+    for (int i = first; i < first + count; i++)
+        slowest = words->items[i].gain < words->items[slowest].gain ? i : slowest;
+    for (int i = first; i < first + count; i++)
+        if (i != slowest && words->items[i].steps <= words->items[slowest].steps)
+            words->items[i].rival = slowest;
+}
+
 bool words_grow(Words *words, int word, Error *error) {
     if (words->items[word].children)
         return true;
@@ -62,12 +75,14 @@ bool words_grow(Words *words, int word, Error *error) {
                       .address = parent->address + digit * (float)map->label,
                       .digit = digit,
                       .group = map->after,
+                      .first_group = parent->first_group,
                       .parent = word};
         child.back.e = (double)child.x;
         child.back.f = (double)child.y;
         child.spread = child.gain * child.gain / affine_stretch(child.back);
         words->items[words->count++] = child;
     }
+    name_rivals(words, parent->children, group->count);
     return true;
 }
 

@@ -14,7 +14,9 @@ typedef struct {
     float address;    // for an index field: its labels so far
     float digit;      // and how many addresses begin with them
     int group;        // whose field it goes on to read
+    int first_group;  // the one that it starts from
     int parent;       // -1 for a root
+    int rival;        // a sibling whose last map is slower and counts no less; or 0
     int children;     // the first of one child for each member of `group`; 0 until they are made
 } Word;
 
