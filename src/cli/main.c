@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "base/stop.h"
@@ -43,6 +44,8 @@ static void keep_freed_memory(void) {
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, -1);
 #endif
+    // x264 asks for huge pages, which in a reused heap fill the gaps between its frames too.
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
 }
 
 // Were standard error closed, a chunk could be opened in its place and have messages written in it.
