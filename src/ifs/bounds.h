@@ -8,7 +8,8 @@
 
 // Fills one box per group. Each contains the group's attractor, and exceeds the tight box by at
 // most `tolerance` times the attractor's size. An empty attractor gets xmin > xmax. The work is
-// capped at a few milliseconds: many slow maps at once can get a looser box, never a smaller one.
+// capped at a few milliseconds: many slow maps, or the unshown groups of a large graph, can get a
+// looser box, never a smaller one.
 bool bounds_boxes(const System *system, double tolerance, Box *boxes, Error *error);
 
 // The box of the group that is shown.

@@ -12,8 +12,9 @@
 
 #include "base/heap.h"
 #include "base/memory.h"
+#include "ifs/hull.h"
 
-enum { WORK_MAX = 90000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
+enum { WORK_MAX = 32000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
 
 // A word, as one side sees it: it sends x to `offset + direction . x` along that side.
 typedef struct {
@@ -31,6 +32,8 @@ typedef struct {
     int seen[SEEN_SIZE];
     double goal; // the margin that is good enough
     long work, search_work;
+    bool polishing;   // then only what is already proved counts
+    const Hull *hull; // or NULL
 
     // The side being searched, and the farthest point met: `best_word` of `best_point`.
     double reference, best;
@@ -70,7 +73,10 @@ static double word_margin(const Search *search, const Word *word) {
         start + v[0] * disc.center.x + v[1] * disc.center.y + sqrt(dot(v, v)) * disc.radius;
     if (by_disc < proved)
         proved = by_disc;
-    return ratio < 1 && over < proved * (1 - ratio) ? over / (1 - ratio) : proved;
+    if (search->hull)
+        proved = fmin(proved, start + hull_reach(search->hull, (Point){v[0], v[1]}));
+    return !search->polishing && ratio < 1 && over < proved * (1 - ratio) ? over / (1 - ratio)
+                                                                          : proved;
 }
 
 static void note_points(Search *search, const Word *word) {
@@ -113,7 +119,8 @@ static bool keep_word(Search *search, Word word, double margin, Error *error) {
 
 // While the known points are still improving, a close proof would be wasted.
 static double margin_wanted(const Search *search) {
-    return fmax(search->goal, 1.25 * (search->best - search->reference));
+    const double gain = search->best - search->reference;
+    return search->polishing ? gain + search->goal : fmax(search->goal, 1.25 * gain);
 }
 
 // Replaces a word by its extensions. Those that need no more work raise `*settled`.
@@ -138,7 +145,7 @@ static bool decompose(Search *search, int index, double *settled, Error *error) 
             margin = INFINITY;
         if (margin > 0)
             note_points(search, &word);
-        if (margin <= search->goal)
+        if (margin <= (search->polishing ? margin_wanted(search) : search->goal))
             *settled = fmax(*settled, margin);
         else if (!is_dominated(search, &word) && !keep_word(search, word, margin, error))
             return false;
@@ -210,26 +217,52 @@ static bool run_round(Search *search, double *margin, Error *error) {
     return true;
 }
 
+// Where the rounds have not settled every group at once, the one that is shown gets a deep search
+// of its own, against what is proved so far.
+static bool polish(Search *search, long budget, Error *error) {
+    const ExtentParams *params = search->params;
+    const int shown = params->graph->shown, sides = 2 * params->axes;
+    Hull hull;
+    if (isfinite(params->disc.radius)) {
+        if (!hull_init(&hull, params->graph, params->disc, error))
+            return false;
+        search->hull = &hull;
+    }
+    memcpy(search->frozen, search->extents, (size_t)params->graph->group_count * sizeof(Extent));
+    search->polishing = true;
+    search->search_work = budget / sides;
+    bool ok = true;
+    for (int side = 0; ok && !search->frozen[shown].empty && side < sides; side++) {
+        double margin = 0, *outer = &search->extents[shown].outer[side];
+        ok = search_side(search, shown, side, &margin, error);
+        *outer = fmin(*outer, search->reference + margin);
+    }
+    search->hull = NULL;
+    return ok;
+}
+
 bool extent_refine(const ExtentParams *params, Extent *extents, Error *error) {
     const int groups = params->graph->group_count;
     const long searches = 2L * params->axes * groups;
+    // Those who ask for little ask on every frame.
+    const long budget = params->tolerance < 1e-4 ? WORK_MAX : WORK_MAX / 4;
     Search search = {.params = params, .extents = extents};
     search.search_work = FIRST_SEARCH_WORK / groups + 1;
     search.frozen = memory_alloc((size_t)groups, sizeof(Extent), error);
     bool ok = search.frozen != NULL;
     double margin = INFINITY;
-    // Those who ask for little ask on every frame.
-    const long budget = params->tolerance < 1e-4 ? WORK_MAX : WORK_MAX / 3;
     for (int round = 0; ok && round < ROUNDS_MAX && margin > search.goal; round++) {
-        // A dense graph is owed a few rounds, whatever they cost.
-        if (search.work >= budget && round >= 4)
+        // Without a disc, only these rounds can prove any bound at all.
+        const long limit = isfinite(params->disc.radius) ? budget : 2 * budget;
+        if (search.work >= limit)
             break;
         ok = run_round(&search, &margin, error);
-        const long share = (budget - search.work) / searches + 1;
+        const long share = (limit - search.work) / searches + 1;
         search.search_work = 2 * search.search_work < share ? 2 * search.search_work : share;
         if (search.search_work < 1)
             search.search_work = 1;
     }
+    ok = ok && (margin <= search.goal || polish(&search, budget, error));
     free(search.frozen);
     free(search.words);
     heap_release(&search.open);

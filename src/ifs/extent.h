@@ -17,7 +17,7 @@ typedef struct {
 } Extent;
 
 typedef struct {
-    const System *graph;  // gives the groups; its own maps are not read
+    const System *graph;  // gives the groups; its own maps are read only if `disc` is finite
     const SpaceMap *maps; // one per map of `graph`
     int axes;             // 2 or 3
     Disc disc;            // holds every attractor; its radius may be INFINITY

@@ -141,6 +141,23 @@ static void slow_maps_and_ties_get_exact_boxes(void **state) {
     }
 }
 
+// Steps of length 1 that shrink by 0.95 reach 20 at most.
+static void slow_maps_that_turn_get_a_close_box(void **state) {
+    (void)state;
+    Affine maps[24];
+    for (int i = 0; i < COUNT_OF(maps); i++)
+        maps[i] = affine_of_axes((Axes){i * i, 0.95, 0.95, 0}, (Point){0, 0},
+                                 (Point){cos(i * M_PI / 12), sin(i * M_PI / 12)});
+    System system = plain(maps, COUNT_OF(maps));
+    Box box;
+    Error error;
+    assert_ok(bounds_box(&system, 1e-7, &box, &error), error);
+    // Some map always steps within 7.5 degrees of any direction.
+    const double least = 20 * cos(M_PI / 24), middle = (least + 20) / 2;
+    assert_box(box, (Box){-middle, middle, -middle, middle}, 20 - middle + 1e-6);
+    system_release(&system);
+}
+
 static void a_group_with_only_finite_paths_is_empty(void **state) {
     (void)state;
     System system =
@@ -238,6 +255,7 @@ int main(void) {
         cmocka_unit_test(boxes_and_balls_match_the_known_figures),
         cmocka_unit_test(every_group_box_holds_its_chaos_game),
         cmocka_unit_test(slow_maps_and_ties_get_exact_boxes),
+        cmocka_unit_test(slow_maps_that_turn_get_a_close_box),
         cmocka_unit_test(a_group_with_only_finite_paths_is_empty),
         cmocka_unit_test(space_gets_a_box_unless_a_map_expands),
         cmocka_unit_test(the_least_disc_just_holds_its_image),

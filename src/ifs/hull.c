@@ -1,0 +1,67 @@
+#include "ifs/hull.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { WORK_MAX = 400000 };
+
+// A direction as a sum of two neighbouring ones. Reach is convex, so the sum of theirs bounds it.
+typedef struct {
+    int side;
+    double first, second, offset;
+} Blend;
+
+static Blend blend_of(Point v) {
+    const double length = fabs(v.x) + fabs(v.y);
+    if (!(length > 0))
+        return (Blend){0};
+    const double place = HULL_QUARTER * (v.y >= 0 ? 1 - v.x / length : 3 + v.x / length);
+    const int side = place < HULL_SIDES ? (int)place : HULL_SIDES - 1;
+    return (Blend){side, length * (side + 1 - place), length * (place - side), 0};
+}
+
+static Point direction_of(int side) {
+    const double place = (double)side / HULL_QUARTER, x = fabs(place - 2) - 1;
+    return (Point){x, (place < 2 ? 1 : -1) * (1 - fabs(x))};
+}
+
+static double blend_reach(const Hull *hull, Blend blend) {
+    return blend.offset + blend.first * hull->reach[blend.side] +
+           blend.second * hull->reach[blend.side + 1];
+}
+
+double hull_reach(const Hull *hull, Point direction) {
+    return blend_reach(hull, blend_of(direction));
+}
+
+// An attractor reaches no farther than its images do, so each round keeps the bounds true.
+bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
+    const int count = system->map_count, work = count * (HULL_SIDES + 1);
+    Blend *blends = memory_alloc((size_t)work, sizeof *blends, error);
+    if (!blends)
+        return false;
+    for (int side = 0; side <= HULL_SIDES; side++) {
+        const Point v = direction_of(side);
+        hull->reach[side] =
+            v.x * disc.center.x + v.y * disc.center.y + hypot(v.x, v.y) * disc.radius;
+        for (int i = 0; i < count; i++) {
+            const Affine m = system->maps[i].affine;
+            Blend *blend = &blends[side * count + i];
+            *blend = blend_of((Point){m.a * v.x + m.c * v.y, m.b * v.x + m.d * v.y});
+            blend->offset = v.x * m.e + v.y * m.f;
+        }
+    }
+    for (int done = 0; done < WORK_MAX; done += work) {
+        for (int side = 0; side <= HULL_SIDES; side++) {
+            double farthest = -INFINITY;
+            for (int i = 0; i < count; i++) {
+                const double reach = blend_reach(hull, blends[side * count + i]);
+                farthest = reach > farthest ? reach : farthest;
+            }
+            hull->reach[side] = fmin(hull->reach[side], farthest);
+        }
+    }
+    free(blends);
+    return true;
+}
