@@ -109,7 +109,7 @@ FILMS = [
     # name, options, codec, tag, pixel format, tolerance
     ("a:b 5%.mp4", "", "h264", "avc1", "yuv420p", 2.5),
     ("a.mp4", "--bits 10", "h264", "avc1", "yuv420p10le", 2.5),
-    ("a.mp4", "--encoder-option pix_fmt=yuv444p --crf 10", "h264", "avc1", "yuv444p", 1.5),
+    ("a.mp4", "--encoder-option pix_fmt=yuv444p --crf 0", "h264", "avc1", "yuv444p", 1),
     ("a.mkv", "", "h264", None, "yuv420p", 2.5),
     ("a.mp4", "--codec hevc --bits 10 --crf 12", "hevc", "hvc1", "yuv420p10le", 2.5),
     ("a.mp4", "--codec av1 --bits 10", "av1", "av01", "yuv420p10le", 2.5),
