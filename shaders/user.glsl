@@ -9,6 +9,9 @@ struct Pixel {
 
 vec4 shade(Pixel p);
 
+// A pixel that was really discarded would keep what an earlier frame left there.
+#define discard return vec4(0.0)
+
 vec4 palette(float place) {
     return look_palette(place == 1.0 ? 1.0 : fract(place));
 }

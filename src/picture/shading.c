@@ -22,8 +22,8 @@ bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *
     const FieldKind kind = shot->fractal.kind;
     const Film *film = scene_film(params->scene);
     const bool deep = params->format == PIXELS_RGBA16 || params->format == PIXELS_RGBA_LINEAR;
-    // Many samples a pixel can hold a finer line than one can.
-    shading->line = params->quality == QUALITY_BEST ? 0.4 : 0.8;
+    // Many samples a pixel can hold a finer line than one can. A landscape's map has one.
+    shading->line = params->quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
     shading->packed = !deep && !film->transparent;
     lookup_forget(&shading->lookup);
     buffer_release(&shading->appendix);

@@ -29,21 +29,23 @@ static bool is_word(const char *token, size_t length, const char *word) {
     return length == strlen(word) && strncmp(token, word, length) == 0;
 }
 
-// Whether `text` reads a variable called `name` that it does not itself declare as a uniform.
+// Whether `text` reads a variable called `name` that it does not itself declare as a uniform
+// float.
 // Declaring no others lets a parameter share its name with a function or a word of GLSL.
 static bool needs_uniform(const char *text, const char *name) {
-    bool needed = false, in_uniform = false, is_member = false;
+    bool needed = false, in_uniform = false, is_float = false, is_member = false;
     for (const char *token = skip_blanks(text); *token;) {
         size_t length = 1;
         while (is_word_letter(*token) && is_word_letter(token[length]))
             length++;
         const char *next = skip_blanks(token + length);
         if (is_word(token, length, name) && !is_member && *next != '(') {
-            if (in_uniform)
+            if (in_uniform && is_float)
                 return false;
             needed = true;
         }
         in_uniform = is_word(token, length, "uniform") || (in_uniform && *token != ';');
+        is_float = in_uniform && (is_float || is_word(token, length, "float"));
         is_member = *token == '.';
         token = next;
     }
@@ -62,7 +64,10 @@ bool user_shader_write(const Shot *shot, Buffer *appendix, Error *error) {
     declare(appendix, text, "seconds");
     for (int i = 0; i < shot->param_count; i++)
         declare(appendix, text, shot->param_names[i]);
-    buffer_printf(appendix, "#line %d\n%s\n", FIRST_LINE, text);
+    // The prelude has given the version already, so a line that does is made a comment.
+    const char *code = skip_blanks(text);
+    buffer_printf(appendix, "#line %d\n%.*s%s%s\n", FIRST_LINE, (int)(code - text), text,
+                  strncmp(code, "#version", 8) == 0 ? "//" : "", code);
     return buffer_check(appendix, error);
 }
 

@@ -111,7 +111,7 @@ def test_an_endless_zoom_ends_as_it_began(tmp_path):
 
 
 def test_a_shader_is_given_the_field_the_place_the_time_and_the_parameters(studio):
-    (studio.folder / "own.glsl").write_text("""
+    (studio.folder / "own.glsl").write_text("""#version 300 es
         uniform float declared;
         vec4 shade(Pixel p) {
             float side = step(0.0, p.view.y);

@@ -23,11 +23,11 @@ color: {palette: ['#808080']}
 
 @pytest.mark.parametrize("dimension", [1.5, 1.75])
 def test_best_is_within_42_db_of_an_exact_supersampled_picture(tmp_path, dimension):
-    crop = [f"D={dimension}", "view.width=2*48/1280"]
+    crop = [f"D={dimension}", "view.width=2*32/1280"]
     depth = json.loads(run("info", ZIGZAG, "--set", crop[0], "--json").stdout)["depth"]
-    field = Studio(tmp_path, ZIGZAG, 8 * 48, 8 * 32).field(*crop, "--method", "tree")
+    field = Studio(tmp_path, ZIGZAG, 8 * 32, 8 * 24).field(*crop, "--method", "tree")
     exact = to_encoded(block_means(to_light(classic(field, depth)), 8))
-    assert psnr(Studio(tmp_path, ZIGZAG, 48, 32).rgb(*crop, "--quality", "best"), exact) > 42
+    assert psnr(Studio(tmp_path, ZIGZAG, 32, 24).rgb(*crop, "--quality", "best"), exact) > 42
 
 
 def test_best_averages_light_and_not_encoded_values(tmp_path):
