@@ -82,14 +82,15 @@ static bool choose_preset(Coding *coding, const FormatParams *params, Error *err
     return !preset || set_option(coding, codec->preset_option, preset, error);
 }
 
-// x264 holds 40 frames to look ahead, which is over a gigabyte at 4K.
+// The 40 frames that x264 holds to look ahead are most of the program's memory: over a gigabyte at
+// 4K. Within a chunk of two seconds, half as many compress as well.
 static bool limit_lookahead(Coding *coding, Error *error) {
     const AVDictionaryEntry *preset = av_dict_get(coding->options, "preset", NULL, 0);
-    if (strcmp(coding->encoder->name, "libx264") != 0 ||
-        (int64_t)coding->width * coding->height <= FULL_HD || !preset ||
+    if (strcmp(coding->encoder->name, "libx264") != 0 || !preset ||
         !is_listed(preset->value, "faster fast medium"))
         return true;
-    return set_option(coding, "rc-lookahead", "10", error);
+    const bool large = (int64_t)coding->width * coding->height > FULL_HD;
+    return set_option(coding, "rc-lookahead", large ? "10" : "20", error);
 }
 
 static bool has_option(const AVCodec *encoder, const char *key) {
