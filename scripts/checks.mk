@@ -1,6 +1,8 @@
 # Tests, linters and fuzzers. Included by the Makefile.
 CLANG ?= clang
 FUZZ_SECONDS ?= 600
+# How far the analyser follows one function. Its default, 225000, takes three times as long.
+ANALYSER_NODES ?= 60000
 
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
@@ -72,7 +74,8 @@ lint-shaders:
 $(OUT)/lint/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@gcc $(PROJECT_CFLAGS) -Itests -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
-	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@touch $@
 
 -include $(C_FILES:%.c=$(OUT)/lint/%.d)
