@@ -48,7 +48,8 @@ Tone tone_of_shot(const Shot *shot, double line) {
                  .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
                  .classic_end = 1};
     if (fractal->is_julia) {
-        tone.value = tone.nearness = ramp_between(1, log2(2 + top));
+        tone.gain = 0.5;
+        tone.value = tone.nearness = ramp_between(0, log2(1 + tone.gain * top));
     } else {
         tone.value = tone.nearness = ramp_between(far_level(shot), top);
     }

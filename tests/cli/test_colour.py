@@ -1,9 +1,11 @@
 """Palettes, backgrounds and the scene's own shader."""
+import json
+
 import numpy as np
 import pytest
 
 from pictures import DEPTH, GASKET, PLAIN, Studio, block_means, classic, decode, steps, to_light
-from support import SCENES
+from support import SCENES, run
 
 GREYS = ["color.palette=['#000', '#fff']", "color.blend=srgb"]
 
@@ -47,6 +49,13 @@ def test_offset_and_cycles_move_through_the_palette(studio, field):
     assert steps(studio.rgb(*GREYS)[..., 0], value) < 0.01
     moved = studio.rgb(*GREYS, "video.frames=5", "color.offset=t", "color.cycles=2.5", "--frame", 1)
     assert steps(moved[..., 0], (0.25 + 2.5 * value) % 1) < 0.02
+
+
+def test_a_julia_set_runs_through_the_palette_by_its_logarithm(tmp_path):
+    studio = Studio(tmp_path, "system: {julia: [-0.8, 0.156]}")
+    depth = json.loads(run("info", studio.scene, "--json").stdout)["depth"]
+    value = np.log1p(studio.field() / 2) / np.log1p((depth + 1) / 2)
+    assert steps(studio.rgb(*GREYS)[..., 0], value) < 0.05
 
 
 def test_a_map_file_gives_its_colours_exactly(studio, field):
