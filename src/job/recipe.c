@@ -197,10 +197,12 @@ bool recipe_parse(const char *text, const char *name, Recipe *recipe, Error *err
     const Place place = {.file = name};
     if (strncmp(text, MAGIC, strlen(MAGIC)) != 0)
         return error_at(error, place, "it holds no record of a scene rendered by escapement");
-    if (strncmp(text, HEADING, strlen(HEADING)) != 0)
+    const long version = strtol(text + strlen(MAGIC), NULL, 10);
+    if (version > 1)
         return error_at(error, place, "its record is of version %ld, and this release reads 1",
-                        strtol(text + strlen(MAGIC), NULL, 10));
-    const char *end = text + strlen(text), *item = text + strlen(HEADING);
+                        version);
+    const char *end = text + strlen(text);
+    const char *item = strncmp(text, HEADING, strlen(HEADING)) == 0 ? text + strlen(HEADING) : NULL;
     while (item && item < end && recipe->count < RECIPE_ITEMS_MAX)
         item = parse_item(item, end, recipe);
     if (recipe->failed)
