@@ -7,9 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-// A write to a stalled pipe or a hung driver polls nothing. Everything on disk survives a crash,
-// so after this long the process simply ends.
-enum { GRACE_SECONDS = 3 };
+// A slow encoder, a stalled pipe or a hung driver polls nothing. Everything on disk survives a
+// crash, so after this long the process simply ends.
+enum { GRACE_SECONDS = 2 };
 
 static atomic_int arrived;
 

@@ -4,7 +4,8 @@
 
 #include "base/error.h"
 
-// Catches SIGINT, SIGTERM and SIGHUP, and turns SIGPIPE and SIGXFSZ into failed writes.
+// Catches SIGINT, SIGTERM and SIGHUP, and turns SIGPIPE and SIGXFSZ into failed writes. A process
+// that has not stopped two seconds after a signal is ended, with the same status.
 bool stop_install(Error *error);
 
 // The signal that has arrived, or 0. Any thread may ask.

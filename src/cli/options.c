@@ -89,7 +89,7 @@ bool read_quality(const Option *option, const char *value, Options *options, Err
 
 bool read_method(const Option *option, const char *value, Options *options, Error *error) {
     const int index = choice_index(option, value);
-    options->method = index > 0 ? option->choice(index) : NULL;
+    options->method = index >= 0 && strcasecmp(value, "auto") != 0 ? option->choice(index) : NULL;
     return index >= 0 || refuse(option, value, "one of", error);
 }
 

@@ -51,10 +51,6 @@ static const char *size_name(int index) {
     return pick(names, COUNT_OF(names), index);
 }
 
-static const char *method_name(int index) {
-    return index == 0 ? "auto" : field_method_name(index - 1);
-}
-
 static const char *device_name(int index) {
     static const char *const names[] = {"gpu", "software"};
     return pick(names, COUNT_OF(names), index);
@@ -114,8 +110,8 @@ const Option OPTIONS[] = {
     {"--entry", "NAME", FOR_SCENES | FOR_NEW, read_text, AT(source.entry),
      .help = "Which entry of an .ifs or .flame file. Default: the first."},
     {"--quality", "NAME", FOR_SCENES, read_quality, .choice = task_quality_name,
-     .help = "Accuracy and antialiasing together; normal by default"},
-    {"--method", "NAME", FOR_SCENES, read_method, .choice = method_name,
+     .help = "Accuracy and antialiasing together (by default, normal)"},
+    {"--method", "NAME", FOR_SCENES, read_method, .choice = field_method_name,
      .help = "How the field is computed"},
     {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
      .help = "By default the first GPU, else software. A number from `escapement devices`, or a "
