@@ -120,7 +120,7 @@ void context_close(Context *context) {
     eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     if (context->context)
         eglDestroyContext(context->display, context->context);
-    eglTerminate(context->display);
+    // The display stays initialised: unloading the driver would orphan what it keeps for good.
     *context = (Context){0};
 }
 
