@@ -19,6 +19,11 @@ enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
 // that costs more than the last two allow.
 enum { DOT_COST = 3, PIECE_COST = 100, COST_BASE = 100000000, PIXEL_COST = 250 };
 
+enum { MARGIN = 64 }; // pixels
+
+#define PIXEL_MIN 1e-36
+#define ZOOM_MAX 1e70
+
 typedef struct {
     Grid grid;
     Target nearest;
@@ -65,6 +70,27 @@ static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, d
     return ok;
 }
 
+// Sifting looks only inside its window, so it is given a wider one, whose points are then copied.
+static bool draw_overlap(Drawing *drawing, const Pieces *whole, Error *error) {
+    const Box window = drawing->window;
+    Grid *grid = drawing->grid, wide = {0};
+    Piece moved = whole->items[0];
+    moved.to_pixels.e = (double)(moved.e += MARGIN);
+    moved.to_pixels.f = (double)(moved.f += MARGIN);
+    drawing->grid = &wide;
+    drawing->window = (Box){0, window.xmax + 2 * MARGIN, 0, window.ymax + 2 * MARGIN};
+    const bool ok =
+        grid_reset(&wide, (int)drawing->window.xmax, (int)drawing->window.ymax, error) &&
+        sift_draw(drawing, moved, error);
+    for (size_t i = 0; ok && i < (size_t)wide.columns * (size_t)wide.rows; i++)
+        if (wide.squares[i] < 2)
+            grid_add(grid, (Affine){1, 0, 0, 1, -MARGIN, -MARGIN}, &wide.nearest[i], 1);
+    grid_release(&wide);
+    drawing->grid = grid;
+    drawing->window = window;
+    return ok && crowd_draw(drawing, whole, error);
+}
+
 static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) {
     Clouds *clouds = &drawing->clouds;
     for (int g = 0; g < clouds->system->group_count; g++)
@@ -74,7 +100,7 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
     bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
     clouds_forget(clouds);
     if (ok && pieces.count == 0)
-        ok = sift_draw(drawing, whole, error) && crowd_draw(drawing, whole, error);
+        ok = draw_overlap(drawing, whole, error);
     if (ok && pieces.count > 0) {
         want_pieces(drawing, &pieces);
         ok = clouds_grow(clouds, error);
@@ -87,6 +113,12 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
 
 bool distance_check(const FieldRequest *request, Error *error) {
     const System *system = &request->fractal->system;
+    const double pixel = affine_stretch(request->window.to_scene);
+    const Disc disc = request->fractal->disc;
+    if (!(pixel > PIXEL_MIN &&
+          point_distance(request->window.anchor, disc.center) + disc.radius < ZOOM_MAX * pixel))
+        return error_input(error, "the view is too narrow for a distance field, whose values are "
+                                  "32-bit floats; widen view.width");
     int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
     if (!choices)
         return false;

@@ -4,7 +4,7 @@
 
 #include "field/field.h"
 
-// Refuses an empty attractor, to which there is no distance.
+// Refuses an empty attractor, to which there is no distance, and pixels too small to compute with.
 bool distance_check(const FieldRequest *request, Error *error);
 
 #endif

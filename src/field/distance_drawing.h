@@ -26,7 +26,7 @@ static inline void drawing_add(Drawing *drawing, const Piece *piece) {
 
 // Zoomed into overlap, countless pieces cover each pixel, and not all can be drawn. This draws
 // those that add something inside the window, or as many as a few seconds allow.
-bool sift_draw(Drawing *drawing, const Pieces *whole, Error *error);
+bool sift_draw(Drawing *drawing, Piece whole, Error *error);
 
 // Adds the most promising pieces for the window's edges, and for whatever else was left undone.
 bool crowd_draw(Drawing *drawing, const Pieces *whole, Error *error);

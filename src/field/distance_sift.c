@@ -215,16 +215,16 @@ static bool may_be_solid(const System *system) {
     return false;
 }
 
-bool sift_draw(Drawing *drawing, const Pieces *whole, Error *error) {
+bool sift_draw(Drawing *drawing, Piece whole, Error *error) {
     const Grid *grid = drawing->grid;
     const double budget = WORK_BASE + PIXEL_WORK * grid->columns * grid->rows;
     Sifter sifter = {.drawing = drawing, .row_words = grid->columns / 64 + 1};
     sifter.solid =
         memory_alloc((size_t)sifter.row_words * (size_t)grid->rows, sizeof(uint64_t), error);
-    bool ok = sifter.solid &&
-              (!may_be_solid(drawing->clouds.system) ||
-               fill_holes(&sifter, whole->items[0], budget, error)) &&
-              push_lead(&sifter, 0, (Lead){whole->items[0], 1, 1, 0}, error);
+    bool ok =
+        sifter.solid &&
+        (!may_be_solid(drawing->clouds.system) || fill_holes(&sifter, whole, budget, error)) &&
+        push_lead(&sifter, 0, (Lead){whole, 1, 1, 0}, error);
     while (ok && sifter.count > 0 && sifter.work < budget) {
         Lead lead = sifter.stack[--sifter.count];
         ok = stop_check(error) &&

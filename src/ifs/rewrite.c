@@ -98,6 +98,16 @@ static bool extend(Search *search, int term, Error *error) {
     return true;
 }
 
+// Turns by an odd angle come nearly full circle in the end, but long after a chaos game gives up.
+// So may a symmetry, if its weight says so.
+static bool is_far_fetched(const Lexicon *lexicon, int term) {
+    const System *system = lexicon->instances[0];
+    return lexicon->terms[term].chance < 1e-5 &&
+           fabs(affine_determinant(lexicon->affines[term * lexicon->instance_count])) > 0.5 &&
+           (system_has_chances(system) ||
+            !rewrite_is_symmetry(system->maps[lexicon->terms[term].spelling.map].affine));
+}
+
 // An exact search ends only when no word is left open.
 static bool search_group(Search *search, int group, bool exact, Error *error) {
     const System *system = search->lexicon.instances[0];
@@ -119,6 +129,8 @@ static bool search_group(Search *search, int group, bool exact, Error *error) {
         const Visit *visit = &search->visits[term];
         if (visit->extended && worst_chance(search, visit->chances, ~0U) == 0)
             continue;
+        if (exact && is_far_fetched(&search->lexicon, term))
+            break;
         work += system->groups[search->lexicon.terms[term].after].count;
         ok = extend(search, term, error);
     }
@@ -138,15 +150,13 @@ static bool is_complete(const Search *search) {
 }
 
 // Lists the words that the search ended with. One that is still open is of use only if some
-// instance has it contract, and is kept though weak if much would be lost without it.
+// instance has it contract, and firmly so if it is rare.
 static bool collect(Search *search, Group *words, Error *error) {
     const unsigned all = (1U << search->lexicon.instance_count) - 1;
-    const bool can_spare = worst_chance(search, search->pending, ~0U) < 8 * LOSS;
     words->members = memory_alloc((size_t)search->word_count, sizeof(int), error);
     for (size_t i = 0; words->members && i < search->visit_count; i++) {
         Term *term = &search->lexicon.terms[i];
-        const bool is_rare =
-            can_spare && worst_chance(search, search->visits[i].chances, ~0U) < LOSS / 4;
+        const bool is_rare = worst_chance(search, search->visits[i].chances, ~0U) < LOSS / 4;
         if (!search->visits[i].reached || search->visits[i].extended ||
             (is_rare ? unfinished(search, i) : term->slow) == all)
             continue;

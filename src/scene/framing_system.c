@@ -120,9 +120,9 @@ static void note_rewrite(Adjuster *adjuster, const System *system, int index) {
     if (rewrite->loss > 0)
         snprintf(loss, sizeof loss, ", leaving out the rarest (%.2g%% of a chaos game)",
                  100 * rewrite->loss);
-    snprintf(adjuster->note, sizeof adjuster->note,
-             "map %d %s, so the system is drawn as %d compositions that contract%s", map->label + 1,
-             reason, rewrite->system.map_count, loss);
+    snprintf(adjuster->note, sizeof adjuster->note, "map %d %s, so the system is drawn as %d %s%s",
+             map->label + 1, reason, rewrite->system.map_count,
+             rewrite->system.map_count == 1 ? "map" : "compositions that contract", loss);
 }
 
 static const Map *flat_map(const Sketch *sketch) {
@@ -140,7 +140,7 @@ static void note_thickness(Adjuster *adjuster, const Sample *samples, int count)
     if (flat && flat_map(&samples[count / 2].sketch))
         snprintf(adjuster->note, sizeof adjuster->note,
                  "map %d is flat, so it is given a thickness of %g", flat->label + 1,
-                 samples[0].sketch.thickness);
+                 fmax(samples[0].sketch.thickness, THICKNESS_MIN));
 }
 
 bool adjuster_init(Adjuster *adjuster, const Sample *samples, int count, Error *error) {

@@ -22,6 +22,10 @@ sixfold {
 .5 -.866 .866 .5 0 0 .7
 .3 0 0 .3 1 0 .3
 }
+golden {
+-.737277 -.675590 .675590 -.737277 0 0 .5
+.1 0 0 .1 1 0 .5
+}
 shy {
 -1 0 0 -1 0 0 .99
 .4 -.4 .4 .4 1 0 .01
@@ -61,7 +65,7 @@ def check(folder, status):
 def test_every_kind_is_drawn_as_a_chaos_game_draws_it(tmp_path):
     (tmp_path / "kinds.ifs").write_text(KINDS)
     (tmp_path / "snow.flame").write_text(FLAME)
-    assert "9 of 9 entries pass" in check(tmp_path, 0)
+    assert "10 of 10 entries pass" in check(tmp_path, 0)
 
 
 def test_the_check_reports_a_picture_that_the_chaos_game_does_not_fill(tmp_path):
