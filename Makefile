@@ -45,8 +45,8 @@ $(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
 	$(COMPILE)
 
 clean:
-	rm -rf $(addprefix $(OUT)/,obj bin tests share lint logs sanitized fuzz deb)
+	rm -rf $(addprefix $(OUT)/,obj bin bench tests share lint logs sanitized fuzz deb)
 
-include scripts/checks.mk scripts/gallery.mk scripts/install.mk
+include bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
 
 -include $(wildcard $(OUT)/obj/*/*/*.d $(OUT)/obj/*/*/*/*.d)

@@ -9,7 +9,7 @@
 uniform sampler2D atlas;
 uniform vec4 sides; // of the first page and of the others; then 1 / the texture's size
 uniform vec2 strip_size;
-uniform float ceiling;
+uniform float ceiling, addresses;
 
 in vec4 lookup;
 #ifdef NEST
@@ -73,7 +73,10 @@ void main() {
 #else
     float time = lookup.z + field_at(lookup.xy);
 #endif
-#ifdef BY_DEPTH
+#if defined(ADDRESS)
+    // Among words that reach the ceiling, the lowest address wins.
+    gl_FragDepth = time < ceiling ? time / (time + ceiling) : 1.0 - 0.5 * round(lookup.w) / addresses;
+#elif defined(BY_DEPTH)
     gl_FragDepth = time / (time + ceiling);
 #endif
 #if defined(CHOICE)

@@ -31,13 +31,14 @@ static void offer(Escape *best, double time, double address) {
         *best = (Escape){time, address};
 }
 
-// Pushes the paths that go on from `path`, with the likeliest on top. Returns how many.
+// Pushes the paths that go on from `path`, and returns how many. On top is the likeliest; or, while
+// the address is incomplete, the lowest label, which is to win among paths that reach the ceiling.
 static size_t branch(const Search *search, const SearchPath *path, SearchPath *top, Escape *best) {
     const Inverse *inverse = search->inverse;
     const Group *group = &inverse->groups[path->group];
     const float digit = inverse_next_digit(inverse->fractal, path->digit);
     size_t count = 0;
-    for (int i = 0; i < group->count; i++) {
+    for (int i = group->count - 1; i >= 0; i--) {
         const InverseMap *map = &inverse->maps[group->members[i]];
         const Point point = affine_apply(map->back, path->point);
         const double square = point_square(point), time = path->time + map->steps;
@@ -54,7 +55,7 @@ static size_t branch(const Search *search, const SearchPath *path, SearchPath *t
         if (!isnan(rest))
             continue;
         const SearchPath next = {point, square, time, address, digit, map->after};
-        if (count > 0 && top[count - 1].square < square) {
+        if (count > 0 && digit == 0 && top[count - 1].square < square) {
             top[count] = top[count - 1];
             top[count - 1] = next;
         } else {

@@ -7,7 +7,8 @@
 typedef enum {
     FIELD_ESCAPE,   // min(E, ceiling)
     FIELD_LEVELS,   // discrete escape time: min(E, ceiling), rounded up
-    FIELD_INDEX,    // the labels of the longest path's first maps, as digits in base `label_count`
+    FIELD_INDEX,    // the labels of the longest path's first maps, as digits in base `label_count`;
+                    // of paths that reach the ceiling, the lowest
     FIELD_DISTANCE, // to the attractor, in scene units
 } FieldKind;
 

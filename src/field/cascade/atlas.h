@@ -13,7 +13,8 @@ typedef struct {
     int width, height;
 } Atlas;
 
-// The height stays within `limit`; the caller checks the width.
+// `outer_side` is at most `inner_side`. The height stays within `limit`; the caller checks the
+// width.
 Atlas atlas_lay_out(const Nest *nests, int group_count, int inner_side, int outer_side, int limit);
 
 static inline int atlas_side(const Atlas *atlas, int level) {

@@ -189,7 +189,7 @@ static bool beats(const Bid *winner, const Bid *bid) {
     return true;
 }
 
-int bid_cull(Bid *bids, int count, float floor) {
+int bid_cull(Bid *bids, int count, float floor, float ceiling) {
     if (count < 2)
         return count;
     // Neighbouring words rise and fall together, so comparing them corner by corner drops many
@@ -205,7 +205,7 @@ int bid_cull(Bid *bids, int count, float floor) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
         bool beaten = bids[i].high <= floor;
-        for (int corner = 0; corner < 4 && !beaten; corner++)
+        for (int corner = 0; corner < 4 && !beaten && bids[i].high < ceiling; corner++)
             beaten = beats(&winners[corner], &bids[i]);
         if (!beaten)
             bids[kept++] = bids[i];

@@ -33,7 +33,8 @@ bool bid_assess(Bid *bid, const Words *words, const Guide *guide, Box area, floa
 // Finds the course and level alone, for a bid that was not spent.
 void bid_find_course(Bid *bid, const Words *words, const Guide *guide, Box area);
 
-// Drops the bids that others beat everywhere, and returns how many are left.
-int bid_cull(Bid *bids, int count, float floor);
+// Drops the bids that others beat everywhere, and returns how many are left. One that may reach
+// `ceiling` is kept.
+int bid_cull(Bid *bids, int count, float floor, float ceiling);
 
 #endif

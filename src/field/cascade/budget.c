@@ -51,8 +51,8 @@ static bool lay_out(Budget *budget, const FieldRequest *request, const Grade *gr
     const int groups = request->fractal->system.group_count;
     const double across = sqrt((double)request->window.width * request->window.height);
     int inner = 64 * (int)lround(grade->inner * across / 1000 / 64), outer = grade->outer_side;
-    inner = (int)lesser(greater(inner, INNER_SIDE_MIN), INNER_SIDE_MAX);
     outer *= across > 2000 ? 2 : 1;
+    inner = (int)lesser(greater(inner, greater(outer, INNER_SIDE_MIN)), INNER_SIDE_MAX);
     // Many groups share a few groups' worth of texels. Longer words on the screen make up for it.
     for (double share = groups / 6.0;; share /= 4) {
         budget->atlas = atlas_lay_out(nests, groups, inner, outer, limit);
@@ -90,10 +90,9 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request, c
 bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nests,
                    const Words *words, Cut cut, int texture_size, Error *error) {
     const Fractal *fractal = request->fractal;
-    // The border between two addresses lies where their times tie, so it shows the least error.
-    const bool is_index = fractal->kind == FIELD_INDEX;
-    Grade grade =
-        GRADES[is_index && request->quality == QUALITY_NORMAL ? QUALITY_BEST : request->quality];
+    // A border between two levels or two addresses shows the least error in time.
+    const bool has_borders = fractal->kind != FIELD_ESCAPE && request->quality == QUALITY_NORMAL;
+    Grade grade = GRADES[has_borders ? QUALITY_BEST : request->quality];
     if (K[6])
         grade.inner = K[6];
     if (K[7])
@@ -109,7 +108,10 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nest
     budget->guide_side = cut.count > 20000                                     ? 4
                          : cut.count > 2000 && fractal->system.group_count > 6 ? 8
                                                                                : 16;
-    budget->hops = cut.ratio < 0.55 && words->count <= HOPS_WORDS_MAX && !is_index ? grade.hops : 0;
+    budget->hops =
+        cut.ratio < 0.55 && words->count <= HOPS_WORDS_MAX && fractal->kind != FIELD_INDEX
+            ? grade.hops
+            : 0;
     const double texel = budget->hops > 0 ? grade.texel : grade.texel / 3;
     budget->detail = (Detail){.inner_side = budget->atlas.inner_side,
                               .outer_side = budget->atlas.outer_side,
@@ -118,7 +120,6 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nest
                               .round = fmax(cut.ratio, 0.5),
                               .overlaps = cut.overlap > 1.1,
                               .hops = budget->hops > 0,
-                              .beam = cut.ratio > SLOW_RATIO && cut.overlap > 1 ? 6 : 32,
-                              .ceiling = is_index ? INFINITY : fractal->ceiling};
+                              .beam = cut.ratio > SLOW_RATIO && cut.overlap > 1 ? 6 : 32};
     return true;
 }

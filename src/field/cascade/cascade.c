@@ -126,7 +126,7 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
                             .target = target,
                             .hop_table = &cascade->hop_table,
                             .hops = cascade->budget.hops,
-                            .ceiling = request->fractal->ceiling,
+                            .fractal = request->fractal,
                             .shift = shift,
                             .mask = mask};
     return quads_draw(&cascade->quads, gpu, &pass, error) &&

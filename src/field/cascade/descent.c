@@ -34,6 +34,13 @@ static bool reserve(BidStack *stack, int more, Error *error) {
                           error);
 }
 
+// In an index field, all words that reach the ceiling tie, and the lowest address wins.
+static float tie_at(const Square *square) {
+    const Fractal *fractal = square->descent->words->inverse->fractal;
+    return square->descent->detail && fractal->kind == FIELD_INDEX ? (float)fractal->ceiling
+                                                                   : INFINITY;
+}
+
 // The stack must have room.
 static void enter(Square *square, int word, bool spent) {
     Bid *bid = &square->stack->bids[square->stack->count];
@@ -44,12 +51,13 @@ static void enter(Square *square, int word, bool spent) {
         return;
     square->stack->count++;
     // Just under, so that a bid never drops itself.
-    square->floor = (float)greater(square->floor, bid->low - 1e-6 * (1 + fabsf(bid->low)));
+    const double low = lesser(bid->low, tie_at(square));
+    square->floor = (float)greater(square->floor, low - 1e-6 * (1 + fabs(low)));
 }
 
 static void cull(Square *square) {
-    square->stack->count =
-        square->first + (size_t)bid_cull(bids_of(square), bid_count(square), square->floor);
+    square->stack->count = square->first + (size_t)bid_cull(bids_of(square), bid_count(square),
+                                                            square->floor, tie_at(square));
 }
 
 // How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
@@ -132,7 +140,8 @@ static void narrow(Square *square, double target, int most) {
 }
 
 static bool is_saturated(const Square *square) {
-    return square->descent->detail && square->floor >= square->descent->detail->ceiling;
+    return square->descent->detail &&
+           square->floor >= square->descent->words->inverse->fractal->ceiling;
 }
 
 // Lengthens words until their pieces are only a few times as wide as the square. Smaller squares

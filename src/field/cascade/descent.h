@@ -12,13 +12,12 @@ typedef struct {
 // When a word on the screen gives way to its children.
 typedef struct {
     int inner_side, outer_side; // texels across the pages that will be read
-    double texel;   // a word is long enough once a texel that it reads spans this many pixels
-    double steep;   // or where the guide varies by less than this across a cell
-    double round;   // words are lengthened by this ratio between cullings
-    bool overlaps;  // then the outer pages are smooth, though the guide may not show it
-    bool hops;      // whether the shader can hop
-    int beam;       // how many may be lengthened at once, where pieces overlap
-    double ceiling; // a square that reaches this time needs no words
+    double texel;  // a word is long enough once a texel that it reads spans this many pixels
+    double steep;  // or where the guide varies by less than this across a cell
+    double round;  // words are lengthened by this ratio between cullings
+    bool overlaps; // then the outer pages are smooth, though the guide may not show it
+    bool hops;     // whether the shader can hop
+    int beam;      // how many may be lengthened at once, where pieces overlap
 } Detail;
 
 // Start from {0}; its memory serves descent after descent.

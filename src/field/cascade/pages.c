@@ -111,7 +111,7 @@ static bool draw_turn(const Build *build, int turn, const Atlas *from, const Atl
     const QuadsPass pass = {.source = &pages->done,
                             .target = &pages->scratch,
                             .is_page = true,
-                            .ceiling = build->params->words->inverse->fractal->ceiling};
+                            .fractal = build->params->words->inverse->fractal};
     for (int i = 0; i < times; i++) {
         if (!quads_draw(build->quads, build->gpu, &pass, error) || !stop_check(error))
             return false;

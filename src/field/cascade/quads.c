@@ -148,7 +148,8 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
     program_set_vec4(program, "sides", quads->source.inner_side, quads->source.outer_side,
                      1 / quads->texture_width, 1 / quads->texture_height);
-    program_set_float(program, "ceiling", pass->ceiling);
+    program_set_float(program, "ceiling", pass->fractal->ceiling);
+    program_set_float(program, "addresses", inverse_addresses(pass->fractal));
     return true;
 }
 

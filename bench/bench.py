@@ -1,0 +1,196 @@
+"""Prints the figures of docs/performance.md. Name sections to run only those."""
+import json
+import math
+import shutil
+import sys
+from statistics import mean, median
+from typing import Callable, Iterable, Sequence
+
+import numpy as np
+
+from measure import PROGRAM, SCRATCH, Refused, Scene, cost_of, psnr
+
+# The published run: 375 frames of 720p, with the dimension rising from 1 to 1.75.
+SWEEP = Scene("zigzag", ("video.loop=false", "D={keys: [[0, 1], [1, 1.75]]}"))
+FRAMES = 375
+ROUNDS = 3
+
+
+def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    print("|", " | ".join(map(str, head)), "|\n|" + " --- |" * len(head))
+    for row in rows:
+        print("|", " | ".join(map(str, row)), "|", flush=True)
+
+
+def ms(seconds: float) -> str:
+    return f"{1000 * seconds:.{2 if seconds < 0.001 else 1 if seconds < 0.1 else 0}f} ms"
+
+
+def published_seconds() -> float:
+    """Times the buffer with 1 pass and with 4, and scales by every frame's pass count."""
+    one, four = (SWEEP.but("D=1.5", f"escape.passes={passes}").seconds("field", 1, "buffer")
+                 for passes in (1, 4))
+    known = [*range(0, 340, 17), *range(340, FRAMES, 2)]
+    depths = np.interp(range(FRAMES), known, [SWEEP.info(frame)["depth"] for frame in known])
+    return float(np.sum(one + (np.ceil(depths) - 1) * (four - one) / 3))
+
+
+def film() -> None:
+    """The zigzag sweep, from start to finished MP4"""
+    SWEEP.render(name="frames.y4m")
+    x264 = ["ffmpeg", "-v", "error", "-y", "-i", SCRATCH / "frames.y4m", "-c:v", "libx264", "-crf",
+            "18", "-preset", "medium", SCRATCH / "x264.mp4"]
+    rounds = [(SWEEP.render(), cost_of(*x264), SWEEP.render("--chunk", FRAMES),
+               SWEEP.render("--quality", "draft")) for _ in range(ROUNDS)]
+    ours, encoder, whole, draft = (median(costs[i].seconds for costs in rounds) for i in range(4))
+    published = published_seconds()
+    table(["Run", "Time", "Ratio", "Target"], [
+        ["Escapement", f"{ours:.1f} s", f"{FRAMES / ours:.1f} frames a second", ""],
+        ["`--method buffer`, estimated, without colour or encoding", f"{published:.0f} s",
+         f"{published / ours:.0f} times as long", "200 or more"],
+        ["x264 alone", f"{encoder:.1f} s", f"Escapement takes {ours / encoder:.2f} times this",
+         "2.5 or less; goal 1.5"],
+        ["In one chunk", f"{whole:.1f} s", f"chunks cost {100 * (ours / whole - 1):+.1f}%",
+         "under 5%"],
+        ["`--quality draft`", f"{draft:.1f} s", f"{ours / draft:.1f} times as fast", "2 or more"]])
+    counts = json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
+    print(f"\nPeak memory: {max(costs[0].megabytes for costs in rounds):.0f} MB. After the first "
+          f"two frames: {counts['compiles']} shader compiles, {counts['allocations']} allocations, "
+          f"{counts['stalls']} stalls, and {counts['draws'] / (FRAMES - 2):.1f} draws a frame.")
+
+
+def accuracy() -> None:
+    """PSNR of the zigzag's classic colours against the tree, in dB"""
+    scenes = [SWEEP.but(f"D={dimension}") for dimension in (1.05, 1.25, 1.4, 1.5, 1.6, 1.7, 1.75)]
+    exact = [(scene.field("--method", "tree"), scene.info()["depth"]) for scene in scenes]
+    ways = [("`draft`", "draft", ""), ("`normal`", "normal", ""), ("`best`", "best", ""),
+            ("`normal`, 8-bit weights", "normal", "coarse-weights"),
+            ("`normal`, no float filter or blend", "normal", "no-float-filter,no-float-blend")]
+    table(["D", *(scene.settings[-1][2:] for scene in scenes)], (
+        [name, *(f"{psnr(scene.field('--quality', quality, limits=limits), *known):.1f}"
+                 for scene, known in zip(scenes, exact))] for name, quality, limits in ways))
+
+
+def scenes() -> None:
+    """One 720p frame, coloured and read back"""
+    gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
+    cases = [("zigzag sweep", SWEEP)]
+    cases += [(name, Scene(name)) for name in ("fern", "dragon", "overlapping", "word", "zoom")]
+    cases += [(f"{name}, distance field", Scene(name, ("color.field=distance",)))
+              for name in ("fern", "dragon")]
+    cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))
+              for power in (0, 9, 12)]
+    times = [median(scene.seconds("picture", 25) for _ in range(ROUNDS)) for _, scene in cases]
+    table(["Scene", "Time", "Against the zigzag"], (
+        [name, ms(time), f"{time / times[0]:.2f}"] for (name, _), time in zip(cases, times)))
+    print(f"\nA frame at 10^9 costs {times[-2] / times[-3]:.2f} times a frame at 1.")
+
+
+def sizes() -> None:
+    """75 frames of the sweep to MP4, by size"""
+    pixels = {"720p": 1, "1080p": 2.25, "4k": 9}
+    costs = {size: SWEEP.but("video.frames=75").render("--size", size) for size in pixels}
+    table(["Size", "Pixels", "Time", "Peak memory"], (
+        [size, pixels[size], f"{cost.seconds / costs['720p'].seconds:.2f}",
+         f"{cost.megabytes:.0f} MB"] for size, cost in costs.items()))
+    cold, warm = (median(
+        SWEEP.run("still", "--frame", 250, "-o", SCRATCH / "still.png",
+                  env={"MESA_SHADER_CACHE_DISABLE": disabled}).seconds for _ in range(ROUNDS))
+        for disabled in ("true", "false"))
+    print(f"\nA first 720p still, with start-up and no shader cache, takes {cold:.2f} s; "
+          f"a later one, {warm:.2f} s.")
+
+
+def length() -> None:
+    """The sweep at 160x90, by length"""
+    table(["Frames", "Peak memory", "Most open files"], (
+        [frames, f"{cost.megabytes:.0f} MB", cost.files] for frames in (1000, 10000)
+        for cost in [SWEEP.but(f"video.frames={frames}").render("--size", "160x90", watch=True)]))
+
+
+def gasket_scene(ratio: float, smashed: bool, radius: int, steps: int) -> Scene:
+    """The paper's test: fixed points near the unit circle, seen with all of the disc."""
+    corners = [[0.99 * math.cos(turn), 0.99 * math.sin(turn)]
+               for turn in (math.pi / 2 + i * math.tau / 3 for i in range(3))]
+    maps = [{"scale": ratio, "fixed": point} for point in corners + [[0, 0]] * smashed]
+    escape = {"radius": radius, "center": [0, 0], "precision": ratio ** steps}
+    return Scene("sierpinski", (
+        "video.size=512x512", f"system.maps={json.dumps(maps)}", f"escape={json.dumps(escape)}",
+        f"view={{center: [0, 0], width: {2 * radius}}}"))
+
+
+def methods() -> None:
+    """Hepting and Hart's figure 6 at 512x512: time for the field, and mean error in steps"""
+    names = ["tree", "grid", "regions", "inplace", "buffer", "cascade"]
+    gaskets = [("Sierpinski", 0.5, False, {1: 7, 2: 8, 4: 8, 8: 7}),
+               ("disconnected", 0.1, False, dict.fromkeys((1, 2, 4, 8), 2)),
+               ("overlapping", 0.9, False, dict.fromkeys((1, 2, 4, 8), 7)),
+               ("smashed", 0.5, True, {1: 7, 8: 7})]
+
+    def cells(scene: Scene) -> Iterable[str]:
+        exact = scene.field("--method", "tree")
+        for name in names:
+            try:
+                error = np.abs(scene.field("--method", name) - exact).mean()
+                yield f"{ms(scene.seconds('field', 3, name))}, {error:.4f}"
+            except Refused:
+                yield "refused"
+
+    table(["Gasket", "R", "n", *(f"`{name}`" for name in names)], (
+        [name, radius, steps, *cells(gasket_scene(ratio, smashed, radius, steps))]
+        for name, ratio, smashed, rows in gaskets for radius, steps in rows.items()))
+
+
+def boxes() -> None:
+    """The tight box, to a millionth of the attractor's size"""
+    names = ["dragon", "coral", "fern", "word"]
+    table(names, [[ms(Scene(name).seconds("box", 20)) for name in names]])
+
+
+def flame_of(scene: Scene) -> str:
+    info = scene.info()
+    (x, y), scale = info["view"]["center"], 1280 / info["view"]["width"]
+    # flam3 writes its coefficients by columns, and its y points down.
+    xforms = "".join(
+        f'<xform weight="{abs(a * d - b * c) + 0.01}" color="{i % 2}" linear="1" '
+        f'coefs="{a} {-c} {-b} {d} {e} {-f}"/>' for i, (a, b, c, d, e, f) in enumerate(info["maps"]))
+    return (f'<flame size="1280 720" center="{x} {-y}" scale="{scale}" quality="50" palette="1">'
+            f'{xforms}</flame>')
+
+
+def peer() -> None:
+    """A 720p PNG of the same maps, start-up included"""
+    if not shutil.which("flam3-render"):
+        print("flam3-render is not installed (Debian: flam3-utils).")
+        return
+
+    def row(name: str, scene: Scene) -> list[str]:
+        (SCRATCH / "peer.flame").write_text(flame_of(scene))
+        env = {"in": str(SCRATCH / "peer.flame"), "out": str(SCRATCH / "peer.png")}
+        theirs = mean(cost_of("flam3-render", env=env).seconds for _ in range(ROUNDS))
+        ours = mean(scene.run("still", "-o", SCRATCH / "still.png").seconds for _ in range(ROUNDS))
+        return [name, f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}"]
+
+    table(["Scene", "Escapement", "flam3-render", "Ratio"],
+          [row("zigzag at D = 1.5", SWEEP.but("D=1.5")), row("fern", Scene("fern"))])
+    print("\nflam3 draws a different kind of picture: the density of a chaos game, here with 50 "
+          "samples a pixel.")
+
+
+def main(wanted: list[str]) -> None:
+    every: list[Callable[[], None]] = [film, accuracy, scenes, sizes, length, methods, boxes, peer]
+    sections = {section.__name__: section for section in every}
+    if unknown := [name for name in wanted if name not in sections]:
+        sys.exit(f"no section is called {unknown[0]}; there are {', '.join(sections)}")
+    print(cost_of(PROGRAM, "devices").output, end="")
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    try:
+        for name in wanted or sections:
+            print(f"\n## {sections[name].__doc__}\n", flush=True)
+            sections[name]()
+    finally:
+        shutil.rmtree(SCRATCH)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,149 @@
+"""The methods and fields, as a user reaches them."""
+import json
+import os
+
+import numpy as np
+import pytest
+
+from pictures import DEPTH, GASKET, PLAIN, Studio, classic, psnr
+from support import SCENES, ZIGZAG, run
+
+
+def depth_at(dimension):
+    return json.loads(run("info", ZIGZAG, "--set", f"D={dimension}", "--json").stdout)["depth"]
+
+
+# From an independent recursion in doubles: D, then x, y and the escape time there.
+@pytest.mark.parametrize("dimension, x, y, time", [
+    (1.05, -0.36640625, 0.07578125, 6.9776012),
+    (1.25, -0.53046875, -0.02578125, 7.2070199),
+    (1.5, -0.46328125, 0.09296875, 18.1021207),
+    (1.75, -0.07421875, -0.38828125, 170.3637780),
+])
+def test_tree_gives_known_escape_times(tmp_path, dimension, x, y, time):
+    field = Studio(tmp_path, ZIGZAG, 1, 1).field(
+        f"D={dimension}", f"view.center=[{x}, {y}]", "--method", "tree")
+    assert field[0, 0] == pytest.approx(time, abs=0.001)
+
+
+@pytest.fixture(scope="module")
+def exact(tmp_path_factory):
+    """The zigzag's exact colours at the centre of each square of 5 by 5 pixels of 720p."""
+    studio, known = Studio(tmp_path_factory.mktemp("exact"), ZIGZAG, 256, 144), {}
+
+    def colours(dimension):
+        if dimension not in known:
+            field = studio.field(f"D={dimension}", "--method", "tree")
+            known[dimension] = classic(field, depth_at(dimension))
+        return known[dimension]
+    return colours
+
+
+@pytest.mark.parametrize("dimension, quality, limits, least", [
+    (1.05, "normal", "", 60), (1.25, "normal", "", 60), (1.4, "normal", "", 53),
+    (1.5, "normal", "", 48), (1.6, "normal", "", 42), (1.75, "normal", "", 33),
+    (1.5, "best", "", 55), (1.75, "best", "", 40),
+    (1.25, "normal", "coarse-weights", 60), (1.75, "normal", "coarse-weights", 33),
+    (1.5, "normal", "no-float-filter,no-float-blend,texture-size=2048", 48),
+])
+def test_zigzag_is_accurate(tmp_path, exact, dimension, quality, limits, least):
+    field = Studio(tmp_path, ZIGZAG, 1280, 720).field(
+        f"D={dimension}", "--quality", quality,
+        env={**os.environ, "ESCAPEMENT_GPU_LIMITS": limits})
+    assert psnr(classic(field[2::5, 2::5], depth_at(dimension)), exact(dimension)) >= least
+
+
+def test_first_frame_is_a_clean_line(tmp_path):
+    field = Studio(tmp_path, ZIGZAG, 320, 180).field()
+    assert np.abs(field - field[::-1]).max() < 0.02
+    assert (np.diff(field[:90, 90:230], axis=0) > 0).all()
+    assert field[89, 90:230].min() > 9
+
+
+def test_loop_has_no_jump(tmp_path):
+    stream = run("render", ZIGZAG, "--size", "96x54", "--set", "video.frames=60", "-o", "-",
+                 text=False).stdout
+    frames = np.array([np.frombuffer(part[:96 * 54], "u1") for part in stream.split(b"FRAME\n")[1:]],
+                      float)
+    steps = np.abs(frames - np.roll(frames, 1, 0)).mean((1,))
+    assert len(steps) == 60
+    assert steps[0] <= 1.05 * max(steps[1], steps[-1])
+    assert (steps <= 2 * np.maximum(np.roll(steps, 1), np.roll(steps, -1))).all()
+
+
+def test_zoom_stays_sharp_at_a_million_million(tmp_path):
+    """Each halving towards a fixed point adds one step, so the same picture must come back."""
+    studio = Studio(tmp_path, GASKET + "escape: {radius: 4, center: [0, 0]}\n", 320, 240)
+    near, far = (studio.field(f"view={{center: [0, 1], width: 2^-{n}}}") - n for n in (4, 41))
+    assert near.std() > 1
+    assert np.abs(far - near).mean() < 0.005
+
+
+def test_regions_is_exact_on_a_gasket_and_never_too_high(tmp_path):
+    even = Studio(tmp_path, SCENES / "sierpinski.yaml")
+    assert np.abs(even.field("--method", "regions") - even.field("--method", "tree")).mean() < 1e-4
+    uneven = Studio(tmp_path, ZIGZAG)
+    excess = uneven.field("D=1.5", "--method", "regions") - uneven.field("D=1.5", "--method", "tree")
+    assert excess.max() < 1e-5 and excess.min() < -0.5
+
+
+def test_levels_count_whole_steps(tmp_path):
+    studio = Studio(tmp_path, PLAIN)
+    levels = studio.field("color.field=levels")
+    assert set(np.unique(levels)) == set(range(DEPTH + 2))
+    assert (levels != np.ceil(studio.field("--method", "tree"))).mean() < 0.005
+
+
+def test_index_names_the_nearest_pieces(tmp_path):
+    studio = Studio(tmp_path, PLAIN, 1, 1)
+    for place, address in ([0.01, 0.9], 0), ([-0.1, -0.9], 5), ([0.51, -0.1], 6):
+        words = "color.field=index", "color.address=2", f"view.center={place}", "view.width=0.01"
+        assert studio.field(*words)[0, 0] == studio.field(*words, "--method", "tree")[0, 0] == address
+
+
+@pytest.mark.parametrize("method", ["auto", "buffer", "inplace"])
+def test_pass_limit_shows_the_buffer_converging(tmp_path, method):
+    studio = Studio(tmp_path, PLAIN)
+    expected = np.minimum(studio.field("--method", "tree"), 3)
+    assert np.abs(studio.field("escape.passes=2", "--method", method) - expected).mean() < 0.01
+
+
+@pytest.mark.parametrize("method", ["auto", "tree"])
+def test_julia_counts_iterations(tmp_path, method):
+    studio = Studio(tmp_path, "system: {julia: [-0.4, 0.3]}\nview: {center: [0, 0], width: 3}\n"
+                              "escape: {radius: 4, center: [0, 0], precision: 2^-30}\n")
+    z = ((np.arange(96) - 47.5) + 1j * (31.5 - np.arange(64)[:, None])) * 3 / 96
+    counts = np.zeros(z.shape)
+    for _ in range(31):
+        inside = np.abs(z) < 4
+        counts += inside
+        z = np.where(inside, z * z + (-0.4 + 0.3j), z)
+    assert (studio.field("color.field=levels", "--method", method) != counts).mean() < 0.005
+    smooth = studio.field("--method", method)
+    assert (np.ceil(smooth) != counts).mean() < 0.005
+    assert np.abs(np.diff(smooth[0])).max() < 0.5 < np.abs(np.diff(counts[0])).max()
+
+
+def test_zigzag_at_1_8_works(tmp_path):
+    studio, depth = Studio(tmp_path, ZIGZAG, 96, 54), depth_at(1.8)
+    fast, exact = studio.field("D=1.8"), studio.field("D=1.8", "--method", "tree")
+    assert psnr(classic(fast, depth), classic(exact, depth)) > 30
+
+
+def test_heavy_overlap_agrees_with_the_grid(tmp_path):
+    studio = Studio(tmp_path, SCENES / "overlapping.yaml", 160, 90)
+    assert np.abs(studio.field() - studio.field("--method", "grid")).mean() < 0.3
+
+
+@pytest.mark.parametrize("scene, words, remedy", [
+    ("zigzag", ["D=1.9"], "ratio under"),
+    ("zigzag", ["D=1.9", "--method", "buffer"], "--method auto"),
+    ("zigzag", ["view.width=1e-6", "--method", "inplace"], "--method auto"),
+    ("overlapping", ["--method", "tree"], "--method auto"),
+    ("smashed", ["--method", "grid"], "--method auto"),
+    ("julia", ["--method", "buffer"], "--method auto"),
+])
+def test_what_cannot_be_done_is_refused_with_the_remedy(tmp_path, scene, words, remedy):
+    result = Studio(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
+    assert remedy in result.stderr
+    assert not (tmp_path / "x.npy").exists()
