@@ -99,13 +99,11 @@ static bool extend(Search *search, int term, Error *error) {
 }
 
 // Turns by an odd angle come nearly full circle in the end, but long after a chaos game gives up.
-// So may a symmetry, if its weight says so.
 static bool is_far_fetched(const Lexicon *lexicon, int term) {
     const System *system = lexicon->instances[0];
     return lexicon->terms[term].chance < 1e-5 &&
            fabs(affine_determinant(lexicon->affines[term * lexicon->instance_count])) > 0.5 &&
-           (system_has_chances(system) ||
-            !rewrite_is_symmetry(system->maps[lexicon->terms[term].spelling.map].affine));
+           !rewrite_is_symmetry(system->maps[lexicon->terms[term].spelling.map].affine);
 }
 
 // An exact search ends only when no word is left open.
