@@ -67,7 +67,8 @@ int main(int count, char **words) {
         return STATUS_BAD_INPUT;
     }
     Error error;
-    const SceneSource source = {words[2], NULL, (const char *const *)words + 6, count - 6};
+    const SceneSource source = {
+        .path = words[2], .overrides = (const char *const *)words + 6, .override_count = count - 6};
     const Quality quality = strcmp(words[4], "draft") == 0  ? QUALITY_DRAFT
                             : strcmp(words[4], "best") == 0 ? QUALITY_BEST
                                                             : QUALITY_NORMAL;
