@@ -11,8 +11,8 @@ enum { GPU_DEVICES_MAX = 32 };
 
 typedef struct {
     char name[160], version[96];
+    int texture_size; // the longest side of a texture
     bool software;
-    int texture_size;    // the longest side of a texture
     bool float_filter;   // whether 32-bit float textures can be filtered
     bool float_blend;    // and blended
     bool coarse_weights; // for tests: imitate the 8-bit bilinear weights of hardware
