@@ -60,6 +60,13 @@ static void cull(Square *square) {
                                                             square->floor, tie_at(square));
 }
 
+// Enters the parent's bids, which lie from `inherited` up to the square's own.
+static void inherit(Square *square, size_t inherited) {
+    for (size_t i = inherited; i < square->first; i++)
+        enter(square, square->stack->bids[i].word, square->stack->bids[i].spent);
+    cull(square);
+}
+
 // How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
 // texels spans. 0 if nothing is gained by going on.
 static double coarseness(const Square *square, const Bid *bid) {
@@ -196,9 +203,12 @@ static bool visit(Square square, int left, int top, int side, Error *error) {
     square.area = descent_area(descent, rect);
     square.first = top_of_stack;
     square.is_leaf = side <= descent->leaf;
-    for (size_t i = inherited; i < top_of_stack; i++)
-        enter(&square, square.stack->bids[i].word, square.stack->bids[i].spent);
-    cull(&square);
+    inherit(&square, inherited);
+    // The floor is an estimate, and in a valley of the field it can be above every bid.
+    if (bid_count(&square) == 0 && square.floor > 0) {
+        square.floor = 0;
+        inherit(&square, inherited);
+    }
 
     bool ok = descent->detail ? refine(&square, side, error)
                               : inherited > 0 || lengthen(&square, descent->ratio, false, error);
