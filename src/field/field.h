@@ -40,6 +40,11 @@ const char *field_method_name(int index);
 // Refuses, as bad input with the remedy, what the method cannot draw or would not finish. Cheap.
 bool field_check(const FieldRequest *request, Error *error);
 
+// The longest side of a window, since a method may need a border around it.
+static inline int field_side_max(const Gpu *gpu) {
+    return gpu_device(gpu)->texture_size - FIELD_TILE;
+}
+
 Field *field_create(Gpu *gpu, Error *error);
 void field_destroy(Field *field);
 

@@ -58,11 +58,11 @@ bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *sha
     View view = shot->view;
     view.width *= landscape->span;
     const Window whole = window_of_view(view, side, side);
-    for (int row = 0; row < side; row += PATCH_SIDE) {
-        for (int column = 0; column < side; column += PATCH_SIDE) {
-            const Window patch =
-                window_part(whole, column, row, (int)fmin(PATCH_SIDE, side - column),
-                            (int)fmin(PATCH_SIDE, side - row));
+    const int step = (int)fmin(PATCH_SIDE, field_side_max(gpu));
+    for (int row = 0; row < side; row += step) {
+        for (int column = 0; column < side; column += step) {
+            const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
+                                             (int)fmin(step, side - row));
             const FieldRequest request = {&shot->fractal, patch, params->quality, params->method};
             const Subject subject = {shot, patch, field_render(field, &request, error)};
             if (!subject.field ||

@@ -89,9 +89,9 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
     picture->in_flight = 0;
     if (!exposure_configure(&picture->exposure, params, error))
         return false;
-    const int texture_size = gpu_device(picture->gpu)->texture_size;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
-    const int room = (texture_size - 2 * picture->exposure.margin) / FIELD_TILE * FIELD_TILE;
+    const int room =
+        (field_side_max(picture->gpu) - 2 * picture->exposure.margin) / FIELD_TILE * FIELD_TILE;
     if (film->width > room || film->height > room ||
         (long long)film->width * film->height > WHOLE_PIXELS_MAX)
         picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX);

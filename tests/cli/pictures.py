@@ -40,7 +40,7 @@ def block_means(picture, side):
 
 
 def psnr(picture, reference):
-    return -10 * np.log10(np.mean((picture - reference) ** 2))
+    return -10 * np.log10(np.mean((picture - reference) ** 2) + 1e-20)
 
 
 def steps(picture, reference):

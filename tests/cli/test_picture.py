@@ -7,7 +7,7 @@ import pytest
 
 from pictures import (GASKET, PLAIN, Studio, block_means, classic, psnr, steps, to_encoded,
                       to_light)
-from support import ZIGZAG, run
+from support import SCENES, ZIGZAG, run
 
 POOR_DEVICE = {**os.environ,
                "ESCAPEMENT_GPU_LIMITS": "texture-size=256,no-float-filter,no-float-blend"}
@@ -28,6 +28,12 @@ def test_best_is_within_42_db_of_an_exact_supersampled_picture(tmp_path, dimensi
     field = Studio(tmp_path, ZIGZAG, 8 * 32, 8 * 24).field(*crop, "--method", "tree")
     exact = to_encoded(block_means(to_light(classic(field, depth)), 8))
     assert psnr(Studio(tmp_path, ZIGZAG, 32, 24).rgb(*crop, "--quality", "best"), exact) > 42
+
+
+def test_best_leaves_no_hole_in_a_valley_of_the_field(tmp_path):
+    studio = Studio(tmp_path, SCENES / "disconnected.yaml", 832, 482)
+    best = studio.field("view.width=5.2", "--quality", "best")
+    assert np.abs(best - studio.field("view.width=5.2", "--method", "tree")).max() < 0.05
 
 
 def test_best_averages_light_and_not_encoded_values(tmp_path):
@@ -99,6 +105,11 @@ def test_tiles_leave_no_seams_in_a_film_or_a_field(tmp_path):
     assert np.abs(studio.field(*tree) - studio.field(*tree, env=POOR_DEVICE)).max() < 1e-5
     for whole, tiled in zip(studio.yuv(*tree), studio.yuv(*tree, env=POOR_DEVICE)):
         assert np.abs(whole - tiled).max() <= 1 and np.mean(whole != tiled) < 0.001
+
+
+def test_a_distance_field_fits_a_small_device_too(tmp_path):
+    studio = Studio(tmp_path, PLAIN + "color: {field: distance}", 256, 270)
+    assert psnr(studio.rgb(bits=8), studio.rgb(bits=8, env=POOR_DEVICE)) > 40
 
 
 def test_a_tiled_landscape_is_as_symmetric_as_its_ground(tmp_path):
