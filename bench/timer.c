@@ -34,8 +34,11 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
         ok = bounds_box(&shot.given, 1e-6, &box, error);
     } else if (ok) {
         const Window window = window_of_view(shot.view, bench->image.width, bench->image.height);
-        const FieldRequest request = {&shot.fractal, window, bench->params.quality,
-                                      bench->params.method};
+        const FieldRequest request = {.fractal = &shot.fractal,
+                                      .window = window,
+                                      .quality = bench->params.quality,
+                                      .method = bench->params.method,
+                                      .takes_blocks = true};
         ok = field_render(bench->field, &request, error);
         glFinish();
     }

@@ -1,7 +1,10 @@
 // A word's time, plus the field where the word leads. The target keeps the greatest.
 //   NEST      the place is in a nest's units, and may be on any of its pages
+//   HOP       with NEST: hop on from the place first
 //   RIM       the word's last map may leave the disc
+//   BLOCKS    each fragment is 2 by 2 pixels
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
+//   CHOICE    the target is the atlas, whose texels also name their winning word
 //   ADDRESS   the word's address goes first
 #include "bilinear.glsl"
 #include "residual.glsl"
@@ -21,23 +24,22 @@ in vec4 points;
 
 out vec4 result;
 
-#ifndef HOPS
-#define HOPS 0
-#endif
-
 // A texel of the atlas names its winning word in the low bits of a copy of its time.
 const int CHOICE_BITS = 8191;
 
-#if HOPS > 0
+#ifdef HOP
+uniform sampler2D choices;   // the atlas again, read by nearest texel
 uniform sampler2D hop_table; // see src/field/cascade/hops.c
+uniform int hops;
 
 // Applies the word that won the nearest texel, which leads to where the atlas has finer detail.
+// llvmpipe does textureLod() faster than texelFetch().
 void hop(inout vec2 place, inout vec2 corner, inout float time) {
-    ivec2 texel = ivec2(corner + (clamp(place, -1.0, 1.0) + 1.0) * 0.5 * sides.x + 0.5);
-    int word = floatBitsToInt(texelFetch(atlas, texel, 0).g) & CHOICE_BITS;
-    ivec2 entry = ivec2(2 * (word & 127), word >> 7);
-    vec4 linear = texelFetch(hop_table, entry, 0);
-    vec4 rest = texelFetch(hop_table, entry + ivec2(1, 0), 0);
+    vec2 texel = corner + (place + 1.0) * 0.5 * sides.x + 0.5;
+    int word = floatBitsToInt(textureLod(choices, texel * sides.zw, 0.0).g) & CHOICE_BITS;
+    vec2 entry = (vec2(word & 127, word >> 7) + vec2(0.25, 0.5)) / vec2(128.0, 64.0);
+    vec4 linear = textureLod(hop_table, entry, 0.0);
+    vec4 rest = textureLod(hop_table, entry + vec2(1.0 / 256.0, 0.0), 0.0);
     bool go = max(abs(place.x), abs(place.y)) < 1.0 && rest.z > 0.0;
     int strip = int(rest.w);
     place = go ? linear.xy * place.x + linear.zw * place.y + rest.xy : place;
@@ -50,8 +52,8 @@ float field_at(vec2 place) {
     float time = 0.0;
 #ifdef NEST
     vec2 corner = strip.xy;
-#if HOPS > 0
-    for (int i = 0; i < HOPS; i++)
+#ifdef HOP
+    for (int i = 0; i < hops; i++)
         hop(place, corner, time);
 #endif
     // Each page is twice as wide as the one before, so a float's exponent names the page.
@@ -64,15 +66,36 @@ float field_at(vec2 place) {
     return time + bilinear(atlas, place);
 }
 
-void main() {
+// The time at `by` fragments from this one's centre.
+float time_at(vec2 by) {
+    vec2 place = lookup.xy + dFdx(lookup.xy) * by.x + dFdy(lookup.xy) * by.y;
 #ifdef RIM
-    float before = dot(points.xy, points.xy), after = dot(points.zw, points.zw);
-    float rest = after < 1.0 ? strip.w * field_at(lookup.xy)
-                             : strip.z * (residual(before, after) - 1.0);
-    float time = before < 1.0 ? lookup.z + rest : 0.0;
+    vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
+    float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
+    float rest = after < 1.0 ? strip.w * field_at(place) : strip.z * (residual(before, after) - 1.0);
+    return before < 1.0 ? lookup.z + rest : 0.0;
 #else
-    float time = lookup.z + field_at(lookup.xy);
+    return lookup.z + field_at(place);
 #endif
+}
+
+#ifdef BLOCKS
+const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
+
+void main() {
+#ifdef HOP
+    vec4 times = vec4(time_at(vec2(ACROSS.x, DOWN.x)), time_at(vec2(ACROSS.y, DOWN.y)),
+                      time_at(vec2(ACROSS.z, DOWN.z)), time_at(vec2(ACROSS.w, DOWN.w)));
+#else
+    // The field is smooth here, so one sample and its slope give all four.
+    float time = lookup.z + field_at(lookup.xy);
+    vec4 times = time + ACROSS * dFdx(time) + DOWN * dFdy(time);
+#endif
+    result = min(times, ceiling);
+}
+#else
+void main() {
+    float time = time_at(vec2(0.0));
 #if defined(ADDRESS)
     // Among words that reach the ceiling, the lowest address wins.
     gl_FragDepth = time < ceiling ? time / (time + ceiling) : 1.0 - 0.5 * round(lookup.w) / addresses;
@@ -82,7 +105,7 @@ void main() {
 #if defined(CHOICE)
     int word = int(lookup.w + 0.5);
 #ifdef RIM
-    word = after < 0.7 ? word : 0;
+    word = dot(points.zw, points.zw) < 0.7 ? word : 0;
 #endif
     int choice = floatBitsToInt(time + 1.0) & ~CHOICE_BITS | (word > CHOICE_BITS ? 0 : word);
     result = vec4(time, intBitsToFloat(choice), 0.0, 0.0);
@@ -92,3 +115,4 @@ void main() {
     result = vec4(min(time, ceiling));
 #endif
 }
+#endif

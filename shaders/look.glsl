@@ -118,8 +118,16 @@ vec4 look_color(vec2 field) {
     return color;
 }
 
+vec4 look_texel(ivec2 texel) {
+    return textureLod(look_field, (vec2(texel) + 0.5) * look_field_scale, 0.0);
+}
+
 vec2 look_fetch(ivec2 pixel) {
-    return textureLod(look_field, (vec2(pixel) + 0.5) * look_field_scale, 0.0).rg;
+#ifdef BLOCKS
+    return vec2(look_texel(pixel >> 1)[(pixel.y & 1) * 2 + (pixel.x & 1)]);
+#else
+    return look_texel(pixel).rg;
+#endif
 }
 
 // From the picture's centre, in view widths, with y up.

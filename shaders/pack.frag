@@ -1,6 +1,7 @@
 // Packs a block of finished pixels into one texel; see src/picture/readback.c. A software
 // rasteriser pays by the fragment, so each makes several pixels. With DIRECT it colours the field
-// itself; otherwise `source` holds linear light, or for PACK_FIELD the field.
+// itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With BLOCKS, a texel
+// of the field holds 2 by 2 pixels.
 #ifndef COARSENESS
 #define COARSENESS 1
 #define MARGIN 0
@@ -23,7 +24,11 @@ vec4 light_at(ivec2 at) {
 uniform sampler2D source;
 
 vec4 light_at(ivec2 at) {
+#ifdef BLOCKS
+    return vec4(texelFetch(source, at >> 1, 0)[(at.y & 1) * 2 + (at.x & 1)]);
+#else
     return texelFetch(source, at + MARGIN, 0);
+#endif
 }
 
 vec4 encoded_at(ivec2 at) {
@@ -73,10 +78,16 @@ mat4x3 flattened(mat4 run) {
 }
 
 uvec4 yuv_block(ivec2 block) {
-    mat4x3 upper = flattened(encoded_run(block.x, block.y * (2 / COARSENESS)));
 #if COARSENESS == 2
-    mat4x3 lower = upper;
+    mat4x3 upper = flattened(encoded_run(block.x, block.y)), lower = upper;
+#elif defined(BLOCKS) && defined(DIRECT) && !defined(PACK_FIELD)
+    vec4 left = look_texel(block * ivec2(2, 1)), right = look_texel(block * ivec2(2, 1) + ivec2(1, 0));
+    mat4x3 upper = flattened(mat4(look_color(left.xx), look_color(left.yy), look_color(right.xx),
+                                  look_color(right.yy)));
+    mat4x3 lower = flattened(mat4(look_color(left.zz), look_color(left.ww), look_color(right.zz),
+                                  look_color(right.ww)));
 #else
+    mat4x3 upper = flattened(encoded_run(block.x, block.y * 2));
     mat4x3 lower = flattened(encoded_run(block.x, block.y * 2 + 1));
 #endif
     mat4x3 both = upper + lower;

@@ -144,4 +144,9 @@ static void release(void *state) {
     target_release(&buffers->next);
 }
 
-const Method method_buffer = {"buffer", check, sizeof(Buffers), release, prepare, draw};
+const Method method_buffer = {.name = "buffer",
+                              .check = check,
+                              .state_size = sizeof(Buffers),
+                              .release = release,
+                              .prepare = prepare,
+                              .draw = draw};

@@ -90,13 +90,23 @@ static bool adopt_method(Field *field, const Method *method, Error *error) {
     return field->state != NULL;
 }
 
+static bool reserve_values(Field *field, Error *error) {
+    const FieldRequest *request = &field->request;
+    const FieldKind kind = request->fractal->kind;
+    const int width = request->window.width, height = request->window.height;
+    // Blocks are drawn in twos, for the differences between them.
+    if (request->takes_blocks && field->method->draws_blocks && kind == FIELD_ESCAPE &&
+        gpu_device(field->gpu)->float_blend && width % 4 == 0 && height % 4 == 0)
+        return target_reserve(field->gpu, &field->values, GL_RGBA32F, width / 2, height / 2, error);
+    return target_reserve(field->gpu, &field->values, kind == FIELD_INDEX ? GL_RG32F : GL_R32F,
+                          width, height, error);
+}
+
 const Target *field_render(Field *field, const FieldRequest *request, Error *error) {
     const Method *method = choose(request, error);
-    const GLenum format = request->fractal->kind == FIELD_INDEX ? GL_RG32F : GL_R32F;
     field->request = *request;
     if (!method || !field_check(request, error) || !adopt_method(field, method, error) ||
-        !target_reserve(field->gpu, &field->values, format, request->window.width,
-                        request->window.height, error) ||
+        !reserve_values(field, error) ||
         (method->prepare && !method->prepare(field->state, field->gpu, request, error)))
         return NULL;
     return field_resample(field, (Point){0, 0}, NULL, error);

@@ -26,6 +26,8 @@ typedef struct {
     Window window;
     Quality quality;
     const char *method; // a name from field_method_name(); NULL for auto
+    bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
+    bool shows_slopes;  // whether it will be lit, which shows the least crease
 } FieldRequest;
 
 // The window of a whole picture.
@@ -50,8 +52,14 @@ void field_destroy(Field *field);
 
 // Draws the field, into a target that lasts until the next call; NULL on failure. Red holds the
 // value. For an index field green holds the escape field; for any other, only red is defined.
+// In a target of blocks, each texel holds 2 by 2 pixels instead, row by row. A software rasteriser
+// pays by the fragment, so that is quicker to draw and to read.
 // Blending and the depth test are off before and after.
 const Target *field_render(Field *field, const FieldRequest *request, Error *error);
+
+static inline bool field_is_blocks(const Target *target) {
+    return target->format == GL_RGBA32F;
+}
 
 // Draws the last request again, with every sample moved by `shift` pixels, at most half a pixel
 // each way. This costs less than a new request, whose Fractal must still be alive. Tiles whose

@@ -99,4 +99,9 @@ static void release(void *state) {
     free(grid->times);
 }
 
-const Method method_grid = {"grid", check, sizeof(Grid), release, prepare, draw};
+const Method method_grid = {.name = "grid",
+                            .check = check,
+                            .state_size = sizeof(Grid),
+                            .release = release,
+                            .prepare = prepare,
+                            .draw = draw};

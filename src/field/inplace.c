@@ -111,4 +111,9 @@ static void release(void *state) {
     free(squares->times);
 }
 
-const Method method_inplace = {"inplace", check, sizeof(Squares), release, prepare, draw};
+const Method method_inplace = {.name = "inplace",
+                               .check = check,
+                               .state_size = sizeof(Squares),
+                               .release = release,
+                               .prepare = prepare,
+                               .draw = draw};

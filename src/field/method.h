@@ -23,6 +23,8 @@ typedef struct {
     // A levels field is drawn as the escape field, and rounded afterwards.
     bool (*draw)(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
                  const Target *mask, const Target *target, Error *error);
+
+    bool draws_blocks; // whether it can fill a target of blocks: see field_render()
 } Method;
 
 extern const Method method_cascade, method_buffer, method_tree, method_grid, method_regions,

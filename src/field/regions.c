@@ -66,4 +66,8 @@ static void release(void *state) {
     inverse_release(state);
 }
 
-const Method method_regions = {"regions", check, sizeof(Inverse), release, NULL, draw};
+const Method method_regions = {.name = "regions",
+                               .check = check,
+                               .state_size = sizeof(Inverse),
+                               .release = release,
+                               .draw = draw};

@@ -58,4 +58,9 @@ static void release(void *state) {
     inverse_release(state);
 }
 
-const Method method_tree = {"tree", check, sizeof(Inverse), release, prepare, draw};
+const Method method_tree = {.name = "tree",
+                            .check = check,
+                            .state_size = sizeof(Inverse),
+                            .release = release,
+                            .prepare = prepare,
+                            .draw = draw};

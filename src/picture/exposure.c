@@ -89,8 +89,12 @@ static bool draw_field(Exposure *exposure, Window window, Subject *subject, Erro
     *subject = (Subject){&exposure->shot, window, NULL};
     if (is_landscape(exposure) && !exposure->is_direct)
         return survey(exposure, error);
-    const FieldRequest request = {&exposure->shot.fractal, window, exposure->params.quality,
-                                  exposure->params.method};
+    const FieldRequest request = {.fractal = &exposure->shot.fractal,
+                                  .window = window,
+                                  .quality = exposure->params.quality,
+                                  .method = exposure->params.method,
+                                  .takes_blocks = exposure->is_direct,
+                                  .shows_slopes = exposure->shot.look.relief.enabled};
     subject->field = field_render(exposure->field, &request, error);
     return subject->field;
 }

@@ -63,7 +63,11 @@ bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *sha
         for (int column = 0; column < side; column += step) {
             const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
                                              (int)fmin(step, side - row));
-            const FieldRequest request = {&shot->fractal, patch, params->quality, params->method};
+            const FieldRequest request = {.fractal = &shot->fractal,
+                                          .window = patch,
+                                          .quality = params->quality,
+                                          .method = params->method,
+                                          .shows_slopes = true};
             const Subject subject = {shot, patch, field_render(field, &request, error)};
             if (!subject.field ||
                 !draw_patch(gpu, shading, &subject, &landscape->colors, column, row, error) ||

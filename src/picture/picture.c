@@ -38,7 +38,10 @@ static bool check_frame(const PictureParams *params, int frame, Error *error) {
         scene_shot(params->scene, frame, &shot, error) && palette_check(&shot.look.palette, error);
     if (ok) {
         const Window window = window_of_view(shot.view, film->width, film->height);
-        ok = field_check(&(FieldRequest){&shot.fractal, window, params->quality, params->method},
+        ok = field_check(&(FieldRequest){.fractal = &shot.fractal,
+                                         .window = window,
+                                         .quality = params->quality,
+                                         .method = params->method},
                          error);
         if (!ok && frame > 0)
             error_append(error, " (frame %d)", frame);
@@ -117,22 +120,19 @@ static Tile tile_at(const Picture *picture, int index) {
 // Draws what the last pass reads, and makes that pass the current program.
 static bool prepare_pack(Picture *picture, int frame, Tile tile, Error *error) {
     Exposure *exposure = &picture->exposure;
+    Subject subject = {0};
+    if (exposure->is_direct && !exposure_field(exposure, frame, tile, &subject, error))
+        return false;
     char defines[96];
-    snprintf(defines, sizeof defines, "%s COARSENESS=%d MARGIN=%d%s",
+    snprintf(defines, sizeof defines, "%s COARSENESS=%d MARGIN=%d%s%s",
              readback_define(picture->format), exposure->coarseness, exposure->margin,
-             exposure->is_direct ? " DIRECT" : "");
+             exposure->is_direct ? " DIRECT" : "",
+             exposure->is_direct && field_is_blocks(subject.field) ? " BLOCKS" : "");
     const ProgramParams params = {.fragment = "pack.frag", .defines = defines};
-    const Target *source = NULL;
-    if (exposure->is_direct) {
-        Subject subject;
-        if (!exposure_field(exposure, frame, tile, &subject, error))
-            return false;
-        if (picture->format != PIXELS_FIELD)
-            return shading_use(&picture->shading, picture->gpu, params, &subject, error);
-        source = subject.field;
-    } else {
-        source = exposure_take(exposure, frame, tile, error);
-    }
+    if (exposure->is_direct && picture->format != PIXELS_FIELD)
+        return shading_use(&picture->shading, picture->gpu, params, &subject, error);
+    const Target *source =
+        exposure->is_direct ? subject.field : exposure_take(exposure, frame, tile, error);
     const GLuint program = source ? program_use(picture->gpu, &params, error) : 0;
     if (program)
         program_set_texture(program, "source", 0, source->texture);

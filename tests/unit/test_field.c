@@ -28,15 +28,31 @@ static int close_rig(void **state) {
 
 static float *read_back(const Rig *rig, const Target *target) {
     Error error;
-    float *values = calloc((size_t)target->width * target->height, sizeof *values);
+    const size_t count = (size_t)target->width * target->height;
+    float *values = calloc(4 * count, sizeof *values);
     assert_non_null(values);
+    if (field_is_blocks(target)) {
+        float *rows = calloc(4 * count, sizeof *rows);
+        assert_non_null(rows);
+        glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+        glReadPixels(0, 0, target->width, target->height, GL_RGBA, GL_FLOAT, values);
+        for (size_t i = 0, width = (size_t)target->width; i < 4 * count; i++)
+            rows[(i / 4 / width * 2 + i / 2 % 2) * 2 * width + i / 4 % width * 2 + i % 2] =
+                values[i];
+        free(values);
+        return rows;
+    }
     assert_ok(target_read_floats(rig->gpu, target, values, &error), error);
     return values;
 }
 
 static float *render(const Rig *rig, const Specimen *specimen, const char *method, Window window) {
     Error error;
-    const FieldRequest request = {&specimen->fractal, window, QUALITY_NORMAL, method};
+    const FieldRequest request = {.fractal = &specimen->fractal,
+                                  .window = window,
+                                  .quality = QUALITY_NORMAL,
+                                  .method = method,
+                                  .takes_blocks = true};
     const Target *target = field_render(rig->field, &request, &error);
     assert_ok(target, error);
     return read_back(rig, target);

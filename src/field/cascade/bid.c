@@ -8,7 +8,7 @@ typedef struct {
     Point center, across, down; // the last two are half sides
 } Patch;
 
-static Patch patch_of(const Word *word, Box area) {
+static inline Patch patch_of(const Word *word, Box area) {
     const Affine m = word->back;
     const double half_width = (area.xmax - area.xmin) / 2,
                  half_height = (area.ymax - area.ymin) / 2;
@@ -17,29 +17,29 @@ static Patch patch_of(const Word *word, Box area) {
                    {m.b * half_height, m.d * half_height}};
 }
 
-static Point patch_corner(Patch patch, int corner) {
+static inline Point patch_corner(Patch patch, int corner) {
     const double right = corner & 1 ? 1 : -1, down = corner & 2 ? 1 : -1;
     return (Point){patch.center.x + right * patch.across.x + down * patch.down.x,
                    patch.center.y + right * patch.across.y + down * patch.down.y};
 }
 
-static Box patch_box(Patch patch) {
+static inline Box patch_box(Patch patch) {
     const double x = fabs(patch.across.x) + fabs(patch.down.x);
     const double y = fabs(patch.across.y) + fabs(patch.down.y);
     return (Box){patch.center.x - x, patch.center.x + x, patch.center.y - y, patch.center.y + y};
 }
 
-static double cross(Point a, Point b) {
+static inline double cross(Point a, Point b) {
     return a.x * b.y - a.y * b.x;
 }
 
 // How far the origin lies outside the strip that `side` sweeps along `other`, times |side|. A long
 // thin patch may pass far from a point that its box contains.
-static double strip_gap(Point center, Point side, Point other) {
+static inline double strip_gap(Point center, Point side, Point other) {
     return greater(fabs(cross(side, center)) - fabs(cross(side, other)), 0);
 }
 
-static double farthest_square(Patch patch) {
+static inline double farthest_square(Patch patch) {
     double most = 0;
     for (int corner = 0; corner < 4; corner++)
         most = greater(most, point_square(patch_corner(patch, corner)));
@@ -47,7 +47,7 @@ static double farthest_square(Patch patch) {
 }
 
 // At most the squared distance from the origin.
-static double nearest_square(Patch patch) {
+static inline double nearest_square(Patch patch) {
     const Box box = patch_box(patch);
     const Point gap = {greater(greater(box.xmin, -box.xmax), 0),
                        greater(greater(box.ymin, -box.ymax), 0)};
@@ -58,7 +58,7 @@ static double nearest_square(Patch patch) {
 }
 
 // The half side of the largest square at the origin that the patch keeps out of.
-static double clearance(Patch patch, Box box) {
+static inline double clearance(Patch patch, Box box) {
     const double gap = greater(greater(box.xmin, -box.xmax), greater(box.ymin, -box.ymax));
     const double first = strip_gap(patch.center, patch.across, patch.down) /
                          (fabs(patch.across.x) + fabs(patch.across.y));
@@ -67,7 +67,7 @@ static double clearance(Patch patch, Box box) {
     return greater(gap, greater(first, second));
 }
 
-static Patch patch_in_nest(Patch patch, const Nest *nest) {
+static inline Patch patch_in_nest(Patch patch, const Nest *nest) {
     const double k = nest->scale;
     return (Patch){nest_point(nest, patch.center),
                    {patch.across.x * k, patch.across.y * k},
@@ -88,7 +88,7 @@ static void assess_lookup(Bid *bid, const Word *word, const Guide *guide, Patch 
     bid->steep = range.steep;
 }
 
-static float exit_time(const Word *word, double before, double after) {
+static inline float exit_time(const Word *word, double before, double after) {
     if (before >= 1)
         return -INFINITY;
     const float inside = -logf((float)before + 1e-30F);
@@ -100,6 +100,7 @@ static float exit_time(const Word *word, double before, double after) {
 // the guide's cells do. The error of interpolation goes with the square of the variation.
 static void tighten(Bid *bid, double pace) {
     const double range = (bid->high - bid->low) / pace;
+    bid->sure = bid->low;
     bid->slack = INFINITY;
     if (range >= K[0])
         return;
@@ -111,7 +112,7 @@ static void tighten(Bid *bid, double pace) {
     bid->high = (float)lesser(bid->high, most + bid->slack);
 }
 
-static float lookup_time(const Word *word, const Guide *guide, Point point) {
+static inline float lookup_time(const Word *word, const Guide *guide, Point point) {
     return (float)word->time +
            guide_sample(guide, word->group, nest_point(&guide->nests[word->group], point));
 }

@@ -9,7 +9,7 @@
 typedef enum {
     COURSE_PAGE, // all land on one page
     COURSE_NEST, // all land in the disc
-    COURSE_HOP,  // likewise, but among detail finer than the texels: the shader hops on from there
+    COURSE_HOP,  // likewise, but among fine detail: each pixel looks up, and may hop, on its own
     COURSE_RIM,  // some leave the disc at the last map
     COURSE_EXIT, // only those that leave it count
 } Course;
@@ -23,6 +23,7 @@ typedef struct {
     int level;        // the finest page that it reads
     float steep;      // how much the field there varies across a cell of the guide
     float low, high;  // bounds on its time
+    float sure;       // a lower bound that holds in a valley between the corners too
     float corners[4]; // its time at the corners, row by row
     float slack;      // how far the truth may lie from interpolating those; may be INFINITY
 } Bid;

@@ -87,12 +87,22 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request, c
     return whole * pow(cut.ratio, log(layers) / log(cut.overlap));
 }
 
+static int hop_count(int most, const FieldRequest *request, const Words *words, Cut cut) {
+    if (cut.ratio > 0.55 || words->count > HOPS_WORDS_MAX || request->fractal->kind == FIELD_INDEX)
+        return 0;
+    // Around a thin attractor, few pixels are still among fine detail after the first hops.
+    const double dimension = 2 - log(cut.overlap) / log(cut.ratio);
+    return dimension > 1.52 || most == 1 ? most : most / 2;
+}
+
 bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nests,
                    const Words *words, Cut cut, int texture_size, Error *error) {
     const Fractal *fractal = request->fractal;
-    // A border between two levels or two addresses shows the least error in time.
-    const bool has_borders = fractal->kind != FIELD_ESCAPE && request->quality == QUALITY_NORMAL;
-    Grade grade = GRADES[has_borders ? QUALITY_BEST : request->quality];
+    // A border between two levels or two addresses, or light on a slope, shows the least error in
+    // time.
+    const bool is_telling = (fractal->kind != FIELD_ESCAPE || request->shows_slopes) &&
+                            request->quality == QUALITY_NORMAL;
+    Grade grade = GRADES[is_telling ? QUALITY_BEST : request->quality];
     if (K[6])
         grade.inner = K[6];
     if (K[7])
@@ -108,10 +118,7 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nest
     budget->guide_side = cut.count > 20000                                     ? 4
                          : cut.count > 2000 && fractal->system.group_count > 6 ? 8
                                                                                : 16;
-    budget->hops =
-        cut.ratio < 0.55 && words->count <= HOPS_WORDS_MAX && fractal->kind != FIELD_INDEX
-            ? grade.hops
-            : 0;
+    budget->hops = hop_count(grade.hops, request, words, cut);
     const double texel = budget->hops > 0 ? grade.texel : grade.texel / 3;
     budget->detail = (Detail){.inner_side = budget->atlas.inner_side,
                               .outer_side = budget->atlas.outer_side,

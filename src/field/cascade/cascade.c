@@ -11,7 +11,7 @@
 #include "field/method.h"
 
 // clang-format off
-double K[32] = {3, 0.01, 0.04, 4, [10]=2, [11]=2, [12]=2.5, [13]=2, [14]=0.8, [25]=3, [15]=16, [16]=12, [19]=0.015, [23]=0.1};
+double K[32] = {3, 0.01, 0.04, 4, [10]=4, [11]=4, [12]=2.5, [13]=2, [14]=0.8, [25]=3, [27]=2.5, [28]=2, [15]=16, [16]=12, [19]=0.015, [23]=0.1};
 double T[16];
 static double now(void) { struct timespec t; clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t); return t.tv_sec * 1e3 + t.tv_nsec / 1e6; }
 // clang-format on
@@ -149,4 +149,10 @@ static void release(void *state) {
     quads_release(&cascade->quads);
 }
 
-const Method method_cascade = {"cascade", budget_check, sizeof(Cascade), release, prepare, draw};
+const Method method_cascade = {.name = "cascade",
+                               .check = budget_check,
+                               .state_size = sizeof(Cascade),
+                               .release = release,
+                               .prepare = prepare,
+                               .draw = draw,
+                               .draws_blocks = true};

@@ -51,7 +51,7 @@ static void enter(Square *square, int word, bool spent) {
         return;
     square->stack->count++;
     // Just under, so that a bid never drops itself.
-    const double low = lesser(bid->low, tie_at(square));
+    const double low = lesser(K[26] ? bid->low : bid->sure, tie_at(square));
     square->floor = (float)greater(square->floor, low - 1e-6 * (1 + fabs(low)));
 }
 
@@ -65,6 +65,24 @@ static void inherit(Square *square, size_t inherited) {
     for (size_t i = inherited; i < square->first; i++)
         enter(square, square->stack->bids[i].word, square->stack->bids[i].spent);
     cull(square);
+}
+
+// The side of a texel, in the disc.
+static double texel_of(const Descent *descent, const Word *word, int level) {
+    return 2 * descent->guide->nests[word->group].half * power_of_two(level) /
+           (level > 0 ? descent->detail->outer_side : descent->detail->inner_side);
+}
+
+// Whether a sample at every other pixel is enough: the texels are that wide and hide nothing that a
+// hop would find, or the field varies little.
+static bool is_smooth(const Descent *descent, const Bid *bid) {
+    const Detail *detail = descent->detail;
+    const Word *word = &descent->words->items[bid->word];
+    const double pixels = texel_of(descent, word, bid->level) / affine_stretch(word->back);
+    const int side = bid->level > 0 ? detail->outer_side : detail->inner_side;
+    const double cell = pixels * side / descent->guide->side;
+    return (pixels > 1.8 && (!detail->hops || bid->steep < K[27] * detail->steep)) ||
+           bid->steep < K[28] * detail->steep * lesser(cell / 16, 1);
 }
 
 // How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
@@ -82,9 +100,7 @@ static double coarseness(const Square *square, const Bid *bid) {
     const bool lacks_address = word->digit > 1;
     if (bid->steep < detail->steep && !lacks_address)
         return 0;
-    const int level = detail->overlaps ? 0 : bid->level;
-    const double page = 2 * descent->guide->nests[word->group].half * power_of_two(level);
-    const double texel = page / (level ? detail->outer_side : detail->inner_side) / word->gain;
+    const double texel = texel_of(descent, word, detail->overlaps ? 0 : bid->level) / word->gain;
     return lacks_address && square->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
 }
 
@@ -214,8 +230,8 @@ static bool visit(Square square, int left, int top, int side, Error *error) {
                               : inherited > 0 || lengthen(&square, descent->ratio, false, error);
     Bid *bids = bids_of(&square);
     const int count = bid_count(&square);
-    for (int i = 0; descent->detail && descent->detail->hops && i < count; i++)
-        if (bids[i].course < COURSE_HOP && bids[i].steep >= descent->detail->steep)
+    for (int i = 0; descent->detail && i < count; i++)
+        if (bids[i].course < COURSE_HOP && !is_smooth(descent, &bids[i]))
             bids[i].course = COURSE_HOP;
     const bool won = descent->whole && count == 1 && coarsest(&square) == 0 &&
                      (bids->course == COURSE_PAGE || side <= 2 * descent->leaf);

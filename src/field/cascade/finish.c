@@ -59,7 +59,7 @@ static Search search_of(const Finish *finish, long budget) {
 // What interpolating over a texel would miss at one pixel: a second difference of the field.
 static bool try_pixel(const Finish *finish, Search *search, int trial, double texel, double *miss,
                       Error *error) {
-    const Rect tile = finish->tiles[(size_t)trial * finish->count / TRIALS];
+    const Rect tile = finish->tiles[(size_t)(fmod(0.6180340 * trial, 1) * (double)finish->count)];
     const double turn = 2.39996 * trial;
     const Point pixel = {tile.left + fmod(0.7548777 * trial, 1) * (tile.right - tile.left),
                          tile.top + fmod(0.5698403 * trial, 1) * (tile.bottom - tile.top)};
@@ -92,6 +92,9 @@ bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error 
     double total = 0;
     bool ok = true;
     for (int trial = 0; ok && trial < TRIALS; trial++) {
+        // Most scenes are far within the tolerance, and that shows early.
+        if (trial == TRIALS / 4 && share * total / trial < TOLERANCE / 8)
+            break;
         double miss;
         search.budget += 3L * PIXEL_WORK_MAX;
         ok = try_pixel(finish, &search, trial, texel, &miss, error);
@@ -112,6 +115,7 @@ bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error 
 typedef struct {
     const Finish *finish;
     Point shift;
+    bool in_blocks;
 } Work;
 
 // A tile that turns out too dear is marked by a first sample of NAN.
@@ -120,7 +124,7 @@ static bool search_tile(const void *context, int index, Error *error) {
     const Finish *finish = work->finish;
     const Rect tile = finish->tiles[index];
     float *const first = finish->samples + (size_t)index * TILE_PIXELS;
-    float *sample = first;
+    const int width = tile.right - tile.left;
     Search search = search_of(finish, 20L * PIXEL_WORK_MAX * TILE_PIXELS);
     bool ok = true;
     for (int y = tile.top; ok && y < tile.bottom; y++) {
@@ -129,7 +133,9 @@ static bool search_tile(const void *context, int index, Error *error) {
             Escape escape;
             ok = search_escape(&search, finish->inverse->fractal->system.shown,
                                affine_apply(finish->locate, pixel), &escape, error);
-            *sample++ = (float)escape.time;
+            const int column = x - tile.left, row = y - tile.top;
+            first[work->in_blocks ? row / 2 * 2 * width + column / 2 * 4 + row % 2 * 2 + column % 2
+                                  : row * width + column] = (float)escape.time;
         }
     }
     search_release(&search);
@@ -145,14 +151,17 @@ bool finish_draw(Finish *finish, Point shift, const Target *target, Error *error
         return true;
     if (!memory_reserve(&finish->samples, &finish->sample_capacity, finish->count * TILE_PIXELS,
                         sizeof(float), error) ||
-        !rows_run(search_tile, &(Work){finish, shift}, (int)finish->count, error))
+        !rows_run(search_tile, &(Work){finish, shift, field_is_blocks(target)}, (int)finish->count,
+                  error))
         return false;
+    const int span = field_is_blocks(target) ? 2 : 1;
     for (size_t i = 0; i < finish->count; i++) {
         const Rect tile = finish->tiles[i];
         const float *samples = finish->samples + i * TILE_PIXELS;
         if (!isnan(*samples))
-            target_upload_part(target, tile.left, tile.top, tile.right - tile.left,
-                               tile.bottom - tile.top, GL_RED, GL_FLOAT, samples);
+            target_upload_part(target, tile.left / span, tile.top / span,
+                               (tile.right - tile.left) / span, (tile.bottom - tile.top) / span,
+                               span > 1 ? GL_RGBA : GL_RED, GL_FLOAT, samples);
     }
     return true;
 }

@@ -132,14 +132,17 @@ static Atlas shrunk(const Build *build, int halvings) {
 static bool draw_live(const Build *build, Error *error) {
     const PagesParams *params = build->params;
     const double gain = -log(params->cut.ratio);
-    const int full = (int)ceil(log(K[12]) / gain), half = (int)ceil(log(K[13]) / gain);
+    const int full = (int)ceil(log(K[12]) / gain),
+              half = gain > log(4) ? 0 : (int)ceil(log(K[13]) / gain);
     // Inside a solid attractor every step counts. Elsewhere, few paths last half as long.
     const double share = params->cut.overlap > 0.9 ? 1.15 : K[14];
     const int wanted = (int)ceil(share * params->reach / params->cut.steps);
-    const int counts[] = {full, half, wanted > full + half ? wanted - full - half : 1};
+    const int counts[] = {full, half, (int)greater(wanted - full - half, 2 - half)};
     T[8] = counts[0] + counts[1] + counts[2];
     Atlas from = shrunk(build, 2);
     for (int halvings = 2; halvings >= 0; halvings--) {
+        if (counts[halvings] <= 0)
+            continue;
         const Atlas to = shrunk(build, halvings);
         const int first = from.inner_side != to.inner_side, rest = counts[halvings] - first;
         if ((first > 0 && !draw_turn(build, LIVE, &from, &to, first, error)) ||
@@ -153,8 +156,9 @@ static bool draw_live(const Build *build, Error *error) {
 bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const PagesParams *params, Error *error) {
     const Build build = {pages, quads, gpu, params,
                          params->words->inverse->fractal->system.group_count};
-    // Room for a few more pages, so that a film seldom has to allocate again.
-    const int roomy = (params->atlas.width / 256 + 2) * 256, limit = gpu_device(gpu)->texture_size;
+    // Room for another page, so that a film seldom has to allocate again.
+    const int roomy = params->atlas.width + params->atlas.outer_side + 1,
+              limit = gpu_device(gpu)->texture_size;
     const bool fits = params->atlas.width <= pages->done.capacity_width;
     const int width = fits ? pages->done.capacity_width : roomy < limit ? roomy : limit;
     if (!memory_reserve(&pages->turns, &pages->turn_capacity,

@@ -12,7 +12,7 @@ struct Quad {
     float rect[4], linear[4], start[4], nest[4], rim[4], before_linear[4], before_start[4];
 };
 
-enum { ATTRIBUTES = sizeof(Quad) / sizeof(float[4]) };
+enum { ATTRIBUTES = sizeof(Quad) / sizeof(float[4]), CHOICES_UNIT = 3 };
 
 // Fragments in one draw: some milliseconds on a weak GPU.
 static const double DRAW_AREA_MAX = 5e7;
@@ -73,6 +73,16 @@ bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels
     return true;
 }
 
+static void create_objects(Quads *quads) {
+    glGenVertexArrays(1, &quads->vertex_array);
+    glGenBuffers(1, &quads->buffer);
+    glGenSamplers(1, &quads->nearest_sampler);
+    glSamplerParameteri(quads->nearest_sampler, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glSamplerParameteri(quads->nearest_sampler, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glSamplerParameteri(quads->nearest_sampler, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glSamplerParameteri(quads->nearest_sampler, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
 // Batches follow one another round a buffer with room for many, so that writing one does not wait
 // for the GPU to finish with another.
 bool quads_end(Quads *quads, Gpu *gpu, Error *error) {
@@ -80,10 +90,8 @@ bool quads_end(Quads *quads, Gpu *gpu, Error *error) {
     size_t size = 0;
     for (int kind = 0; kind < QUAD_KINDS; kind++)
         size += quads->lists[kind].count * sizeof(Quad);
-    if (!quads->buffer) {
-        glGenVertexArrays(1, &quads->vertex_array);
-        glGenBuffers(1, &quads->buffer);
-    }
+    if (!quads->buffer)
+        create_objects(quads);
     glBindBuffer(GL_ARRAY_BUFFER, quads->buffer);
     if (2 * size >= quads->buffer_size) {
         gpu_counts(gpu)->allocations++;
@@ -125,9 +133,12 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
 static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
                         bool by_depth, Error *error) {
     static const char *const kinds[QUAD_KINDS] = {"", "NEST", "NEST", "NEST RIM"};
+    const bool is_blocks = field_is_blocks(pass->target);
+    const double span = is_blocks ? 1 : 2;
     char defines[128];
-    snprintf(defines, sizeof defines, "%s HOPS=%d %s %s %s %s", kinds[kind],
-             kind >= COURSE_HOP ? pass->hops : 0, by_depth ? "BY_DEPTH" : "",
+    snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", kinds[kind],
+             is_blocks ? "BLOCKS" : "", kind >= COURSE_HOP && pass->hop_table ? "HOP" : "",
+             by_depth ? "BY_DEPTH" : "",
              pass->is_page                      ? "CHOICE"
              : pass->target->format == GL_RG32F ? "ADDRESS"
                                                 : "",
@@ -137,14 +148,17 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     if (!program)
         return false;
     program_set_texture(program, "atlas", 0, pass->source->texture);
-    if (pass->hop_table)
+    if (pass->hop_table) {
         program_set_texture(program, "hop_table", 2, pass->hop_table->texture);
+        program_set_texture(program, "choices", CHOICES_UNIT, pass->source->texture);
+        program_set_int(program, "hops", pass->hops);
+    }
     program_set_vec2(program, "strip_size", quads->source.strip_width, quads->source.room);
     if (pass->mask) {
         program_set_texture(program, "mask", 1, pass->mask->texture);
         program_set_float(program, "tile", FIELD_TILE);
     }
-    program_set_vec2(program, "to_clip", 2.0 / pass->target->width, 2.0 / pass->target->height);
+    program_set_vec2(program, "to_clip", span / pass->target->width, span / pass->target->height);
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
     program_set_vec4(program, "sides", quads->source.inner_side, quads->source.outer_side,
                      1 / quads->texture_width, 1 / quads->texture_height);
@@ -183,6 +197,7 @@ bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
         attach_depth(quads, gpu, pass->target);
     glEnable(by_depth ? GL_DEPTH_TEST : GL_BLEND);
     glBlendEquation(GL_MAX);
+    glBindSampler(CHOICES_UNIT, quads->nearest_sampler);
     glBindVertexArray(quads->vertex_array);
     glBindBuffer(GL_ARRAY_BUFFER, quads->buffer);
     bool ok = true;
@@ -191,6 +206,7 @@ bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
         if ((ok = use_program(quads, gpu, pass, kind, by_depth, error)))
             draw_list(quads, gpu, kind);
     glBindVertexArray(0);
+    glBindSampler(CHOICES_UNIT, 0);
     glBlendEquation(GL_FUNC_ADD);
     glDisable(by_depth ? GL_DEPTH_TEST : GL_BLEND);
     if (by_depth)
@@ -202,6 +218,7 @@ void quads_release(Quads *quads) {
     for (int kind = 0; kind < QUAD_KINDS; kind++)
         free(quads->lists[kind].items);
     glDeleteVertexArrays(1, &quads->vertex_array);
+    glDeleteSamplers(1, &quads->nearest_sampler);
     glDeleteBuffers(1, &quads->buffer);
     glDeleteRenderbuffers(1, &quads->depth);
     *quads = (Quads){0};

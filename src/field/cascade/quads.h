@@ -18,7 +18,7 @@ typedef struct {
         size_t count, capacity;
         size_t offset; // in the vertex buffer
     } lists[QUAD_KINDS];
-    GLuint vertex_array, buffer, depth;
+    GLuint vertex_array, buffer, depth, nearest_sampler;
     size_t buffer_size, buffer_used;
     int depth_width, depth_height;
 } Quads;
