@@ -12,6 +12,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
     inverse->fractal = fractal;
     inverse->groups = system->groups;
     inverse->core = inverse->pace = inverse->most_steps = 0;
+    inverse->shears = false;
     const Disc disc = fractal->disc;
     for (int i = 0; i < system->map_count; i++) {
         const Map *map = &system->maps[i];
@@ -25,6 +26,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
                          map->steps, map->after, map->label};
         inverse->core = fmax(inverse->core, hypot(forward.e, forward.f) / (1 - stretch));
         inverse->pace = fmax(inverse->pace, map->steps / -log(stretch));
+        inverse->shears = inverse->shears || stretch * inverse->maps[i].gain > 1.05;
         inverse->most_steps = fmax(inverse->most_steps, map->steps);
     }
     return true;

@@ -22,6 +22,7 @@ typedef struct {
     double core;       // the radius of the least disc at the origin that the maps keep, or more
     double pace;       // the most steps that a path can take while it magnifies by e
     double most_steps; // of any one map
+    bool shears;       // whether any map stretches one way more than another
 } Inverse;
 
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error);

@@ -1,8 +1,5 @@
 #include "field/cascade/bid.h"
 
-extern double knob(const char *, double);
-extern double K[];
-
 // A rectangle's image under a word: a parallelogram.
 typedef struct {
     Point center, across, down; // the last two are half sides
@@ -97,14 +94,15 @@ static inline float exit_time(const Word *word, double before, double after) {
 }
 
 // Where the field varies little, it is nearly linear, and the corners bound it more closely than
-// the guide's cells do. The error of interpolation goes with the square of the variation.
+// the guide's cells do. The error of interpolation goes with the square of the variation. The
+// coefficients are fitted: a larger slack keeps more words, and measures no more accurate.
 static void tighten(Bid *bid, double pace) {
     const double range = (bid->high - bid->low) / pace;
     bid->sure = bid->low;
     bid->slack = INFINITY;
-    if (range >= K[0])
+    if (range >= 3)
         return;
-    bid->slack = (float)(pace * (K[1] + K[2] * range * range));
+    bid->slack = (float)(pace * (0.01 + 0.04 * range * range));
     const float *at = bid->corners;
     const double least = lesser(lesser(at[0], at[1]), lesser(at[2], at[3]));
     const double most = greater(greater(at[0], at[1]), greater(at[2], at[3]));

@@ -2,8 +2,6 @@
 
 #include "field/cascade/hops.h"
 
-extern double K[];
-
 typedef struct {
     double inner;   // texels across a first page, for each thousand pixels across a square picture
     int outer_side; // and across the others
@@ -14,7 +12,7 @@ typedef struct {
 } Grade;
 
 static const Grade GRADES[] = {[QUALITY_DRAFT] = {260, 32, 1.6, 1.5, 1, 2},
-                               [QUALITY_NORMAL] = {260, 64, 1.2, 1, 2, 12},
+                               [QUALITY_NORMAL] = {200, 64, 1.2, 1.3, 2, 12},
                                [QUALITY_BEST] = {520, 256, 0.8, 0.4, 4, 24}};
 
 static const double SLOW_RATIO = 0.75;
@@ -87,6 +85,14 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request, c
     return whole * pow(cut.ratio, log(layers) / log(cut.overlap));
 }
 
+// The survey's time goes with the number of words, and with the square of this.
+static int guide_side(const FieldRequest *request, Cut cut) {
+    if (cut.count > 20000)
+        return 4;
+    const bool is_crowded = cut.count > 2000 && request->fractal->system.group_count > 6;
+    return is_crowded || request->quality == QUALITY_DRAFT ? 8 : 16;
+}
+
 static int hop_count(int most, const FieldRequest *request, const Words *words, Cut cut) {
     if (cut.ratio > 0.55 || words->count > HOPS_WORDS_MAX || request->fractal->kind == FIELD_INDEX)
         return 0;
@@ -102,22 +108,10 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nest
     // time.
     const bool is_telling = (fractal->kind != FIELD_ESCAPE || request->shows_slopes) &&
                             request->quality == QUALITY_NORMAL;
-    Grade grade = GRADES[is_telling ? QUALITY_BEST : request->quality];
-    if (K[6])
-        grade.inner = K[6];
-    if (K[7])
-        grade.outer_side = K[7];
-    if (K[5])
-        grade.steep = K[5];
-    if (K[4])
-        grade.texel = K[4];
-    if (K[20])
-        grade.hops = K[20];
+    const Grade grade = GRADES[is_telling ? QUALITY_BEST : request->quality];
     if (!lay_out(budget, request, &grade, nests, texture_size, error))
         return false;
-    budget->guide_side = cut.count > 20000                                     ? 4
-                         : cut.count > 2000 && fractal->system.group_count > 6 ? 8
-                                                                               : 16;
+    budget->guide_side = guide_side(request, cut);
     budget->hops = hop_count(grade.hops, request, words, cut);
     const double texel = budget->hops > 0 ? grade.texel : grade.texel / 3;
     budget->detail = (Detail){.inner_side = budget->atlas.inner_side,

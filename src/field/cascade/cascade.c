@@ -1,6 +1,5 @@
 // The escape buffer, built coarse to fine. docs/methods.md explains the whole.
 #include <stdlib.h>
-#include <time.h>
 
 #include "base/memory.h"
 #include "field/cascade/budget.h"
@@ -9,12 +8,6 @@
 #include "field/cascade/pages.h"
 #include "field/cascade/survey.h"
 #include "field/method.h"
-
-// clang-format off
-double K[32] = {3, 0.01, 0.04, 4, [10]=4, [11]=4, [12]=2.5, [13]=2, [14]=0.8, [25]=3, [27]=2.5, [28]=2, [15]=16, [16]=12, [19]=0.015, [23]=0.1};
-double T[16];
-static double now(void) { struct timespec t; clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t); return t.tv_sec * 1e3 + t.tv_nsec / 1e6; }
-// clang-format on
 
 typedef struct {
     Inverse inverse;
@@ -65,7 +58,7 @@ static bool plan_screen(Cascade *cascade, const FieldRequest *request, Error *er
                              .cell = 1,
                              .width = window->width,
                              .height = window->height,
-                             .leaf = (int)K[15],
+                             .leaf = FIELD_TILE,
                              .whole = !by_tiles,
                              .detail = &cascade->budget.detail,
                              .deliver = take_square,
@@ -92,11 +85,8 @@ static double reach_of(const Cascade *cascade) {
 
 static bool send_screen(Cascade *cascade, Gpu *gpu, Error *error) {
     quads_begin(&cascade->quads, &cascade->budget.atlas, &cascade->pages.done);
-    T[6] = T[7] = 0;
     for (size_t i = 0; i < cascade->screen_stamps.count; i++) {
         const Stamp *stamp = &cascade->screen_stamps.items[i];
-        T[6] += !stamp_is_empty(stamp);
-        T[7] += (stamp->rect.right - stamp->rect.left) * (stamp->rect.bottom - stamp->rect.top);
         if (!stamp_is_empty(stamp) && !quads_add(&cascade->quads, &cascade->screen_words, stamp,
                                                  stamp->rect, AFFINE_IDENTITY, error))
             return false;
@@ -106,12 +96,9 @@ static bool send_screen(Cascade *cascade, Gpu *gpu, Error *error) {
 
 static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
     Cascade *cascade = state;
-    double t = now();
-#define LAP(i) (T[i] = now() - t, t = now(), true)
-    if (!plan_pages(cascade, request, gpu_device(gpu)->texture_size, error) || !LAP(1) ||
-        !plan_screen(cascade, request, error) || !LAP(3))
+    if (!plan_pages(cascade, request, gpu_device(gpu)->texture_size, error) ||
+        !plan_screen(cascade, request, error))
         return false;
-    T[9] = cascade->cut.ratio;
     const PagesParams pages = {cascade->budget.atlas, &cascade->guide, &cascade->page_words,
                                &cascade->page_stamps, cascade->cut,    reach_of(cascade)};
     return hops_upload(&cascade->hop_table, gpu, &cascade->page_words, &pages.atlas, error) &&

@@ -5,8 +5,6 @@
 #include "base/memory.h"
 #include "base/stop.h"
 
-extern double K[];
-
 // Past this many, words are not lengthened: the picture gets softer, and memory stays bounded.
 enum { WORDS_MAX = 600000 };
 
@@ -51,7 +49,7 @@ static void enter(Square *square, int word, bool spent) {
         return;
     square->stack->count++;
     // Just under, so that a bid never drops itself.
-    const double low = lesser(K[26] ? bid->low : bid->sure, tie_at(square));
+    const double low = lesser(bid->sure, tie_at(square));
     square->floor = (float)greater(square->floor, low - 1e-6 * (1 + fabs(low)));
 }
 
@@ -81,8 +79,8 @@ static bool is_smooth(const Descent *descent, const Bid *bid) {
     const double pixels = texel_of(descent, word, bid->level) / affine_stretch(word->back);
     const int side = bid->level > 0 ? detail->outer_side : detail->inner_side;
     const double cell = pixels * side / descent->guide->side;
-    return (pixels > 1.8 && (!detail->hops || bid->steep < K[27] * detail->steep)) ||
-           bid->steep < K[28] * detail->steep * lesser(cell / 16, 1);
+    return (pixels > 1.8 && (!detail->hops || bid->steep < 2.5 * detail->steep)) ||
+           bid->steep < 2 * detail->steep * lesser(cell / 16, 1);
 }
 
 // How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
@@ -100,7 +98,10 @@ static double coarseness(const Square *square, const Bid *bid) {
     const bool lacks_address = word->digit > 1;
     if (bid->steep < detail->steep && !lacks_address)
         return 0;
-    const double texel = texel_of(descent, word, detail->overlaps ? 0 : bid->level) / word->gain;
+    // A needle is finely resolved across long before it is along. Waiting for that would take words
+    // without number, so its length counts only so far.
+    const double gain = detail->overlaps ? word->gain : greater(word->spread, word->gain / 2.5);
+    const double texel = texel_of(descent, word, detail->overlaps ? 0 : bid->level) / gain;
     return lacks_address && square->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
 }
 
@@ -172,7 +173,7 @@ static bool is_saturated(const Square *square) {
 static bool refine(Square *square, int side, Error *error) {
     const Detail *detail = square->descent->detail;
     const double target =
-        square->is_leaf ? detail->texel : greater(detail->texel, K[3] * side / detail->inner_side);
+        square->is_leaf ? detail->texel : greater(detail->texel, 4.0 * side / detail->inner_side);
     for (double most; !is_saturated(square) && (most = coarsest(square)) > target;) {
         narrow(square, target, detail->beam);
         const bool for_address = most < 1.02 * detail->texel;

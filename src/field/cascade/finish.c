@@ -6,19 +6,17 @@
 #include "field/rows.h"
 #include "field/search.h"
 
-extern double K[], T[];
-
 enum { TRIALS = 300, TILE_PIXELS = FIELD_TILE * FIELD_TILE };
 
 // The most maps that a pixel's search may apply, on average.
 enum { PIXEL_WORK_MAX = 1500 };
 
 // The mean error that may be left, in steps.
-static const double TOLERANCE = 0.015;
+static const double TOLERANCE = 0.02;
 
-// Under maps slower than about 0.72 an error shows less, since the colours span more steps, and
+// Under maps slower than 0.7 an error shows less, since the colours span more steps, and
 // costs far more to remove, since paths are longer and fork more often.
-static const double PACE_MAX = 3;
+static const double PACE_MAX = 2.82;
 
 bool finish_start(Finish *finish, const Inverse *inverse, const Guide *guide, const Window *window,
                   Error *error) {
@@ -76,38 +74,41 @@ static bool try_pixel(const Finish *finish, Search *search, int trial, double te
     return true;
 }
 
+// Estimates the picture's mean error. Fails with a negative budget if pixels cost too much.
+static bool estimate(const Finish *finish, Search *search, double texel, double *mean,
+                     Error *error) {
+    const double share = (double)finish->count * TILE_PIXELS / finish->width / finish->height;
+    double total = 0;
+    for (int done = 1; done <= TRIALS; done++) {
+        double miss;
+        search->budget += 3L * PIXEL_WORK_MAX;
+        if (!try_pixel(finish, search, done, texel, &miss, error))
+            return false;
+        total += fabs(miss);
+        *mean = share * total / done;
+        // Most scenes are far within the tolerance, and that shows early.
+        if (done == TRIALS / 4 && *mean < TOLERANCE / 8)
+            break;
+    }
+    return true;
+}
+
 bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error *error) {
     const Inverse *inverse = finish->inverse;
-    const double share = (double)finish->count * TILE_PIXELS / finish->width / finish->height;
-    T[10] = T[11] = T[12] = 0;
-    T[13] = share;
-    T[14] = finish->narrowed;
     if (quality == QUALITY_DRAFT || inverse->fractal->kind == FIELD_INDEX ||
-        inverse->pace > PACE_MAX || finish->count == 0) {
+        inverse->pace > PACE_MAX)
         finish->count = 0;
+    if (finish->count == 0)
         return true;
-    }
     Search search = search_of(finish, 20L * PIXEL_WORK_MAX);
-    const double texel = detail->hops ? detail->texel * K[23] : detail->texel;
-    double total = 0;
-    bool ok = true;
-    for (int trial = 0; ok && trial < TRIALS; trial++) {
-        // Most scenes are far within the tolerance, and that shows early.
-        if (trial == TRIALS / 4 && share * total / trial < TOLERANCE / 8)
-            break;
-        double miss;
-        search.budget += 3L * PIXEL_WORK_MAX;
-        ok = try_pixel(finish, &search, trial, texel, &miss, error);
-        total += fabs(miss);
-    }
+    double mean = 0;
+    // Hops make the texels finer. Among needles they often take a wrong word, and gain less.
+    const double texel = detail->texel * (!detail->hops ? 1 : inverse->shears ? 0.25 : 0.06);
+    const bool ok = estimate(finish, &search, texel, &mean, error);
     search_release(&search);
-    T[10] = share * total / TRIALS;
-    T[11] = PIXEL_WORK_MAX - search.budget / 3.0 / TRIALS;
-    if (!ok ||
-        (share * total / TRIALS < TOLERANCE && 50 * (size_t)finish->narrowed < finish->count))
-        finish->count = 0;
-    T[12] = finish->count;
-    if (K[24])
+    // Overlapping words nearly tie, so dropping some of those loses little.
+    const bool lost_words = !detail->overlaps && 50 * (size_t)finish->narrowed > finish->count;
+    if (!ok || (mean < TOLERANCE && !lost_words))
         finish->count = 0;
     return ok || search.budget < 0;
 }
@@ -124,15 +125,18 @@ static bool search_tile(const void *context, int index, Error *error) {
     const Finish *finish = work->finish;
     const Rect tile = finish->tiles[index];
     float *const first = finish->samples + (size_t)index * TILE_PIXELS;
+    const Affine locate = finish->locate;
     const int width = tile.right - tile.left;
     Search search = search_of(finish, 20L * PIXEL_WORK_MAX * TILE_PIXELS);
     bool ok = true;
     for (int y = tile.top; ok && y < tile.bottom; y++) {
+        const Point start =
+            affine_apply(locate, (Point){0.5 + work->shift.x, y + 0.5 + work->shift.y});
         for (int x = tile.left; ok && x < tile.right; x++) {
-            const Point pixel = {x + 0.5 + work->shift.x, y + 0.5 + work->shift.y};
+            const Point point = {start.x + x * locate.a, start.y + x * locate.c};
             Escape escape;
-            ok = search_escape(&search, finish->inverse->fractal->system.shown,
-                               affine_apply(finish->locate, pixel), &escape, error);
+            ok = search_escape(&search, finish->inverse->fractal->system.shown, point, &escape,
+                               error);
             const int column = x - tile.left, row = y - tile.top;
             first[work->in_blocks ? row / 2 * 2 * width + column / 2 * 4 + row % 2 * 2 + column % 2
                                   : row * width + column] = (float)escape.time;

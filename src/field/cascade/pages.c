@@ -6,8 +6,6 @@
 #include "base/stop.h"
 #include "field/passes.h"
 
-extern double K[], T[];
-
 enum { LIVE = 0 };
 
 typedef struct {
@@ -99,10 +97,6 @@ static bool draw_turn(const Build *build, int turn, const Atlas *from, const Atl
     for (const Stamp *stamp = stamps->items; stamp < stamps->items + stamps->count; stamp++)
         if (!stamp_is_empty(stamp) &&
             *turn_of(build, stamp->page_group, stamp->page_level) == turn) {
-            T[4] += times;
-            T[5] += times * (stamp->rect.right - stamp->rect.left) *
-                    (stamp->rect.bottom - stamp->rect.top) *
-                    pow(atlas_side(to, stamp->page_level) / build->params->guide->side, 2) / 1000;
             if (!add_stamp(build, to, stamp, error))
                 return false;
         }
@@ -132,13 +126,12 @@ static Atlas shrunk(const Build *build, int halvings) {
 static bool draw_live(const Build *build, Error *error) {
     const PagesParams *params = build->params;
     const double gain = -log(params->cut.ratio);
-    const int full = (int)ceil(log(K[12]) / gain),
-              half = gain > log(4) ? 0 : (int)ceil(log(K[13]) / gain);
-    // Inside a solid attractor every step counts. Elsewhere, few paths last half as long.
-    const double share = params->cut.overlap > 0.9 ? 1.15 : K[14];
+    const int full = (int)ceil(log(2.5) / gain),
+              half = gain > log(4) ? 0 : (int)ceil(log(2) / gain);
+    // Inside a solid attractor every step counts. Elsewhere, few paths last as long.
+    const double share = params->cut.overlap > 0.9 ? 1.15 : 0.8;
     const int wanted = (int)ceil(share * params->reach / params->cut.steps);
     const int counts[] = {full, half, (int)greater(wanted - full - half, 2 - half)};
-    T[8] = counts[0] + counts[1] + counts[2];
     Atlas from = shrunk(build, 2);
     for (int halvings = 2; halvings >= 0; halvings--) {
         if (counts[halvings] <= 0)
@@ -169,7 +162,6 @@ bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const PagesParams *params
     passes_set_filter(gpu, &pages->done);
     passes_set_filter(gpu, &pages->scratch);
     target_clear(&pages->done, 0);
-    T[4] = T[5] = 0;
     const int turns = assign_turns(&build);
     for (int turn = 1; turn <= turns; turn++)
         if (!draw_turn(&build, turn, &params->atlas, &params->atlas, 1, error))

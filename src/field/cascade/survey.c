@@ -1,6 +1,10 @@
 #include "field/cascade/survey.h"
 
-extern double K[];
+enum {
+    WASTE = 4,      // cells that cost as much to draw as one more rectangle
+    ROUGH_SPAN = 4, // cells across a square, in all but the last visit to a first page
+    VISITS_MAX = 12,
+};
 
 typedef struct {
     Guide *guide;
@@ -51,7 +55,7 @@ static bool visit(Survey *survey, int group, int level, int span, bool is_last, 
     survey->level = level;
     survey->is_last = is_last;
     const size_t first = survey->plan->count;
-    stamps_turn_to(survey->plan, group, level, (int)K[10]);
+    stamps_turn_to(survey->plan, group, level, WASTE);
     if (!descent_run(&descent, survey->stack, error))
         return false;
     guide_commit(survey->guide, group, level);
@@ -68,7 +72,7 @@ static bool sweep_inwards(Survey *survey, int times, Error *error) {
         for (int group = 0; group < groups; group++) {
             const int level = size - ilogb(guide->nests[group].half);
             for (int i = 1; i <= times && level >= 0 && level <= guide->nests[group].levels; i++)
-                if (!visit(survey, group, level, level > 0 ? 1 : (int)K[11],
+                if (!visit(survey, group, level, level > 0 ? 1 : ROUGH_SPAN,
                            level > 1 && i == times, error))
                     return false;
         }
@@ -88,10 +92,10 @@ bool survey_run(Guide *guide, Words *words, double ratio, BidStack *stack, Stamp
                 Error *error) {
     Survey survey = {.guide = guide, .words = words, .ratio = ratio, .stack = stack, .plan = plan};
     plan->count = 0;
-    const int times = (int)fmin(ceil(log(0.3) / log(ratio)), K[16]);
+    const int times = (int)fmin(ceil(log(0.3) / log(ratio)), VISITS_MAX);
     bool ok = sweep_inwards(&survey, times, error);
     for (int i = 1; ok && i <= times; i++)
         ok = sweep_level(&survey, 1, 1, i == times, error) &&
-             sweep_level(&survey, 0, i == times ? 1 : (int)K[11], i == times, error);
+             sweep_level(&survey, 0, i == times ? 1 : ROUGH_SPAN, i == times, error);
     return ok;
 }
