@@ -93,10 +93,12 @@ def sizes() -> None:
     table(["Size", "Pixels", "Time", "Peak memory"], (
         [size, pixels[size], f"{cost.seconds / costs['720p'].seconds:.2f}",
          f"{cost.megabytes:.0f} MB"] for size, cost in costs.items()))
-    cold, warm = (median(
-        SWEEP.run("still", "--frame", 250, "-o", SCRATCH / "still.png",
-                  env={"MESA_SHADER_CACHE_DISABLE": disabled}).seconds for _ in range(ROUNDS))
-        for disabled in ("true", "false"))
+
+    def still(disabled: str) -> float:
+        return SWEEP.run("still", "--frame", 250, "-o", SCRATCH / "still.png",
+                         env={"MESA_SHADER_CACHE_DISABLE": disabled}).seconds
+
+    cold, warm = (median(still(off) for _ in range(ROUNDS)) for off in ("true", "false"))
     print(f"\nA first 720p still, with start-up and no shader cache, takes {cold:.2f} s; "
           f"a later one, {warm:.2f} s.")
 
@@ -153,7 +155,8 @@ def flame_of(scene: Scene) -> str:
     # flam3 writes its coefficients by columns, and its y points down.
     xforms = "".join(
         f'<xform weight="{abs(a * d - b * c) + 0.01}" color="{i % 2}" linear="1" '
-        f'coefs="{a} {-c} {-b} {d} {e} {-f}"/>' for i, (a, b, c, d, e, f) in enumerate(info["maps"]))
+        f'coefs="{a} {-c} {-b} {d} {e} {-f}"/>'
+        for i, (a, b, c, d, e, f) in enumerate(info["maps"]))
     return (f'<flame size="1280 720" center="{x} {-y}" scale="{scale}" quality="50" palette="1">'
             f'{xforms}</flame>')
 

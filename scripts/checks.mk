@@ -29,8 +29,11 @@ SANITIZED := --no-print-directory CC=$(CLANG) OUT=$(OUT)/sanitized CFLAGS='$(SAN
 sanitized-programs:
 	@$(MAKE) $(SANITIZED) test-programs
 
+# Clang 14's leak check can misread the thread-local storage of a loaded driver, and crash.
 test-sanitized:
-	@UBSAN_OPTIONS=print_stacktrace=1 $(MAKE) $(SANITIZED) test
+	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
+		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
+		$(MAKE) $(SANITIZED) test
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \

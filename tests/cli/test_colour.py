@@ -128,7 +128,8 @@ def test_a_shader_is_given_the_field_the_place_the_time_and_the_parameters(studi
                         t * side + declared, 1.0);
         }""")
     settings = ["params={x: 0.1, step: 2, half: 3, declared: 0.125}", "video.frames=5",
-                "view={center: [1, 0], width: 3, rotate: 90}", "color.shader=own.glsl"]
+                "view={center: [1, 0], width: 3, rotate: 90}", "color.shader=own.glsl",
+                "--method", "tree"]
     picture = studio.rgb(*settings, "--frame", 1)
     down, across = (np.mgrid[:64, :96] + 0.5 - [[[32]], [[48]]]) * 3 / 96
     expected = [studio.field(*settings) / (DEPTH + 1), 0.1 * (1 + down) + 0.05 * across + 0.5,

@@ -63,8 +63,8 @@ def test_first_frame_is_a_clean_line(tmp_path):
 def test_loop_has_no_jump(tmp_path):
     stream = run("render", ZIGZAG, "--size", "96x54", "--set", "video.frames=60", "-o", "-",
                  text=False).stdout
-    frames = np.array([np.frombuffer(part[:96 * 54], "u1") for part in stream.split(b"FRAME\n")[1:]],
-                      float)
+    parts = stream.split(b"FRAME\n")[1:]
+    frames = np.array([np.frombuffer(part[:96 * 54], "u1") for part in parts], float)
     steps = np.abs(frames - np.roll(frames, 1, 0)).mean((1,))
     assert len(steps) == 60
     assert steps[0] <= 1.05 * max(steps[1], steps[-1])
@@ -83,7 +83,8 @@ def test_regions_is_exact_on_a_gasket_and_never_too_high(tmp_path):
     even = Studio(tmp_path, SCENES / "sierpinski.yaml")
     assert np.abs(even.field("--method", "regions") - even.field("--method", "tree")).mean() < 1e-4
     uneven = Studio(tmp_path, ZIGZAG)
-    excess = uneven.field("D=1.5", "--method", "regions") - uneven.field("D=1.5", "--method", "tree")
+    rough, exact = (uneven.field("D=1.5", "--method", name) for name in ("regions", "tree"))
+    excess = rough - exact
     assert excess.max() < 1e-5 and excess.min() < -0.5
 
 
@@ -98,7 +99,8 @@ def test_index_names_the_nearest_pieces(tmp_path):
     studio = Studio(tmp_path, PLAIN, 1, 1)
     for place, address in ([0.01, 0.9], 0), ([-0.1, -0.9], 5), ([0.51, -0.1], 6):
         words = "color.field=index", "color.address=2", f"view.center={place}", "view.width=0.01"
-        assert studio.field(*words)[0, 0] == studio.field(*words, "--method", "tree")[0, 0] == address
+        for method in "auto", "tree":
+            assert studio.field(*words, "--method", method)[0, 0] == address
 
 
 @pytest.mark.parametrize("method", ["auto", "buffer", "inplace"])

@@ -160,8 +160,8 @@ static void slow_maps_that_turn_get_a_close_box(void **state) {
 
 static void a_group_with_only_finite_paths_is_empty(void **state) {
     (void)state;
-    System system =
-        plain((Affine[]){{0.5, 0, 0, 0.5, 1, 0}, {0.5, 0, 0, 0.5, 9, 9}, {0.5, 0, 0, 0.5, 7, 7}}, 3);
+    System system = plain(
+        (Affine[]){{0.5, 0, 0, 0.5, 1, 0}, {0.5, 0, 0, 0.5, 9, 9}, {0.5, 0, 0, 0.5, 7, 7}}, 3);
     set_after(&system, 1, (int[]){2}, 1);
     set_after(&system, 2, NULL, 0);
     Box boxes[3];

@@ -52,10 +52,10 @@ static bool lay_out(Budget *budget, const FieldRequest *request, const Grade *gr
     outer *= across > 2000 ? 2 : 1;
     inner = (int)lesser(greater(inner, greater(outer, INNER_SIDE_MIN)), INNER_SIDE_MAX);
     // Many groups share a few groups' worth of texels. Longer words on the screen make up for it.
-    for (double share = groups / 6.0;; share /= 4) {
+    for (int crowd = groups;; crowd /= 4) {
         budget->atlas = atlas_lay_out(nests, groups, inner, outer, limit);
         const bool fits = budget->atlas.width <= limit && budget->atlas.height <= limit;
-        if (fits && (share <= 2 || inner <= 2 * PAGE_SIDE_MIN))
+        if (fits && (crowd <= 12 || inner <= 2 * PAGE_SIDE_MIN))
             return true;
         if (inner == PAGE_SIDE_MIN)
             return error_failed(error,

@@ -96,10 +96,9 @@ static bool draw_turn(const Build *build, int turn, const Atlas *from, const Atl
     quads_begin(build->quads, from, &pages->done);
     for (const Stamp *stamp = stamps->items; stamp < stamps->items + stamps->count; stamp++)
         if (!stamp_is_empty(stamp) &&
-            *turn_of(build, stamp->page_group, stamp->page_level) == turn) {
-            if (!add_stamp(build, to, stamp, error))
-                return false;
-        }
+            *turn_of(build, stamp->page_group, stamp->page_level) == turn &&
+            !add_stamp(build, to, stamp, error))
+            return false;
     if (!add_copies(build, to, turn, error) || !quads_end(build->quads, build->gpu, error))
         return false;
     const QuadsPass pass = {.source = &pages->done,
@@ -126,8 +125,8 @@ static Atlas shrunk(const Build *build, int halvings) {
 static bool draw_live(const Build *build, Error *error) {
     const PagesParams *params = build->params;
     const double gain = -log(params->cut.ratio);
-    const int full = (int)ceil(log(2.5) / gain),
-              half = gain > log(4) ? 0 : (int)ceil(log(2) / gain);
+    const int full = (int)ceil(log(2.5) / gain);
+    const int half = gain > log(4) ? 0 : (int)ceil(log(2) / gain);
     // Inside a solid attractor every step counts. Elsewhere, few paths last as long.
     const double share = params->cut.overlap > 0.9 ? 1.15 : 0.8;
     const int wanted = (int)ceil(share * params->reach / params->cut.steps);
