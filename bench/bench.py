@@ -75,9 +75,11 @@ def scenes() -> None:
     """One 720p frame, coloured and read back"""
     gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
     cases = [("zigzag sweep", SWEEP)]
-    cases += [(name, Scene(name)) for name in ("fern", "dragon", "overlapping", "word", "zoom")]
-    cases += [(f"{name}, distance field", Scene(name, ("color.field=distance",)))
-              for name in ("fern", "dragon")]
+    cases += [(name, Scene(name)) for name in ("dragon", "overlapping", "word", "zoom")]
+    cases += [(f"fern, {field} field", Scene("fern", (f"color.field={field}",)))
+              for field in ("escape", "distance")]
+    cases += [("dragon, distance field", Scene("dragon", ("color.field=distance",))),
+              ("dragon, lit as a relief", Scene("relief"))]
     cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))
               for power in (0, 9, 12)]
     times = [median(scene.seconds("picture", 25) for _ in range(ROUNDS)) for _, scene in cases]

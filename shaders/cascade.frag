@@ -18,6 +18,9 @@ in vec4 lookup;
 #ifdef NEST
 in vec4 strip;
 #endif
+#ifdef HOP
+flat in vec4 axes, anchor;
+#endif
 #ifdef RIM
 in vec4 points;
 #endif
@@ -66,9 +69,20 @@ float field_at(vec2 place) {
     return time + bilinear(atlas, place);
 }
 
-// The time at `by` fragments from this one's centre.
+#ifdef BLOCKS
+const float SPAN = 2.0;
+#else
+const float SPAN = 1.0;
+#endif
+
+// The time at `by` fragments from this one's centre. Without HOP, `by` must be 0.
 float time_at(vec2 by) {
-    vec2 place = lookup.xy + dFdx(lookup.xy) * by.x + dFdy(lookup.xy) * by.y;
+#ifdef HOP
+    vec2 pixels = (gl_FragCoord.xy + by) * SPAN - anchor.zw;
+    vec2 place = anchor.xy + axes.xy * pixels.x + axes.zw * pixels.y;
+#else
+    vec2 place = lookup.xy;
+#endif
 #ifdef RIM
     vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
     float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);

@@ -15,6 +15,11 @@ out vec4 lookup; // the place, then the time and the address
 #ifdef NEST
 out vec4 strip;
 #endif
+#ifdef HOP
+// Each hop magnifies the error in a place, and an interpolated one has lost some digits already.
+flat out vec4 axes;   // `linear`
+flat out vec4 anchor; // the place at the first corner, and that corner less the shift
+#endif
 #ifdef RIM
 out vec4 points; // in the disc: before the last map, and after it
 #endif
@@ -25,6 +30,10 @@ void main() {
     lookup = vec4(start.xy + linear.xy * moved.x + linear.zw * moved.y, start.zw);
 #ifdef NEST
     strip = nest;
+#endif
+#ifdef HOP
+    axes = linear;
+    anchor = vec4(start.xy, rect.xy - shift);
 #endif
 #ifdef RIM
     points = vec4(before_start.xy + before_linear.xy * moved.x + before_linear.zw * moved.y,

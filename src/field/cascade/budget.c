@@ -12,8 +12,8 @@ typedef struct {
 } Grade;
 
 static const Grade GRADES[] = {[QUALITY_DRAFT] = {260, 32, 1.6, 1.5, 1, 2},
-                               [QUALITY_NORMAL] = {200, 64, 1.2, 1.3, 2, 12},
-                               [QUALITY_BEST] = {520, 256, 0.8, 0.4, 4, 24}};
+                               [QUALITY_NORMAL] = {200, 64, 1.2, 1.4, 2, 12},
+                               [QUALITY_BEST] = {520, 256, 0.8, 0.4, 5, 24}};
 
 static const double SLOW_RATIO = 0.75;
 
@@ -42,6 +42,14 @@ bool budget_check(const FieldRequest *request, Error *error) {
                        "%d maps overlap too much to follow to depth %.0f. Use fewer or smaller "
                        "maps, a larger escape.precision, or color.field: distance",
                        system->map_count, fractal->depth);
+}
+
+static Grade grade_of(const FieldRequest *request) {
+    // A border between two levels or two addresses, or light on a slope, shows the least error in
+    // smooth regions.
+    static const Grade telling = {400, 192, 0.8, 1.4, 2, 12};
+    const bool is_telling = request->fractal->kind != FIELD_ESCAPE || request->shows_slopes;
+    return is_telling && request->quality == QUALITY_NORMAL ? telling : GRADES[request->quality];
 }
 
 static bool lay_out(Budget *budget, const FieldRequest *request, const Grade *grade,
@@ -97,18 +105,13 @@ static int hop_count(int most, const FieldRequest *request, const Words *words, 
     if (cut.ratio > 0.55 || words->count > HOPS_WORDS_MAX || request->fractal->kind == FIELD_INDEX)
         return 0;
     // Around a thin attractor, few pixels are still among fine detail after the first hops.
-    const double dimension = 2 - log(cut.overlap) / log(cut.ratio);
-    return dimension > 1.52 || most == 1 ? most : most / 2;
+    const double thinning = log(cut.overlap) / log(cut.ratio);
+    return thinning < 0.65 || most == 1 ? most : most / 2;
 }
 
 bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nests,
                    const Words *words, Cut cut, int texture_size, Error *error) {
-    const Fractal *fractal = request->fractal;
-    // A border between two levels or two addresses, or light on a slope, shows the least error in
-    // time.
-    const bool is_telling = (fractal->kind != FIELD_ESCAPE || request->shows_slopes) &&
-                            request->quality == QUALITY_NORMAL;
-    const Grade grade = GRADES[is_telling ? QUALITY_BEST : request->quality];
+    const Grade grade = grade_of(request);
     if (!lay_out(budget, request, &grade, nests, texture_size, error))
         return false;
     budget->guide_side = guide_side(request, cut);

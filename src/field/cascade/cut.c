@@ -3,7 +3,7 @@
 enum { WORDS_MAX = 6000 };
 
 // Longer words save few passes, and far from the attractor more and more of them nearly tie.
-static const double RATIO_MIN = 0.125;
+static const double RATIO_MIN = 0.2;
 
 typedef struct {
     Cut cut;

@@ -173,7 +173,7 @@ static bool is_saturated(const Square *square) {
 static bool refine(Square *square, int side, Error *error) {
     const Detail *detail = square->descent->detail;
     const double target =
-        square->is_leaf ? detail->texel : greater(detail->texel, 4.0 * side / detail->inner_side);
+        square->is_leaf ? detail->texel : greater(detail->texel, 8.0 * side / detail->inner_side);
     for (double most; !is_saturated(square) && (most = coarsest(square)) > target;) {
         narrow(square, target, detail->beam);
         const bool for_address = most < 1.02 * detail->texel;
