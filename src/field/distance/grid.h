@@ -2,7 +2,7 @@
 #ifndef FIELD_DISTANCE_GRID_H
 #define FIELD_DISTANCE_GRID_H
 
-#include "field/distance_cloud.h"
+#include "field/distance/cloud.h"
 
 // Start from {0}. Coordinates are in pixels, so that the first pixel's centre is (0.5, 0.5).
 typedef struct {

@@ -1,4 +1,4 @@
-#include "field/distance_cloud.h"
+#include "field/distance/cloud.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef FIELD_DISTANCE_PIECE_H
 #define FIELD_DISTANCE_PIECE_H
 
-#include "field/distance_cloud.h"
+#include "field/distance/cloud.h"
 #include "field/field.h"
 
 // Dots are this many pixels apart at most, or this share of their distance from the rectangle.

@@ -1,7 +1,7 @@
 // Points are carried from pixel to pixel in two sweeps (Danielsson, Computer Graphics and Image
 // Processing 14, 1980). A point outside the window can be nearest to a pixel only if it is nearest
 // to some place on the border, so the border is solved first.
-#include "field/distance_grid.h"
+#include "field/distance/grid.h"
 
 #include <stdlib.h>
 #include <string.h>

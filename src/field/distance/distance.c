@@ -1,12 +1,12 @@
 // The distance buffer, which Hepting and Hart leave open. The attractor is cut into the pieces
 // that matter to the window, each piece is drawn forward as a cloud of true points, and every
 // pixel then finds the nearest of those.
-#include "field/distance.h"
+#include "field/distance/distance.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "field/distance_drawing.h"
+#include "field/distance/drawing.h"
 #include "field/method.h"
 #include "gpu/program.h"
 #include "ifs/seeds.h"

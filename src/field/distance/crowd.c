@@ -1,5 +1,5 @@
 // A beam search for the pieces of each tile of the window.
-#include "field/distance_drawing.h"
+#include "field/distance/drawing.h"
 
 enum {
     CROWD_PIECES = 1024, // kept for the whole window

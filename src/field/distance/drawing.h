@@ -2,8 +2,8 @@
 #ifndef FIELD_DISTANCE_DRAWING_H
 #define FIELD_DISTANCE_DRAWING_H
 
-#include "field/distance_grid.h"
-#include "field/distance_piece.h"
+#include "field/distance/grid.h"
+#include "field/distance/piece.h"
 
 typedef struct {
     Clouds clouds;

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "field/distance.h"
-#include "field/distance_piece.h"
+#include "field/distance/distance.h"
+#include "field/distance/piece.h"
 #include "field/method.h"
 #include "field/rows.h"
 

@@ -1,4 +1,4 @@
-#include "field/distance_piece.h"
+#include "field/distance/piece.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // What the two methods for distance fields share.
-#ifndef FIELD_DISTANCE_H
-#define FIELD_DISTANCE_H
+#ifndef FIELD_DISTANCE_DISTANCE_H
+#define FIELD_DISTANCE_DISTANCE_H
 
 #include "field/field.h"
 

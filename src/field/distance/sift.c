@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/stop.h"
-#include "field/distance_drawing.h"
+#include "field/distance/drawing.h"
 
 // In pixels. Every point has a pixel's centre within REACH. A piece must bring the attractor
 // nearer to such a pixel by GAIN.
