@@ -12,7 +12,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
     inverse->fractal = fractal;
     inverse->groups = system->groups;
     inverse->core = inverse->pace = inverse->most_steps = 0;
-    inverse->shears = false;
+    double roundness = 1;
     const Disc disc = fractal->disc;
     for (int i = 0; i < system->map_count; i++) {
         const Map *map = &system->maps[i];
@@ -26,9 +26,12 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
                          map->steps, map->after, map->label};
         inverse->core = fmax(inverse->core, hypot(forward.e, forward.f) / (1 - stretch));
         inverse->pace = fmax(inverse->pace, map->steps / -log(stretch));
-        inverse->shears = inverse->shears || stretch * inverse->maps[i].gain > 1.05;
+        const double thinnest = 1 / affine_stretch(inverse->maps[i].back);
+        roundness = fmin(roundness, log(stretch) / log(thinnest));
         inverse->most_steps = fmax(inverse->most_steps, map->steps);
     }
+    inverse->shears = roundness < 0.9;
+    inverse->grain = inverse->pace * fmax(roundness, 0.3);
     return true;
 }
 

@@ -21,6 +21,8 @@ typedef struct {
     const Group *groups;
     double core;       // the radius of the least disc at the origin that the maps keep, or more
     double pace;       // the most steps that a path can take while it magnifies by e
+    double grain; // the steps by which the field's finest features stand out: `pace`, or less
+                  // where maps flatten the disc into needles
     double most_steps; // of any one map
     bool shears;       // whether any map stretches one way more than another
 } Inverse;

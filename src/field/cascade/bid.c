@@ -93,16 +93,23 @@ static inline float exit_time(const Word *word, double before, double after) {
     return (float)(word->time - word->steps * (1 - inside / whole));
 }
 
+// A long patch can pass much nearer the attractor than any of its corners does.
+static bool may_hide_ridge(Patch patch, const Nest *nest) {
+    const Patch local = patch_in_nest(patch, nest);
+    double corner = INFINITY;
+    for (int i = 0; i < 4; i++)
+        corner = lesser(corner, point_square(patch_corner(local, i)));
+    return corner + 0.2 > 1.3 * (nearest_square(local) + 0.2);
+}
+
 // Where the field varies little, it is nearly linear, and the corners bound it more closely than
 // the guide's cells do. The error of interpolation goes with the square of the variation. The
 // coefficients are fitted: a larger slack keeps more words, and measures no more accurate.
-static void tighten(Bid *bid, double pace) {
-    const double range = (bid->high - bid->low) / pace;
-    bid->sure = bid->low;
-    bid->slack = INFINITY;
+static void tighten(Bid *bid, double grain) {
+    const double range = (bid->high - bid->low) / grain;
     if (range >= 3)
         return;
-    bid->slack = (float)(pace * (0.01 + 0.04 * range * range));
+    bid->slack = (float)(grain * (0.01 + 0.04 * range * range));
     const float *at = bid->corners;
     const double least = lesser(lesser(at[0], at[1]), lesser(at[2], at[3]));
     const double most = greater(greater(at[0], at[1]), greater(at[2], at[3]));
@@ -168,7 +175,10 @@ bool bid_assess(Bid *bid, const Words *words, const Guide *guide, Box area, floa
         for (int corner = 0; corner < 4; corner++)
             bid->corners[corner] = lookup_time(word, guide, patch_corner(patch, corner));
     }
-    tighten(bid, words->inverse->pace);
+    bid->sure = bid->low;
+    bid->slack = INFINITY;
+    if (!words->inverse->shears || !may_hide_ridge(patch, &guide->nests[word->group]))
+        tighten(bid, words->inverse->grain);
     return bid->high > floor;
 }
 
