@@ -2,6 +2,7 @@
 //   NEST      the place is in a nest's units, and may be on any of its pages
 //   HOP       with NEST: hop on from the place first
 //   RIM       the word's last map may leave the disc
+//   EXIT      with RIM: look nothing up
 //   BLOCKS    each fragment is 2 by 2 pixels
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
 //   CHOICE    the target is the atlas, whose texels also name their winning word
@@ -75,7 +76,7 @@ const float SPAN = 2.0;
 const float SPAN = 1.0;
 #endif
 
-// The time at `by` fragments from this one's centre. Without HOP, `by` must be 0.
+// The time at `by` fragments from this one's centre. A lookup without HOP takes no notice of `by`.
 float time_at(vec2 by) {
 #ifdef HOP
     vec2 pixels = (gl_FragCoord.xy + by) * SPAN - anchor.zw;
@@ -86,7 +87,11 @@ float time_at(vec2 by) {
 #ifdef RIM
     vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
     float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
-    float rest = after < 1.0 ? strip.w * field_at(place) : strip.z * (residual(before, after) - 1.0);
+#ifdef EXIT
+    float rest = strip.z * (residual(before, max(after, 1.0)) - 1.0);
+#else
+    float rest = after < 1.0 ? field_at(place) : strip.z * (residual(before, after) - 1.0);
+#endif
     return before < 1.0 ? lookup.z + rest : 0.0;
 #else
     return lookup.z + field_at(place);
@@ -97,7 +102,7 @@ float time_at(vec2 by) {
 const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
 
 void main() {
-#ifdef HOP
+#if defined(HOP) || defined(RIM)
     vec4 times = vec4(time_at(vec2(ACROSS.x, DOWN.x)), time_at(vec2(ACROSS.y, DOWN.y)),
                       time_at(vec2(ACROSS.z, DOWN.z)), time_at(vec2(ACROSS.w, DOWN.w)));
 #else

@@ -12,7 +12,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
     inverse->fractal = fractal;
     inverse->groups = system->groups;
     inverse->core = inverse->pace = inverse->most_steps = 0;
-    double roundness = 1;
+    inverse->roundness = 1;
     const Disc disc = fractal->disc;
     for (int i = 0; i < system->map_count; i++) {
         const Map *map = &system->maps[i];
@@ -27,11 +27,9 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
         inverse->core = fmax(inverse->core, hypot(forward.e, forward.f) / (1 - stretch));
         inverse->pace = fmax(inverse->pace, map->steps / -log(stretch));
         const double thinnest = 1 / affine_stretch(inverse->maps[i].back);
-        roundness = fmin(roundness, log(stretch) / log(thinnest));
+        inverse->roundness = fmin(inverse->roundness, log(stretch) / log(thinnest));
         inverse->most_steps = fmax(inverse->most_steps, map->steps);
     }
-    inverse->shears = roundness < 0.9;
-    inverse->grain = inverse->pace * fmax(roundness, 0.3);
     return true;
 }
 

@@ -21,14 +21,28 @@ typedef struct {
     const Group *groups;
     double core;       // the radius of the least disc at the origin that the maps keep, or more
     double pace;       // the most steps that a path can take while it magnifies by e
-    double grain; // the steps by which the field's finest features stand out: `pace`, or less
-                  // where maps flatten the disc into needles
+    double roundness;  // 1 if all maps are similarities; near 0 if one flattens the disc
     double most_steps; // of any one map
-    bool shears;       // whether any map stretches one way more than another
 } Inverse;
 
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error);
 void inverse_release(Inverse *inverse);
+
+// Under maps slower than 0.7 an error shows less, since the colours span more steps, and costs far
+// more to remove, since paths are longer and fork more often. So less care is taken.
+static inline bool inverse_is_quick(const Inverse *inverse) {
+    return inverse->pace < 2.82;
+}
+
+static inline bool inverse_shears(const Inverse *inverse) {
+    return inverse->roundness < 0.9;
+}
+
+// The steps by which the finest features that matter stand out. Needles do so by less than others.
+static inline double inverse_grain(const Inverse *inverse) {
+    const double share = inverse->roundness > 0.3 ? inverse->roundness : 0.3;
+    return inverse->pace * (inverse_is_quick(inverse) ? share : 1);
+}
 
 // From a window's pixels to the unit disc.
 Affine inverse_locate(const Fractal *fractal, const Window *window);

@@ -149,3 +149,15 @@ def test_what_cannot_be_done_is_refused_with_the_remedy(tmp_path, scene, words, 
     result = Studio(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
     assert remedy in result.stderr
     assert not (tmp_path / "x.npy").exists()
+
+
+def test_the_needle_of_a_flat_map_is_drawn_whole(tmp_path):
+    studio = Studio(tmp_path, """
+system:
+  maps:
+    - {scale: [0.15, 0], fixed: [0, 0.9]}
+    - {scale: [0.18, 0.07], rotate: 160, fixed: [0.5, 0.1]}
+    - {scale: 0.12, fixed: [-0.2, -0.8]}
+""", 320, 240)
+    error = np.abs(studio.field() - studio.field("--method", "tree"))
+    assert error[:40].max() < 0.1 and error.mean() < 0.001

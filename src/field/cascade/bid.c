@@ -177,8 +177,8 @@ bool bid_assess(Bid *bid, const Words *words, const Guide *guide, Box area, floa
     }
     bid->sure = bid->low;
     bid->slack = INFINITY;
-    if (!words->inverse->shears || !may_hide_ridge(patch, &guide->nests[word->group]))
-        tighten(bid, words->inverse->grain);
+    if (!inverse_shears(words->inverse) || !may_hide_ridge(patch, &guide->nests[word->group]))
+        tighten(bid, inverse_grain(words->inverse));
     return bid->high > floor;
 }
 

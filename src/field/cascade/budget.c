@@ -120,7 +120,7 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Nest *nest
     budget->detail = (Detail){.inner_side = budget->atlas.inner_side,
                               .outer_side = budget->atlas.outer_side,
                               .texel = fmax(texel, overlap_texel(budget, request, &grade, cut)),
-                              .steep = grade.steep * words->inverse->grain,
+                              .steep = grade.steep * inverse_grain(words->inverse),
                               .round = fmax(cut.ratio, 0.5),
                               .overlaps = cut.overlap > 1.1,
                               .hops = budget->hops > 0,

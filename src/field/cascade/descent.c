@@ -100,7 +100,8 @@ static double coarseness(const Square *square, const Bid *bid) {
         return 0;
     // A needle is finely resolved across long before it is along. Waiting for that would take words
     // without number, so its length counts only so far.
-    const double gain = detail->overlaps ? word->gain : greater(word->spread, word->gain / 2.5);
+    const bool by_area = detail->overlaps || !inverse_is_quick(descent->words->inverse);
+    const double gain = by_area ? word->gain : greater(word->spread, word->gain / 2.5);
     const double texel = texel_of(descent, word, detail->overlaps ? 0 : bid->level) / gain;
     return lacks_address && square->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
 }

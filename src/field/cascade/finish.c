@@ -14,10 +14,6 @@ enum { PIXEL_WORK_MAX = 1500 };
 // The mean error that may be left, in steps.
 static const double TOLERANCE = 0.02;
 
-// Under maps slower than 0.7 an error shows less, since the colours span more steps, and
-// costs far more to remove, since paths are longer and fork more often.
-static const double PACE_MAX = 2.82;
-
 bool finish_start(Finish *finish, const Inverse *inverse, const Guide *guide, const Window *window,
                   Error *error) {
     finish->inverse = inverse;
@@ -96,14 +92,16 @@ static bool estimate(const Finish *finish, Search *search, double texel, double 
 bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error *error) {
     const Inverse *inverse = finish->inverse;
     if (quality == QUALITY_DRAFT || inverse->fractal->kind == FIELD_INDEX ||
-        inverse->pace > PACE_MAX)
+        !inverse_is_quick(inverse))
         finish->count = 0;
     if (finish->count == 0)
         return true;
     Search search = search_of(finish, 20L * PIXEL_WORK_MAX);
     double mean = 0;
     // Hops make the texels finer. Among needles they often take a wrong word, and gain less.
-    const double texel = detail->texel * (!detail->hops ? 1 : inverse->shears ? 0.25 : 0.06);
+    const double texel = detail->texel * (!detail->hops             ? 1
+                                          : inverse_shears(inverse) ? 0.25
+                                                                    : 0.06);
     const bool ok = estimate(finish, &search, texel, &mean, error);
     search_release(&search);
     // Overlapping words nearly tie, so dropping some of those loses little.

@@ -47,7 +47,7 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const S
     set4(quad->linear, m.a, m.c, m.b, m.d);
     set4(quad->start, m.e, m.f, word->time,
          stamp->page_group < 0 ? word->address : (double)stamp->word);
-    set4(quad->nest, corner.x, corner.y, word->steps, stamp->course != COURSE_EXIT);
+    set4(quad->nest, corner.x, corner.y, word->steps, 0);
     if (stamp->course < COURSE_RIM)
         return;
     set4(quad->rim, nest->center.x, nest->center.y, nest->half, 0);
@@ -60,7 +60,7 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const S
 
 bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels, Affine to_words,
                Error *error) {
-    const int kind = stamp->course < COURSE_RIM ? (int)stamp->course : COURSE_RIM;
+    const int kind = stamp->course;
     if (!memory_reserve(&quads->lists[kind].items, &quads->lists[kind].capacity,
                         quads->lists[kind].count + 1, sizeof(Quad), error))
         return false;
@@ -132,12 +132,13 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
 
 static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
                         bool by_depth, Error *error) {
-    static const char *const kinds[QUAD_KINDS] = {"", "NEST", "NEST", "NEST RIM"};
+    static const char *const kinds[QUAD_KINDS] = {"", "NEST", "NEST", "NEST RIM", "NEST RIM EXIT"};
     const bool is_blocks = field_is_blocks(pass->target);
     const double span = is_blocks ? 1 : 2;
     char defines[128];
     snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", kinds[kind],
-             is_blocks ? "BLOCKS" : "", kind >= COURSE_HOP && pass->hop_table ? "HOP" : "",
+             is_blocks ? "BLOCKS" : "",
+             (kind == COURSE_HOP || kind == COURSE_RIM) && pass->hop_table ? "HOP" : "",
              by_depth ? "BY_DEPTH" : "",
              pass->is_page                      ? "CHOICE"
              : pass->target->format == GL_RG32F ? "ADDRESS"

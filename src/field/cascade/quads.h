@@ -5,7 +5,7 @@
 #include "field/cascade/atlas.h"
 #include "field/cascade/stamps.h"
 
-enum { QUAD_KINDS = COURSE_RIM + 1 }; // COURSE_EXIT shares the shader of COURSE_RIM
+enum { QUAD_KINDS = COURSE_EXIT + 1 };
 
 typedef struct Quad Quad;
 
