@@ -228,8 +228,7 @@ static bool put_source(Sheet *sheet, const Options *options, Error *error) {
                    ? error_input(error, "--set, --size, --entry and --frame are for a scene, not "
                                         "for a film or picture")
                    : recipe_print_file(options->operand, options->json, &sheet->text, error);
-    const bool ok = (!collection_recognises(options->operand) ||
-                     scene_visit_entry(&options->source, put_space_entry, sheet, error)) &&
+    const bool ok = scene_visit_entry(&options->source, put_space_entry, sheet, error) &&
                     (sheet->text.length > 0 || put_scene(sheet, options, error));
     put(sheet, "\n}\n", "\n");
     return ok;

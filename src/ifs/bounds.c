@@ -117,7 +117,8 @@ static Disc quick_disc(const System *system) {
     return disc;
 }
 
-static Extent *measure_plane(const System *system, double tolerance, Error *error) {
+static Extent *measure_plane(const System *system, double tolerance, bool shown_only,
+                             Error *error) {
     SpaceMap *maps = memory_alloc((size_t)system->map_count, sizeof *maps, error);
     if (!maps)
         return NULL;
@@ -126,7 +127,7 @@ static Extent *measure_plane(const System *system, double tolerance, Error *erro
         maps[i] = (SpaceMap){{{m.a, m.b, 0}, {m.c, m.d, 0}, {0, 0, 0}}, {m.e, m.f, 0}};
     }
     Extent *extents =
-        measure(&(ExtentParams){system, maps, 2, quick_disc(system), tolerance}, error);
+        measure(&(ExtentParams){system, maps, 2, quick_disc(system), tolerance, shown_only}, error);
     free(maps);
     return extents;
 }
@@ -144,7 +145,7 @@ static Box box_of(const Extent *extent) {
 }
 
 bool bounds_boxes(const System *system, double tolerance, Box *boxes, Error *error) {
-    Extent *extents = measure_plane(system, tolerance, error);
+    Extent *extents = measure_plane(system, tolerance, false, error);
     if (!extents)
         return false;
     for (int g = 0; g < system->group_count; g++)
@@ -154,7 +155,7 @@ bool bounds_boxes(const System *system, double tolerance, Box *boxes, Error *err
 }
 
 bool bounds_box(const System *system, double tolerance, Box *box, Error *error) {
-    Extent *extents = measure_plane(system, tolerance, error);
+    Extent *extents = measure_plane(system, tolerance, true, error);
     if (!extents)
         return false;
     *box = box_of(&extents[system->shown]);
@@ -171,7 +172,8 @@ bool bounds_space_box(const SpaceMap *maps, int count, double tolerance, SpaceBo
         for (int i = 0; i < count; i++)
             for (int k = 0; k < 9; k++)
                 graph.maps[i].affine.a += fabs(maps[i].matrix[k / 3][k % 3]);
-        extent = measure(&(ExtentParams){&graph, maps, 3, {.radius = INFINITY}, tolerance}, error);
+        extent =
+            measure(&(ExtentParams){&graph, maps, 3, {.radius = INFINITY}, tolerance, true}, error);
     }
     system_release(&graph);
     if (!extent)

@@ -16,6 +16,8 @@
 
 enum { WORK_MAX = 32000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
 
+#define TOLERANCE_ROUGH 1e-4
+
 // A word, as one side sees it: it sends x to `offset + direction . x` along that side.
 typedef struct {
     double direction[3], offset;
@@ -230,6 +232,7 @@ static bool polish(Search *search, long budget, Error *error) {
     }
     memcpy(search->frozen, search->extents, (size_t)params->graph->group_count * sizeof(Extent));
     search->polishing = true;
+    search->goal = params->tolerance * known_size(search);
     search->search_work = budget / sides;
     bool ok = true;
     for (int side = 0; ok && !search->frozen[shown].empty && side < sides; side++) {
@@ -241,17 +244,28 @@ static bool polish(Search *search, long budget, Error *error) {
     return ok;
 }
 
+// A round searches every group. Where just one is wanted, roughly, and a disc already bounds the
+// rest, that may cost far more than it gains.
+static bool rounds_pay(const ExtentParams *params, long budget) {
+    long members = 0;
+    for (int g = 0; g < params->graph->group_count; g++)
+        members += params->graph->groups[g].count;
+    return !params->shown_only || !isfinite(params->disc.radius) ||
+           params->tolerance < TOLERANCE_ROUGH || 2L * params->axes * members <= budget;
+}
+
 bool extent_refine(const ExtentParams *params, Extent *extents, Error *error) {
     const int groups = params->graph->group_count;
     const long searches = 2L * params->axes * groups;
     // Those who ask for little ask on every frame.
-    const long budget = params->tolerance < 1e-4 ? WORK_MAX : WORK_MAX / 4;
+    const long budget = params->tolerance < TOLERANCE_ROUGH ? WORK_MAX : WORK_MAX / 4;
     Search search = {.params = params, .extents = extents};
     search.search_work = FIRST_SEARCH_WORK / groups + 1;
     search.frozen = memory_alloc((size_t)groups, sizeof(Extent), error);
     bool ok = search.frozen != NULL;
     double margin = INFINITY;
-    for (int round = 0; ok && round < ROUNDS_MAX && margin > search.goal; round++) {
+    const int rounds = rounds_pay(params, budget) ? ROUNDS_MAX : 0;
+    for (int round = 0; ok && round < rounds && margin > search.goal; round++) {
         // Without a disc, only these rounds can prove any bound at all.
         const long limit = isfinite(params->disc.radius) ? budget : 2 * budget;
         if (search.work >= limit)

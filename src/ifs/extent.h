@@ -22,6 +22,7 @@ typedef struct {
     int axes;             // 2 or 3
     Disc disc;            // holds every attractor; its radius may be INFINITY
     double tolerance;
+    bool shown_only; // whether the other groups matter only as far as they bear on that one
 } ExtentParams;
 
 // Counts `point` as part of the attractor.

@@ -6,6 +6,9 @@
 
 enum { WORK_MAX = 400000 };
 
+// As a share of the disc's radius: a round that gains less is the last.
+#define GAIN_MIN 1e-6
+
 // A direction as a sum of two neighbouring ones. Reach is convex, so the sum of theirs bounds it.
 typedef struct {
     int side;
@@ -52,13 +55,16 @@ bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
             blend->offset = v.x * m.e + v.y * m.f;
         }
     }
-    for (int done = 0; done < WORK_MAX; done += work) {
+    double gain = INFINITY;
+    for (int done = 0; done < WORK_MAX && gain > GAIN_MIN * disc.radius; done += work) {
+        gain = 0;
         for (int side = 0; side <= HULL_SIDES; side++) {
             double farthest = -INFINITY;
             for (int i = 0; i < count; i++) {
                 const double reach = blend_reach(hull, blends[side * count + i]);
                 farthest = reach > farthest ? reach : farthest;
             }
+            gain = fmax(gain, hull->reach[side] - farthest);
             hull->reach[side] = fmin(hull->reach[side], farthest);
         }
     }

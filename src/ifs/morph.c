@@ -3,117 +3,118 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "ifs/bounds.h"
-#include "ifs/chaos.h"
+#include "ifs/blend.h"
 #include "ifs/pairing.h"
 
-// Log scale would hold a flat map flat until the very end, so scales are offset by this first.
-#define SCALE_OFFSET 0.01
+// A twist may drift this far, in radians, before it is noted anew.
+#define DRIFT_MAX 0.5
 
 enum { FLIP_TURNS_MAX = 3 };
 
-// Where a system lies: maps are compared and blended relative to this.
 typedef struct {
-    Point center;
-    double size;
-} Stage;
+    const System *systems[2];
+    Stage stages[2];
+} Ends;
 
-static double mix(double p, double q, double amount) {
-    return p + (q - p) * amount;
+// How the pairs twist from some time on.
+typedef struct {
+    double time;
+    Twist *twists;
+} Waypoint;
+
+struct Morph {
+    System firsts[2]; // the ends as they were first seen, which decides the pairing
+    Stage stages[2];  // of those
+    Pairing pairing;
+    System graph;
+    Waypoint *waypoints;
+    size_t count, capacity;
+    bool settled;
+};
+
+Morph *morph_create(Error *error) {
+    return memory_alloc(1, sizeof(Morph), error);
 }
 
-static double mix_scale(double p, double q, double amount) {
-    const double offset = SCALE_OFFSET * fmax(0, 1 - fmin(p, q) / SCALE_OFFSET);
-    return exp(mix(log(p + offset), log(q + offset), amount)) - offset;
+static void release(Morph *morph) {
+    for (size_t i = 0; i < morph->count; i++)
+        free(morph->waypoints[i].twists);
+    free(morph->waypoints);
+    free(morph->pairing.pairs);
+    system_release(&morph->graph);
+    system_release(&morph->firsts[0]);
+    system_release(&morph->firsts[1]);
 }
 
-// Maps that do not contract have no box, but a chaos game may still show where they lead.
-static Stage stage_of(const System *system) {
-    Box box;
-    Disc spread;
-    bool bounded;
-    Error ignored;
-    Stage stage = {{0, 0}, 0};
-    if (system_contraction(system) < 1 - 1e-6 && bounds_box(system, 1e-2, &box, &ignored) &&
-        box.xmin <= box.xmax)
-        stage = (Stage){box_center(box), hypot(box.xmax - box.xmin, box.ymax - box.ymin)};
-    else if (chaos_probe(system, &bounded, &spread, &ignored) && bounded)
-        stage = (Stage){spread.center, 2 * spread.radius};
-    stage.size = stage.size > 0 ? stage.size : 1;
-    return stage;
+void morph_destroy(Morph *morph) {
+    if (morph)
+        release(morph);
+    free(morph);
 }
 
-static Point staged_image(Affine map, Stage stage) {
-    const Point image = affine_apply(map, stage.center);
-    return (Point){(image.x - stage.center.x) / stage.size,
-                   (image.y - stage.center.y) / stage.size};
+void morph_settle(Morph *morph) {
+    morph->settled = true;
 }
 
-static bool is_mirror(Axes axes) {
-    return axes.minor < -1e-9 * axes.major;
+static Couple couple_of(const Ends *ends, Pair pair) {
+    return (Couple){
+        {ends->systems[0]->maps[pair.maps[0]].affine, ends->systems[1]->maps[pair.maps[1]].affine},
+        {ends->stages[0], ends->stages[1]}};
 }
 
-// The same map has other angles: both may turn by half a turn, and where it is a similarity only
-// their sum (or, for a mirror, their difference) matters. Picks those of `p` nearest to `q`'s.
-static void borrow_angles(Axes *p, Axes q) {
-    if (p->major == 0) {
-        p->first = q.first;
-        p->last = q.last;
-    } else if (p->major - fabs(p->minor) <= 1e-9 * p->major) {
-        p->last += (is_mirror(*p) ? -1 : 1) * (p->first - q.first);
-        p->first = q.first;
+static bool has_chances(const Ends *ends) {
+    return system_has_chances(ends->systems[0]) || system_has_chances(ends->systems[1]);
+}
+
+static bool pair_maps(Morph *morph, const System *from, const System *to, Error *error) {
+    const Ends ends = {{from, to}, {stage_of(from), stage_of(to)}};
+    double *costs =
+        memory_alloc((size_t)from->map_count * (size_t)to->map_count, sizeof *costs, error);
+    // Whoever writes two lists of one length by hand means them to match.
+    const bool in_order = from->map_count == to->map_count && !has_chances(&ends);
+    for (int i = 0; costs && i < from->map_count; i++) {
+        for (int j = 0; j < to->map_count; j++) {
+            const Couple couple = couple_of(&ends, (Pair){{i, j}});
+            costs[i * to->map_count + j] = in_order ? i != j : blend_cost(&couple);
+        }
     }
+    bool ok = costs && pairing_make(&morph->pairing, from, to, costs, &morph->graph, error);
+    for (int side = 0; ok && side < 2; side++) {
+        morph->stages[side] = ends.stages[side];
+        ok = system_copy(&morph->firsts[side], ends.systems[side], error);
+    }
+    free(costs);
+    return ok;
 }
 
-// The turn that the map makes as a whole goes the short way round; ties go anticlockwise.
-static void align_angles(Axes *p, Axes *q) {
-    borrow_angles(p, *q);
-    borrow_angles(q, *p);
-    const double halves = M_PI * floor((q->first - p->first) / M_PI + 0.5 - 1e-9);
-    q->first -= halves;
-    q->last -= halves;
-    const double sign = is_mirror(*p) && is_mirror(*q) ? -1 : 1;
-    const double turn = q->last - p->last + sign * (q->first - p->first);
-    q->last -= 2 * M_PI * floor(turn / (2 * M_PI) + 0.5 - 1e-9);
+// What was last noted at `time`, or else first; NULL if nothing was.
+static const Twist *twists_at(const Morph *morph, double time) {
+    size_t i = morph->count;
+    while (i > 1 && morph->waypoints[i - 1].time > time)
+        i--;
+    return i ? morph->waypoints[i - 1].twists : NULL;
 }
 
-static bool flips(Axes p, Axes q) {
-    return is_mirror(p) != is_mirror(q) && fmin(fabs(p.minor), fabs(q.minor)) > 1e-9;
-}
-
-// Between a mirror and a map that is none, every path passes through a flat map. Only the minor
-// axis does, as `flipped` goes from 0 to 1.
-static Axes mix_axes(Axes p, Axes q, double amount, double flipped) {
-    align_angles(&p, &q);
-    const double major = mix_scale(p.major, q.major, amount);
-    const double minor = fmin(mix_scale(fabs(p.minor), fabs(q.minor), amount), major);
-    const double sign = flips(p, q) ? (is_mirror(p) ? -1 : 1) * cos(M_PI * flipped)
-                                    : (is_mirror(p) || is_mirror(q) ? -1 : 1);
-    return (Axes){mix(p.first, q.first, amount), major, sign * minor, mix(p.last, q.last, amount)};
-}
-
-static double pair_cost(Affine p, Stage p_stage, Affine q, Stage q_stage) {
-    Axes from = affine_axes(p), to = affine_axes(q);
-    align_angles(&from, &to);
-    const double shift = point_distance(staged_image(p, p_stage), staged_image(q, q_stage));
-    const double size = (from.major + to.major) / 2;
-    const double sign = is_mirror(from) && is_mirror(to) ? -1 : 1;
-    const double turn = size * (to.last - from.last + sign * (to.first - from.first));
-    const double major = from.major - to.major, minor = from.minor - to.minor;
-    const double change = hypot(hypot(p.a - q.a, p.b - q.b), hypot(p.c - q.c, p.d - q.d));
-    return 4 * shift * shift + turn * turn / 4 + major * major + 2 * minor * minor +
-           change * change / 8;
-}
-
-static Affine mix_maps(Affine p, Stage p_stage, Affine q, Stage q_stage, double amount,
-                       double flipped) {
-    const Point center = {mix(p_stage.center.x, q_stage.center.x, amount),
-                          mix(p_stage.center.y, q_stage.center.y, amount)};
-    const double size = exp(mix(log(p_stage.size), log(q_stage.size), amount));
-    const Point from = staged_image(p, p_stage), to = staged_image(q, q_stage);
-    return affine_of_axes(mix_axes(affine_axes(p), affine_axes(q), amount, flipped), center,
-                          (Point){center.x + size * mix(from.x, to.x, amount),
-                                  center.y + size * mix(from.y, to.y, amount)});
+static bool note_twists(Morph *morph, const Ends *ends, double time, Error *error) {
+    if (!memory_reserve(&morph->waypoints, &morph->capacity, morph->count + 1, sizeof(Waypoint),
+                        error))
+        return false;
+    const Twist *last = twists_at(morph, time);
+    Twist *twists = memory_alloc((size_t)morph->pairing.count, sizeof *twists, error);
+    if (!twists)
+        return false;
+    double drift = 0;
+    for (int i = 0; i < morph->pairing.count; i++) {
+        const Couple couple = couple_of(ends, morph->pairing.pairs[i]);
+        const Twist near = last ? last[i] : (Twist){0};
+        twists[i] = blend_twist(&couple, near);
+        drift = fmax(drift, hypot(twists[i].axes - near.axes, twists[i].whole - near.whole));
+    }
+    if (!last || drift > DRIFT_MAX)
+        morph->waypoints[morph->count++] = (Waypoint){time, twists};
+    else
+        free(twists);
+    return true;
 }
 
 // A map with several partners shares its chance among them.
@@ -127,54 +128,57 @@ static double weight_share(const System *system, const Pairing *pairing, int pai
     return total > 0 ? system->maps[map].weight / total / copies : 0;
 }
 
-static bool pair_flips(const System *from, const System *to, Pair pair) {
-    return flips(affine_axes(from->maps[pair.maps[0]].affine),
-                 affine_axes(to->maps[pair.maps[1]].affine));
+static void fill_weights(const Ends *ends, const Pairing *pairing, double amount, Map *maps) {
+    for (int i = 0; i < pairing->count; i++)
+        maps[i].weight =
+            blend_numbers(weight_share(ends->systems[0], pairing, i, 0),
+                          weight_share(ends->systems[1], pairing, i, 1), fmin(fmax(amount, 0), 1));
 }
 
 // Maps that must flip take turns, so that the attractor is never flat as a whole.
-static void fill_maps(const System *from, const System *to, const Stage stages[2],
-                      const Pairing *pairing, double amount, Map *maps) {
+static void fill_maps(const Ends *ends, const Pairing *pairing, const Twist *twists, double amount,
+                      Map *maps) {
     int flip_count = 0, turn = 0;
-    for (int i = 0; i < pairing->count; i++)
-        flip_count += pair_flips(from, to, pairing->pairs[i]);
     for (int i = 0; i < pairing->count; i++) {
-        const Pair pair = pairing->pairs[i];
-        const Affine p = from->maps[pair.maps[0]].affine, q = to->maps[pair.maps[1]].affine;
-        const int turns = (int)fmax(fmin(flip_count, FLIP_TURNS_MAX), 1);
+        const Couple couple = couple_of(ends, pairing->pairs[i]);
+        flip_count += blend_flips(&couple);
+    }
+    const int turns = (int)fmax(fmin(flip_count, FLIP_TURNS_MAX), 1);
+    for (int i = 0; i < pairing->count; i++) {
+        const Couple couple = couple_of(ends, pairing->pairs[i]);
         const double flipped = fmin(fmax(amount * turns - turn % turns, 0), 1);
-        turn += pair_flips(from, to, pair);
-        maps[i].affine = amount == 0   ? p
-                         : amount == 1 ? q
-                                       : mix_maps(p, stages[0], q, stages[1], amount, flipped);
-        maps[i].weight = mix(weight_share(from, pairing, i, 0), weight_share(to, pairing, i, 1),
-                             fmin(fmax(amount, 0), 1));
-        if (!system_has_chances(from) && !system_has_chances(to))
-            maps[i].weight = 1;
+        turn += blend_flips(&couple);
+        maps[i].affine = blend_maps(&couple, twists ? twists[i] : (Twist){0}, amount, flipped);
     }
 }
 
-bool morph_systems(const System *from, const System *to, double amount, System *result,
-                   Error *error) {
-    *result = (System){0};
-    const Stage stages[] = {stage_of(from), stage_of(to)};
-    double *costs =
-        memory_alloc((size_t)from->map_count * (size_t)to->map_count, sizeof *costs, error);
-    if (!costs)
+static bool follow(Morph *morph, const System *from, const System *to, double amount, double time,
+                   System *result, Error *error) {
+    Ends ends = {{from, to}, {morph->stages[0], morph->stages[1]}};
+    for (int side = 0; side < 2; side++)
+        if (!system_equal(ends.systems[side], &morph->firsts[side]))
+            ends.stages[side] = stage_of(ends.systems[side]);
+    if ((!morph->settled && !note_twists(morph, &ends, time, error)) ||
+        !system_copy(result, &morph->graph, error))
         return false;
-    // Whoever writes two lists of one length by hand means them to match.
-    const bool in_order =
-        from->map_count == to->map_count && !system_has_chances(from) && !system_has_chances(to);
-    for (int i = 0; i < from->map_count; i++)
-        for (int j = 0; j < to->map_count; j++)
-            costs[i * to->map_count + j] = in_order ? i != j
-                                                    : pair_cost(from->maps[i].affine, stages[0],
-                                                                to->maps[j].affine, stages[1]);
-    Pairing pairing;
-    const bool ok = pairing_make(&pairing, from, to, costs, result, error);
-    if (ok)
-        fill_maps(from, to, stages, &pairing, amount, result->maps);
-    free(pairing.pairs);
-    free(costs);
+    fill_maps(&ends, &morph->pairing, twists_at(morph, time), amount, result->maps);
+    if (has_chances(&ends))
+        fill_weights(&ends, &morph->pairing, amount, result->maps);
+    return true;
+}
+
+bool morph_blend(Morph *morph, const System *from, const System *to, double amount, double time,
+                 System *result, Error *error) {
+    *result = (System){0};
+    if (!morph->settled && !morph->graph.maps && !pair_maps(morph, from, to, error))
+        return false;
+    if (system_same_graph(from, &morph->firsts[0]) && system_same_graph(to, &morph->firsts[1]))
+        return follow(morph, from, to, amount, time, result, error);
+
+    // An end that is a tour changes its graph, and a short film may never have shown these ends.
+    Morph alone = {.settled = true};
+    const bool ok =
+        pair_maps(&alone, from, to, error) && follow(&alone, from, to, amount, time, result, error);
+    release(&alone);
     return ok;
 }

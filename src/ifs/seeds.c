@@ -35,9 +35,14 @@ void seeds_choose(const System *system, int *choices) {
 }
 
 int seeds_cycle(const System *system, const int *choices, int group) {
-    for (int i = 0; i < system->group_count; i++)
+    // Brent's method: a mark is left after 1, 2, 4... steps, until the path comes back to one.
+    for (int mark = group, steps = 1;; steps++) {
         group = system->maps[choices[group]].after;
-    return group;
+        if (group == mark)
+            return group;
+        if ((steps & (steps - 1)) == 0)
+            mark = group;
+    }
 }
 
 // The composition along the choices from `from` to `to`, of at least one map.

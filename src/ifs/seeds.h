@@ -8,7 +8,7 @@
 // or -1 where there is none, so that its attractor is empty.
 void seeds_choose(const System *system, int *choices);
 
-// The first group on the cycle that the choices lead to from `group`, which must have a choice.
+// A group on the cycle that the choices lead to from `group`, which must have a choice.
 int seeds_cycle(const System *system, const int *choices, int group);
 
 // One point per group; NAN where the attractor is empty. Every map must contract.

@@ -123,9 +123,11 @@ static int fractint_chances(const Row *rows, int count, double *chances) {
     double sum = 0, reached = 0;
     int taken = 0;
     for (int i = 0; i < count; i++) {
-        sum += rows[i].numbers[PLANE_COLUMNS].value;
+        const double given = rows[i].numbers[PLANE_COLUMNS].value;
+        sum += given;
         const double share = (i == count - 1 ? 1 : fmin(sum, 1)) - reached;
-        chances[i] = share > LEAST_CHANCE ? share : 0;
+        // The sums leave rounding errors, which `escapement new` would print.
+        chances[i] = share <= LEAST_CHANCE ? 0 : fabs(share - given) < 1e-14 ? given : share;
         reached += chances[i];
         taken += chances[i] > 0;
     }

@@ -10,9 +10,9 @@ typedef struct {
     int frames;
     bool loop;
     double aspect; // width / height
-    // Fills the sketch for a frame, which may be fractional. The caller releases its system.
+    // Fills the sketch for a frame; frames come in rising order. The caller releases its system.
     bool (*sketch_at)(void *context, double frame, Sketch *sketch, Error *error);
-    void *context; // must outlive the Framing
+    void *context;
 } FramingParams;
 
 // Looks over the whole film, so that what is derived neither jitters nor jumps.

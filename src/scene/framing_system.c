@@ -145,6 +145,7 @@ static void note_thickness(Adjuster *adjuster, const Sample *samples, int count)
 
 bool adjuster_init(Adjuster *adjuster, const Sample *samples, int count, Error *error) {
     note_thickness(adjuster, samples, count);
+    double worst = 0;
     for (int i = 0; i < count; i++) {
         const System *system = &samples[i].sketch.system;
         int map = -1;
@@ -153,11 +154,15 @@ bool adjuster_init(Adjuster *adjuster, const Sample *samples, int count, Error *
                 error_append(error, " (at frame %.0f)", round(samples[i].frame));
             return false;
         }
-        if (map < 0 || find_rewrite(adjuster, system))
+        if (map < 0)
             continue;
-        if (!add_adjustment(adjuster, samples, count, system, error))
+        if (!find_rewrite(adjuster, system) &&
+            !add_adjustment(adjuster, samples, count, system, error))
             return false;
-        note_rewrite(adjuster, system, map);
+        const double stretch = affine_stretch(system->maps[map].affine);
+        if (stretch > worst)
+            note_rewrite(adjuster, system, map);
+        worst = fmax(worst, stretch);
     }
     return true;
 }

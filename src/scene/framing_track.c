@@ -65,11 +65,16 @@ static bool measure(const Sample *sample, Box *box, Error *error) {
         turned.maps[i].affine = affine_compose(back, affine_compose(turned.maps[i].affine, turn));
     ok = ok && bounds_box(&turned, BOX_TOLERANCE, box, error);
     system_release(&turned);
-    if (ok && box->xmin > box->xmax)
-        return error_at(error, sample->sketch.system_place,
-                        "there is nothing to frame: by their `after` lists, no chain of the maps "
-                        "that are shown goes on for ever");
-    return ok;
+    if (!ok || box->xmin <= box->xmax)
+        return ok;
+    // Chains that end have an escape time too, which can be seen through a view that is given.
+    const Point center = affine_apply(back, sample->sketch.view.center);
+    *box = (Box){center.x, center.x, center.y, center.y};
+    return !isnan(center.x + center.y + sample->sketch.view.width) ||
+           error_at(
+               error, sample->sketch.system_place,
+               "there is nothing to frame: by their `after` lists, no chain of the maps that "
+               "are shown goes on for ever; to draw it even so, give the view's center and width");
 }
 
 static bool same_turn(const Plan *plan, int i, int j) {

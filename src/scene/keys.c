@@ -99,6 +99,8 @@ static const Rule tour_keys[] = {
      "0.25", NUMBER, .span = SPAN(0, 1, .open_high = true)},
     {"ease", "How a morph starts and ends",
      "sine", .words = WORDS("linear", "sine", "step")},
+    {"align", "Move and scale imported entries to lie where the first of them does",
+     "true", .scalar = SCALAR_FLAG},
     {"file", "The collection whose entries `systems` may name",
      .scalar = SCALAR_TEXT},
     {0},

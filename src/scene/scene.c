@@ -96,6 +96,7 @@ static bool frame_film(Scene *scene, Error *error) {
     const FramingParams params = {is_animated(scene) ? film->frames : 1, film->loop,
                                   (double)film->width / film->height, sketch_at, scene};
     scene->framing = framing_create(&params, error);
+    shape_settle(scene->shape);
     if (scene->framing && framing_note(scene->framing))
         buffer_printf(&scene->notes, "%s\n", framing_note(scene->framing));
     return scene->framing && buffer_check(&scene->notes, error);

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "ifs/morph.h"
+#include "ifs/stage.h"
 #include "scene/curve.h"
 #include "scene/maps.h"
 
@@ -27,6 +28,7 @@ struct Shape {
     Place *places; // one per map of `graph`
     Shape *parts;  // of a morph or tour
     int part_count;
+    Morph *onward; // of such a part: how it turns into the next
 };
 
 static bool read_shape(Shape *shape, const Node *system, Imports *imports, Error *error);
@@ -66,6 +68,9 @@ static bool read_entry(Shape *shape, const Node *file, const Node *name, Imports
 static bool read_part(Shape *whole, const Node *node, Imports *imports, Error *error) {
     Shape *part = &whole->parts[whole->part_count++];
     *part = (Shape){.kind = SHAPE_FILE, .node = node, .loop = whole->loop};
+    part->onward = morph_create(error);
+    if (!part->onward)
+        return false;
     const Node *file = node_get(whole->node, "file");
     if (node->kind == NODE_SCALAR && !file)
         return error_at(error, node->place,
@@ -81,6 +86,19 @@ static bool read_part(Shape *whole, const Node *node, Imports *imports, Error *e
     return read_shape(part, node, imports, error);
 }
 
+// Each entry of a collection has units of its own, so one framing would not suit them all.
+static void align_entries(Shape *tour) {
+    Stage stage = {0};
+    for (int i = 0; i < tour->part_count; i++) {
+        if (tour->parts[i].kind != SHAPE_FILE)
+            continue;
+        if (stage.size > 0)
+            stage_move(&tour->parts[i].graph, stage);
+        else
+            stage = stage_of(&tour->parts[i].graph);
+    }
+}
+
 static bool read_parts(Shape *shape, Imports *imports, Error *error) {
     const Node *systems = node_get(shape->node, "systems");
     shape->parts = memory_alloc(systems ? (size_t)systems->count : 2, sizeof(Shape), error);
@@ -92,6 +110,8 @@ static bool read_parts(Shape *shape, Imports *imports, Error *error) {
     for (const Node *stop = systems->first; stop; stop = stop->next)
         if (!read_part(shape, stop, imports, error))
             return false;
+    if (node_number(shape->node, "align") != 0)
+        align_entries(shape);
     return true;
 }
 
@@ -127,6 +147,7 @@ Shape *shape_create(const Node *system, bool loop, Imports *imports, Error *erro
 static void release(Shape *shape) {
     for (int i = 0; i < shape->part_count; i++)
         release(&shape->parts[i]);
+    morph_destroy(shape->onward);
     free(shape->parts);
     free(shape->places);
     system_release(&shape->graph);
@@ -136,6 +157,13 @@ void shape_destroy(Shape *shape) {
     if (shape)
         release(shape);
     free(shape);
+}
+
+void shape_settle(Shape *shape) {
+    for (int i = 0; i < shape->part_count; i++) {
+        morph_settle(shape->parts[i].onward);
+        shape_settle(&shape->parts[i]);
+    }
 }
 
 bool shape_moves(const Shape *shape) {
@@ -148,8 +176,9 @@ bool shape_moves(const Shape *shape) {
 static bool sketch_morph(const Shape *from, const Shape *to, double amount, double t,
                          Sketch *sketch, Error *error) {
     Sketch start = {0}, end = {0};
-    const bool ok = shape_sketch(from, t, &start, error) && shape_sketch(to, t, &end, error) &&
-                    morph_systems(&start.system, &end.system, amount, &sketch->system, error);
+    const bool ok =
+        shape_sketch(from, t, &start, error) && shape_sketch(to, t, &end, error) &&
+        morph_blend(from->onward, &start.system, &end.system, amount, t, &sketch->system, error);
     system_release(&start.system);
     system_release(&end.system);
     return ok;

@@ -19,6 +19,10 @@ typedef struct {
 Shape *shape_create(const Node *system, bool loop, Imports *imports, Error *error);
 void shape_destroy(Shape *shape);
 
+// Until this is called, sketches come in order of time, and morphs learn from them how their ends
+// move. Afterwards they may come in any order.
+void shape_settle(Shape *shape);
+
 // Whether it changes with time even where its numbers do not.
 bool shape_moves(const Shape *shape);
 

@@ -65,6 +65,8 @@ bool style_init(Style *style, const Node *root, const Imports *imports, Error *e
     const Node *shader = node_get(color, "shader");
     style->relief = section(root, "relief");
     style->field = field ? (FieldKind)field->word : imports->first ? FIELD_DISTANCE : FIELD_ESCAPE;
+    if (field && style->field > FIELD_LEVELS && node_get(node_get(root, "system"), "julia"))
+        return error_at(error, field->place, "a Julia set has only the fields escape and levels");
     style->transparent = background && color_of(background).alpha < 1;
     style->fixed.has_background = background != NULL;
     style->fixed.has_attractor = node_get(color, "attractor") != NULL;

@@ -74,6 +74,19 @@ def test_an_empty_attractor_is_refused_and_a_point_is_drawn(tmp_path):
     assert field(scene)[0, 0] == pytest.approx(math.hypot(79.5, 59.5) * 2 / 160)
 
 
+def test_chains_that_end_are_drawn_in_a_given_view(tmp_path):
+    maps = [{"scale": 0.5, "after": []}, {"scale": 0.5, "translate": [1, 0], "after": [1]}]
+    values = field(write(tmp_path, maps, view={"center": [0, 0], "width": 4}))
+    assert 1 < values.max() <= 3
+
+
+def test_many_groups_are_framed_tightly(tmp_path):
+    chance = np.random.default_rng(1)
+    maps = [{"scale": 0.3, "rotate": chance.uniform(0, 360), "translate": list(chance.random(2)),
+             "after": (1 + chance.choice(100, 30, replace=False)).tolist()} for _ in range(100)]
+    assert 0.87 < reach(info(write(tmp_path, {"maps": maps, "show": 1}))) < 0.9
+
+
 def morph(folder, start, end, amount, **sections):
     return write(folder, {"morph": {"from": {"maps": start}, "to": {"maps": end},
                                     "amount": amount}}, **sections)
@@ -100,3 +113,23 @@ def test_mirrors_flip_in_turn(tmp_path):
         rows = info(morph(tmp_path, MIRRORED, gasket(), amount))["maps"]
         areas = sorted(abs(a * d - b * c) for a, b, c, d, _, _ in rows)
         assert areas == pytest.approx([0, 0.25, 0.25])
+
+
+@pytest.mark.parametrize("end", [gasket(), gasket()[:2], MIRRORED])
+def test_a_morph_from_a_spinning_system_does_not_jump(tmp_path, end):
+    start = [{**each, "scale": [0.5, 0.4], "rotate": "400*t"} for each in gasket()]
+    scene = morph(tmp_path, start, end, 0.4, frames=17)
+    linear = np.array([info(scene, frame)["maps"] for frame in range(17)])[:, :, :4]
+    # A turn by 25 degrees moves no coefficient of these maps by more.
+    assert np.abs(np.diff(linear, axis=0)).max() < 0.5 * math.radians(25)
+
+
+def test_a_tour_brings_entries_of_any_size_into_one_view(tmp_path):
+    (tmp_path / "two.ifs").write_text("".join(
+        f"{name} {{\n.5 0 0 .5 {x} 0\n.5 0 0 .5 {x + size} 0\n.5 0 0 .5 {x} {size}\n}}\n"
+        for name, x, size in (("small", 0, 1), ("large", 500, 100))))
+    tour = {"file": "two.ifs", "systems": ["small", "large"]}
+    scene = write(tmp_path, {"tour": tour}, frames=9)
+    assert all(0.85 < reach(info(scene, frame)) < 0.95 for frame in (0, 4, 8))
+    scene = write(tmp_path, {"tour": {**tour, "align": False}}, frames=9)
+    assert info(scene, 8)["box"] == pytest.approx([1000, 1200, 0, 200], abs=1e-3)

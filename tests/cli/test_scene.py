@@ -56,6 +56,7 @@ def test_a_3d_entry_gets_a_box_but_no_picture(write):
     path = write("rod (3D) {\n.5 0 0 0 .5 0 0 0 .5 0 0 0 .5\n.5 0 0 0 .5 0 0 0 .5 1 2 3 .5\n}\n",
                  "space.ifs")
     assert info(path)["box"] == pytest.approx([0, 2, 0, 4, 0, 6], abs=1e-4)
+    assert info(write("system: {file: space.ifs, entry: ROD}")) == info(path)
     assert "3D" in run("still", path, "-o", path.with_suffix(".png"), status=2).stderr
 
 
@@ -89,6 +90,7 @@ BAD_SCENES = [
     (LINE + "---\n" + LINE, "2:1", "second document"),
     ("system: {maps: [{scale: 0.5, name: top, after: [tpo]}]}", "1:49", "did you mean 'top'"),
     ("system: {generator: [[0, 0], [1, 1], [0, 0]]}", "1:38", "must end away"),
+    ("system: {julia: [0, 1]}\ncolor: {field: index}", "2:16", "only the fields"),
     ("system: {tour: [fern, dragon]}", "1:17", "needs a `file`"),
 ]
 
@@ -175,6 +177,12 @@ def test_the_starter_is_a_loop_that_moves(write):
     path = write(run("new").stdout)
     assert info(path)["loop"]
     assert info(path)["maps"] != info(path, "--frame", 50)["maps"]
+
+
+def test_an_entry_is_written_out_with_its_own_probabilities(write):
+    rows = "".join(f".5 0 0 .5 {i} 0 {p}\n" for i, p in enumerate((".01", ".85", ".07", ".07")))
+    scene = run("new", write("four {\n" + rows + "}\n", "four.ifs")).stdout
+    assert re.findall(r"weight: (.*)}", scene) == ["0.01", "0.85", "0.07", "0.07"]
 
 
 def test_info_on_a_picture_prints_its_scene_and_overrides(tmp_path):

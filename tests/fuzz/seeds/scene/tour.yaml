@@ -5,6 +5,7 @@ system:
     file: pair.ifs
     systems: [square, {file: pair.ifs, entry: gasket, show: 1}]
     hold: 0.5
+    align: false
     ease: linear
 color: {palette: ember}
 relief: true
