@@ -111,3 +111,14 @@ def test_an_empty_attractor_has_no_distance(tmp_path):
     scene = write(tmp_path, [{"scale": 0.5, "after": []}], view={"center": [0, 0], "width": 1},
                   escape={"center": [0, 0], "radius": 1}, color=DISTANCE)
     assert "attractor is empty" in run("still", scene, "-o", tmp_path / "a.npy", status=2).stderr
+
+
+def test_tiles_of_a_zoom_into_overlap_meet_without_a_seam(tmp_path, monkeypatch):
+    fern = matrices([0, 0, 0, .16, 0, 0], [.85, .04, -.04, .85, 0, 1.6],
+                    [.2, -.26, .23, .22, 0, 1.6], [-.15, .28, .26, .24, 0, .44])
+    scene = write(tmp_path, fern, size="800x560", color=DISTANCE,
+                  view={"center": [0, 0.5], "width": 1e-3, "rotate": 30})
+    monkeypatch.setenv("ESCAPEMENT_GPU_LIMITS", "texture-size=512")
+    pixels = field(scene) * 800 / 1e-3
+    # A true distance changes by at most a pixel from one pixel to the next.
+    assert max(np.abs(np.diff(pixels, axis=axis)).max() for axis in (0, 1)) < 3

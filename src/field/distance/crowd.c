@@ -1,10 +1,13 @@
 // A beam search for the pieces of each tile of the window.
+#include "base/memory.h"
 #include "field/distance/drawing.h"
 
 enum {
     CROWD_PIECES = 1024, // kept for the whole window
     CROWD_PIECES_MIN = 32,
     CROWD_TILE = 32, // pixels
+    RIM_PIECES = 128,
+    RIM_LENGTH = 96, // pixels
 };
 
 static bool draw_tile(Drawing *drawing, const Pieces *pieces, Box tile, Error *error) {
@@ -28,9 +31,7 @@ static bool touches(const Pieces *pieces) {
 // Halves the tile, and lets each half keep the pieces that suit it best.
 static bool draw_crowd(Drawing *drawing, const Pieces *pieces, Box tile, size_t most,
                        Error *error) {
-    const bool inner = tile.xmin > 0 && tile.xmax < drawing->window.xmax && tile.ymin > 0 &&
-                       tile.ymax < drawing->window.ymax;
-    if ((inner && drawing->inside_done) || grid_is_solid(drawing->grid, tile))
+    if (grid_is_solid(drawing->grid, tile))
         return true;
     const double width = tile.xmax - tile.xmin, height = tile.ymax - tile.ymin;
     const double side = fmax(width, height);
@@ -62,6 +63,31 @@ static bool draw_crowd(Drawing *drawing, const Pieces *pieces, Box tile, size_t 
     return ok;
 }
 
+// A point outside that is nearest to some pixel is nearest to a place on the rim too. A search for
+// the whole window would crowd those out, so each stretch of a side has a search of its own.
+static bool draw_side(Drawing *drawing, const Pieces *whole, Box side, Error *error) {
+    const bool upright = side.ymax - side.ymin > side.xmax - side.xmin;
+    const double length = upright ? side.ymax : side.xmax;
+    const int count = (int)ceil(length / RIM_LENGTH);
+    for (int i = 0; i < count; i++) {
+        const double low = floor(length * i / count), high = floor(length * (i + 1) / count);
+        const Box stretch = upright ? (Box){side.xmin, side.xmax, low, high}
+                                    : (Box){low, high, side.ymin, side.ymax};
+        if (!draw_crowd(drawing, whole, stretch, RIM_PIECES, error))
+            return false;
+    }
+    return true;
+}
+
 bool crowd_draw(Drawing *drawing, const Pieces *whole, Error *error) {
-    return draw_crowd(drawing, whole, drawing->window, CROWD_PIECES, error);
+    const double width = drawing->window.xmax, height = drawing->window.ymax;
+    const Box sides[] = {{0, width, 0, 1},
+                         {0, width, height - 1, height},
+                         {0, 1, 0, height},
+                         {width - 1, width, 0, height}};
+    bool ok =
+        drawing->inside_done || draw_crowd(drawing, whole, drawing->window, CROWD_PIECES, error);
+    for (int i = 0; ok && i < COUNT_OF(sides); i++)
+        ok = draw_side(drawing, whole, sides[i], error);
+    return ok;
 }
