@@ -8,8 +8,9 @@ static double mix_scale(double p, double q, double amount) {
     return exp(blend_numbers(log(p + offset), log(q + offset), amount)) - offset;
 }
 
-static Point staged_image(Affine map, Stage stage) {
-    const Point image = affine_apply(map, stage.center);
+Point blend_place(const Couple *couple, int side) {
+    const Stage stage = couple->stages[side];
+    const Point image = affine_apply(couple->maps[side], stage.center);
     return (Point){(image.x - stage.center.x) / stage.size,
                    (image.y - stage.center.y) / stage.size};
 }
@@ -54,8 +55,7 @@ double blend_cost(const Couple *couple) {
     const Affine p = couple->maps[0], q = couple->maps[1];
     Axes from, to;
     const Twist twist = align_angles(couple, (Twist){0}, &from, &to);
-    const double shift =
-        point_distance(staged_image(p, couple->stages[0]), staged_image(q, couple->stages[1]));
+    const double shift = point_distance(blend_place(couple, 0), blend_place(couple, 1));
     const double turn = twist.whole * (from.major + to.major) / 2;
     const double major = from.major - to.major, minor = from.minor - to.minor;
     const double change = hypot(hypot(p.a - q.a, p.b - q.b), hypot(p.c - q.c, p.d - q.d));
@@ -83,14 +83,19 @@ static Point mix_points(Point p, Point q, double amount) {
     return (Point){blend_numbers(p.x, q.x, amount), blend_numbers(p.y, q.y, amount)};
 }
 
+static Point turn_point(Point p, double angle) {
+    return affine_apply((Affine){cos(angle), -sin(angle), sin(angle), cos(angle), 0, 0}, p);
+}
+
 Affine blend_maps(const Couple *couple, Twist near, double amount, double flipped) {
     if (amount == 0 || amount == 1)
         return couple->maps[amount == 1];
     const Stage *stages = couple->stages;
     const Point center = mix_points(stages[0].center, stages[1].center, amount);
     const double size = exp(blend_numbers(log(stages[0].size), log(stages[1].size), amount));
-    const Point image = mix_points(staged_image(couple->maps[0], stages[0]),
-                                   staged_image(couple->maps[1], stages[1]), amount);
+    const Point image =
+        mix_points(turn_point(blend_place(couple, 0), amount * couple->wheel),
+                   turn_point(blend_place(couple, 1), (amount - 1) * couple->wheel), amount);
     return affine_of_axes(mix_axes(couple, near, amount, flipped), center,
                           (Point){center.x + size * image.x, center.y + size * image.y});
 }

@@ -8,6 +8,7 @@
 typedef struct {
     Affine maps[2];
     Stage stages[2];
+    double wheel; // in radians: how the places of all the maps turn together, from end to end
 } Couple;
 
 // By how much, in radians, a map's axes and the map as a whole turn from one end to the other.
@@ -21,6 +22,10 @@ static inline double blend_numbers(double p, double q, double amount) {
 
 // Of the ways round, the one nearest to `near`. {0} gives the short way; ties go anticlockwise.
 Twist blend_twist(const Couple *couple, Twist near);
+
+// Where the map at one end sends the middle of its stage, from that middle and in units of its
+// size.
+Point blend_place(const Couple *couple, int side);
 
 // How unlike the two maps are, in place, size and angle.
 double blend_cost(const Couple *couple);

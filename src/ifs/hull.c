@@ -4,10 +4,11 @@
 
 #include "base/memory.h"
 
-enum { WORK_MAX = 400000 };
-
-// As a share of the disc's radius: a round that gains less is the last.
-#define GAIN_MIN 1e-6
+// The rounds end when one gains less than a share of the hull's size: a tiny share at first, and
+// after the usual work a larger one. So only a hull that is still far too wide costs more.
+enum { WORK_USUAL = 400000, WORK_MAX = 5000000 };
+#define GAIN_FINE 1e-6
+#define GAIN_COARSE 5e-4
 
 // A direction as a sum of two neighbouring ones. Reach is convex, so the sum of theirs bounds it.
 typedef struct {
@@ -38,6 +39,12 @@ double hull_reach(const Hull *hull, Point direction) {
     return blend_reach(hull, blend_of(direction));
 }
 
+static bool is_worth_a_round(const Hull *hull, double gain, int done) {
+    const double size = fmax(hull->reach[0] + hull->reach[HULL_SIDES / 2],
+                             hull->reach[HULL_QUARTER] + hull->reach[HULL_SIDES - HULL_QUARTER]);
+    return done < WORK_MAX && gain > size * (done < WORK_USUAL ? GAIN_FINE : GAIN_COARSE);
+}
+
 // An attractor reaches no farther than its images do, so each round keeps the bounds true.
 bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
     const int count = system->map_count, work = count * (HULL_SIDES + 1);
@@ -56,7 +63,7 @@ bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
         }
     }
     double gain = INFINITY;
-    for (int done = 0; done < WORK_MAX && gain > GAIN_MIN * disc.radius; done += work) {
+    for (int done = 0; is_worth_a_round(hull, gain, done); done += work) {
         gain = 0;
         for (int side = 0; side <= HULL_SIDES; side++) {
             double farthest = -INFINITY;

@@ -1,5 +1,6 @@
 #include "ifs/morph.h"
 
+#include <complex.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -9,11 +10,15 @@
 // A twist may drift this far, in radians, before it is noted anew.
 #define DRIFT_MAX 0.5
 
+// Less than this is noise in the stages. It also sends an exact half turn anticlockwise.
+#define FIT_MIN 1e-4
+
 enum { FLIP_TURNS_MAX = 3 };
 
 typedef struct {
     const System *systems[2];
     Stage stages[2];
+    double wheel;
 } Ends;
 
 // How the pairs twist from some time on.
@@ -26,6 +31,7 @@ struct Morph {
     System firsts[2]; // the ends as they were first seen, which decides the pairing
     Stage stages[2];  // of those
     Pairing pairing;
+    double wheel;
     System graph;
     Waypoint *waypoints;
     size_t count, capacity;
@@ -59,15 +65,31 @@ void morph_settle(Morph *morph) {
 static Couple couple_of(const Ends *ends, Pair pair) {
     return (Couple){
         {ends->systems[0]->maps[pair.maps[0]].affine, ends->systems[1]->maps[pair.maps[1]].affine},
-        {ends->stages[0], ends->stages[1]}};
+        {ends->stages[0], ends->stages[1]},
+        ends->wheel};
 }
 
 static bool has_chances(const Ends *ends) {
     return system_has_chances(ends->systems[0]) || system_has_chances(ends->systems[1]);
 }
 
+// Maps that change places across the middle would meet there, and the attractor would shrink to a
+// point. Then they go round instead, by the angle that fits them best.
+static double wheel_of(const Ends *ends, const Pairing *pairing) {
+    double complex sums[2] = {0}, fit = 0;
+    for (int i = 0; i < pairing->count; i++) {
+        const Couple couple = couple_of(ends, pairing->pairs[i]);
+        const Point p = blend_place(&couple, 0), q = blend_place(&couple, 1);
+        sums[0] += p.x - I * p.y;
+        sums[1] += q.x + I * q.y;
+        fit += (p.x - I * p.y) * (q.x + I * q.y);
+    }
+    fit -= sums[0] * sums[1] / pairing->count;
+    return creal(fit) < -FIT_MIN * pairing->count ? carg(fit + FIT_MIN * cabs(fit) * I) : 0;
+}
+
 static bool pair_maps(Morph *morph, const System *from, const System *to, Error *error) {
-    const Ends ends = {{from, to}, {stage_of(from), stage_of(to)}};
+    const Ends ends = {{from, to}, {stage_of(from), stage_of(to)}, 0};
     double *costs =
         memory_alloc((size_t)from->map_count * (size_t)to->map_count, sizeof *costs, error);
     // Whoever writes two lists of one length by hand means them to match.
@@ -83,6 +105,7 @@ static bool pair_maps(Morph *morph, const System *from, const System *to, Error 
         morph->stages[side] = ends.stages[side];
         ok = system_copy(&morph->firsts[side], ends.systems[side], error);
     }
+    morph->wheel = ok ? wheel_of(&ends, &morph->pairing) : 0;
     free(costs);
     return ok;
 }
@@ -154,7 +177,7 @@ static void fill_maps(const Ends *ends, const Pairing *pairing, const Twist *twi
 
 static bool follow(Morph *morph, const System *from, const System *to, double amount, double time,
                    System *result, Error *error) {
-    Ends ends = {{from, to}, {morph->stages[0], morph->stages[1]}};
+    Ends ends = {{from, to}, {morph->stages[0], morph->stages[1]}, morph->wheel};
     for (int side = 0; side < 2; side++)
         if (!system_equal(ends.systems[side], &morph->firsts[side]))
             ends.stages[side] = stage_of(ends.systems[side]);

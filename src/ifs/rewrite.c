@@ -42,6 +42,21 @@ bool rewrite_is_symmetry(Affine map) {
     return false;
 }
 
+int rewrite_culprit(const System *system) {
+    const bool has_chances = system_has_chances(system);
+    int found = -1;
+    double most = REWRITE_ROUNDED_ONE;
+    for (int i = 0; i < system->map_count; i++) {
+        const double stretch = affine_stretch(system->maps[i].affine);
+        if (stretch > most &&
+            (stretch > 1 - 1e-13 || has_chances || rewrite_is_symmetry(system->maps[i].affine))) {
+            most = stretch;
+            found = i;
+        }
+    }
+    return found;
+}
+
 // A bit for each instance in which a term must be extended.
 static unsigned unfinished(const Search *search, size_t term) {
     return search->exact ? search->lexicon.terms[term].slow : search->lexicon.terms[term].weak;

@@ -6,6 +6,9 @@
 
 #include "ifs/system.h"
 
+// In a system made for a chaos game, a map this slow is one of ratio 1, rounded.
+#define REWRITE_ROUNDED_ONE 0.995
+
 enum { REWRITE_INSTANCES_MAX = 16 };
 
 // A composition: `map`, and then the word `parent`.
@@ -35,5 +38,8 @@ void rewrite_release(Rewrite *rewrite);
 // Makes the new system for any instance with that graph, whether or not it was among those given.
 // Release `result` whether or not this succeeds.
 bool rewrite_apply(const Rewrite *rewrite, const System *instance, System *result, Error *error);
+
+// The index of the map that stretches most among those that the methods cannot take; or -1.
+int rewrite_culprit(const System *system);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "ifs/bounds.h"
 #include "ifs/chaos.h"
+#include "ifs/rewrite.h"
 
 // Maps that do not contract have no box, but a chaos game may still show where they lead.
 Stage stage_of(const System *system) {
@@ -19,8 +20,23 @@ Stage stage_of(const System *system) {
     return stage;
 }
 
-void stage_move(System *system, Stage stage) {
-    const Stage own = stage_of(system);
+Stage stage_as_drawn(const System *system) {
+    Rewrite rewrite = {0};
+    System drawn = {0};
+    Disc spread;
+    bool bounded;
+    Error ignored;
+    const bool rewritten = rewrite_culprit(system) >= 0 &&
+                           chaos_probe(system, &bounded, &spread, &ignored) && bounded &&
+                           rewrite_make(&rewrite, &system, 1, &ignored) &&
+                           rewrite_apply(&rewrite, system, &drawn, &ignored);
+    const Stage stage = stage_of(rewritten ? &drawn : system);
+    system_release(&drawn);
+    rewrite_release(&rewrite);
+    return stage;
+}
+
+void stage_move(System *system, Stage own, Stage stage) {
     const double k = stage.size / own.size;
     const Point shift = {stage.center.x - k * own.center.x, stage.center.y - k * own.center.y};
     for (int i = 0; i < system->map_count; i++) {

@@ -11,7 +11,10 @@ typedef struct {
 
 Stage stage_of(const System *system);
 
-// Moves and scales a system's attractor to lie on `stage`.
-void stage_move(System *system, Stage stage);
+// Slower, but true to the picture where maps do not contract. It does not vary smoothly with them.
+Stage stage_as_drawn(const System *system);
+
+// Moves and scales a system's attractor from one stage to another.
+void stage_move(System *system, Stage own, Stage stage);
 
 #endif

@@ -10,33 +10,14 @@
 // Below this an inverse map is lost in rounding.
 #define THICKNESS_MIN 1e-9
 
-// In a system made for a chaos game, a map this slow is one of ratio 1, rounded.
-#define ROUNDED_ONE 0.995
-
 enum { EVEN_INSTANCES = 9 };
-
-// The index of the map that stretches most among those that the methods cannot take; or -1.
-static int irregular_map(const System *system) {
-    const bool has_chances = system_has_chances(system);
-    int found = -1;
-    double most = ROUNDED_ONE;
-    for (int i = 0; i < system->map_count; i++) {
-        const double stretch = affine_stretch(system->maps[i].affine);
-        if (stretch > most &&
-            (stretch > 1 - 1e-13 || has_chances || rewrite_is_symmetry(system->maps[i].affine))) {
-            most = stretch;
-            found = i;
-        }
-    }
-    return found;
-}
 
 // Sets `*map` to one that calls for rewriting, or to -1. Refuses a system that has no picture.
 static bool examine(const Sketch *sketch, int *map, Error *error) {
     const System *system = &sketch->system;
     bool bounded = true;
     Disc spread;
-    *map = irregular_map(system);
+    *map = rewrite_culprit(system);
     if (*map >= 0 && !chaos_probe(system, &bounded, &spread, error))
         return false;
     if (bounded)
@@ -82,7 +63,7 @@ static int choose_instances(const System *const *kin, int kin_count, const Syste
             if (affine_stretch(kin[i]->maps[map].affine) >
                 affine_stretch(slowest->maps[map].affine))
                 slowest = kin[i];
-        if (affine_stretch(slowest->maps[map].affine) > ROUNDED_ONE)
+        if (affine_stretch(slowest->maps[map].affine) > REWRITE_ROUNDED_ONE)
             add_instance(instances, &count, slowest);
     }
     return count;

@@ -92,10 +92,11 @@ static void align_entries(Shape *tour) {
     for (int i = 0; i < tour->part_count; i++) {
         if (tour->parts[i].kind != SHAPE_FILE)
             continue;
+        const Stage own = stage_as_drawn(&tour->parts[i].graph);
         if (stage.size > 0)
-            stage_move(&tour->parts[i].graph, stage);
+            stage_move(&tour->parts[i].graph, own, stage);
         else
-            stage = stage_of(&tour->parts[i].graph);
+            stage = own;
     }
 }
 

@@ -133,3 +133,9 @@ def test_a_tour_brings_entries_of_any_size_into_one_view(tmp_path):
     assert all(0.85 < reach(info(scene, frame)) < 0.95 for frame in (0, 4, 8))
     scene = write(tmp_path, {"tour": {**tour, "align": False}}, frames=9)
     assert info(scene, 8)["box"] == pytest.approx([1000, 1200, 0, 200], abs=1e-3)
+
+
+def test_a_morph_to_the_same_system_upside_down_keeps_its_size(tmp_path):
+    end = [{**each, "fixed": [1 - each["fixed"][0], 1 - each["fixed"][1]]} for each in gasket()]
+    xmin, xmax, ymin, ymax = info(morph(tmp_path, gasket(), end, 0.5))["box"]
+    assert (xmax - xmin, ymax - ymin) == pytest.approx((1, 1), abs=0.01)
