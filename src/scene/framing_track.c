@@ -187,6 +187,15 @@ static void fill_gaps(Plan *plan) {
             plan->values[i] = isfinite(least) ? least : 2;
 }
 
+// As it will be used: the spline runs near the poses, not through them.
+static Point center_used(const Plan *plan, int i) {
+    const Track track = {.count = plan->follows ? plan->count : 1,
+                         .poses = plan->poses,
+                         .spacing = 1,
+                         .loop = plan->loop};
+    return either_point(plan->samples[i].sketch.view.center, track_pose(&track, i).view.center);
+}
+
 static void plan_views(Plan *plan) {
     const Point common = common_center(plan);
     for (int i = 0; i < plan->count; i++)
@@ -196,7 +205,7 @@ static void plan_views(Plan *plan) {
     if (plan->follows)
         smooth_centers(plan, false);
     for (int i = 0; i < plan->count; i++)
-        plan->values[i] = width_to_hold(plan, i, pose_at(plan, i).view.center);
+        plan->values[i] = width_to_hold(plan, i, center_used(plan, i));
     fill_gaps(plan);
     envelop(plan);
     for (int i = 0; i < plan->count; i++)

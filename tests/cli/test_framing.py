@@ -32,6 +32,11 @@ def test_fit_follows_the_attractor_smoothly(tmp_path):
     assert np.abs(np.diff(widths, 2)).max() < 0.05 * np.diff(widths).min()
 
 
+def test_fit_holds_an_attractor_that_is_still_racing_at_the_end(tmp_path):
+    maps = [{"scale": 0.5, "fixed": [f"100*t^2 + {k}", k]} for k in (0, 1)]
+    assert reach(info(write(tmp_path, maps, frames=41, view={"fit": "frame"}), 40)) < 0.95
+
+
 @pytest.mark.parametrize("view", [{"center": [3, 0]}, {"rotate": 90}, {"rotate": 30}])
 def test_a_partial_view_is_completed_around_the_attractor(tmp_path, view):
     scene = write(tmp_path, gasket(), view=view, color={"field": "distance"})
