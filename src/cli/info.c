@@ -16,7 +16,7 @@
 // Writes each fact once, as a member of a JSON object or as a line for people.
 typedef struct {
     Buffer text;
-    bool json;
+    bool json, is_space;
 } Sheet;
 
 static void put(Sheet *sheet, const char *json, const char *plain) {
@@ -190,12 +190,13 @@ static bool put_scene(Sheet *sheet, const Options *options, Error *error) {
     return ok;
 }
 
-// A 3D entry cannot be drawn, but it can be bounded. Any other entry is left to put_scene().
+// A 3D entry cannot be drawn, but it can be bounded.
 static bool put_space_entry(const Entry *entry, void *context, Error *error) {
     Sheet *sheet = context;
     SpaceBox box;
     if (!entry->space_maps)
         return true;
+    sheet->is_space = true;
     if (!bounds_space_box(entry->space_maps, entry->map_count, BOX_TOLERANCE, &box, error)) {
         const Error cause = *error;
         error_set(error, cause.status, entry->map_places[0], "%s", cause.message);
@@ -220,6 +221,17 @@ static bool put_space_entry(const Entry *entry, void *context, Error *error) {
     return true;
 }
 
+// For a source that failed to load: its `error` stands unless the cause was a 3D entry. This comes
+// second because a pipe can be read only once.
+static bool put_space(Sheet *sheet, const Options *options, Error *error) {
+    Error own = {0};
+    const bool ok = error->status == STATUS_BAD_INPUT &&
+                    scene_visit_entry(&options->source, put_space_entry, sheet, &own);
+    if (sheet->is_space && !ok)
+        *error = own;
+    return sheet->is_space && ok;
+}
+
 static bool put_source(Sheet *sheet, const Options *options, Error *error) {
     const bool changes_scene =
         options->source.override_count > 0 || options->source.entry || options->has_frame;
@@ -228,8 +240,7 @@ static bool put_source(Sheet *sheet, const Options *options, Error *error) {
                    ? error_input(error, "--set, --size, --entry and --frame are for a scene, not "
                                         "for a film or picture")
                    : recipe_print_file(options->operand, options->json, &sheet->text, error);
-    const bool ok = scene_visit_entry(&options->source, put_space_entry, sheet, error) &&
-                    (sheet->text.length > 0 || put_scene(sheet, options, error));
+    const bool ok = put_scene(sheet, options, error) || put_space(sheet, options, error);
     put(sheet, "\n}\n", "\n");
     return ok;
 }

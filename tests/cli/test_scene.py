@@ -60,6 +60,10 @@ def test_a_3d_entry_gets_a_box_but_no_picture(write):
     assert "3D" in run("still", path, "-o", path.with_suffix(".png"), status=2).stderr
 
 
+def test_a_scene_may_come_through_a_pipe():
+    assert json.loads(run("info", "/dev/stdin", "--json", input=LINE).stdout)["dimension"] == 1
+
+
 BAD_SCENES = [
     ("", "1:1", "empty"),
     (LINE + "veiw: {}", "2:1", "did you mean 'view'"),
