@@ -2,9 +2,13 @@
 
 #include "base/stop.h"
 #include "picture/pattern.h"
+#include "scene/limits.h"
 
 // Every count of instants is odd, and of samples even, which leaves the result in means[0].
 static const int instants[] = {[QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = 21};
+
+enum { SLOPES_ACROSS = 2048 };
+_Static_assert(SCENE_SIDE_MAX / SLOPES_ACROSS <= FIELD_TILE, "a slope must end within the margin");
 
 static bool shot_at(Exposure *exposure, double frame, Error *error) {
     shot_release(&exposure->shot);
@@ -13,6 +17,12 @@ static bool shot_at(Exposure *exposure, double frame, Error *error) {
 
 static bool is_landscape(const Exposure *exposure) {
     return exposure->shot.look.relief.enabled && exposure->shot.look.relief.has_camera;
+}
+
+// In a large picture, a slope between neighbours would show the field's least errors as facets.
+static int slope_reach(const Exposure *exposure) {
+    const int width = scene_film(exposure->params.scene)->width / exposure->coarseness;
+    return width < 2 * SLOPES_ACROSS ? 1 : width / SLOPES_ACROSS;
 }
 
 static GLuint use_shade(Exposure *exposure, const Subject *subject, bool masked, Error *error) {
@@ -45,7 +55,7 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     if (params->quality == QUALITY_NORMAL && is_landscape(exposure))
         exposure->cells = 2;
     // Slopes and roughness look at neighbours, which must not end where the tile does.
-    exposure->margin = exposure->cells ? FIELD_TILE : look->relief.enabled;
+    exposure->margin = exposure->cells ? FIELD_TILE : look->relief.enabled * slope_reach(exposure);
     exposure->is_direct = exposure->instants == 1 && !exposure->margin && !look->shader_text;
     const Subject trial = {&exposure->shot, window_of_view(exposure->shot.view, 1, 1), NULL};
     return !look->shader_text || use_shade(exposure, &trial, false, error);
@@ -117,6 +127,7 @@ static bool add_sample(Exposure *exposure, const Subject *subject, int into, int
         return false;
     program_set_texture(program, "mean_so_far", SHADING_UNITS, exposure->means[1 - into].texture);
     program_set_float(program, "mean_share", 1.0 / (earlier + 1));
+    program_set_int(program, "look_reach", slope_reach(exposure));
     if (is_landscape(exposure))
         landscape_set(&exposure->landscape, program, SHADING_UNITS + 2,
                       &exposure->shot.look.relief);

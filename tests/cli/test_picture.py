@@ -116,3 +116,10 @@ def test_a_tiled_landscape_is_as_symmetric_as_its_ground(tmp_path):
     studio = Studio(tmp_path, GASKET + "relief: {camera: true, light: {azimuth: 90}}", 280, 100)
     picture = studio.rgb("--method", "tree", "view={center: [0, 0], width: 3}", env=POOR_DEVICE)
     assert picture.std() > 0.1 and psnr(picture, picture[:, ::-1]) > 35
+
+
+def test_a_poster_in_relief_is_lit_like_its_preview(tmp_path):
+    scene = SCENES / "relief.yaml"
+    preview = Studio(tmp_path, scene, 2048, 4).rgb()
+    poster = Studio(tmp_path, scene, 8192, 16).rgb()
+    assert psnr(block_means(poster, 4), preview) > 30
