@@ -71,6 +71,15 @@ bool file_make_folder(const char *folder, Error *error) {
            error_failed(error, "cannot write in the folder %s: %s", folder, strerror(errno));
 }
 
+bool file_check_folder(const char *folder, Error *error) {
+    const Path inside = path_format("%s/.", folder), parent = path_folder(folder);
+    if (access(inside.text, W_OK | X_OK) == 0)
+        return true;
+    if (errno == ENOENT && strcmp(parent.text, folder) != 0)
+        return file_check_folder(parent.text, error);
+    return error_failed(error, "cannot write in the folder %s: %s", folder, strerror(errno));
+}
+
 // Some file systems cannot flush a folder, and say so with EINVAL.
 static bool flush(const char *path, int flags) {
     const int file = open(path, flags | O_CLOEXEC);

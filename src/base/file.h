@@ -33,6 +33,9 @@ bool file_exists(const char *path);
 // Makes the folder, with any that lead to it, and checks that files can be made there.
 bool file_make_folder(const char *folder, Error *error);
 
+// Fails where file_make_folder() would, but makes nothing.
+bool file_check_folder(const char *folder, Error *error);
+
 // Flushes `temporary` to disk and renames it, so that not even a power cut leaves half of `path`.
 bool file_commit(const char *temporary, const char *path, Error *error);
 

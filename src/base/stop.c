@@ -13,22 +13,34 @@ enum { GRACE_SECONDS = 2 };
 
 static atomic_int arrived;
 
-static void on_overdue(int number) {
-    static const char farewell[] =
-        "stopped. Finished work is kept. Run the same command to resume.\n";
+#define FAREWELL "stopped. Finished work is kept. Run the same command to resume."
+#define FAREWELL_JSON(status)                                                                      \
+    "{\"event\": \"error\", \"message\": \"" FAREWELL "\", \"status\": " #status "}\n"
+
+static void leave(const char *farewell) {
     struct pollfd log = {.fd = STDERR_FILENO, .events = POLLOUT};
-    const bool said = poll(&log, 1, 0) == 1 && write(log.fd, farewell, sizeof farewell - 1) > 0;
+    const bool said = poll(&log, 1, 0) == 1 && write(log.fd, farewell, strlen(farewell)) > 0;
     (void)said;
+    const int cause = atomic_load(&arrived);
+    _exit(STATUS_SIGNAL + (cause ? cause : SIGALRM));
+}
+
+static void on_overdue(int number) {
     (void)number;
-    _exit(STATUS_SIGNAL + atomic_load(&arrived));
+    leave(FAREWELL "\n");
+}
+
+static void on_overdue_json(int number) {
+    (void)number;
+    const int cause = atomic_load(&arrived);
+    leave(cause == SIGHUP   ? FAREWELL_JSON(129)
+          : cause == SIGINT ? FAREWELL_JSON(130)
+                            : FAREWELL_JSON(143));
 }
 
 static void on_stop(int number) {
     int none = 0;
-    if (!atomic_compare_exchange_strong(&arrived, &none, number))
-        return;
-    const struct sigaction overdue = {.sa_handler = on_overdue};
-    if (sigaction(SIGALRM, &overdue, NULL) == 0)
+    if (atomic_compare_exchange_strong(&arrived, &none, number))
         alarm(GRACE_SECONDS);
 }
 
@@ -37,10 +49,11 @@ static bool handle(int number, void (*handler)(int)) {
     return sigaction(number, &action, NULL) == 0;
 }
 
-bool stop_install(Error *error) {
+bool stop_install(bool json, Error *error) {
     // Under nohup, a hang-up must stay ignored.
     struct sigaction hangup;
-    if (sigaction(SIGHUP, NULL, &hangup) == 0 &&
+    if (handle(SIGALRM, json ? on_overdue_json : on_overdue) &&
+        sigaction(SIGHUP, NULL, &hangup) == 0 &&
         (hangup.sa_handler == SIG_IGN || handle(SIGHUP, on_stop)) && handle(SIGINT, on_stop) &&
         handle(SIGTERM, on_stop) && handle(SIGPIPE, SIG_IGN) && handle(SIGXFSZ, SIG_IGN))
         return true;

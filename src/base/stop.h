@@ -5,8 +5,9 @@
 #include "base/error.h"
 
 // Catches SIGINT, SIGTERM and SIGHUP, and turns SIGPIPE and SIGXFSZ into failed writes. A process
-// that has not stopped two seconds after a signal is ended, with the same status.
-bool stop_install(Error *error);
+// that has not stopped two seconds after a signal is ended, with the same status, and
+// says so plainly or as a JSON event.
+bool stop_install(bool json, Error *error);
 
 // The signal that has arrived, or 0. Any thread may ask.
 int stop_signal(void);

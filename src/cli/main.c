@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -59,16 +60,29 @@ static void fill_closed_streams(void) {
         close(file);
 }
 
+// Known before the options are read, so that even a fault in those is reported as JSON.
+static bool asks_json_progress(char *const *arguments) {
+    bool json = false;
+    for (; *arguments && strcmp(*arguments, "--") != 0; arguments++) {
+        if (strcmp(*arguments, "--progress") == 0 && arguments[1])
+            json = strcasecmp(arguments[1], "json") == 0;
+        else if (strncmp(*arguments, "--progress=", strlen("--progress=")) == 0)
+            json = strcasecmp(*arguments, "--progress=json") == 0;
+    }
+    return json;
+}
+
 int main(int count, char **arguments) {
     fill_closed_streams();
     keep_freed_memory();
     Error error = {.status = STATUS_FAILED};
     Options options = {0};
-    if (stop_install(&error) && run(arguments + (count > 0), &options, &error))
+    const bool json = asks_json_progress(arguments + (count > 0));
+    if (stop_install(json, &error) && run(arguments + (count > 0), &options, &error))
         return STATUS_OK;
     // Whatever a signal made fail, the signal is the cause.
     if (error.status < STATUS_SIGNAL)
         stop_check(&error);
-    report_error(&(Report){.style = options.progress}, &error);
+    report_error(&(Report){.style = json ? PROGRESS_JSON : PROGRESS_PLAIN}, &error);
     return error.status;
 }

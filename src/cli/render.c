@@ -35,7 +35,10 @@ static bool rehearse(Studio *studio, const Task *task, const Options *options, E
         return false;
     bool made;
     Error objection;
-    if (!render_check(task, &options->render, &made, &objection))
+    const Path folder = path_folder(task->order.format.path);
+    const bool stream = format_kind(task->format) == FORMAT_STREAM;
+    if (!render_check(task, &options->render, &made, &objection) ||
+        (!made && !stream && !file_check_folder(folder.text, &objection)))
         report_note(&studio->report, "a real run would be refused: %s", objection.message);
     Estimate estimate;
     return estimate_render(studio, task, &options->render, &estimate, error) &&

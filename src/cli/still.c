@@ -10,7 +10,8 @@ bool command_still(const Options *options, Error *error) {
     bool ok = task_load(&task, &order, error);
     if (ok)
         report_note(&studio.report, "%s", scene_notes(task.picture.scene));
-    ok = ok && render_still(&studio, &task, &image, error);
+    ok = ok && render_check_params(&task, &options->render, error) &&
+         render_still(&studio, &task, &image, error);
     image_release(&image);
     studio_release(&studio);
     task_release(&task);

@@ -183,6 +183,21 @@ const Command *table_command(const char *name, Error *error) {
     return NULL;
 }
 
+// What other renderers take as options, a scene holds as keys.
+static const char *key_for_option(const char *name) {
+    static const char *const keys[][2] = {{"--fps", "video.fps"},
+                                          {"--seconds", "video.seconds"},
+                                          {"--duration", "video.seconds"},
+                                          {"--loop", "video.loop"},
+                                          {"--shutter", "video.shutter"},
+                                          {"--palette", "color.palette"},
+                                          {"--background", "color.background"}};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (strcmp(name, keys[i][0]) == 0)
+            return keys[i][1];
+    return NULL;
+}
+
 const Option *table_option(const Command *command, const char *name, Error *error) {
     Nearest nearest = {0};
     bool known = false;
@@ -199,7 +214,9 @@ const Option *table_option(const Command *command, const char *name, Error *erro
         error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s does not take %s", command->name, name);
     else
         error_set(error, STATUS_BAD_INPUT, (Place){0}, "unknown option '%.200s'", name);
-    if (nearest.name)
+    if (key_for_option(name))
+        error_append(error, "; for a scene, use --set %s=VALUE", key_for_option(name));
+    else if (nearest.name)
         error_append(error, "; did you mean %s?", nearest.name);
     else
         error_append(error, "; see `escapement %s --help`", command->name);

@@ -58,7 +58,7 @@ Path output_frame_path(const char *path, int frame) {
 }
 
 // What follows the number may itself start with digits, so it is cut off first.
-static bool names_frame(const char *pattern, const char *name) {
+static bool names_frame(const char *pattern, const char *name, int *frame) {
     const Counter counter = find_counter(pattern);
     if (!counter.start)
         return false;
@@ -68,21 +68,26 @@ static bool names_frame(const char *pattern, const char *name) {
         return false;
     const Path number = path_format("%.*s", length, name + before);
     const char *digits = number.text;
-    int frame;
-    if (!digits_read(&digits, &frame))
+    if (!digits_read(&digits, frame))
         return false;
-    const Path expected = output_frame_path(pattern, frame);
+    const Path expected = output_frame_path(pattern, *frame);
     return strcmp(expected.text, name) == 0;
 }
 
-static int count_frames(const char *path) {
+static int count_frames(const char *path, int *first, int *last) {
     const Path folder = path_folder(path);
     DIR *listing = opendir(folder.text);
     if (!listing)
         return 0;
     int count = 0;
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        count += names_frame(path_base(path), entry->d_name);
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        int frame;
+        if (!names_frame(path_base(path), entry->d_name, &frame))
+            continue;
+        *first = count == 0 || frame < *first ? frame : *first;
+        *last = count == 0 || frame > *last ? frame : *last;
+        count++;
+    }
     closedir(listing);
     return count;
 }
@@ -131,10 +136,28 @@ static bool is_stamped(const char *path, const Recipe *recipe) {
     return strcmp(found.text, expected.text) == 0;
 }
 
+static bool refuse_gaps(const char *path, int first, int last, int count, Error *error) {
+    int frame = first;
+    for (; frame < last; frame++) {
+        const Path name = output_frame_path(path, frame);
+        if (!file_exists(name.text))
+            break;
+    }
+    return error_failed(error,
+                        "%s has only %d of the frames %d-%d, and no job is under way; the first "
+                        "that is missing is %d\nRun its `render` command again to make the rest.",
+                        path, count, first, last, frame);
+}
+
 bool output_finished(const char *path, int *frames, Error *error) {
-    *frames = output_is_sequence(path) ? count_frames(path) : 0;
+    int first = 0, last = 0;
+    *frames = output_is_sequence(path) ? count_frames(path, &first, &last) : 0;
     if (*frames > 0)
-        return true;
+        return *frames > last - first || refuse_gaps(path, first, last, *frames, error);
+    const Path inside = path_format("%s/.", path);
+    if (file_exists(inside.text))
+        return error_input(error, "%s is a folder; name the output, as `render` was given it",
+                           path);
     if (!file_exists(path))
         return error_input(error, "%s: there is no such output, and no job under way for it", path);
     Recipe recipe = {0};

@@ -24,6 +24,7 @@ bool output_is_sequence(const char *path);
 Path output_frame_path(const char *path, int frame);
 
 // Counts the frames of a finished output, and refuses anything else as a job that does not exist.
+// A sequence with a gap in it fails.
 bool output_finished(const char *path, int *frames, Error *error);
 
 // Compares the file with the one of `frames` frames that `recipe` would make. `objection` is filled

@@ -137,6 +137,21 @@ static void explain_text(const char *name, int index, const char *was, const cha
                  name ? name : "", line);
 }
 
+// Settings are long, so the words that both start and end with are left out.
+static void explain_settings(const char *was, const char *is, Error *error) {
+    size_t start = 0, was_end = strlen(was), is_end = strlen(is);
+    for (size_t i = 0; was[i] && was[i] == is[i]; i++)
+        start = was[i] == ' ' ? i + 1 : start;
+    for (size_t a = was_end, b = is_end; a > start && b > start && was[--a] == is[--b];) {
+        if (was[a] == ' ') {
+            was_end = a;
+            is_end = b;
+        }
+    }
+    error_append(error, "\n  the encoding differs: it was %.*s, and is now %.*s",
+                 (int)(was_end - start), was + start, (int)(is_end - start), is + start);
+}
+
 void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
     for (int key = 0; key < COUNT_OF(KEYS); key++) {
         for (int index = 0; KEYS[key].meaning; index++) {
@@ -148,6 +163,8 @@ void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
             if (key == RECIPE_TEXT)
                 explain_text(recipe_value(is ? now : before, RECIPE_FILE, index), index,
                              was ? was : "", is ? is : "", error);
+            else if (key == RECIPE_FORMAT && was && is)
+                explain_settings(was, is, error);
             else
                 error_append(error, "\n  %s differs: it was %.200s, and is now %.200s",
                              KEYS[key].meaning, was ? was : "not given", is ? is : "not given");

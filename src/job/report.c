@@ -130,12 +130,13 @@ static void show_bar(Report *report, const char *figures) {
     struct winsize size = {0};
     const int columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
-    const int room = columns - 60, width = room < 0 ? 0 : room > 40 ? 40 : room;
+    const int room = columns - 60, width = room < 5 ? 0 : room > 40 ? 40 : room;
     Buffer line = {0};
-    buffer_printf(&line, "[");
+    buffer_printf(&line, "%s", width > 0 ? "[" : "");
     for (int i = 0; i < width; i++)
         buffer_append(&line, (long)i * report->total < (long)report->done * width ? "#" : "-", 1);
-    buffer_printf(&line, "] %.*s", columns > width + 4 ? columns - width - 4 : 0, figures);
+    buffer_printf(&line, "%s", width > 0 ? "] " : "");
+    buffer_printf(&line, "%.*s", columns - 1 - (int)line.length, figures);
     emit(report, &line);
     report->bar_shown = true;
 }

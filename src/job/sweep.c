@@ -159,7 +159,10 @@ static bool attempt_all(Run *run, Error *error) {
         if (!attempt(run, i, error)) {
             Error ignored;
             write_index(sweep, false, &ignored);
-            error_append(error, "\nFinished work is kept. Run the same command to resume.");
+            error_append(error, "\n%s",
+                         sweep->plan.base.format.path
+                             ? "Finished work is kept. Run the same command to resume."
+                             : "A sweep with only a sheet starts over; one with -o would resume.");
             return false;
         }
     }

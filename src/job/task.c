@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/stop.h"
+#include "job/overrides.h"
 
 const char *task_quality_name(int quality) {
     static const char *const names[] = {
@@ -34,8 +35,7 @@ bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Er
     recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
     recipe_add(recipe, RECIPE_TITLE, scene_film(task->picture.scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, order->source.entry);
-    for (int i = 0; i < order->source.override_count; i++)
-        recipe_add(recipe, RECIPE_SET, order->source.overrides[i]);
+    overrides_add(recipe, order->source.overrides, order->source.override_count);
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)order->quality));
     recipe_add(recipe, RECIPE_METHOD, order->method ? order->method : "auto");
     if (single)
@@ -92,6 +92,12 @@ static bool check_name(const Task *task, Error *error) {
         return false;
     if (!pictures && output_is_sequence(path))
         return error_input(error, "%s: a sequence must be of pictures, such as .png or .exr", path);
+    // A still replaces its file unasked, which must never cost a film.
+    if (task->order.single && format_kind(task->format) == FORMAT_FILM)
+        return error_input(error,
+                           "%s is a film; a still is a .png, .exr, .webp, .gif or .npy file. For a "
+                           "film of one frame, use `escapement render --frames N-N`",
+                           path);
     if (pictures && !task->order.single && !output_is_sequence(path))
         return error_input(error,
                            "%s holds one picture; name a sequence, as in frame-%%05d%s, or use "
@@ -103,6 +109,11 @@ static bool check_name(const Task *task, Error *error) {
 bool task_load(Task *task, const Order *order, Error *error) {
     *task = (Task){.order = *order};
     Order *own = &task->order;
+    if (recipe_recognises(own->source.path))
+        return error_input(error,
+                           "%s is not a scene; `escapement info` prints the scene that a film or "
+                           "picture holds, and the command that makes it again",
+                           own->source.path);
     Scene *scene = stop_check(error) ? scene_load(&own->source, error) : NULL;
     task->picture = (PictureParams){.scene = scene, .quality = own->quality, .method = own->method};
     if (!scene || !complete_order(own, scene_film(scene), error))
