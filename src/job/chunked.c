@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/stop.h"
 #include "job/finish.h"
+#include "job/shell.h"
 #include "job/writer.h"
 
 // One process's share of a job.
@@ -117,6 +118,15 @@ static bool finish(Shift *shift, Error *error) {
     return ok;
 }
 
+static void note_shard_done(const Shift *shift) {
+    const char *output = shift->job.output;
+    Buffer word = {0};
+    shell_append_word(&word, *output == '-' ? "./" : "", output);
+    report_note(&shift->studio->report, "shard %d/%d is done; when all are, run: escapement join%s",
+                shift->params->shard, shift->params->shard_count, buffer_text(&word));
+    buffer_release(&word);
+}
+
 static bool work_on_job(Shift *shift, Error *error) {
     const RenderParams *params = shift->params;
     const Job *job = &shift->job;
@@ -133,8 +143,7 @@ static bool work_on_job(Shift *shift, Error *error) {
         return false;
     }
     if (params->shard_count > 0 && report->style != PROGRESS_NONE)
-        report_note(report, "shard %d/%d is done; when all are, run: escapement join %s",
-                    params->shard, params->shard_count, job->output);
+        note_shard_done(shift);
     studio_report_end(shift->studio);
     return true;
 }

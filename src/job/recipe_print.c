@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "job/recipe.h"
+#include "job/shell.h"
 
 static const char *const EXTENSIONS[] = {".mp4",  ".mkv", ".mov", ".webm", ".gif",
                                          ".webp", ".png", ".exr", ".npy",  ".y4m"};
@@ -18,35 +19,21 @@ bool recipe_recognises(const char *path) {
     return false;
 }
 
-// Appends a space and one word of a shell command.
-static void append_word(Buffer *command, const char *prefix, const char *word) {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                "0123456789_-+=.,/:%@";
-    if (*word && word[strspn(word, plain)] == '\0') {
-        buffer_printf(command, " %s%s", prefix, word);
-        return;
-    }
-    buffer_printf(command, " '%s", prefix);
-    for (; *word; word++)
-        buffer_append(command, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
-    buffer_printf(command, "'");
-}
-
 static void append_command(const Recipe *recipe, Buffer *command) {
     const char *scene = recipe_value(recipe, RECIPE_FILE, 0);
     const char *extension = recipe_value(recipe, RECIPE_EXTENSION, 0);
     buffer_printf(command, "escapement %s",
                   recipe_value(recipe, RECIPE_FRAME, 0) ? "still" : "render");
-    append_word(command, *scene == '-' ? "./" : "", scene);
+    shell_append_word(command, *scene == '-' ? "./" : "", scene);
     for (size_t i = 0; i < recipe->count; i++) {
         const RecipeItem *item = &recipe->items[i];
         if (item->key >= RECIPE_ENTRY && item->key <= RECIPE_ENCODER_OPTION) {
             buffer_printf(command, " --%s", recipe_key_name(item->key));
-            append_word(command, "", item->value);
+            shell_append_word(command, "", item->value);
         }
     }
     buffer_printf(command, " -o");
-    append_word(command, "again", extension ? extension : "");
+    shell_append_word(command, "again", extension ? extension : "");
 }
 
 // Line by line, since a line break is among the things that could steer a terminal.

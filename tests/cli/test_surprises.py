@@ -1,5 +1,6 @@
 """Slips that a newcomer makes, and what they must not cost."""
 import json
+import shlex
 
 import pytest
 
@@ -62,3 +63,11 @@ def test_only_the_settings_that_differ_are_named(folder):
     run(*SHORT, cwd=folder)
     result = run(*SHORT, "--crf", 20, cwd=folder, status=2)
     assert "it was crf=18, and is now crf=20\n" in result.stderr
+
+
+def test_the_command_that_a_shard_suggests_can_be_pasted(folder):
+    name = "-it's a $film.mp4"
+    result = run(*SHORT, "-o", name, "--shard", "1/1", cwd=folder)
+    suggestion = result.stderr.split("run: escapement ")[1].splitlines()[0]
+    run(*shlex.split(suggestion), cwd=folder)
+    assert (folder / name).exists()
