@@ -43,6 +43,10 @@ static bool check_frame(const PictureParams *params, int frame, Error *error) {
                                          .quality = params->quality,
                                          .method = params->method},
                          error);
+        if (!ok && error->status == STATUS_BAD_INPUT) {
+            const Error cause = *error;
+            error_set(error, STATUS_BAD_INPUT, shot.system_place, "%s", cause.message);
+        }
         if (!ok && frame > 0)
             error_append(error, " (frame %d)", frame);
     }

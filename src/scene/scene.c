@@ -184,6 +184,7 @@ bool scene_shot(Scene *scene, double frame, Shot *shot, Error *error) {
     if (!sketch_at(scene, instant.frame, &sketch, error))
         return false;
     shot->given = sketch.system;
+    shot->system_place = sketch.system_place;
     const double *values;
     shot->param_count = numbers_params(scene->numbers, &shot->param_names, &values);
     shot->param_values = memory_alloc((size_t)shot->param_count, sizeof *values, error);

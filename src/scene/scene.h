@@ -37,6 +37,7 @@ typedef struct {
     const char *const *param_names;
     double *param_values;
     System given; // the maps as the scene gives them
+    Place system_place;
     Fractal fractal;
     View view;
     Look look;

@@ -147,7 +147,7 @@ def test_heavy_overlap_agrees_with_the_grid(tmp_path):
 ])
 def test_what_cannot_be_done_is_refused_with_the_remedy(tmp_path, scene, words, remedy):
     result = Studio(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
-    assert remedy in result.stderr
+    assert remedy in result.stderr and f"{scene}.yaml:" in result.stderr
     assert not (tmp_path / "x.npy").exists()
 
 
