@@ -82,7 +82,9 @@ def scenes() -> None:
               ("dragon, lit as a relief", Scene("relief"))]
     cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))
               for power in (0, 9, 12)]
-    times = [median(scene.seconds("picture", 25) for _ in range(ROUNDS)) for _, scene in cases]
+    # Taking turns spreads any drift in the machine's speed over all the scenes.
+    rounds = [[scene.seconds("picture", 15) for _, scene in cases] for _ in range(5)]
+    times = [median(column) for column in zip(*rounds)]
     table(["Scene", "Time", "Against the zigzag"], (
         [name, ms(time), f"{time / times[0]:.2f}"] for (name, _), time in zip(cases, times)))
     print(f"\nA frame at 10^9 costs {times[-2] / times[-3]:.2f} times a frame at 1.")
@@ -100,7 +102,7 @@ def sizes() -> None:
         return SWEEP.run("still", "--frame", 250, "-o", SCRATCH / "still.png",
                          env={"MESA_SHADER_CACHE_DISABLE": disabled}).seconds
 
-    cold, warm = (median(still(off) for _ in range(ROUNDS)) for off in ("true", "false"))
+    cold, warm = (median(still(off) for _ in range(9)) for off in ("true", "false"))
     print(f"\nA first 720p still, with start-up and no shader cache, takes {cold:.2f} s; "
           f"a later one, {warm:.2f} s.")
 
