@@ -4,6 +4,7 @@
 //   RIM       the word's last map may leave the disc
 //   EXIT      with RIM: look nothing up
 //   BLOCKS    each fragment is 2 by 2 pixels
+//   ROLLED    with BLOCKS: be quick to compile
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
 //   CHOICE    the target is the atlas, whose texels also name their winning word
 //   ADDRESS   the word's address goes first
@@ -90,7 +91,8 @@ float time_at(vec2 by) {
 #ifdef EXIT
     float rest = strip.z * (residual(before, max(after, 1.0)) - 1.0);
 #else
-    float rest = after < 1.0 ? field_at(place) : strip.z * (residual(before, after) - 1.0);
+    float rest = after < 1.0 ? strip.w * field_at(place)
+                             : strip.z * (residual(before, after) - 1.0);
 #endif
     return before < 1.0 ? lookup.z + rest : 0.0;
 #else
@@ -99,12 +101,19 @@ float time_at(vec2 by) {
 }
 
 #ifdef BLOCKS
+#ifdef ROLLED
+uniform int block_pixels; // always 4, but a loop that cannot be unrolled compiles sooner
+#else
+const int block_pixels = 4;
+#endif
+
 const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
 
 void main() {
 #if defined(HOP) || defined(RIM)
-    vec4 times = vec4(time_at(vec2(ACROSS.x, DOWN.x)), time_at(vec2(ACROSS.y, DOWN.y)),
-                      time_at(vec2(ACROSS.z, DOWN.z)), time_at(vec2(ACROSS.w, DOWN.w)));
+    vec4 times = vec4(0.0);
+    for (int i = 0; i < block_pixels; i++)
+        times = vec4(times.yzw, time_at(vec2(i & 1, i >> 1) * 0.5 - 0.25));
 #else
     // The field is smooth here, so one sample and its slope give all four.
     float time = lookup.z + field_at(lookup.xy);

@@ -2,7 +2,7 @@
 layout(location = 0) in vec4 rect;   // in pixels: left, top, right, bottom
 layout(location = 1) in vec4 linear; // how the place looked up moves with a pixel across, and down
 layout(location = 2) in vec4 start;  // that place at the first corner; the word's time; its address
-layout(location = 3) in vec4 nest;   // the strip's corner; the last map's steps
+layout(location = 3) in vec4 nest;   // the strip's corner; the last map's steps; 1 to look up
 layout(location = 4) in vec4 rim;    // the nest's centre and half side, in the disc
 layout(location = 5) in vec4 before_linear; // as `linear` and `start`, for the point in the disc
 layout(location = 6) in vec4 before_start;  // before the last map

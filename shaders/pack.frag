@@ -20,6 +20,11 @@ vec4 encoded_at(ivec2 at) {
 vec4 light_at(ivec2 at) {
     return srgb_to_light(look_pixel(at));
 }
+
+mat4 colored_run(vec4 field) {
+    return mat4(look_color(field.xx), look_color(field.yy), look_color(field.zz),
+                look_color(field.ww));
+}
 #else
 uniform sampler2D source;
 
@@ -39,11 +44,15 @@ vec4 encoded_at(ivec2 at) {
 // The four pixels from (4 * column, row), as the columns of a matrix.
 mat4 encoded_run(int column, int row) {
     ivec2 at = ivec2(column * (4 / COARSENESS), row);
-    vec4 first = encoded_at(at), second = encoded_at(at + ivec2(1, 0));
 #if COARSENESS == 2
+    vec4 first = encoded_at(at), second = encoded_at(at + ivec2(1, 0));
     return mat4(first, first, second, second);
+#elif defined(BLOCKS) && defined(DIRECT) && !defined(PACK_FIELD)
+    vec4 left = look_texel(at >> 1), right = look_texel((at >> 1) + ivec2(1, 0));
+    return colored_run((row & 1) == 0 ? vec4(left.xy, right.xy) : vec4(left.zw, right.zw));
 #else
-    return mat4(first, second, encoded_at(at + ivec2(2, 0)), encoded_at(at + ivec2(3, 0)));
+    return mat4(encoded_at(at), encoded_at(at + ivec2(1, 0)), encoded_at(at + ivec2(2, 0)),
+                encoded_at(at + ivec2(3, 0)));
 #endif
 }
 
@@ -81,11 +90,10 @@ uvec4 yuv_block(ivec2 block) {
 #if COARSENESS == 2
     mat4x3 upper = flattened(encoded_run(block.x, block.y)), lower = upper;
 #elif defined(BLOCKS) && defined(DIRECT) && !defined(PACK_FIELD)
-    vec4 left = look_texel(block * ivec2(2, 1)), right = look_texel(block * ivec2(2, 1) + ivec2(1, 0));
-    mat4x3 upper = flattened(mat4(look_color(left.xx), look_color(left.yy), look_color(right.xx),
-                                  look_color(right.yy)));
-    mat4x3 lower = flattened(mat4(look_color(left.zz), look_color(left.ww), look_color(right.zz),
-                                  look_color(right.ww)));
+    ivec2 at = block * ivec2(2, 1);
+    vec4 left = look_texel(at), right = look_texel(at + ivec2(1, 0));
+    mat4x3 upper = flattened(colored_run(vec4(left.xy, right.xy)));
+    mat4x3 lower = flattened(colored_run(vec4(left.zw, right.zw)));
 #else
     mat4x3 upper = flattened(encoded_run(block.x, block.y * 2));
     mat4x3 lower = flattened(encoded_run(block.x, block.y * 2 + 1));

@@ -104,6 +104,7 @@ static bool draw_field(Exposure *exposure, Window window, Subject *subject, Erro
                                   .quality = exposure->params.quality,
                                   .method = exposure->params.method,
                                   .takes_blocks = exposure->is_direct,
+                                  .is_brief = exposure->params.format != PIXELS_YUV420,
                                   .shows_slopes = exposure->shot.look.relief.enabled};
     subject->field = field_render(exposure->field, &request, error);
     return subject->field;

@@ -83,12 +83,15 @@ static double reach_of(const Cascade *cascade) {
     return ceiling - earliest;
 }
 
-static bool send_screen(Cascade *cascade, Gpu *gpu, Error *error) {
+static bool send_screen(Cascade *cascade, Gpu *gpu, bool is_brief, Error *error) {
     quads_begin(&cascade->quads, &cascade->budget.atlas, &cascade->pages.done);
     for (size_t i = 0; i < cascade->screen_stamps.count; i++) {
-        const Stamp *stamp = &cascade->screen_stamps.items[i];
-        if (!stamp_is_empty(stamp) && !quads_add(&cascade->quads, &cascade->screen_words, stamp,
-                                                 stamp->rect, AFFINE_IDENTITY, error))
+        Stamp stamp = cascade->screen_stamps.items[i];
+        // The more general shader gives the same, and leaves one fewer to compile.
+        if (is_brief && stamp.course == COURSE_PAGE)
+            stamp.course = COURSE_NEST;
+        if (!stamp_is_empty(&stamp) && !quads_add(&cascade->quads, &cascade->screen_words, &stamp,
+                                                  stamp.rect, AFFINE_IDENTITY, error))
             return false;
     }
     return quads_end(&cascade->quads, gpu, error);
@@ -103,7 +106,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
                                &cascade->page_stamps, cascade->cut,    reach_of(cascade)};
     return hops_upload(&cascade->hop_table, gpu, &cascade->page_words, &pages.atlas, error) &&
            pages_build(&cascade->pages, &cascade->quads, gpu, &pages, error) &&
-           send_screen(cascade, gpu, error);
+           send_screen(cascade, gpu, request->is_brief, error);
 }
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
@@ -114,6 +117,7 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
                             .hop_table = &cascade->hop_table,
                             .hops = cascade->budget.hops,
                             .fractal = request->fractal,
+                            .is_brief = request->is_brief,
                             .shift = shift,
                             .mask = mask};
     return quads_draw(&cascade->quads, gpu, &pass, error) &&

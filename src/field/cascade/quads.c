@@ -47,7 +47,7 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const S
     set4(quad->linear, m.a, m.c, m.b, m.d);
     set4(quad->start, m.e, m.f, word->time,
          stamp->page_group < 0 ? word->address : (double)stamp->word);
-    set4(quad->nest, corner.x, corner.y, word->steps, 0);
+    set4(quad->nest, corner.x, corner.y, word->steps, stamp->course != COURSE_EXIT);
     if (stamp->course < COURSE_RIM)
         return;
     set4(quad->rim, nest->center.x, nest->center.y, nest->half, 0);
@@ -60,7 +60,9 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const S
 
 bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels, Affine to_words,
                Error *error) {
-    const int kind = stamp->course;
+    // Few fragments of a page leave the disc, so those are not worth a shader of their own.
+    const bool is_rim = stamp->page_group >= 0 && stamp->course == COURSE_EXIT;
+    const int kind = is_rim ? COURSE_RIM : (int)stamp->course;
     if (!memory_reserve(&quads->lists[kind].items, &quads->lists[kind].capacity,
                         quads->lists[kind].count + 1, sizeof(Quad), error))
         return false;
@@ -137,7 +139,9 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     const double span = is_blocks ? 1 : 2;
     char defines[128];
     snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", kinds[kind],
-             is_blocks ? "BLOCKS" : "",
+             !is_blocks       ? ""
+             : pass->is_brief ? "BLOCKS ROLLED"
+                              : "BLOCKS",
              (kind == COURSE_HOP || kind == COURSE_RIM) && pass->hop_table ? "HOP" : "",
              by_depth ? "BY_DEPTH" : "",
              pass->is_page                      ? "CHOICE"
@@ -160,6 +164,7 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
         program_set_float(program, "tile", FIELD_TILE);
     }
     program_set_vec2(program, "to_clip", span / pass->target->width, span / pass->target->height);
+    program_set_int(program, "block_pixels", 4);
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
     program_set_vec4(program, "sides", quads->source.inner_side, quads->source.outer_side,
                      1 / quads->texture_width, 1 / quads->texture_height);

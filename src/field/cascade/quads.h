@@ -38,6 +38,7 @@ typedef struct {
     bool is_page; // whether the target is the atlas, which records each texel's winning word
     const Target *hop_table;
     int hops;
+    bool is_brief; // see FieldRequest
     const Fractal *fractal;
     Point shift;        // of every sample, in pixels
     const Target *mask; // see field_resample(); it applies to quads of one tile
