@@ -144,8 +144,7 @@ static void release(void *state) {
     target_release(&buffers->next);
 }
 
-const Method method_buffer = {.name = "buffer",
-                              .check = check,
+const Method method_buffer = {.check = check,
                               .state_size = sizeof(Buffers),
                               .release = release,
                               .prepare = prepare,

@@ -53,9 +53,13 @@ static const Method *choose(const FieldRequest *request, Error *error) {
     return NULL;
 }
 
-bool field_check(const FieldRequest *request, Error *error) {
+static const Method *choose_checked(const FieldRequest *request, Error *error) {
     const Method *method = choose(request, error);
-    return method && (!method->check || method->check(request, error));
+    return method && (!method->check || method->check(request, error)) ? method : NULL;
+}
+
+bool field_check(const FieldRequest *request, Error *error) {
+    return choose_checked(request, error) != NULL;
 }
 
 Field *field_create(Gpu *gpu, Error *error) {
@@ -103,10 +107,9 @@ static bool reserve_values(Field *field, Error *error) {
 }
 
 const Target *field_render(Field *field, const FieldRequest *request, Error *error) {
-    const Method *method = choose(request, error);
+    const Method *method = choose_checked(request, error);
     field->request = *request;
-    if (!method || !field_check(request, error) || !adopt_method(field, method, error) ||
-        !reserve_values(field, error) ||
+    if (!method || !adopt_method(field, method, error) || !reserve_values(field, error) ||
         (method->prepare && !method->prepare(field->state, field->gpu, request, error)))
         return NULL;
     return field_resample(field, (Point){0, 0}, NULL, error);

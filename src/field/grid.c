@@ -99,8 +99,7 @@ static void release(void *state) {
     free(grid->times);
 }
 
-const Method method_grid = {.name = "grid",
-                            .check = check,
+const Method method_grid = {.check = check,
                             .state_size = sizeof(Grid),
                             .release = release,
                             .prepare = prepare,

@@ -111,8 +111,7 @@ static void release(void *state) {
     free(squares->times);
 }
 
-const Method method_inplace = {.name = "inplace",
-                               .check = check,
+const Method method_inplace = {.check = check,
                                .state_size = sizeof(Squares),
                                .release = release,
                                .prepare = prepare,

@@ -81,5 +81,5 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     return passes_cover(gpu, 0, 0, target->width, target->height, fractal->ceiling / 30, error);
 }
 
-const Method method_julia = {.name = "cascade", .check = check, .draw = draw};
-const Method method_julia_tree = {.name = "tree", .check = check, .draw = draw_in_doubles};
+const Method method_julia = {.check = check, .draw = draw};
+const Method method_julia_tree = {.check = check, .draw = draw_in_doubles};

@@ -7,8 +7,6 @@
 #include "field/field.h"
 
 typedef struct {
-    const char *name;
-
     // Refuses what the method cannot draw or would not finish; may be NULL.
     bool (*check)(const FieldRequest *request, Error *error);
 

@@ -66,8 +66,5 @@ static void release(void *state) {
     inverse_release(state);
 }
 
-const Method method_regions = {.name = "regions",
-                               .check = check,
-                               .state_size = sizeof(Inverse),
-                               .release = release,
-                               .draw = draw};
+const Method method_regions = {
+    .check = check, .state_size = sizeof(Inverse), .release = release, .draw = draw};

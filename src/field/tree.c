@@ -58,8 +58,7 @@ static void release(void *state) {
     inverse_release(state);
 }
 
-const Method method_tree = {.name = "tree",
-                            .check = check,
+const Method method_tree = {.check = check,
                             .state_size = sizeof(Inverse),
                             .release = release,
                             .prepare = prepare,

@@ -140,8 +140,7 @@ static void release(void *state) {
     quads_release(&cascade->quads);
 }
 
-const Method method_cascade = {.name = "cascade",
-                               .check = budget_check,
+const Method method_cascade = {.check = budget_check,
                                .state_size = sizeof(Cascade),
                                .release = release,
                                .prepare = prepare,

@@ -16,7 +16,6 @@ enum { MINUS_LOW, HIGH, STEEP };
 // A page's cells are followed by tables of the same shape. Entry (column, row) of table k joins the
 // square of 2^k cells that starts there, so a few entries answer for any box.
 struct GuidePage {
-    int side, tables;
     size_t nodes, cells; // where its own begin
     GuideCell onward;    // joins this page's ring and all those outside it
 };
@@ -36,7 +35,7 @@ static GuidePage *page_of(const Guide *guide, int group, int level) {
 }
 
 static GuideCell *table_of(const Guide *guide, const GuidePage *page, int table) {
-    return guide->cells + page->cells + (size_t)table * page->side * page->side;
+    return guide->cells + page->cells + (size_t)table * guide->side * guide->side;
 }
 
 bool guide_reset(Guide *guide, const Nest *nests, int group_count, int side, Error *error) {
@@ -50,13 +49,12 @@ bool guide_reset(Guide *guide, const Nest *nests, int group_count, int side, Err
     for (int group = 0; group < group_count; group++) {
         guide->first_pages[group] = (int)pages;
         for (int level = 0; level <= nests[group].levels; level++) {
-            const int tables = floor_log2(side);
             if (!memory_reserve(&guide->pages, &guide->page_capacity, pages + 1, sizeof(GuidePage),
                                 error))
                 return false;
-            guide->pages[pages++] = (GuidePage){side, tables, nodes, cells, unknown};
+            guide->pages[pages++] = (GuidePage){nodes, cells, unknown};
             nodes += (size_t)(side + 1) * (side + 1);
-            cells += (size_t)tables * side * side;
+            cells += (size_t)floor_log2(side) * side * side;
         }
     }
     if (!memory_reserve(&guide->nodes, &guide->node_capacity, nodes, sizeof(float), error) ||
@@ -80,16 +78,16 @@ void guide_release(Guide *guide) {
 void guide_set(Guide *guide, int group, int level, int column, int row, int span,
                const float corners[4], float low, float high) {
     const GuidePage *page = page_of(guide, group, level);
-    float *nodes = guide->nodes + page->nodes + row * (page->side + 1) + column;
-    GuideCell *cells = table_of(guide, page, 0) + row * page->side + column;
+    float *nodes = guide->nodes + page->nodes + row * (guide->side + 1) + column;
+    GuideCell *cells = table_of(guide, page, 0) + row * guide->side + column;
     const float step = 1 / (float)span;
     for (int y = 0; y <= span; y++) {
         const float left = corners[0] + (corners[2] - corners[0]) * step * (float)y;
         const float right = corners[1] + (corners[3] - corners[1]) * step * (float)y;
         for (int x = 0; x <= span; x++) {
-            nodes[y * (page->side + 1) + x] = left + (right - left) * step * (float)x;
+            nodes[y * (guide->side + 1) + x] = left + (right - left) * step * (float)x;
             if (x < span && y < span)
-                cells[y * page->side + x] = (GuideCell){{-low, high, high - low}};
+                cells[y * guide->side + x] = (GuideCell){{-low, high, high - low}};
         }
     }
 }
@@ -100,25 +98,26 @@ static GuideCell join_cells(const Guide *guide, const GuidePage *page, int left,
     const int width = right - left + 1, height = bottom - top + 1;
     const int shorter = width < height ? width : height, third = (width + height - shorter) / 3;
     int table = floor_log2(shorter > third ? shorter : third);
-    table = table < page->tables ? table : page->tables - 1;
+    const int tables = floor_log2(guide->side);
+    table = table < tables ? table : tables - 1;
     const GuideCell *cells = table_of(guide, page, table);
     const int step = 1 << table;
     const int last_column = right + 1 > step ? right + 1 - step : 0;
     const int last_row = bottom + 1 > step ? bottom + 1 - step : 0;
-    GuideCell all = cells[last_row * page->side + last_column];
+    GuideCell all = cells[last_row * guide->side + last_column];
     for (int column = left; column < last_column; column += step)
-        all = join(all, cells[last_row * page->side + column]);
+        all = join(all, cells[last_row * guide->side + column]);
     for (int row = top; row < last_row; row += step) {
-        all = join(all, cells[row * page->side + last_column]);
+        all = join(all, cells[row * guide->side + last_column]);
         for (int column = left; column < last_column; column += step)
-            all = join(all, cells[row * page->side + column]);
+            all = join(all, cells[row * guide->side + column]);
     }
     return all;
 }
 
 static void build_tables(const Guide *guide, const GuidePage *page) {
-    const int side = page->side;
-    for (int table = 1; table < page->tables; table++) {
+    const int side = guide->side;
+    for (int table = 1; table < floor_log2(side); table++) {
         const GuideCell *from = table_of(guide, page, table - 1);
         GuideCell *to = table_of(guide, page, table);
         const int half = 1 << (table - 1), down = half * side;
@@ -130,17 +129,17 @@ static void build_tables(const Guide *guide, const GuidePage *page) {
 }
 
 static void fill_hole(const Guide *guide, const GuidePage *page, const GuidePage *inner) {
-    const int hole = page->side / 2, span = inner->side / hole;
-    GuideCell *cells = table_of(guide, page, 0) + (hole / 2) * (page->side + 1);
+    const int hole = guide->side / 2, span = guide->side / hole;
+    GuideCell *cells = table_of(guide, page, 0) + (hole / 2) * (guide->side + 1);
     for (int row = 0; row < hole; row++)
         for (int column = 0; column < hole; column++)
-            cells[row * page->side + column] =
+            cells[row * guide->side + column] =
                 join_cells(guide, inner, column * span, row * span, (column + 1) * span - 1,
                            (row + 1) * span - 1);
 }
 
 static GuideCell join_ring(const Guide *guide, const GuidePage *page) {
-    const int last = page->side - 1, band = page->side / 4 - 1;
+    const int last = guide->side - 1, band = guide->side / 4 - 1;
     return join(join(join_cells(guide, page, 0, 0, last, band),
                      join_cells(guide, page, 0, last - band, last, last)),
                 join(join_cells(guide, page, 0, 0, band, last),
@@ -170,7 +169,7 @@ float guide_sample(const Guide *guide, int group, Point point) {
     const int level = nest_level(&guide->nests[group], greater(fabs(point.x), fabs(point.y)));
     const GuidePage *page = page_of(guide, group, level);
     const double shrink = power_of_two(-level), x = point.x * shrink, y = point.y * shrink;
-    const int side = page->side, column = cell_at(x, side), row = cell_at(y, side);
+    const int side = guide->side, column = cell_at(x, side), row = cell_at(y, side);
     const double right = (x + 1) * 0.5 * side - column, down = (y + 1) * 0.5 * side - row;
     const float *node = guide->nodes + page->nodes + row * (side + 1) + column;
     const double upper = node[0] + (node[1] - node[0]) * right;
@@ -182,9 +181,9 @@ float guide_high(const Guide *guide, int group, Point point) {
     const int level = nest_level(&guide->nests[group], greater(fabs(point.x), fabs(point.y)));
     const GuidePage *page = page_of(guide, group, level);
     const double shrink = power_of_two(-level);
-    const int column = cell_at(point.x * shrink, page->side);
-    const int row = cell_at(point.y * shrink, page->side);
-    return table_of(guide, page, 0)[row * page->side + column].most[HIGH];
+    const int column = cell_at(point.x * shrink, guide->side);
+    const int row = cell_at(point.y * shrink, guide->side);
+    return table_of(guide, page, 0)[row * guide->side + column].most[HIGH];
 }
 
 Range guide_range(const Guide *guide, int group, Box box, int first_level) {
@@ -192,7 +191,7 @@ Range guide_range(const Guide *guide, int group, Box box, int first_level) {
     const int level = nest_level(&guide->nests[group], reach);
     const GuidePage *page = page_of(guide, group, level);
     const double shrink = power_of_two(-level);
-    const int side = page->side;
+    const int side = guide->side;
     const GuideCell all =
         join_cells(guide, page, cell_at(box.xmin * shrink, side), cell_at(box.ymin * shrink, side),
                    cell_at(box.xmax * shrink, side), cell_at(box.ymax * shrink, side));

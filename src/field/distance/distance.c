@@ -135,8 +135,7 @@ static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request,
     const Window *window = &request->window;
     Drawing drawing = {.grid = grid, .window = {0, window->width, 0, window->height}};
     Pieces whole = {0};
-    const bool ok = distance_check(request, error) &&
-                    target_reserve(gpu, &distance->nearest, GL_RG32F, window->width + 2,
+    const bool ok = target_reserve(gpu, &distance->nearest, GL_RG32F, window->width + 2,
                                    window->height + 2, error) &&
                     grid_reset(grid, window->width, window->height, error) &&
                     clouds_init(&drawing.clouds, &request->fractal->system, error) &&
@@ -176,8 +175,7 @@ static void distance_release(void *state) {
     target_release(&distance->nearest);
 }
 
-const Method method_distance = {.name = "distance",
-                                .check = distance_check,
+const Method method_distance = {.check = distance_check,
                                 .state_size = sizeof(Distance),
                                 .release = distance_release,
                                 .prepare = distance_prepare,

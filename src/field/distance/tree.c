@@ -154,4 +154,4 @@ static bool tree_draw(void *state, Gpu *gpu, const FieldRequest *request, Point 
     return ok;
 }
 
-const Method method_distance_tree = {.name = "tree", .check = tree_check, .draw = tree_draw};
+const Method method_distance_tree = {.check = tree_check, .draw = tree_draw};
