@@ -47,6 +47,6 @@ $(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
 clean:
 	rm -rf $(addprefix $(OUT)/,obj bin bench tests share lint logs sanitized fuzz deb)
 
-include bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
+include tests/bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
 
 -include $(wildcard $(OUT)/obj/*/*/*.d $(OUT)/obj/*/*/*/*.d)

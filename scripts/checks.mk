@@ -52,10 +52,10 @@ fuzz-%: fuzzers
 	$(OUT)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
 		-artifact_prefix=$(OUT)/fuzz/$*- $(OUT)/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*)
 
-C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c bench/*.c))
-HEADERS := $(wildcard src/*/*.h src/*/*/*.h tests/*/*.h bench/*.h)
-scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts bench tests))
-PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py bench/*.py))
+C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c))
+HEADERS := $(wildcard src/*/*.h src/*/*/*.h tests/*/*.h)
+scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts tests))
+PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py tests/bench/*.py))
 
 lint: lint-format lint-scripts lint-python lint-shaders $(C_FILES:%.c=$(OUT)/lint/%.ok)
 
@@ -68,7 +68,7 @@ lint-scripts:
 lint-python:
 	@$(PYTHON) -m flake8 --max-line-length 100 $(PYTHON_FILES) tests
 	@$(PYTHON) -m mypy --strict --scripts-are-modules --no-error-summary \
-		--cache-dir $(OUT)/lint/mypy $(filter-out tests/%,$(PYTHON_FILES))
+		--cache-dir $(OUT)/lint/mypy $(filter scripts/% tests/bench/%,$(PYTHON_FILES))
 
 lint-shaders:
 	@scripts/check-shaders

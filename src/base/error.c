@@ -17,14 +17,14 @@ void error_append(Error *error, const char *format, ...) {
     va_end(arguments);
 }
 
-void error_set(Error *error, int status, Place place, const char *format, ...) {
+void error_set(Error *error, int status, Location location, const char *format, ...) {
     error->status = status;
     error->message[0] = '\0';
-    if (place.file && place.line > 0)
-        error_append(error, "%s:%d:%d: ", place.file, place.line,
-                     place.column > 0 ? place.column : 1);
-    else if (place.file)
-        error_append(error, "%s: ", place.file);
+    if (location.file && location.line > 0)
+        error_append(error, "%s:%d:%d: ", location.file, location.line,
+                     location.column > 0 ? location.column : 1);
+    else if (location.file)
+        error_append(error, "%s: ", location.file);
     va_list arguments;
     va_start(arguments, format);
     append(error, format, arguments);

@@ -18,9 +18,11 @@ typedef struct {
 typedef struct {
     const char *file;
     int line, column;
-} Place;
+} Location;
 
-void error_set(Error *error, int status, Place place, const char *format, ...) PRINTF_LIKE(4);
+#define NO_LOCATION ((Location){0})
+
+void error_set(Error *error, int status, Location location, const char *format, ...) PRINTF_LIKE(4);
 
 // Adds to the end of the message.
 void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2);
@@ -31,10 +33,10 @@ static inline bool error_false(void) {
 
 // Each yields false, for `return error_input(...)`. As macros, they let the analyser see that.
 #define error_failed(error, ...)                                                                   \
-    (error_set(error, STATUS_FAILED, (Place){0}, __VA_ARGS__), error_false())
+    (error_set(error, STATUS_FAILED, NO_LOCATION, __VA_ARGS__), error_false())
 #define error_input(error, ...)                                                                    \
-    (error_set(error, STATUS_BAD_INPUT, (Place){0}, __VA_ARGS__), error_false())
-#define error_at(error, place, ...)                                                                \
-    (error_set(error, STATUS_BAD_INPUT, place, __VA_ARGS__), error_false())
+    (error_set(error, STATUS_BAD_INPUT, NO_LOCATION, __VA_ARGS__), error_false())
+#define error_at(error, location, ...)                                                             \
+    (error_set(error, STATUS_BAD_INPUT, location, __VA_ARGS__), error_false())
 
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static void report(size_t count, size_t size, Error *error) {
-    error_set(error, STATUS_FAILED, (Place){0}, "out of memory: %.1f MB more were needed",
+    error_set(error, STATUS_FAILED, NO_LOCATION, "out of memory: %.1f MB more were needed",
               (double)count * (double)size / 1e6);
 }
 

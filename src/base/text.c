@@ -100,7 +100,7 @@ static int copy_plain_run(Decoder *decoder, Buffer *text) {
 bool text_decode(const char *bytes, size_t length, const char *name, Buffer *text, Error *error) {
     const uint8_t *start = (const uint8_t *)bytes;
     Decoder decoder = {start, start + length, detect_encoding(start, length)};
-    Place place = {name, 1, 1};
+    Location place = {name, 1, 1};
     uint32_t previous = 0;
     while (decoder.at < decoder.end && !text->failed) {
         const int run = copy_plain_run(&decoder, text);
@@ -127,7 +127,7 @@ bool text_decode(const char *bytes, size_t length, const char *name, Buffer *tex
 }
 
 // A pipe's size shows only as it is read.
-static bool read_bytes(FILE *file, Place place, Buffer *bytes, Error *error) {
+static bool read_bytes(FILE *file, Location place, Buffer *bytes, Error *error) {
     struct stat status;
     const bool is_large = fstat(fileno(file), &status) == 0 && status.st_size > TEXT_SIZE_LIMIT;
     while (!feof(file)) {
@@ -146,7 +146,7 @@ static bool read_bytes(FILE *file, Place place, Buffer *bytes, Error *error) {
 }
 
 bool text_read(const char *path, Buffer *text, Error *error) {
-    const Place place = {.file = path};
+    const Location place = {.file = path};
     FILE *file = fopen(path, "rbe");
     if (!file)
         return error_at(error, place, "cannot open the file: %s", strerror(errno));

@@ -80,7 +80,7 @@ static void put_disc(Sheet *sheet, Disc disc) {
     put(sheet, "}", "");
 }
 
-static void put_film(Sheet *sheet, const Film *film, const Shot *shot) {
+static void put_film(Sheet *sheet, const VideoSettings *film, const FrameState *state) {
     put_title(sheet, film->title);
     put_key(sheet, "size");
     buffer_printf(&sheet->text, sheet->json ? "[%d, %d]" : "%dx%d", film->width, film->height);
@@ -88,50 +88,51 @@ static void put_film(Sheet *sheet, const Film *film, const Shot *shot) {
     put_fact(sheet, "frames", film->frames);
     put_key(sheet, "loop");
     put(sheet, film->loop ? "true" : "false", film->loop ? "yes" : "no");
-    put_fact(sheet, "frame", shot->frame);
-    put_fact(sheet, "t", shot->t);
+    put_fact(sheet, "frame", state->frame);
+    put_fact(sheet, "t", state->t);
     put_key(sheet, "params");
-    put(sheet, "{", shot->param_count ? "" : "none");
-    for (int i = 0; i < shot->param_count; i++) {
+    put(sheet, "{", state->param_count ? "" : "none");
+    for (int i = 0; i < state->param_count; i++) {
         put_row(sheet, i);
-        buffer_printf(&sheet->text, sheet->json ? "\"%s\": " : "%s = ", shot->param_names[i]);
-        put_number(sheet, shot->param_values[i]);
+        buffer_printf(&sheet->text, sheet->json ? "\"%s\": " : "%s = ", state->param_names[i]);
+        put_number(sheet, state->param_values[i]);
     }
     put(sheet, "}", "");
 }
 
-static void put_fractal(Sheet *sheet, const Shot *shot) {
-    const Fractal *fractal = &shot->fractal;
+static void put_fractal(Sheet *sheet, const FrameState *state) {
+    const Fractal *fractal = &state->fractal;
     put_key(sheet, "maps");
-    put(sheet, "[", fractal->is_julia ? "none" : "");
-    for (int i = 0; i < shot->given.map_count; i++) {
-        const Affine m = shot->given.maps[i].affine;
+    put(sheet, "[", fractal->geometry.kind == GEOMETRY_JULIA ? "none" : "");
+    for (int i = 0; i < state->given.map_count; i++) {
+        const Affine m = state->given.maps[i].affine;
         put_row(sheet, i);
         put_numbers(sheet, (double[]){m.a, m.b, m.c, m.d, m.e, m.f}, 6);
     }
     put(sheet, "]", "");
-    if (fractal->is_julia) {
+    if (fractal->geometry.kind == GEOMETRY_JULIA) {
         put_key(sheet, "julia");
-        put_numbers(sheet, (double[]){fractal->julia.x, fractal->julia.y}, 2);
+        put_numbers(sheet, (double[]){fractal->geometry.julia.x, fractal->geometry.julia.y}, 2);
     }
-    put_fact(sheet, "contraction", fractal->is_julia ? NAN : system_contraction(&shot->given));
+    put_fact(sheet, "contraction",
+             fractal->geometry.kind == GEOMETRY_JULIA ? NAN : system_contraction(&state->given));
     put_fact(sheet, "depth", fractal->depth);
     put_key(sheet, "disc");
     put_disc(sheet, fractal->disc);
     put_key(sheet, "view");
-    put_center(sheet, shot->view.center);
-    put_member(sheet, "width", shot->view.width);
-    put_member(sheet, "rotate", shot->view.rotate);
+    put_center(sheet, state->view.center);
+    put_member(sheet, "width", state->view.width);
+    put_member(sheet, "rotate", state->view.rotate);
     put(sheet, "}", "");
 }
 
 // Maps that do not all contract may have no box as they are given, but have one as they are drawn.
-static bool put_box(Sheet *sheet, const Shot *shot, Error *error) {
+static bool put_box(Sheet *sheet, const FrameState *state, Error *error) {
     Box box;
-    if (shot->fractal.is_julia)
-        box = julia_box(shot->fractal.julia, AFFINE_IDENTITY);
-    else if (!bounds_box(&shot->given, BOX_TOLERANCE, &box, error) &&
-             !bounds_box(&shot->fractal.system, BOX_TOLERANCE, &box, error))
+    if (state->fractal.geometry.kind == GEOMETRY_JULIA)
+        box = julia_box(state->fractal.geometry.julia, AFFINE_IDENTITY);
+    else if (!bounds_box(&state->given, BOX_TOLERANCE, &box, error) &&
+             !bounds_box(&state->fractal.geometry.system, BOX_TOLERANCE, &box, error))
         return false;
     put_key(sheet, "box");
     if (box.xmin <= box.xmax)
@@ -162,30 +163,32 @@ static bool put_discs(Sheet *sheet, const System *system, Error *error) {
     return true;
 }
 
-static bool put_shot(Sheet *sheet, const Film *film, const Shot *shot, Error *error) {
+static bool put_shot(Sheet *sheet, const VideoSettings *film, const FrameState *state,
+                     Error *error) {
     double dimension = NAN;
-    if (!shot->fractal.is_julia && !dimension_similarity(&shot->given, &dimension, error))
+    if (state->fractal.geometry.kind == GEOMETRY_IFS &&
+        !dimension_similarity(&state->given, &dimension, error))
         return false;
-    put_film(sheet, film, shot);
-    put_fractal(sheet, shot);
+    put_film(sheet, film, state);
+    put_fractal(sheet, state);
     put_fact(sheet, "dimension", dimension);
-    return put_box(sheet, shot, error) && put_discs(sheet, &shot->given, error);
+    return put_box(sheet, state, error) && put_discs(sheet, &state->given, error);
 }
 
 static bool put_scene(Sheet *sheet, const Options *options, Error *error) {
     Scene *scene = scene_load(&options->source, error);
     if (!scene)
         return false;
-    const Film *film = scene_film(scene);
-    Shot shot = {0};
+    const VideoSettings *film = scene_video(scene);
+    FrameState state = {0};
     const bool ok = (options->frame < film->frames ||
                      error_input(error, "there is no frame %d: the film has frames 0 to %d",
                                  options->frame, film->frames - 1)) &&
-                    scene_shot(scene, options->frame, &shot, error) &&
-                    put_shot(sheet, film, &shot, error);
+                    scene_evaluate(scene, options->frame, &state, error) &&
+                    put_shot(sheet, film, &state, error);
     if (ok)
         report_note(&(Report){0}, "%s", scene_notes(scene));
-    shot_release(&shot);
+    frame_state_release(&state);
     scene_destroy(scene);
     return ok;
 }

@@ -5,7 +5,8 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
+#include "base/signals.h"
 #include "cli/table.h"
 #include "video/versions.h"
 
@@ -78,11 +79,11 @@ int main(int count, char **arguments) {
     Error error = {.status = STATUS_FAILED};
     Options options = {0};
     const bool json = asks_json_progress(arguments + (count > 0));
-    if (stop_install(json, &error) && run(arguments + (count > 0), &options, &error))
+    if (signals_install(json, &error) && run(arguments + (count > 0), &options, &error))
         return STATUS_OK;
     // Whatever a signal made fail, the signal is the cause.
     if (error.status < STATUS_SIGNAL)
-        stop_check(&error);
+        cancel_check(&error);
     report_error(&(Report){.style = json ? PROGRESS_JSON : PROGRESS_PLAIN}, &error);
     return error.status;
 }

@@ -123,7 +123,7 @@ static bool append_entry(const Entry *entry, void *context, Error *error) {
 bool command_new(const Options *options, Error *error) {
     if (options->operand && !collection_recognises(options->operand))
         return error_at(
-            error, (Place){.file = options->operand},
+            error, (Location){.file = options->operand},
             "this is not an .ifs or .flame file; to start a scene, write `escapement new > FILE`");
     if (!options->operand && options->source.entry)
         return error_input(error, "--entry needs an .ifs or .flame file to take the entry from");

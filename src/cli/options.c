@@ -5,15 +5,15 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/digits.h"
 #include "cli/table.h"
-#include "job/digits.h"
 
 static void *member(const Option *option, Options *options) {
     return (char *)options + option->offset;
 }
 
 static bool refuse(const Option *option, const char *value, const char *wanted, Error *error) {
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s '%.200s': expected %s", option->name, value,
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%s '%.200s': expected %s", option->name, value,
               wanted);
     for (int i = 0; option->choice && option->choice(i); i++)
         error_append(error, "%s %s",

@@ -175,7 +175,7 @@ const Command *table_command(const char *name, Error *error) {
             return command;
         consider(&nearest, name, command->name);
     }
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "unknown command '%.200s'", name);
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "unknown command '%.200s'", name);
     if (nearest.name)
         error_append(error, "; did you mean '%s'?", nearest.name);
     else
@@ -211,9 +211,9 @@ const Option *table_option(const Command *command, const char *name, Error *erro
             consider(&nearest, name, option->name);
     }
     if (known)
-        error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s does not take %s", command->name, name);
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%s does not take %s", command->name, name);
     else
-        error_set(error, STATUS_BAD_INPUT, (Place){0}, "unknown option '%.200s'", name);
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "unknown option '%.200s'", name);
     if (key_for_option(name))
         error_append(error, "; for a scene, use --set %s=VALUE", key_for_option(name));
     else if (nearest.name)

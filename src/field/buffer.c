@@ -81,7 +81,7 @@ static bool draw_square(const Buffers *buffers, Gpu *gpu, int index, int skip, b
 }
 
 static bool pass(Buffers *buffers, Gpu *gpu, bool first, Error *error) {
-    const System *system = &buffers->inverse.fractal->system;
+    const System *system = &buffers->inverse.fractal->geometry.system;
     int most = 1;
     for (int i = 0; i < system->group_count; i++)
         most = system->groups[i].count > most ? system->groups[i].count : most;
@@ -99,7 +99,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     Buffers *buffers = state;
     const int limit = gpu_device(gpu)->texture_size;
     buffers->side = square_side(request, limit < SIDE_MAX ? limit : SIDE_MAX);
-    buffers->across = (int)ceil(sqrt(request->fractal->system.group_count));
+    buffers->across = (int)ceil(sqrt(request->fractal->geometry.system.group_count));
     const int size = buffers->side * buffers->across;
     if (!inverse_update(&buffers->inverse, request->fractal, error) ||
         !target_reserve(gpu, &buffers->previous, GL_R32F, size, size, error) ||
@@ -125,7 +125,7 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     const GLuint program = program_use(gpu, &params, error);
     if (!program)
         return false;
-    const Point center = square_center(buffers, request->fractal->system.shown);
+    const Point center = square_center(buffers, request->fractal->geometry.system.shown);
     const double width = buffers->previous.capacity_width, radius = radius_in_texels(buffers);
     passes_set_locate(program, inverse_locate(request->fractal, &request->window), shift);
     program_set_texture(program, "buffer_texture", 0, buffers->previous.texture);

@@ -40,16 +40,17 @@ static const Method *choose(const FieldRequest *request, Error *error) {
         if (strcmp(name, METHODS[i].name) != 0)
             continue;
         const Method *method =
-            fractal->kind == FIELD_DISTANCE ? METHODS[i].distance : METHODS[i].escape;
-        if (fractal->is_julia)
+            fractal->field == FIELD_DISTANCE ? METHODS[i].distance : METHODS[i].escape;
+        if (fractal->geometry.kind == GEOMETRY_JULIA)
             method = METHODS[i].julia;
         if (!method)
-            error_set(error, STATUS_BAD_INPUT, (Place){0},
+            error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
                       "--method %s cannot draw %s; use --method auto or tree", name,
-                      fractal->is_julia ? "a Julia set" : "a distance field");
+                      fractal->geometry.kind == GEOMETRY_JULIA ? "a Julia set"
+                                                               : "a distance field");
         return method;
     }
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "there is no method '%s'", name);
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "there is no method '%s'", name);
     return NULL;
 }
 
@@ -96,7 +97,7 @@ static bool adopt_method(Field *field, const Method *method, Error *error) {
 
 static bool reserve_values(Field *field, Error *error) {
     const FieldRequest *request = &field->request;
-    const FieldKind kind = request->fractal->kind;
+    const FieldKind kind = request->fractal->field;
     const int width = request->window.width, height = request->window.height;
     // Blocks are drawn in twos, for the differences between them.
     if (request->takes_blocks && field->method->draws_blocks && kind == FIELD_ESCAPE &&
@@ -130,7 +131,7 @@ static bool round_up(Field *field, Error *error) {
 }
 
 const Target *field_resample(Field *field, Point shift, const Target *mask, Error *error) {
-    const bool levels = field->request.fractal->kind == FIELD_LEVELS;
+    const bool levels = field->request.fractal->field == FIELD_LEVELS;
     if (!field->method->draw(field->state, field->gpu, &field->request, shift, mask, &field->values,
                              error) ||
         (levels && !round_up(field, error)) || !gpu_check(field->gpu, "drawing the field", error))

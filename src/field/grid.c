@@ -2,8 +2,8 @@
 // and Saupe, 1991).
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "field/method.h"
 #include "field/rows.h"
 #include "field/search.h"
@@ -39,7 +39,7 @@ static double interpolate(const void *context, int group, Point point) {
 
 static bool fill_texel(Grid *grid, Search *search, int column, int row, Error *error) {
     const size_t side = (size_t)grid->side;
-    for (int group = 0; group < grid->inverse.fractal->system.group_count; group++) {
+    for (int group = 0; group < grid->inverse.fractal->geometry.system.group_count; group++) {
         Escape escape;
         if (!search_escape(search, group, square_point(grid->side, column, row), &escape, error))
             return false;
@@ -58,7 +58,7 @@ static bool fill(Grid *grid, Search *search, Error *error) {
                 !fill_texel(grid, search, high - i, high, error) ||
                 !fill_texel(grid, search, low, high - i, error))
                 return false;
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
     }
     return true;
@@ -73,7 +73,8 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     (void)gpu;
     Grid *grid = state;
     grid->side = square_side(request, SIDE_MAX);
-    const size_t count = (size_t)request->fractal->system.group_count * grid->side * grid->side;
+    const size_t count =
+        (size_t)request->fractal->geometry.system.group_count * grid->side * grid->side;
     if (!inverse_update(&grid->inverse, request->fractal, error) ||
         !memory_reserve(&grid->times, &grid->capacity, count, sizeof *grid->times, error))
         return false;

@@ -3,8 +3,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "field/method.h"
 #include "field/rows.h"
 #include "field/square.h"
@@ -50,7 +50,7 @@ static int32_t best_time(const Squares *squares, const Group *group, Point point
 
 // Returns whether anything changed.
 static bool pass(const Squares *squares, bool first) {
-    const System *system = &squares->inverse.fractal->system;
+    const System *system = &squares->inverse.fractal->geometry.system;
     int32_t *texel = squares->times;
     bool changed = first;
     for (int group = 0; group < system->group_count; group++) {
@@ -73,13 +73,13 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     Squares *squares = state;
     squares->side = square_side(request, SIDE_MAX);
     const size_t count =
-        (size_t)request->fractal->system.group_count * squares->side * squares->side;
+        (size_t)request->fractal->geometry.system.group_count * squares->side * squares->side;
     if (!inverse_update(&squares->inverse, request->fractal, error) ||
         !memory_reserve(&squares->times, &squares->capacity, count, sizeof(int32_t), error))
         return false;
     const int passes = (int)square_passes(request->fractal);
     for (int done = 0; done <= passes && pass(squares, done == 0); done++)
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
     return true;
 }
@@ -91,8 +91,9 @@ static bool run(const void *context, Point start, Point step, int count, float *
     const Fractal *fractal = squares->inverse.fractal;
     for (int i = 0; i < count; i++) {
         const Point point = {start.x + i * step.x, start.y + i * step.y};
-        const double time =
-            point_square(point) < 1 ? interpolate(squares, fractal->system.shown, point) / ONE : 0;
+        const double time = point_square(point) < 1
+                                ? interpolate(squares, fractal->geometry.system.shown, point) / ONE
+                                : 0;
         samples[i] = (float)fmin(fmax(time, 0), fractal->ceiling);
     }
     return true;

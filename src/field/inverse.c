@@ -5,7 +5,7 @@
 #include "base/memory.h"
 
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
-    const System *system = &fractal->system;
+    const System *system = &fractal->geometry.system;
     if (!memory_reserve(&inverse->maps, &inverse->capacity, (size_t)system->map_count,
                         sizeof *inverse->maps, error))
         return false;
@@ -48,6 +48,6 @@ Affine inverse_locate(const Fractal *fractal, const Window *window) {
 }
 
 float inverse_addresses(const Fractal *fractal) {
-    return fractal->kind == FIELD_INDEX ? (float)pow(fractal->label_count, fractal->address_length)
-                                        : 0;
+    return fractal->field == FIELD_INDEX ? (float)pow(fractal->label_count, fractal->address_length)
+                                         : 0;
 }

@@ -10,7 +10,7 @@ enum { DEPTH_MAX = 60000 };
 
 static bool check(const FieldRequest *request, Error *error) {
     const Fractal *fractal = request->fractal;
-    if (fractal->kind != FIELD_ESCAPE && fractal->kind != FIELD_LEVELS)
+    if (fractal->field != FIELD_ESCAPE && fractal->field != FIELD_LEVELS)
         return error_input(error, "a Julia set has only the fields escape and levels");
     return fractal->ceiling <= DEPTH_MAX ||
            error_input(error,
@@ -32,7 +32,7 @@ static double square_in_disc(Disc disc, Point z) {
 }
 
 static double escape_time(const Fractal *fractal, Point z) {
-    const Point c = fractal->julia;
+    const Point c = fractal->geometry.julia;
     double before = square_in_disc(fractal->disc, z);
     if (before >= 1)
         return 0;
@@ -72,7 +72,7 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     if (!program)
         return false;
     passes_set_locate(program, locate_in_scene(&request->window), shift);
-    program_set_vec2(program, "c", fractal->julia.x, fractal->julia.y);
+    program_set_vec2(program, "c", fractal->geometry.julia.x, fractal->geometry.julia.y);
     program_set_vec4(program, "disc", fractal->disc.center.x, fractal->disc.center.y,
                      1 / fractal->disc.radius, 0);
     program_set_float(program, "ceiling", fractal->ceiling);

@@ -1,6 +1,6 @@
 #include "field/passes.h"
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "gpu/program.h"
 
 // A few milliseconds on a weak GPU.
@@ -33,7 +33,7 @@ bool passes_cover(Gpu *gpu, int left, int top, int width, int height, double wor
             gpu_counts(gpu)->stalls++;
             glFinish();
         }
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
     }
     return true;

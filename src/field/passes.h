@@ -15,7 +15,7 @@ void passes_set_filter(const Gpu *gpu, const Target *target);
 void passes_set_locate(GLuint program, Affine locate, Point shift);
 
 // Covers a rectangle of the bound target in bands, each short enough for a GPU's watchdog.
-// `work` is what one fragment costs, counted in maps applied. It heeds stop_check().
+// `work` is what one fragment costs, counted in maps applied. It heeds cancel_check().
 bool passes_cover(Gpu *gpu, int left, int top, int width, int height, double work, Error *error);
 
 #endif

@@ -10,11 +10,11 @@ static const double WORK_MAX = 1e11;
 
 static bool check(const FieldRequest *request, Error *error) {
     const Fractal *fractal = request->fractal;
-    if (fractal->kind == FIELD_INDEX)
+    if (fractal->field == FIELD_INDEX)
         return error_input(error, "--method regions keeps no addresses, so it cannot draw an index "
                                   "field; use --method auto or tree");
     const double pixels = (double)request->window.width * request->window.height;
-    return pixels * fractal->ceiling * fractal->system.map_count <= WORK_MAX ||
+    return pixels * fractal->ceiling * fractal->geometry.system.map_count <= WORK_MAX ||
            error_input(error,
                        "--method regions would not finish at depth %.0f; use --method auto, a "
                        "larger escape.precision or a smaller --size",
@@ -23,7 +23,7 @@ static bool check(const FieldRequest *request, Error *error) {
 
 static double follow(const Inverse *inverse, Point point) {
     const Fractal *fractal = inverse->fractal;
-    const Group *group = &inverse->groups[fractal->system.shown];
+    const Group *group = &inverse->groups[fractal->geometry.system.shown];
     double time = 0;
     for (double square = point_square(point); square < 1 && time < fractal->ceiling;) {
         const InverseMap *chosen = NULL;

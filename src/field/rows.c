@@ -5,8 +5,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 
 enum { THREADS_MAX = 64 };
 
@@ -14,6 +14,7 @@ typedef struct {
     RowFunction *function;
     const void *context;
     int count;
+    const CancelToken *cancel;
     atomic_int next;
     atomic_bool failed;
     Error *error;
@@ -21,9 +22,10 @@ typedef struct {
 
 static void *work(void *argument) {
     Team *team = argument;
+    cancel_bind(team->cancel);
     for (int row; !team->failed && (row = team->next++) < team->count;) {
         Error error;
-        if (!(stop_check(&error) && team->function(team->context, row, &error)) &&
+        if (!(cancel_check(&error) && team->function(team->context, row, &error)) &&
             !atomic_exchange(&team->failed, true))
             *team->error = error;
     }
@@ -31,7 +33,11 @@ static void *work(void *argument) {
 }
 
 bool rows_run(RowFunction *function, const void *context, int count, Error *error) {
-    Team team = {.function = function, .context = context, .count = count, .error = error};
+    Team team = {.function = function,
+                 .context = context,
+                 .count = count,
+                 .cancel = cancel_bound(),
+                 .error = error};
     cpu_set_t cores;
     const int wanted = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
     pthread_t threads[THREADS_MAX];

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 
 // A path that is still inside the disc.
 struct SearchPath {
@@ -86,7 +86,7 @@ bool search_escape(Search *search, int group, Point point, Escape *escape, Error
             if (members > 0)
                 count += branch(search, &path, search->stack + count, escape);
         }
-        if (visits % 65536 == 0 && !stop_check(error))
+        if (visits % 65536 == 0 && !cancel_check(error))
             return false;
         if (count == 0)
             break;
@@ -110,8 +110,8 @@ bool search_run(const void *model, Point start, Point step, int count, float *sa
     for (int i = 0; ok && i < count; i++) {
         const Point point = {start.x + i * step.x, start.y + i * step.y};
         Escape escape;
-        ok = search_escape(&search, fractal->system.shown, point, &escape, error);
-        if (fractal->kind == FIELD_INDEX)
+        ok = search_escape(&search, fractal->geometry.system.shown, point, &escape, error);
+        if (fractal->field == FIELD_INDEX)
             *samples++ = (float)escape.address;
         *samples++ = (float)escape.time;
     }

@@ -5,7 +5,7 @@ static double disc_pixels(const FieldRequest *request) {
 }
 
 int square_side(const FieldRequest *request, int most) {
-    const double across = ceil(sqrt(request->fractal->system.group_count));
+    const double across = ceil(sqrt(request->fractal->geometry.system.group_count));
     int side = 16;
     while ((2 * side <= 1.4 * disc_pixels(request) || side < 256) && 2 * side * across <= most)
         side *= 2;
@@ -18,9 +18,9 @@ double square_passes(const Fractal *fractal) {
 
 bool square_check(const FieldRequest *request, const char *method, int most, double passes,
                   double work_max, Error *error) {
-    const System *system = &request->fractal->system;
+    const System *system = &request->fractal->geometry.system;
     const int side = square_side(request, most);
-    if (request->fractal->kind == FIELD_INDEX)
+    if (request->fractal->field == FIELD_INDEX)
         return error_input(error,
                            "--method %s keeps no addresses, so it cannot draw an index "
                            "field; use --method auto or tree",

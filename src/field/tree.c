@@ -25,12 +25,12 @@ static bool check(const FieldRequest *request, Error *error) {
             const Point pixel = {(column + 0.47) * window->width / SIDE,
                                  (row + 0.43) * window->height / SIDE};
             Escape escape;
-            ok = search_escape(&search, request->fractal->system.shown, affine_apply(locate, pixel),
-                               &escape, error);
+            ok = search_escape(&search, request->fractal->geometry.system.shown,
+                               affine_apply(locate, pixel), &escape, error);
         }
     }
     if (search.budget < 0)
-        error_set(error, STATUS_BAD_INPUT, (Place){0},
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
                   "--method tree would not finish: at depth %.0f, too many paths stay in the disc. "
                   "Use --method auto, a larger escape.precision or a smaller --size",
                   request->fractal->depth);

@@ -12,11 +12,19 @@ typedef enum {
     FIELD_DISTANCE, // to the attractor, in scene units
 } FieldKind;
 
+typedef enum { GEOMETRY_IFS, GEOMETRY_JULIA } GeometryKind;
+
+// What is iterated.
 typedef struct {
-    FieldKind kind;
-    bool is_julia; // then `julia` is c in z^2 + c, and `system` is empty
-    Point julia;
-    System system; // every map is invertible, contracts, and sends `disc` into itself
+    GeometryKind kind;
+    System system;
+    Point julia; // c in z^2 + c
+} Geometry;
+
+typedef struct {
+    FieldKind field;
+    Geometry
+        geometry; // every map of a system is invertible, contracts, and sends `disc` into itself
     Disc disc;
     double contraction; // the ratio that one step stands for
     double depth;       // ln(precision) / ln(contraction), never rounded: it scales the colours

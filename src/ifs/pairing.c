@@ -27,7 +27,7 @@ static int intern(Pairing *list, size_t *capacity, Pair pair, Error *error) {
         if (list->pairs[i].maps[0] == pair.maps[0] && list->pairs[i].maps[1] == pair.maps[1])
             return i;
     if (list->count == PAIRS_MAX) {
-        error_set(error, STATUS_BAD_INPUT, (Place){0},
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
                   "a morph between these two control graphs would need over %d maps", PAIRS_MAX);
         return -1;
     }

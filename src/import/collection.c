@@ -83,7 +83,7 @@ static bool assign_keys(Collection *collection, Error *error) {
 Collection *collection_parse(const char *text, const char *path, Error *error) {
     const Format *format = format_of(path);
     if (!format) {
-        error_set(error, STATUS_BAD_INPUT, (Place){.file = path},
+        error_set(error, STATUS_BAD_INPUT, (Location){.file = path},
                   "this is not a collection: its name must end in .ifs, .flame or .flam3");
         return NULL;
     }
@@ -157,7 +157,7 @@ const Entry *collection_find(const Collection *collection, const char *name, Err
     for (int i = 0; i < collection->count; i++)
         if (has_fractint_name(&collection->entries[i], name))
             return &collection->entries[i];
-    error_set(error, STATUS_BAD_INPUT, (Place){.file = collection->path},
+    error_set(error, STATUS_BAD_INPUT, (Location){.file = collection->path},
               "no entry is called '%.80s'", name);
     suggest_names(collection, name, error);
     return NULL;

@@ -20,7 +20,7 @@ typedef struct {
     char *error;          // why it cannot be rendered, with its place; or NULL
     char *warning;        // what it asks for that is not honoured; or NULL
     System system;        // y points up. Empty if `error` is set
-    Place *map_places;    // one per map of `system`, or of `space_maps`
+    Location *map_places; // one per map of `system`, or of `space_maps`
     SpaceMap *space_maps; // `map_count` of them for a well-formed 3D entry; or NULL
     Gradient palette;     // its own colours; or empty
 } Entry;

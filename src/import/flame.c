@@ -24,11 +24,11 @@ typedef struct {
     Error error;
 } Parser;
 
-static Place current_place(const Parser *parser) {
-    const Place start = parser->flame.place;
+static Location current_place(const Parser *parser) {
+    const Location start = parser->flame.location;
     const int line = (int)XML_GetCurrentLineNumber(parser->xml) - 1;
     const int column = (int)XML_GetCurrentColumnNumber(parser->xml);
-    return (Place){start.file, start.line + line, column + (line ? 1 : start.column)};
+    return (Location){start.file, start.line + line, column + (line ? 1 : start.column)};
 }
 
 static void note_camera(Flame *flame, Element element) {
@@ -38,15 +38,16 @@ static void note_camera(Flame *flame, Element element) {
     for (int i = 0; i < COUNT_OF(in_depth); i++) {
         double value = 0;
         if (!element_numbers(element, in_depth[i], &value, 1, &ignored) || value != 0)
-            reader_note(&flame->notes, element.place, "the 3D camera's %s is ignored", in_depth[i]);
+            reader_note(&flame->notes, element.location, "the 3D camera's %s is ignored",
+                        in_depth[i]);
     }
     double turn = 0;
     if (element_numbers(element, "rotate", &turn, 1, &ignored) && fmod(turn, 360) != 0)
-        reader_note(&flame->notes, element.place,
+        reader_note(&flame->notes, element.location,
                     "the camera's rotate is ignored (view.rotate=%g turns the picture so)", turn);
     const char *symmetry = element_text(element, "post_symmetry_type");
     if (symmetry && strcmp(symmetry, "NONE") != 0)
-        reader_note(&flame->notes, element.place, "post_symmetry_type is ignored");
+        reader_note(&flame->notes, element.location, "post_symmetry_type is ignored");
 }
 
 static bool read_flame(Parser *parser, Element element, Error *error) {
@@ -61,25 +62,25 @@ static bool read_flame(Parser *parser, Element element, Error *error) {
     flame->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
     note_camera(flame, element);
     if (element_text(element, "palette"))
-        reader_note(&flame->notes, element.place, "flam3's numbered palettes are not available");
+        reader_note(&flame->notes, element.location, "flam3's numbered palettes are not available");
     return true;
 }
 
-static Xform *add_xform(Flame *flame, Place place, Error *error) {
+static Xform *add_xform(Flame *flame, Location location, Error *error) {
     if (flame->count == ENTRY_MAP_LIMIT) {
-        error_set(error, STATUS_BAD_INPUT, place, "the flame has more than the limit of %d xforms",
-                  ENTRY_MAP_LIMIT);
+        error_set(error, STATUS_BAD_INPUT, location,
+                  "the flame has more than the limit of %d xforms", ENTRY_MAP_LIMIT);
         return NULL;
     }
     if (!memory_reserve(&flame->xforms, &flame->capacity, (size_t)flame->count + 1, sizeof(Xform),
                         error))
         return NULL;
-    flame->xforms[flame->count] = (Xform){.weight = 1, .opacity = 1, .place = place};
+    flame->xforms[flame->count] = (Xform){.weight = 1, .opacity = 1, .location = location};
     return &flame->xforms[flame->count++];
 }
 
 static bool read_xform(Parser *parser, Element element, Error *error) {
-    Xform *xform = add_xform(&parser->flame, element.place, error);
+    Xform *xform = add_xform(&parser->flame, element.location, error);
     return xform && flame_read_xform(&parser->flame, element, xform, error);
 }
 
@@ -89,7 +90,7 @@ static bool read_final(Parser *parser, Element element, Error *error) {
     if (enabled && strcmp(enabled, "0") == 0)
         return true;
     if (flame->has_final)
-        return error_at(error, element.place, "a flame can have only one finalxform");
+        return error_at(error, element.location, "a flame can have only one finalxform");
     flame->has_final = true;
     return flame_read_xform(flame, element, &flame->final, error);
 }
@@ -100,13 +101,15 @@ static bool read_symmetry(Parser *parser, Element element, Error *error) {
     if (!element_numbers(element, "kind", &kind, 1, error))
         return false;
     if (fabs(kind) > SYMMETRY_LIMIT || kind != round(kind))
-        return error_at(error, element.place, "kind=\"%g\" must be a whole number from -%d to %d",
-                        kind, SYMMETRY_LIMIT, SYMMETRY_LIMIT);
+        return error_at(error, element.location,
+                        "kind=\"%g\" must be a whole number from -%d to %d", kind, SYMMETRY_LIMIT,
+                        SYMMETRY_LIMIT);
     if (kind == 0)
-        reader_note(&parser->flame.notes, element.place, "a random symmetry (kind 0) is ignored");
+        reader_note(&parser->flame.notes, element.location,
+                    "a random symmetry (kind 0) is ignored");
     const int order = abs((int)kind);
     for (int k = kind < 0 ? 0 : 1; k < order; k++) {
-        Xform *xform = add_xform(&parser->flame, element.place, error);
+        Xform *xform = add_xform(&parser->flame, element.location, error);
         if (!xform)
             return false;
         const double c = cos(2 * M_PI * k / order), s = sin(2 * M_PI * k / order);
@@ -119,7 +122,7 @@ static bool read_element(Parser *parser, const char *name, Element element, Erro
     Flame *flame = &parser->flame;
     if (parser->depth > DEPTH_LIMIT ||
         XML_GetSpecifiedAttributeCount(parser->xml) > 2 * ATTRIBUTE_LIMIT)
-        return error_at(error, element.place,
+        return error_at(error, element.location,
                         "<%.40s> is past the limit of %d levels of nesting or %d attributes", name,
                         DEPTH_LIMIT, ATTRIBUTE_LIMIT);
     if (parser->skipped_depth)
@@ -135,14 +138,14 @@ static bool read_element(Parser *parser, const char *name, Element element, Erro
     if (strcmp(name, "color") == 0) {
         flame_read_color(flame, element);
     } else if (strcmp(name, "colors") == 0 && element_text(element, "data")) {
-        flame_read_hex_colors(flame, element_text(element, "data"), 4, element.place);
+        flame_read_hex_colors(flame, element_text(element, "data"), 4, element.location);
     } else if (strcmp(name, "palette") == 0) {
         const char *format = element_text(element, "format");
         parser->hex_bytes = format && strcmp(format, "RGBA") == 0 ? 4 : 3;
     } else if (strcmp(name, "layer") != 0 || parser->layer_count++ > 0) {
         parser->skipped_depth = parser->depth;
         if (strcmp(name, "edit") != 0)
-            reader_note(&flame->notes, element.place, "%s<%.40s> is ignored",
+            reader_note(&flame->notes, element.location, "%s<%.40s> is ignored",
                         strcmp(name, "layer") == 0 ? "each further " : "", name);
     }
     return true;
@@ -195,7 +198,7 @@ static bool parse(Parser *parser, Scan text) {
     if (code == XML_ERROR_NO_MEMORY)
         return error_failed(&parser->error, "out of memory");
     if (code == XML_ERROR_NO_ELEMENTS)
-        return error_at(&parser->error, text.place, "the flame has no </flame>");
+        return error_at(&parser->error, text.location, "the flame has no </flame>");
     return error_at(&parser->error, current_place(parser), "bad XML: %s", XML_ErrorString(code));
 }
 
@@ -222,11 +225,11 @@ static Scan salvage_name(Scan text) {
 }
 
 static bool add_flame(Scan text, Collection *collection, Error *error) {
-    Parser parser = {.flame.place = text.place};
+    Parser parser = {.flame.location = text.location};
     const Flame *flame = &parser.flame;
     const bool is_parsed = parse(&parser, text);
     const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
-    Entry *entry = reader_add_entry(collection, scan_trimmed(name), text.place.line, error);
+    Entry *entry = reader_add_entry(collection, scan_trimmed(name), text.location.line, error);
     bool ok = entry != NULL;
     if (ok) {
         entry->map_count = flame->count;
@@ -255,7 +258,7 @@ static const char *find_flame(const char *at, const char *end) {
 }
 
 bool flame_read(Scan text, Collection *collection, Error *error) {
-    const Place start = text.place;
+    const Location start = text.location;
     scan_take(&text, find_flame(text.at, text.end));
     if (scan_done(&text))
         return error_at(error, start, "this is not a flame file: it has no <flame> element");

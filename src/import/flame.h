@@ -12,7 +12,7 @@ typedef struct {
     double *chaos; // scales the weight of each xform that may follow; 1 past `chaos_count`
     int chaos_count;
     char variation[48]; // the first that is not linear; or empty
-    Place place;
+    Location location;
 } Xform;
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 } FlamePalette;
 
 typedef struct {
-    Place place;
+    Location location;
     Xform *xforms;
     size_t capacity;
     int count;
@@ -36,7 +36,7 @@ typedef struct {
 // An element's start: names and values in turn, ending with NULL.
 typedef struct {
     const char **attributes;
-    Place place;
+    Location location;
 } Element;
 
 // The value of an attribute; or NULL.
@@ -50,7 +50,7 @@ bool flame_read_xform(Flame *flame, Element element, Xform *xform, Error *error)
 
 // Each adds colours to the palette. A fault there is only noted.
 void flame_read_color(Flame *flame, Element element);
-void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, Place place);
+void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, Location location);
 
 // The colours that were given, in order.
 bool flame_make_gradient(const Flame *flame, Gradient *gradient, Error *error);

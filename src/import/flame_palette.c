@@ -23,11 +23,11 @@ void flame_read_color(Flame *flame, Element element) {
         !isnan(rgba[0]))
         set_color(flame, (int)index, rgba);
     else
-        reader_note(&flame->notes, element.place, "a malformed <color> is ignored");
+        reader_note(&flame->notes, element.location, "a malformed <color> is ignored");
 }
 
 // Red, green and blue are the last three bytes of a colour, whatever its size.
-void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, Place place) {
+void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, Location location) {
     char digits[9] = "";
     int filled = 0, count = 0;
     for (; *hex && count < FLAME_COLORS; hex++) {
@@ -45,7 +45,8 @@ void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, P
     }
     if (filled > 0) {
         flame->palette = (FlamePalette){0};
-        reader_note(&flame->notes, place, "the palette is not hexadecimal colours, and is ignored");
+        reader_note(&flame->notes, location,
+                    "the palette is not hexadecimal colours, and is ignored");
     }
 }
 

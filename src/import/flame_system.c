@@ -30,7 +30,7 @@ static bool check_dead_ends(const Flame *flame, Error *error) {
         for (int to = 0; !leads_on && to < flame->count; to++)
             leads_on = may_follow(flame, from, to);
         if (!leads_on)
-            return error_at(error, flame->xforms[from].place,
+            return error_at(error, flame->xforms[from].location,
                             "the chaos of xform %d lets no xform follow it", from + 1);
     }
     return true;
@@ -116,7 +116,8 @@ static bool choose_shown(const Game *game, System *system, Error *error) {
                              : flame->xforms[game->xforms[i]].opacity > 0)
             members[count++] = i;
     if (count == 0)
-        return error_at(error, flame->place, "nothing is drawn: every xform in use has opacity 0");
+        return error_at(error, flame->location,
+                        "nothing is drawn: every xform in use has opacity 0");
     system->shown = system_group(system, members, count, error);
     if (system->shown >= 0 && system->map_count > game->count) {
         system->maps[game->count].after = system->shown;
@@ -132,16 +133,16 @@ static bool choose_shown(const Game *game, System *system, Error *error) {
 static bool place_map(Entry *entry, int at, const Xform *xform, int label, Affine lens,
                       Error *error) {
     if (xform->variation[0])
-        return error_at(error, xform->place,
+        return error_at(error, xform->location,
                         "the variation '%s' is not linear; only linear flames can be rendered",
                         xform->variation);
     const Affine m = affine_compose(lens, affine_compose(xform->affine, affine_invert(lens)));
     if (!isfinite(m.a + m.b + m.c + m.d + m.e + m.f))
-        return error_at(error, xform->place, "the numbers of this xform are too large");
+        return error_at(error, xform->location, "the numbers of this xform are too large");
     entry->system.maps[at].affine =
         (Affine){m.a + 0.0, 0.0 - m.b, 0.0 - m.c, m.d + 0.0, m.e + 0.0, 0.0 - m.f};
     entry->system.maps[at].label = label;
-    entry->map_places[at] = xform->place;
+    entry->map_places[at] = xform->location;
     return true;
 }
 
@@ -155,13 +156,13 @@ static bool is_lens(const Xform *final) {
 
 bool flame_make_system(const Flame *flame, Entry *entry, Error *error) {
     if (flame->count == 0)
-        return error_at(error, flame->place, "the flame has no xforms");
+        return error_at(error, flame->location, "the flame has no xforms");
     if (!check_dead_ends(flame, error))
         return false;
     Game game = {.flame = flame};
     find_lasting(&game);
     if (game.count == 0)
-        return error_at(error, flame->place, "no xform has a weight above 0");
+        return error_at(error, flame->location, "no xform has a weight above 0");
     const bool has_final = flame->has_final && flame->final.opacity > 0;
     const bool has_lens = has_final && is_lens(&flame->final);
     const Affine lens = has_lens ? flame->final.affine : AFFINE_IDENTITY;

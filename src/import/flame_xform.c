@@ -36,8 +36,8 @@ bool element_numbers(Element element, const char *name, double *values, int coun
     const char *text = element_text(element, name);
     if (!text || scan_numbers(scan_start(text, NULL), values, count) == count)
         return true;
-    return error_at(error, element.place, "%s=\"%.80s\" must be %d finite number%s%s", name, text,
-                    count, count == 1 ? "" : "s",
+    return error_at(error, element.location, "%s=\"%.80s\" must be %d finite number%s%s", name,
+                    text, count, count == 1 ? "" : "s",
                     strchr(text, ',') ? ", with a decimal point and no comma" : "");
 }
 
@@ -87,7 +87,8 @@ static void judge_attribute(Flame *flame, Element element, const char *name, boo
     if (is_listed || !has_linear || !strchr(name, '_') || is_among(name, "pre_* post_* dc_* *_wf"))
         set_variation(xform, name);
     else
-        reader_note(&flame->notes, element.place, "the unknown attribute '%.40s' is ignored", name);
+        reader_note(&flame->notes, element.location, "the unknown attribute '%.40s' is ignored",
+                    name);
 }
 
 static void set_numbered_variation(Xform *xform, int number) {
@@ -102,12 +103,12 @@ static bool read_numbered_variations(Element element, double *linear, Xform *xfo
     double weights[FLAM3_VARIATION_COUNT] = {*linear}, number = 0;
     const char *list = element_text(element, "var");
     if (list && scan_numbers(scan_start(list, NULL), weights, COUNT_OF(weights)) < 0)
-        return error_at(error, element.place, "var=\"%.80s\" must be up to %d finite numbers", list,
-                        COUNT_OF(weights));
+        return error_at(error, element.location, "var=\"%.80s\" must be up to %d finite numbers",
+                        list, COUNT_OF(weights));
     if (!element_numbers(element, "var1", &number, 1, error))
         return false;
     if (number < 0 || number >= FLAM3_VARIATION_COUNT)
-        return error_at(error, element.place, "var1=\"%g\" names no variation", number);
+        return error_at(error, element.location, "var1=\"%g\" names no variation", number);
     if (element_text(element, "var1"))
         weights[(int)number] = 1;
     *linear = weights[0];
@@ -151,11 +152,12 @@ static bool note_unhonoured(Flame *flame, Element element, Error *error) {
         if (!read_affine(element, names[i], &m, error))
             return false;
         if (m.a != 1 || m.b != 0 || m.c != 0 || m.d != 1 || m.e != 0 || m.f != 0)
-            reader_note(&flame->notes, element.place, "the 3D map %s is ignored", names[i]);
+            reader_note(&flame->notes, element.location, "the 3D map %s is ignored", names[i]);
     }
     const char *field = element_text(element, "wfield_type");
     if (field && strcmp(field, "NONE") != 0)
-        reader_note(&flame->notes, element.place, "the weighting field (wfield_type) is ignored");
+        reader_note(&flame->notes, element.location,
+                    "the weighting field (wfield_type) is ignored");
     return true;
 }
 
@@ -169,7 +171,7 @@ static bool read_chaos(Element element, Xform *xform, Error *error) {
     for (int i = 0; i < count; i++)
         ok = ok && values[i] >= 0;
     if (!ok)
-        return error_at(error, element.place,
+        return error_at(error, element.location,
                         "chaos=\"%.80s\" must be up to %d finite numbers, none negative", text,
                         ENTRY_MAP_LIMIT);
     xform->chaos = memory_alloc((size_t)count, sizeof *values, error);
@@ -181,7 +183,7 @@ static bool read_chaos(Element element, Xform *xform, Error *error) {
 }
 
 bool flame_read_xform(Flame *flame, Element element, Xform *xform, Error *error) {
-    *xform = (Xform){.opacity = 1, .place = element.place};
+    *xform = (Xform){.opacity = 1, .location = element.location};
     Affine coefs, post;
     double linear = 0;
     if (!read_affine(element, "coefs", &coefs, error) ||
@@ -192,7 +194,8 @@ bool flame_read_xform(Flame *flame, Element element, Xform *xform, Error *error)
         !note_unhonoured(flame, element, error) || !read_chaos(element, xform, error))
         return false;
     if (xform->weight < 0)
-        return error_at(error, element.place, "weight=\"%g\" must not be negative", xform->weight);
+        return error_at(error, element.location, "weight=\"%g\" must not be negative",
+                        xform->weight);
     const char *plot_mode = element_text(element, "plotmode");
     if (plot_mode && strcmp(plot_mode, "off") == 0)
         xform->opacity = 0;

@@ -36,12 +36,13 @@ static bool is_comment(Scan name) {
 
 static bool add_entry(Parser *parser, Scan name, bool is_closed, Error *error) {
     Body *body = parser->body;
-    Entry *entry = reader_add_entry(parser->collection, name, body->place.line, error);
+    Entry *entry = reader_add_entry(parser->collection, name, body->location.line, error);
     if (!entry)
         return false;
     Error outcome;
-    const bool ok = is_closed ? body_fill_entry(body, entry, &outcome)
-                              : error_at(&outcome, body->place, "the entry has no closing brace");
+    const bool ok = is_closed
+                        ? body_fill_entry(body, entry, &outcome)
+                        : error_at(&outcome, body->location, "the entry has no closing brace");
     return reader_end_entry(parser->collection, entry, ok ? NULL : &outcome, error);
 }
 
@@ -63,9 +64,9 @@ static bool read_header_tail(Parser *parser, Scan tail, Error *error) {
     if (!scan_done(&tail) && (!body->is_faulty || body->count > 0 || is_comment(parser->name)))
         return end_entry(parser, true, error);
     const bool is_row = !body->is_faulty && body->count >= PLANE_COLUMNS;
-    body_start(body, body->place, body->is_space);
+    body_start(body, body->location, body->is_space);
     if (is_row)
-        reader_note(&body->notes, body->place,
+        reader_note(&body->notes, body->location,
                     "the numbers on the line of the '{' are skipped, as Fractint skips them");
     return true;
 }
@@ -78,7 +79,7 @@ static bool start_entry(Parser *parser, Scan header, Scan tail, Error *error) {
     if (scan_done(&header) && parser->last_words.at)
         header = parser->last_words;
     const char *mark = find_space_mark(header);
-    body_start(parser->body, header.place, mark || find_space_mark(tail));
+    body_start(parser->body, header.location, mark || find_space_mark(tail));
     scan_accept(&header, "ifs:");
     if (mark)
         header.end = mark;
@@ -114,11 +115,11 @@ static bool refuse_format(const char *reason, Error *error) {
 
 // Before Fractint 16 a file was the rows of one system, known by the file's name.
 static bool read_headerless(Parser *parser, Scan text, Error *error) {
-    body_start(parser->body, text.place, false);
+    body_start(parser->body, text.location, false);
     while (!scan_done(&text))
         body_add_line(parser->body, next_line(&text));
     if (parser->body->count == 0 && !parser->body->is_faulty)
-        return error_at(error, parser->body->place, "the file has no entries");
+        return error_at(error, parser->body->location, "the file has no entries");
     Error reason;
     if (!body_check_rows(parser->body, &reason))
         return refuse_format(reason.message, error);
@@ -136,7 +137,7 @@ static bool read_entries(Parser *parser, Scan text, Error *error) {
     if (!parser->has_braces)
         return read_headerless(parser, text, error);
     if (parser->collection->count == 0)
-        return error_at(error, text.place, "the file has no Fractint .ifs entries");
+        return error_at(error, text.location, "the file has no Fractint .ifs entries");
     return parser->has_likely_entry || refuse_format(parser->collection->entries->error, error);
 }
 

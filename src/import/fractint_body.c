@@ -12,9 +12,9 @@ typedef struct {
     bool has_probability;
 } Row;
 
-void body_start(Body *body, Place place, bool is_space) {
+void body_start(Body *body, Location location, bool is_space) {
     body->count = 0;
-    body->place = place;
+    body->location = location;
     body->is_space = is_space;
     body->is_faulty = false;
     body->notes.message[0] = '\0';
@@ -40,7 +40,7 @@ static bool check_decimal_commas(Scan line, Error *error) {
     if (!example.at ||
         !(is_row_length(words, PLANE_COLUMNS) || is_row_length(words, SPACE_COLUMNS)))
         return true;
-    return error_at(error, example.place, "'%.*s' has a decimal comma; write a point",
+    return error_at(error, example.location, "'%.*s' has a decimal comma; write a point",
                     scan_quoted_length(example), example.at);
 }
 
@@ -48,15 +48,15 @@ static bool add_word(Body *body, Scan word, Error *error) {
     Scan rest = word;
     double value;
     if (!scan_number(&rest, &value))
-        return error_at(error, word.place, "'%.*s' is not a finite number",
+        return error_at(error, word.location, "'%.*s' is not a finite number",
                         scan_quoted_length(word), word.at);
     if (body->count == COUNT_OF(body->numbers))
-        return error_at(error, word.place, "the entry has more than the limit of %d maps",
+        return error_at(error, word.location, "the entry has more than the limit of %d maps",
                         ENTRY_MAP_LIMIT);
     if (!scan_done(&rest))
-        reader_note(&body->notes, word.place, "'%.*s' is read as %g, as Fractint reads it",
+        reader_note(&body->notes, word.location, "'%.*s' is read as %g, as Fractint reads it",
                     scan_quoted_length(word), word.at, value);
-    body->numbers[body->count++] = (Number){value, word.place};
+    body->numbers[body->count++] = (Number){value, word.location};
     return true;
 }
 
@@ -69,7 +69,8 @@ void body_add_line(Body *body, Scan line) {
 
 static int line_length(const Body *body, int first) {
     int next = first;
-    while (next < body->count && body->numbers[next].place.line == body->numbers[first].place.line)
+    while (next < body->count &&
+           body->numbers[next].location.line == body->numbers[first].location.line)
         next++;
     return next - first;
 }
@@ -88,12 +89,12 @@ bool body_check_rows(const Body *body, Error *error) {
         return false;
     }
     if (body->count == 0)
-        return error_at(error, body->place, "there are no maps");
+        return error_at(error, body->location, "there are no maps");
     const int columns = columns_of(body);
     for (int at = 0, length; at < body->count; at += length) {
         length = line_length(body, at);
         if (!is_row_length(length, columns))
-            return error_at(error, body->numbers[at].place,
+            return error_at(error, body->numbers[at].location,
                             "this row has %d number%s, but a map has %d, or %d with its "
                             "probability",
                             length, length == 1 ? "" : "s", columns, columns + 1);
@@ -109,7 +110,7 @@ static bool split_rows(const Body *body, Row *rows, int *count, Error *error) {
         return false;
     for (int at = 0, length; at < body->count; at += length) {
         if (*count == ENTRY_MAP_LIMIT)
-            return error_at(error, body->numbers[at].place,
+            return error_at(error, body->numbers[at].location,
                             "the entry has more than the limit of %d maps", ENTRY_MAP_LIMIT);
         length = by_line ? line_length(body, at) : columns + 1;
         rows[(*count)++] = (Row){&body->numbers[at], length > columns};
@@ -148,12 +149,13 @@ static void choose_chances(Body *body, const Row *rows, int count, double *chanc
     for (int i = 0; i < count; i++)
         chances[i] = relative ? fmin(fmax(rows[i].numbers[PLANE_COLUMNS].value, 0), 1e30) : 1;
     if (relative)
-        reader_note(&body->notes, body->place, "the probabilities are taken as relative weights");
+        reader_note(&body->notes, body->location,
+                    "the probabilities are taken as relative weights");
     else if (given == count)
-        reader_note(&body->notes, body->place,
+        reader_note(&body->notes, body->location,
                     "the probabilities pick one map at most, so they are ignored");
     else if (given > 0)
-        reader_note(&body->notes, body->place,
+        reader_note(&body->notes, body->location,
                     "only %d of %d maps have a probability, so all are ignored", given, count);
 }
 
@@ -169,7 +171,7 @@ static bool fill_plane(Body *body, const Row *rows, Entry *entry, Error *error) 
     for (int i = 0, at = 0; i < count; i++) {
         const Number *n = rows[i].numbers;
         if (chances[i] <= 0) {
-            reader_note(&body->notes, n->place,
+            reader_note(&body->notes, n->location,
                         "map %d is left out, as the probabilities never pick it", i + 1);
             continue;
         }
@@ -178,14 +180,14 @@ static bool fill_plane(Body *body, const Row *rows, Entry *entry, Error *error) 
             (Affine){n[0].value, n[1].value, n[2].value, n[3].value, n[4].value, n[5].value};
         map->weight = chances[i];
         map->label = i;
-        entry->map_places[at++] = n->place;
+        entry->map_places[at++] = n->location;
     }
     return reader_keep_notes(entry, &body->notes, error);
 }
 
 static bool fill_space(const Body *body, const Row *rows, Entry *entry, Error *error) {
     entry->space_maps = memory_alloc((size_t)entry->map_count, sizeof(SpaceMap), error);
-    entry->map_places = memory_alloc((size_t)entry->map_count, sizeof(Place), error);
+    entry->map_places = memory_alloc((size_t)entry->map_count, sizeof(Location), error);
     if (!entry->space_maps || !entry->map_places)
         return false;
     for (int i = 0; i < entry->map_count; i++) {
@@ -193,9 +195,9 @@ static bool fill_space(const Body *body, const Row *rows, Entry *entry, Error *e
             entry->space_maps[i].matrix[k / 3][k % 3] = rows[i].numbers[k].value;
         for (int k = 0; k < 3; k++)
             entry->space_maps[i].shift[k] = rows[i].numbers[9 + k].value;
-        entry->map_places[i] = rows[i].numbers->place;
+        entry->map_places[i] = rows[i].numbers->location;
     }
-    return error_at(error, body->place,
+    return error_at(error, body->location,
                     "this is a 3D system, and only plane systems can be rendered; "
                     "`escapement info` gives its box");
 }

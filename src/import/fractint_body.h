@@ -8,21 +8,21 @@ enum { PLANE_COLUMNS = 6, SPACE_COLUMNS = 12 }; // numbers in a map, less its pr
 
 typedef struct {
     double value;
-    Place place;
+    Location location;
 } Number;
 
 // Holds every number that an entry within the limit can have.
 typedef struct {
     Number numbers[ENTRY_MAP_LIMIT * (SPACE_COLUMNS + 1)];
     int count;
-    Place place;   // of the entry
-    bool is_space; // marked (3D)
+    Location location; // of the entry
+    bool is_space;     // marked (3D)
     bool is_faulty;
     Error fault; // the first
     Error notes;
 } Body;
 
-void body_start(Body *body, Place place, bool is_space);
+void body_start(Body *body, Location location, bool is_space);
 
 // Adds the numbers of a line that has no comment or brace.
 void body_add_line(Body *body, Scan line);

@@ -4,12 +4,8 @@
 
 #include <stddef.h>
 
+#include "base/color.h"
 #include "base/error.h"
-
-// sRGB-encoded, 0 to 1, with straight alpha.
-typedef struct {
-    float red, green, blue, alpha;
-} Color;
 
 // Evenly spaced colours. Release `colors` with free().
 typedef struct {

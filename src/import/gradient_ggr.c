@@ -106,18 +106,19 @@ static bool read_segment(Scan line, double start, Segment *segment, Error *error
     double n[15] = {0};
     const int count = scan_numbers(line, n, COUNT_OF(n));
     if (count != 13 && count != 15)
-        return error_at(error, line.place,
+        return error_at(error, line.location,
                         "a segment must be 13 or 15 numbers, with decimal points: '%.*s'",
                         scan_quoted_length(line), line.at);
     for (int i = 0; i < COUNT_OF(codes); i++)
         if (n[11 + i] < 0 || n[11 + i] > codes[i].last || n[11 + i] != floor(n[11 + i]))
-            return error_at(error, line.place, "the %s is %g, but must be a whole number, 0 to %d",
-                            codes[i].name, n[11 + i], codes[i].last);
+            return error_at(error, line.location,
+                            "the %s is %g, but must be a whole number, 0 to %d", codes[i].name,
+                            n[11 + i], codes[i].last);
     if (fabs(n[0] - start) > TILING_SLACK)
-        return error_at(error, line.place, "the segment starts at %g, but must start at %g", n[0],
-                        start);
+        return error_at(error, line.location, "the segment starts at %g, but must start at %g",
+                        n[0], start);
     if (n[1] < n[0] - TILING_SLACK || n[2] < n[1] - TILING_SLACK || n[2] > 1 + TILING_SLACK)
-        return error_at(error, line.place,
+        return error_at(error, line.location,
                         "the positions %g, %g and %g must be in rising order, up to 1", n[0], n[1],
                         n[2]);
     *segment = (Segment){
@@ -134,7 +135,7 @@ static Scan next_line(Scan *text) {
 static bool read_header(Scan *text, int *count, Error *error) {
     Scan line = next_line(text);
     if (!scan_accept(&line, "GIMP Gradient"))
-        return error_at(error, line.place,
+        return error_at(error, line.location,
                         "this is not a GIMP gradient: it must start with 'GIMP Gradient'");
     line = next_line(text);
     if (scan_accept(&line, "Name:"))
@@ -142,7 +143,7 @@ static bool read_header(Scan *text, int *count, Error *error) {
     double number;
     if (scan_numbers(line, &number, 1) != 1 || number < 1 || number > 1e9 ||
         number != floor(number))
-        return error_at(error, line.place, "'%.*s' is not a count of segments",
+        return error_at(error, line.location, "'%.*s' is not a count of segments",
                         scan_quoted_length(line), line.at);
     *count = (int)number;
     return true;
@@ -154,7 +155,7 @@ static bool sample_segments(Scan text, int count, Color *colors, Error *error) {
     for (int i = 0, sample = 0; i < count; i++) {
         line = next_line(&text);
         if (scan_done(&line))
-            return error_at(error, line.place, "the file ends after %d of its %d segments", i,
+            return error_at(error, line.location, "the file ends after %d of its %d segments", i,
                             count);
         if (!read_segment(line, segment.right, &segment, error))
             return false;
@@ -163,7 +164,7 @@ static bool sample_segments(Scan text, int count, Color *colors, Error *error) {
             colors[sample] = color_at(&segment, (double)sample / (SAMPLES - 1));
     }
     if (segment.right < 1 - TILING_SLACK)
-        return error_at(error, line.place, "the last segment ends at %g, but must end at 1",
+        return error_at(error, line.location, "the last segment ends at %g, but must end at 1",
                         segment.right);
     return true;
 }

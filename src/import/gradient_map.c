@@ -30,9 +30,9 @@ bool gradient_parse_map(const char *text, const char *name, Gradient *gradient, 
     const Scan first = scan_line(&peek);
     Color color;
     if (scan_done(&rest))
-        return error_at(error, first.place, "the file is empty");
+        return error_at(error, first.location, "the file is empty");
     if (!read_color(first, &color))
-        return error_at(error, first.place,
+        return error_at(error, first.location,
                         "this is not a Fractint palette: '%.*s' is not three whole numbers for "
                         "red, green and blue",
                         scan_quoted_length(first), first.at);

@@ -12,7 +12,7 @@ enum { NOTES_LENGTH = 500 };
 
 Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *error) {
     if (collection->count == COLLECTION_ENTRY_LIMIT) {
-        error_set(error, STATUS_BAD_INPUT, (Place){collection->path, line, 1},
+        error_set(error, STATUS_BAD_INPUT, (Location){collection->path, line, 1},
                   "the file has more than the limit of %d entries", COLLECTION_ENTRY_LIMIT);
         return NULL;
     }
@@ -32,7 +32,7 @@ Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *erro
 bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome, Error *error) {
     collection->map_total += entry->map_count;
     if (collection->map_total > COLLECTION_MAP_LIMIT)
-        return error_at(error, ((Place){collection->path, entry->line, 1}),
+        return error_at(error, ((Location){collection->path, entry->line, 1}),
                         "the file has more than the limit of %d maps", COLLECTION_MAP_LIMIT);
     if (!outcome)
         return true;
@@ -45,14 +45,14 @@ bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome
     return entry->error != NULL;
 }
 
-void reader_note(Error *notes, Place place, const char *format, ...) {
+void reader_note(Error *notes, Location location, const char *format, ...) {
     char note[256];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
     if (!notes->message[0])
-        error_set(notes, STATUS_OK, place, "%s", note);
+        error_set(notes, STATUS_OK, location, "%s", note);
     else if (strlen(notes->message) < NOTES_LENGTH && !strstr(notes->message, note))
         error_append(notes, "; %s", note);
 }
@@ -65,6 +65,6 @@ bool reader_keep_notes(Entry *entry, const Error *notes, Error *error) {
 }
 
 bool reader_init_system(Entry *entry, int map_count, Error *error) {
-    entry->map_places = memory_alloc((size_t)map_count, sizeof(Place), error);
+    entry->map_places = memory_alloc((size_t)map_count, sizeof(Location), error);
     return entry->map_places && system_init(&entry->system, map_count, error);
 }

@@ -18,7 +18,7 @@ Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *erro
 bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome, Error *error);
 
 // Adds to the warning that is being gathered in `notes`. The first note gives its place.
-void reader_note(Error *notes, Place place, const char *format, ...) PRINTF_LIKE(3);
+void reader_note(Error *notes, Location location, const char *format, ...) PRINTF_LIKE(3);
 
 // Makes the gathered notes, if any, the entry's warning.
 bool reader_keep_notes(Entry *entry, const Error *notes, Error *error);

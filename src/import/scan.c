@@ -21,12 +21,12 @@ Scan scan_start(const char *text, const char *name) {
 }
 
 Scan scan_take(Scan *scan, const char *stop) {
-    const Scan taken = {scan->at, stop, scan->place};
+    const Scan taken = {scan->at, stop, scan->location};
     for (; scan->at < stop; scan->at++) {
         if (*scan->at == '\n')
-            scan->place = (Place){scan->place.file, scan->place.line + 1, 1};
+            scan->location = (Location){scan->location.file, scan->location.line + 1, 1};
         else if (!is_continuation(*scan->at))
-            scan->place.column++;
+            scan->location.column++;
     }
     return taken;
 }

@@ -9,7 +9,7 @@
 // What is left to read lies from `at` to `end`, within zero-terminated text.
 typedef struct {
     const char *at, *end;
-    Place place; // of `at`
+    Location location; // of `at`
 } Scan;
 
 Scan scan_start(const char *text, const char *name);

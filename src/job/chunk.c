@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "job/checksum.h"
 #include "job/output.h"
 
@@ -66,7 +66,7 @@ bool chunk_survey(const Job *job, Survey *survey, Error *error) {
     if (!survey->states)
         return false;
     for (int i = 0; i < survey->count; i++) {
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
         survey->states[i] = chunk_state(job, i);
         if (survey->states[i] == CHUNK_DONE) {

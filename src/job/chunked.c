@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
+#include "base/shell.h"
 #include "job/finish.h"
-#include "job/shell.h"
 #include "job/writer.h"
 
 // One process's share of a job.
@@ -23,7 +23,7 @@ typedef struct {
 void chunked_name_job(const Task *task, Job *job) {
     const Order *order = &task->order;
     const bool part = output_is_sequence(order->format.path) &&
-                      range_length(order->frames) < scene_film(task->picture.scene)->frames;
+                      range_length(order->frames) < scene_video(task->picture.scene)->frames;
     job_name(job, order->format.path, part ? &order->frames : NULL);
 }
 
@@ -40,7 +40,7 @@ static bool list_work(Shift *shift, Error *error) {
     const Record *record = &shift->job.record;
     shift->frame_count = shift->frames_safe = 0;
     for (int index = 0; index < record_chunk_count(record); index++) {
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
         if (!render_is_dealt(shift->task, shift->params, index))
             continue;
@@ -136,7 +136,7 @@ static bool work_on_job(Shift *shift, Error *error) {
                     job->output, job->record.chunk);
     if (!do_work(shift, error) || (params->shard_count == 0 && !finish(shift, error))) {
         if (error->status < STATUS_SIGNAL)
-            stop_check(error);
+            cancel_check(error);
         if (error->status != STATUS_BAD_INPUT)
             error_append(error, "\n%d finished frames are kept. Run the same command to resume.",
                          shift->frames_safe);

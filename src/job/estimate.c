@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/cancel.h"
 #include "base/file.h"
-#include "base/stop.h"
 #include "video/encoder.h"
 
 // A codec spends far more on a chunk's first frame than on those that follow, so each place in the
@@ -54,7 +54,7 @@ static bool encode(const Trial *trial, int distinct, int count, Cost *cost, Erro
                        error);
     bool ok = encoder != NULL;
     for (int i = 0; ok && i < count; i++)
-        ok = stop_check(error) &&
+        ok = cancel_check(error) &&
              encoder_write(encoder, &trial->images[i < distinct ? i : distinct - 1], error);
     ok = ok && encoder_finish(encoder, error);
     encoder_destroy(encoder);
@@ -67,7 +67,7 @@ static bool encode(const Trial *trial, int distinct, int count, Cost *cost, Erro
 
 static bool draw(Trial *trial, int frame, Image *image, Error *error) {
     Picture *picture = trial->studio->picture;
-    return stop_check(error) &&
+    return cancel_check(error) &&
            (image->planes[0] || studio_init_image(trial->studio, image, error)) &&
            picture_start(picture, frame, error) && picture_collect(picture, image, error);
 }

@@ -61,8 +61,8 @@ static bool refuse_unfinished(const Job *job, const Survey *survey, Error *error
     Buffer missing = {0}, damaged = {0};
     chunk_list(job, survey, CHUNK_MISSING, &missing);
     chunk_list(job, survey, CHUNK_DAMAGED, &damaged);
-    error_set(error, STATUS_FAILED, (Place){.file = job->output}, "only %d of %d chunks are done",
-              survey->done, survey->count);
+    error_set(error, STATUS_FAILED, (Location){.file = job->output},
+              "only %d of %d chunks are done", survey->done, survey->count);
     if (missing.length > 0)
         error_append(error, "\n  missing frames: %s", missing.data);
     if (damaged.length > 0)

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "job/digits.h"
+#include "base/digits.h"
 #include "job/output.h"
 
 static const char SUFFIX[] = ".chunks", RECORD[] = "job", REPLACE[] = "replace";
@@ -77,7 +77,7 @@ bool job_check(Job *job, const Recipe *recipe, Error *error) {
     if (job_read_record(job, error)) {
         if (recipe_same(&job->record.recipe, recipe))
             return true;
-        error_set(error, STATUS_BAD_INPUT, (Place){0},
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
                   "%s holds the chunks of a different job:", job->folder.text);
         recipe_explain(&job->record.recipe, recipe, error);
     }

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/cancel.h"
 #include "base/file.h"
-#include "base/stop.h"
 
 // Each lock is on one byte of the file. The gate is held while the folder is set up. Shards share
 // the job's byte, and each has one of its own.
@@ -67,7 +67,7 @@ bool lock_take(Lock *lock, const char *folder, int shard, int shard_count, Error
             return error_failed(error, "cannot write in the folder %s: %s", folder,
                                 strerror(errno));
         lock_release(lock);
-        if (!stop_check(error))
+        if (!cancel_check(error))
             return false;
         busy += result == CLAIM_BUSY ? PAUSE_MS : 0;
         usleep(PAUSE_MS * 1000);

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <sys/xattr.h>
 
+#include "base/digits.h"
 #include "job/checksum.h"
-#include "job/digits.h"
 #include "video/probe.h"
 
 static const char STAMP_NAME[] = "user.escapement";
@@ -179,7 +179,7 @@ OutputState output_state(const char *path, const Recipe *recipe, int frames, Err
     const bool ours = embedded ? recipe_same(&found, recipe) : is_stamped(path, recipe);
     int count = 0;
     const bool whole = (ours || !embedded) && probe_frames(path, &count, &ignored);
-    error_set(objection, STATUS_BAD_INPUT, (Place){0}, "%s already exists", path);
+    error_set(objection, STATUS_BAD_INPUT, NO_LOCATION, "%s already exists", path);
     if (embedded && !ours) {
         error_append(objection, ", and a different job made it:");
         recipe_explain(&found, recipe, objection);

@@ -2,7 +2,7 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "job/studio.h"
 
 // An encoder swallows dozens of frames at once and then works through them, above all when a chunk
@@ -15,6 +15,7 @@ typedef struct {
     FrameSink *sink;
     void *context;
     Report *report;
+    const CancelToken *cancel;
 
     Image ring[RING_MAX];
     int ring_size;
@@ -65,11 +66,12 @@ static void advance(Pipeline *pipeline, int *counter, const Error *failure) {
 
 static void *empty_ring(void *argument) {
     Pipeline *pipeline = argument;
+    cancel_bind(pipeline->cancel);
     for (int i = 0; i < pipeline->count && await(pipeline, &pipeline->filled, i); i++) {
         Error error;
-        const bool ok =
-            stop_check(&error) && pipeline->sink(pipeline->context, pipeline->frames[i],
-                                                 &pipeline->ring[i % pipeline->ring_size], &error);
+        const bool ok = cancel_check(&error) &&
+                        pipeline->sink(pipeline->context, pipeline->frames[i],
+                                       &pipeline->ring[i % pipeline->ring_size], &error);
         if (ok)
             report_frame(pipeline->report);
         advance(pipeline, &pipeline->emptied, ok ? NULL : &error);
@@ -81,7 +83,7 @@ static void fill_ring(Pipeline *pipeline, Studio *studio) {
     int started = 0;
     for (int i = 0; i < pipeline->count; i++) {
         Error error;
-        bool ok = stop_check(&error);
+        bool ok = cancel_check(&error);
         while (ok && started < pipeline->count && started < i + PICTURE_IN_FLIGHT)
             ok = picture_start(studio->picture, pipeline->frames[started++], &error);
         if (!await(pipeline, &pipeline->emptied, i - pipeline->ring_size))
@@ -120,6 +122,7 @@ bool studio_run(Studio *studio, const int *frames, int count, FrameSink *sink, v
                          .sink = sink,
                          .context = context,
                          .report = &studio->report,
+                         .cancel = cancel_bound(),
                          .mutex = PTHREAD_MUTEX_INITIALIZER,
                          .changed = PTHREAD_COND_INITIALIZER};
     bool ok = studio_init_image(studio, &pipeline.ring[0], error);

@@ -74,7 +74,7 @@ static bool refuse_collision(const Plan *plan, int first, int second, Error *err
     Buffer one = {0}, other = {0};
     plan_describe(plan, first, " ", &one);
     plan_describe(plan, second, " ", &other);
-    error_set(error, STATUS_BAD_INPUT, (Place){0},
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
               "names collide: both '%.200s' and '%.200s' would be written to %s\n"
               "Put {NAME} for each varied name in -o, or {#} for the combination's number.",
               buffer_text(&one), buffer_text(&other), plan->combinations[first].path);

@@ -211,7 +211,7 @@ static const char *parse_item(const char *item, const char *end, Recipe *recipe)
 }
 
 bool recipe_parse(const char *text, const char *name, Recipe *recipe, Error *error) {
-    const Place place = {.file = name};
+    const Location place = {.file = name};
     if (strncmp(text, MAGIC, strlen(MAGIC)) != 0)
         return error_at(error, place, "it holds no record of a scene rendered by escapement");
     const long version = strtol(text + strlen(MAGIC), NULL, 10);

@@ -5,9 +5,9 @@
 #include "base/file.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/shell.h"
 #include "base/text.h"
 #include "job/recipe.h"
-#include "job/shell.h"
 
 static const char *const EXTENSIONS[] = {".mp4",  ".mkv", ".mov", ".webm", ".gif",
                                          ".webp", ".png", ".exr", ".npy",  ".y4m"};

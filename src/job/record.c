@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/digits.h"
 #include "base/memory.h"
-#include "job/digits.h"
 
 bool record_write(const Recipe *recipe, int chunk, Buffer *text, Error *error) {
     if (!recipe_write(recipe, text, error))
@@ -66,7 +66,7 @@ bool record_parse(const char *text, const char *name, Record *record, Error *err
         return false;
     if (strcmp(stated, recipe_value(recipe, RECIPE_FINGERPRINT, 0)) != 0 || !parse_cuts(record) ||
         !parse_format(recipe, &record->format))
-        return error_at(error, (Place){.file = name}, "its record is damaged");
+        return error_at(error, (Location){.file = name}, "its record is damaged");
     recipe_remove(recipe, RECIPE_CHUNK);
     return list_options(record, error);
 }

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "job/chunked.h"
 #include "job/output.h"
 #include "job/writer.h"
@@ -59,7 +59,7 @@ static bool check_frames(const Task *task, bool *made, Error *error) {
         const OutputState state = task_frame_state(task, frame, &objection);
         if (state == OUTPUT_OTHER || (state == OUTPUT_UNREADABLE && counts[state] == 0))
             *error = objection;
-        if (state == OUTPUT_OTHER || !stop_check(error))
+        if (state == OUTPUT_OTHER || !cancel_check(error))
             return false;
         counts[state]++;
     }

@@ -1,6 +1,6 @@
 #include "job/studio.h"
 
-#include "base/stop.h"
+#include "base/cancel.h"
 
 void studio_release(Studio *studio) {
     picture_destroy(studio->picture);
@@ -22,7 +22,7 @@ bool studio_open(Studio *studio, Error *error) {
 }
 
 bool studio_configure(Studio *studio, const PictureParams *params, Error *error) {
-    if (!stop_check(error) || !studio_open(studio, error))
+    if (!cancel_check(error) || !studio_open(studio, error))
         return false;
     studio->params = *params;
     const bool ok = picture_configure(studio->picture, params, error);
@@ -31,14 +31,14 @@ bool studio_configure(Studio *studio, const PictureParams *params, Error *error)
 }
 
 bool studio_init_image(const Studio *studio, Image *image, Error *error) {
-    const Film *film = scene_film(studio->params.scene);
+    const VideoSettings *film = scene_video(studio->params.scene);
     return image_init(image, studio->params.format, film->width, film->height, error);
 }
 
 bool studio_draw(Studio *studio, int frame, Image *image, Error *error) {
     return studio_init_image(studio, image, error) &&
            picture_start(studio->picture, frame, error) &&
-           picture_collect(studio->picture, image, error) && stop_check(error);
+           picture_collect(studio->picture, image, error) && cancel_check(error);
 }
 
 void studio_report_end(Studio *studio) {

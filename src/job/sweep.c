@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "job/font.h"
 #include "job/writer.h"
 
@@ -71,7 +71,7 @@ static void show_notes(Run *run, const Task *task) {
 // Renders the combination afresh, at the size at which the sheet shows it.
 static bool draw_thumbnail(Run *run, int index, const Task *full, Error *error) {
     Sweep *sweep = run->sweep;
-    const Film *film = scene_film(full->picture.scene);
+    const VideoSettings *film = scene_video(full->picture.scene);
     const Range frames = full->order.frames;
     const int frame =
         sweep->sheet_frame >= 0 ? sweep->sheet_frame : (frames.first + frames.last + 1) / 2;
@@ -142,7 +142,7 @@ static bool attempt(Run *run, int index, Error *error) {
     bool ok = true;
     if (combination->state != COMBINATION_FAILED && !make(run, index, &failure)) {
         run->mishap = true;
-        ok = stop_check(error) && sweep_mark_failed(sweep, index, &failure, error);
+        ok = cancel_check(error) && sweep_mark_failed(sweep, index, &failure, error);
     }
     if (ok && combination->state == COMBINATION_FAILED) {
         report_note(report, "%s failed: %s", buffer_text(&values), combination->failure);

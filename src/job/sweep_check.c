@@ -40,7 +40,7 @@ bool sweep_mark_failed(Sweep *sweep, int index, const Error *failure, Error *err
 static bool refuse(const Plan *plan, int index, const char *message, Error *error) {
     Buffer values = {0};
     plan_describe(plan, index, " ", &values);
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "%.800s\n(with %.200s; nothing was rendered)",
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%.800s\n(with %.200s; nothing was rendered)",
               message, buffer_text(&values));
     buffer_release(&values);
     return false;
@@ -48,11 +48,11 @@ static bool refuse(const Plan *plan, int index, const char *message, Error *erro
 
 // Only the driver can find a fault in a shader.
 static bool check_shader(Sweep *sweep, const Task *task, Error *error) {
-    Shot shot = {0};
+    FrameState state = {0};
     const bool ok =
-        scene_shot(task->picture.scene, task->order.frames.first, &shot, error) &&
-        (!shot.look.shader_text || studio_configure(&sweep->studio, &task->picture, error));
-    shot_release(&shot);
+        scene_evaluate(task->picture.scene, task->order.frames.first, &state, error) &&
+        (!state.look.shader_text || studio_configure(&sweep->studio, &task->picture, error));
+    frame_state_release(&state);
     return ok;
 }
 
@@ -60,7 +60,7 @@ static bool load(Sweep *sweep, int index, Task *task, Error *error) {
     const Order order = sweep_order(sweep, index);
     if (!task_load(task, &order, error))
         return false;
-    const int frames = scene_film(task->picture.scene)->frames;
+    const int frames = scene_video(task->picture.scene)->frames;
     if (sweep->sheet_frame >= frames)
         return error_input(error, "there is no frame %d: the film has frames 0 to %d",
                            sweep->sheet_frame, frames - 1);

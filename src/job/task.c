@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "job/overrides.h"
 
 const char *task_quality_name(int quality) {
@@ -33,7 +33,7 @@ static void add_format(const Task *task, Recipe *recipe) {
 bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error) {
     const Order *order = &task->order;
     recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
-    recipe_add(recipe, RECIPE_TITLE, scene_film(task->picture.scene)->title);
+    recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, order->source.entry);
     overrides_add(recipe, order->source.overrides, order->source.override_count);
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)order->quality));
@@ -64,19 +64,19 @@ OutputState task_frame_state(const Task *task, int frame, Error *objection) {
     return state;
 }
 
-static bool complete_order(Order *order, const Film *film, Error *error) {
+static bool complete_order(Order *order, const VideoSettings *film, Error *error) {
     Range *frames = &order->frames;
     if (frames->last == RANGE_END)
         frames->last = film->frames - 1;
     if (frames->first >= film->frames || frames->last >= film->frames)
-        return error_at(error, (Place){.file = order->source.path},
+        return error_at(error, (Location){.file = order->source.path},
                         "there is no frame %d: the film has frames 0 to %d",
                         frames->first > frames->last ? frames->first : frames->last,
                         film->frames - 1);
     FormatParams *format = &order->format;
     format->width = film->width;
     format->height = film->height;
-    format->size_place = film->size_place;
+    format->size_location = film->size_location;
     format->fps_numerator = film->fps_numerator;
     format->fps_denominator = film->fps_denominator;
     format->alpha = film->transparent;
@@ -114,9 +114,9 @@ bool task_load(Task *task, const Order *order, Error *error) {
                            "%s is not a scene; `escapement info` prints the scene that a film or "
                            "picture holds, and the command that makes it again",
                            own->source.path);
-    Scene *scene = stop_check(error) ? scene_load(&own->source, error) : NULL;
+    Scene *scene = cancel_check(error) ? scene_load(&own->source, error) : NULL;
     task->picture = (PictureParams){.scene = scene, .quality = own->quality, .method = own->method};
-    if (!scene || !complete_order(own, scene_film(scene), error))
+    if (!scene || !complete_order(own, scene_video(scene), error))
         return false;
     task->format = format_choose(&own->format, own->single, error);
     if (!task->format || !check_name(task, error))

@@ -8,7 +8,7 @@ bool writer_fail(const Writer *writer, Error *error) {
     const char *temporary = writer->temporary.text;
     const char *found = *temporary ? strstr(before.message, temporary) : NULL;
     if (found)
-        error_set(error, before.status, (Place){0}, "%.*s%s%s", (int)(found - before.message),
+        error_set(error, before.status, NO_LOCATION, "%.*s%s%s", (int)(found - before.message),
                   before.message, writer->path.text, found + strlen(temporary));
     return false;
 }

@@ -1,6 +1,6 @@
 #include "picture/exposure.h"
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "picture/pattern.h"
 #include "scene/limits.h"
 
@@ -11,17 +11,18 @@ enum { SLOPES_ACROSS = 2048 };
 _Static_assert(SCENE_SIDE_MAX / SLOPES_ACROSS <= FIELD_TILE, "a slope must end within the margin");
 
 static bool shot_at(Exposure *exposure, double frame, Error *error) {
-    shot_release(&exposure->shot);
-    return stop_check(error) && scene_shot(exposure->params.scene, frame, &exposure->shot, error);
+    frame_state_release(&exposure->state);
+    return cancel_check(error) &&
+           scene_evaluate(exposure->params.scene, frame, &exposure->state, error);
 }
 
 static bool is_landscape(const Exposure *exposure) {
-    return exposure->shot.look.relief.enabled && exposure->shot.look.relief.has_camera;
+    return exposure->state.look.relief.enabled && exposure->state.look.relief.has_camera;
 }
 
 // In a large picture, a slope between neighbours would show the field's least errors as facets.
 static int slope_reach(const Exposure *exposure) {
-    const int width = scene_film(exposure->params.scene)->width / exposure->coarseness;
+    const int width = scene_video(exposure->params.scene)->width / exposure->coarseness;
     return width < 2 * SLOPES_ACROSS ? 1 : width / SLOPES_ACROSS;
 }
 
@@ -34,10 +35,10 @@ static GLuint use_shade(Exposure *exposure, const Subject *subject, bool masked,
 
 bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *error) {
     exposure->params = *params;
-    const Film *film = scene_film(params->scene);
-    const Look *look = &exposure->shot.look;
+    const VideoSettings *video = scene_video(params->scene);
+    const Look *look = &exposure->state.look;
     if (!shot_at(exposure, 0, error) ||
-        !shading_configure(exposure->shading, &exposure->shot, params, error))
+        !shading_configure(exposure->shading, &exposure->state, params, error))
         return false;
     exposure->surveyed = NAN;
     exposure->instants = exposure->coarseness = 1;
@@ -46,7 +47,7 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     if (params->format == PIXELS_FIELD)
         return true;
 
-    if (film->shutter > 0)
+    if (video->shutter > 0)
         exposure->instants = instants[params->quality];
     if (params->quality == QUALITY_DRAFT)
         exposure->coarseness = 2;
@@ -57,12 +58,12 @@ bool exposure_configure(Exposure *exposure, const PictureParams *params, Error *
     // Slopes and roughness look at neighbours, which must not end where the tile does.
     exposure->margin = exposure->cells ? FIELD_TILE : look->relief.enabled * slope_reach(exposure);
     exposure->is_direct = exposure->instants == 1 && !exposure->margin && !look->shader_text;
-    const Subject trial = {&exposure->shot, window_of_view(exposure->shot.view, 1, 1), NULL};
+    const Subject trial = {&exposure->state, window_of_view(exposure->state.view, 1, 1), NULL};
     return !look->shader_text || use_shade(exposure, &trial, false, error);
 }
 
 void exposure_release(Exposure *exposure) {
-    shot_release(&exposure->shot);
+    frame_state_release(&exposure->state);
     for (int i = 0; i < 2; i++) {
         target_release(&exposure->means[i]);
         target_release(&exposure->masks[i]);
@@ -76,9 +77,9 @@ static Window window_moved(Window window, Point shift) {
 }
 
 static Window tile_window(const Exposure *exposure, Tile tile) {
-    const Film *film = scene_film(exposure->params.scene);
+    const VideoSettings *video = scene_video(exposure->params.scene);
     const int k = exposure->coarseness, margin = exposure->margin;
-    Window whole = window_of_view(exposure->shot.view, film->width, film->height);
+    Window whole = window_of_view(exposure->state.view, video->width, video->height);
     whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
     return window_part(whole, tile.column / k - margin, tile.row / k - margin,
                        (tile.width + k - 1) / k + 2 * margin,
@@ -87,25 +88,25 @@ static Window tile_window(const Exposure *exposure, Tile tile) {
 
 // One map serves every tile and sample of an instant.
 static bool survey(Exposure *exposure, Error *error) {
-    if (exposure->surveyed == exposure->shot.frame)
+    if (exposure->surveyed == exposure->state.frame)
         return true;
     const bool ok = landscape_survey(&exposure->landscape, exposure->gpu, exposure->field,
-                                     exposure->shading, &exposure->params, &exposure->shot, error);
-    exposure->surveyed = ok ? exposure->shot.frame : NAN;
+                                     exposure->shading, &exposure->params, &exposure->state, error);
+    exposure->surveyed = ok ? exposure->state.frame : NAN;
     return ok;
 }
 
 static bool draw_field(Exposure *exposure, Window window, Subject *subject, Error *error) {
-    *subject = (Subject){&exposure->shot, window, NULL};
+    *subject = (Subject){&exposure->state, window, NULL};
     if (is_landscape(exposure) && !exposure->is_direct)
         return survey(exposure, error);
-    const FieldRequest request = {.fractal = &exposure->shot.fractal,
+    const FieldRequest request = {.fractal = &exposure->state.fractal,
                                   .window = window,
                                   .quality = exposure->params.quality,
                                   .method = exposure->params.method,
                                   .takes_blocks = exposure->is_direct,
                                   .is_brief = exposure->params.format != PIXELS_YUV420,
-                                  .shows_slopes = exposure->shot.look.relief.enabled};
+                                  .shows_slopes = exposure->state.look.relief.enabled};
     subject->field = field_render(exposure->field, &request, error);
     return subject->field;
 }
@@ -131,7 +132,7 @@ static bool add_sample(Exposure *exposure, const Subject *subject, int into, int
     program_set_int(program, "look_reach", slope_reach(exposure));
     if (is_landscape(exposure))
         landscape_set(&exposure->landscape, program, SHADING_UNITS + 2,
-                      &exposure->shot.look.relief);
+                      &exposure->state.look.relief);
     target_bind(mean);
     if (mask) {
         program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
@@ -144,7 +145,7 @@ static bool add_sample(Exposure *exposure, const Subject *subject, int into, int
         program_cover(exposure->gpu);
     }
     glFlush();
-    return stop_check(error);
+    return cancel_check(error);
 }
 
 // Marks, in masks[tier], the squares of the first sample that are rough, or for tier 1 noisy.
@@ -169,9 +170,9 @@ static bool find_rough(Exposure *exposure, int tier, Error *error) {
 
 // Replaces the centre of each rough pixel by one sample in each cell, or four where it is noisy.
 static bool refine(Exposure *exposure, Subject subject, Error *error) {
-    const bool relief = exposure->shot.look.relief.enabled;
+    const bool relief = exposure->state.look.relief.enabled;
     // A distance field has no detail finer than its lines, and a relief is dear to sample.
-    const bool can_be_noisy = !relief && exposure->shot.fractal.kind != FIELD_DISTANCE;
+    const bool can_be_noisy = !relief && exposure->state.fractal.field != FIELD_DISTANCE;
     if (!find_rough(exposure, 0, error) || (can_be_noisy && !find_rough(exposure, 1, error)))
         return false;
     const int round = exposure->cells * exposure->cells;
@@ -201,7 +202,7 @@ static bool take_instant(Exposure *exposure, int frame, Tile tile, Error *error)
 
 // Each instant takes another place in the pixel, so blur and antialiasing share their samples.
 static bool take_shutter(Exposure *exposure, int frame, Tile tile, Error *error) {
-    const double open = scene_film(exposure->params.scene)->shutter / 360;
+    const double open = scene_video(exposure->params.scene)->shutter / 360;
     const int count = exposure->instants;
     for (int i = 0; i < count; i++) {
         const Point shift = exposure->cells ? pattern_with_instant(i, count) : (Point){0, 0};

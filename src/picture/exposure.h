@@ -12,9 +12,9 @@ typedef struct {
     Field *field;
     Shading *shading;
     PictureParams params;
-    Shot shot;       // the instant last sampled
-    Target means[2]; // read and written by turns, since not every device can blend floats
-    Target masks[2]; // which squares of FIELD_TILE pixels are rough, and which are noisy too
+    FrameState state; // the instant last sampled
+    Target means[2];  // read and written by turns, since not every device can blend floats
+    Target masks[2];  // which squares of FIELD_TILE pixels are rough, and which are noisy too
     Landscape landscape;
     double surveyed; // the instant that `landscape` holds, or NaN
     int instants;    // across the shutter

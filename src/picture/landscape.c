@@ -1,6 +1,6 @@
 #include "picture/landscape.h"
 
-#include "base/stop.h"
+#include "base/cancel.h"
 
 // In texels: the greatest side of the map, of a patch that is drawn at once, and of a cell.
 enum { MAP_SIDE_MAX = 4096, PATCH_SIDE = 2048, CELL = 16 };
@@ -8,10 +8,10 @@ enum { MAP_SIDE_MAX = 4096, PATCH_SIDE = 2048, CELL = 16 };
 // The map is this many times as wide as the view's diagonal.
 static const double OVERHANG = 1.65;
 
-static int map_side(const Film *film, Quality quality, int texture_size) {
+static int map_side(const VideoSettings *video, Quality quality, int texture_size) {
     static const double fineness[] = {
         [QUALITY_DRAFT] = 0.7, [QUALITY_NORMAL] = 1.39, [QUALITY_BEST] = 2.78};
-    const double wanted = fineness[quality] * hypot(film->width, film->height);
+    const double wanted = fineness[quality] * hypot(video->width, video->height);
     return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / CELL * CELL;
 }
 
@@ -28,7 +28,7 @@ static bool draw_patch(Gpu *gpu, Shading *shading, const Subject *subject, const
     glViewport(column, row, subject->window.width, subject->window.height);
     program_cover(gpu);
     glFlush();
-    return stop_check(error);
+    return cancel_check(error);
 }
 
 static bool find_peaks(Landscape *landscape, Gpu *gpu, Error *error) {
@@ -47,15 +47,15 @@ static bool find_peaks(Landscape *landscape, Gpu *gpu, Error *error) {
 }
 
 bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
-                      const PictureParams *params, const Shot *shot, Error *error) {
-    const Film *film = scene_film(params->scene);
-    const int side = map_side(film, params->quality, gpu_device(gpu)->texture_size);
+                      const PictureParams *params, const FrameState *state, Error *error) {
+    const VideoSettings *video = scene_video(params->scene);
+    const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
     if (!target_reserve(gpu, &landscape->colors, GL_RGBA16F, side, side, error) ||
         !target_reserve(gpu, &landscape->heights, GL_R32F, side, side, error))
         return false;
     target_set_filter(&landscape->colors, GL_LINEAR);
-    landscape->span = OVERHANG * hypot(1, (double)film->height / film->width);
-    View view = shot->view;
+    landscape->span = OVERHANG * hypot(1, (double)video->height / video->width);
+    View view = state->view;
     view.width *= landscape->span;
     const Window whole = window_of_view(view, side, side);
     const int step = (int)fmin(PATCH_SIDE, field_side_max(gpu));
@@ -63,12 +63,12 @@ bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *sha
         for (int column = 0; column < side; column += step) {
             const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
                                              (int)fmin(step, side - row));
-            const FieldRequest request = {.fractal = &shot->fractal,
+            const FieldRequest request = {.fractal = &state->fractal,
                                           .window = patch,
                                           .quality = params->quality,
                                           .method = params->method,
                                           .shows_slopes = true};
-            const Subject subject = {shot, patch, field_render(field, &request, error)};
+            const Subject subject = {state, patch, field_render(field, &request, error)};
             if (!subject.field ||
                 !draw_patch(gpu, shading, &subject, &landscape->colors, column, row, error) ||
                 !draw_patch(gpu, shading, &subject, &landscape->heights, column, row, error))

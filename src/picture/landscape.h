@@ -14,7 +14,7 @@ typedef struct {
 
 // Draws the map for `shot`.
 bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
-                      const PictureParams *params, const Shot *shot, Error *error);
+                      const PictureParams *params, const FrameState *state, Error *error);
 
 // Gives the map and the camera to the current program, made from landscape.frag.
 void landscape_set(const Landscape *landscape, GLuint program, int first_unit,

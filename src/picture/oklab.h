@@ -2,7 +2,7 @@
 #ifndef PICTURE_OKLAB_H
 #define PICTURE_OKLAB_H
 
-#include "import/gradient.h"
+#include "base/color.h"
 
 typedef struct {
     double lightness, a, b, alpha;

@@ -53,7 +53,7 @@ bool palette_is_classic(const PaletteChoice *choice) {
 bool palette_check(const PaletteChoice *choice, Error *error) {
     if (!choice->stock || palette_is_classic(choice) || stock_find(choice->stock))
         return true;
-    error_set(error, STATUS_BAD_INPUT, choice->place,
+    error_set(error, STATUS_BAD_INPUT, choice->location,
               "unknown palette '%.60s'; give a list of colours, a .map or .ggr file, or one of "
               "classic",
               choice->stock);

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "picture/exposure.h"
 #include "picture/palette.h"
 
@@ -32,25 +32,25 @@ static int smaller(int a, int b) {
 }
 
 static bool check_frame(const PictureParams *params, int frame, Error *error) {
-    const Film *film = scene_film(params->scene);
-    Shot shot = {0};
-    bool ok =
-        scene_shot(params->scene, frame, &shot, error) && palette_check(&shot.look.palette, error);
+    const VideoSettings *video = scene_video(params->scene);
+    FrameState state = {0};
+    bool ok = scene_evaluate(params->scene, frame, &state, error) &&
+              palette_check(&state.look.palette, error);
     if (ok) {
-        const Window window = window_of_view(shot.view, film->width, film->height);
-        ok = field_check(&(FieldRequest){.fractal = &shot.fractal,
+        const Window window = window_of_view(state.view, video->width, video->height);
+        ok = field_check(&(FieldRequest){.fractal = &state.fractal,
                                          .window = window,
                                          .quality = params->quality,
                                          .method = params->method},
                          error);
         if (!ok && error->status == STATUS_BAD_INPUT) {
             const Error cause = *error;
-            error_set(error, STATUS_BAD_INPUT, shot.system_place, "%s", cause.message);
+            error_set(error, STATUS_BAD_INPUT, state.system_location, "%s", cause.message);
         }
         if (!ok && frame > 0)
             error_append(error, " (frame %d)", frame);
     }
-    shot_release(&shot);
+    frame_state_release(&state);
     return ok;
 }
 
@@ -58,7 +58,7 @@ bool picture_check(const PictureParams *params, int first, int last, Error *erro
     const int steps = smaller(last - first, CHECKED_FRAMES_MAX);
     for (int i = 0; i <= steps; i++) {
         const int frame = i ? first + (int)((long long)(last - first) * i / steps) : first;
-        if (!stop_check(error) || !check_frame(params, frame, error))
+        if (!cancel_check(error) || !check_frame(params, frame, error))
             return false;
     }
     return true;
@@ -89,18 +89,18 @@ void picture_destroy(Picture *picture) {
 }
 
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error) {
-    const Film *film = scene_film(params->scene);
+    const VideoSettings *video = scene_video(params->scene);
     picture->format = params->format;
-    picture->width = picture->tile_width = film->width;
-    picture->height = picture->tile_height = film->height;
+    picture->width = picture->tile_width = video->width;
+    picture->height = picture->tile_height = video->height;
     picture->in_flight = 0;
     if (!exposure_configure(&picture->exposure, params, error))
         return false;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
     const int room =
         (field_side_max(picture->gpu) - 2 * picture->exposure.margin) / FIELD_TILE * FIELD_TILE;
-    if (film->width > room || film->height > room ||
-        (long long)film->width * film->height > WHOLE_PIXELS_MAX)
+    if (video->width > room || video->height > room ||
+        (long long)video->width * video->height > WHOLE_PIXELS_MAX)
         picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX);
     return true;
 }

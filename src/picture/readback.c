@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "gpu/program.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pack.frag puts the first byte lowest");
@@ -93,7 +93,7 @@ static void unpack_rows(const Readback *readback, const uint8_t *texels, const I
 static bool await_fence(Readback *readback, Gpu *gpu, Error *error) {
     const GLuint64 tenth_of_a_second = 100000000;
     while (glClientWaitSync(readback->fence, 0, tenth_of_a_second) == GL_TIMEOUT_EXPIRED)
-        if (!stop_check(error) || !gpu_check(gpu, "waiting for a frame", error))
+        if (!cancel_check(error) || !gpu_check(gpu, "waiting for a frame", error))
             return false;
     drop_fence(readback);
     return gpu_check(gpu, "waiting for a frame", error);

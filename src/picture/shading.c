@@ -7,8 +7,8 @@ static const Color BLACK = {0, 0, 0, 1};
 
 // A file's palette was not made to run from dark to light, as a glow must. So it is faded into
 // black, around an attractor of its brightest colour.
-static bool is_halo(const Shot *shot) {
-    return shot->fractal.kind == FIELD_DISTANCE && shot->look.halo;
+static bool is_halo(const FrameState *state) {
+    return state->fractal.field == FIELD_DISTANCE && state->look.halo;
 }
 
 static void define_if(Buffer *defines, bool wanted, const char *name) {
@@ -16,15 +16,15 @@ static void define_if(Buffer *defines, bool wanted, const char *name) {
         buffer_printf(defines, " %s", name);
 }
 
-bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *params,
+bool shading_configure(Shading *shading, const FrameState *state, const PictureParams *params,
                        Error *error) {
-    const Look *look = &shot->look;
-    const FieldKind kind = shot->fractal.kind;
-    const Film *film = scene_film(params->scene);
+    const Look *look = &state->look;
+    const FieldKind kind = state->fractal.field;
+    const VideoSettings *video = scene_video(params->scene);
     const bool deep = params->format == PIXELS_RGBA16 || params->format == PIXELS_RGBA_LINEAR;
     // Many samples a pixel can hold a finer line than one can. A landscape's map has one.
     shading->line = params->quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
-    shading->packed = !deep && !film->transparent;
+    shading->packed = !deep && !video->transparent;
     lookup_forget(&shading->lookup);
     buffer_release(&shading->appendix);
 
@@ -32,16 +32,16 @@ bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *
     buffer_release(defines);
     buffer_printf(defines, "LOOK_SIDE=%d", LOOKUP_SIDE);
     define_if(defines, shading->packed, "LOOK_PACKED");
-    define_if(defines, film->transparent, "LOOK_TRANSPARENT");
-    define_if(defines, tone_is_logarithmic(&shot->fractal), "LOOK_LOGARITHMIC");
+    define_if(defines, video->transparent, "LOOK_TRANSPARENT");
+    define_if(defines, tone_is_logarithmic(&state->fractal), "LOOK_LOGARITHMIC");
     define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX");
     define_if(defines, kind == FIELD_DISTANCE, "LOOK_DISTANCE");
-    define_if(defines, look->has_attractor || is_halo(shot), "LOOK_ATTRACTOR");
-    define_if(defines, look->has_background || is_halo(shot), "LOOK_BACKGROUND");
+    define_if(defines, look->has_attractor || is_halo(state), "LOOK_ATTRACTOR");
+    define_if(defines, look->has_background || is_halo(state), "LOOK_BACKGROUND");
     define_if(defines, look->relief.enabled, "LOOK_RELIEF");
     define_if(defines, look->shader_text, "LOOK_USER");
     return buffer_check(defines, error) &&
-           (!look->shader_text || user_shader_write(shot, &shading->appendix, error));
+           (!look->shader_text || user_shader_write(state, &shading->appendix, error));
 }
 
 void shading_release(Shading *shading) {
@@ -97,9 +97,9 @@ static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, co
 
 GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subject *subject,
                    Error *error) {
-    const Look *look = &subject->shot->look;
+    const Look *look = &subject->state->look;
     const Affine to_scene = subject->window.to_scene;
-    const Tone tone = tone_of_shot(subject->shot, shading->line * hypot(to_scene.a, to_scene.c));
+    const Tone tone = tone_of_shot(subject->state, shading->line * hypot(to_scene.a, to_scene.c));
     const Color background = look->has_background ? look->background : BLACK;
     const LookupParams table = {&look->palette, tone.classic_end, shading->packed, background};
     if (!lookup_update(&shading->lookup, gpu, &table, error))
@@ -118,10 +118,10 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subje
     set_color(program, "look_background", background);
     set_color(program, "look_attractor",
               look->has_attractor ? look->attractor : shading->lookup.brightest);
-    set_window(program, &subject->shot->view, &subject->window);
+    set_window(program, &subject->state->view, &subject->window);
     if (look->relief.enabled)
         set_light(program, &look->relief);
     if (look->shader_text)
-        user_shader_set(program, subject->shot);
+        user_shader_set(program, subject->state);
     return program;
 }

@@ -23,13 +23,13 @@ typedef struct {
 
 // A field to be coloured.
 typedef struct {
-    const Shot *shot;
+    const FrameState *state;
     Window window;
     const Target *field; // NULL for a pass that needs only the palette
 } Subject;
 
 // Turns to the scene that `shot` is from.
-bool shading_configure(Shading *shading, const Shot *shot, const PictureParams *params,
+bool shading_configure(Shading *shading, const FrameState *state, const PictureParams *params,
                        Error *error);
 void shading_release(Shading *shading);
 

@@ -16,14 +16,14 @@ static Ramp ramp_between(double zero, double one) {
 }
 
 bool tone_is_logarithmic(const Fractal *fractal) {
-    return fractal->is_julia || fractal->kind == FIELD_DISTANCE;
+    return fractal->geometry.kind == GEOMETRY_JULIA || fractal->field == FIELD_DISTANCE;
 }
 
-static Tone distance_tone(const Shot *shot, double line) {
+static Tone distance_tone(const FrameState *state, double line) {
     // Ending short of 1 leaves the end of the palette to the attractor, whose edge stays crisp.
     const double far = log2(1 + GLOW_REACH / GLOW_CORE);
     const Ramp glow = ramp_between(far, -far / 7);
-    return (Tone){.gain = 1 / (GLOW_CORE * shot->view.width),
+    return (Tone){.gain = 1 / (GLOW_CORE * state->view.width),
                   .value = glow,
                   .nearness = glow,
                   .attractor = ramp_between(line, 0),
@@ -32,31 +32,31 @@ static Tone distance_tone(const Shot *shot, double line) {
 
 // The escape time of a point about one view width from the attractor. It rises with `depth` in a
 // zoom, so that a self-similar zoom comes back to the same colours.
-static double far_level(const Shot *shot) {
-    const Fractal *fractal = &shot->fractal;
+static double far_level(const FrameState *state) {
+    const Fractal *fractal = &state->fractal;
     const double step = -log(fractal->contraction);
-    const double far = log(fractal->disc.radius / shot->view.width) / step;
+    const double far = log(fractal->disc.radius / state->view.width) / step;
     return fmax(0, fmin(far, fractal->depth - log(DETAIL) / step));
 }
 
-Tone tone_of_shot(const Shot *shot, double line) {
-    const Fractal *fractal = &shot->fractal;
-    if (fractal->kind == FIELD_DISTANCE)
-        return distance_tone(shot, line);
+Tone tone_of_shot(const FrameState *state, double line) {
+    const Fractal *fractal = &state->fractal;
+    if (fractal->field == FIELD_DISTANCE)
+        return distance_tone(state, line);
     const double top = fractal->depth + 1;
     Tone tone = {.gain = 1,
                  .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
                  .classic_end = 1};
-    if (fractal->is_julia) {
+    if (fractal->geometry.kind == GEOMETRY_JULIA) {
         tone.gain = 0.5;
         tone.value = tone.nearness = ramp_between(0, log2(1 + tone.gain * top));
     } else {
-        tone.value = tone.nearness = ramp_between(far_level(shot), top);
+        tone.value = tone.nearness = ramp_between(far_level(state), top);
     }
-    if (fractal->kind == FIELD_INDEX) {
+    if (fractal->field == FIELD_INDEX) {
         tone.value = ramp_between(-0.5, pow(fractal->label_count, fractal->address_length) - 0.5);
-    } else if (palette_is_classic(&shot->look.palette) && !fractal->is_julia) {
-        const double end = fractal->kind == FIELD_LEVELS ? ceil(top) : top;
+    } else if (palette_is_classic(&state->look.palette) && fractal->geometry.kind == GEOMETRY_IFS) {
+        const double end = fractal->field == FIELD_LEVELS ? ceil(top) : top;
         tone.value = ramp_between(0, end);
         tone.classic_end = end / fmax(fractal->depth, 1e-3);
     }

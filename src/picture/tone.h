@@ -22,6 +22,6 @@ typedef struct {
 bool tone_is_logarithmic(const Fractal *fractal);
 
 // `line` is how far from the attractor, in scene units, the lines of a distance field end.
-Tone tone_of_shot(const Shot *shot, double line);
+Tone tone_of_shot(const FrameState *state, double line);
 
 #endif

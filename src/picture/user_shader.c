@@ -57,13 +57,13 @@ static void declare(Buffer *appendix, const char *text, const char *name) {
         buffer_printf(appendix, "uniform float %s;\n", name);
 }
 
-bool user_shader_write(const Shot *shot, Buffer *appendix, Error *error) {
-    const char *text = shot->look.shader_text;
+bool user_shader_write(const FrameState *state, Buffer *appendix, Error *error) {
+    const char *text = state->look.shader_text;
     declare(appendix, text, "t");
     declare(appendix, text, "frame");
     declare(appendix, text, "seconds");
-    for (int i = 0; i < shot->param_count; i++)
-        declare(appendix, text, shot->param_names[i]);
+    for (int i = 0; i < state->param_count; i++)
+        declare(appendix, text, state->param_names[i]);
     // The prelude has given the version already, so a line that does is made a comment.
     const char *code = skip_blanks(text);
     buffer_printf(appendix, "#line %d\n%.*s%s%s\n", FIRST_LINE, (int)(code - text), text,
@@ -82,7 +82,7 @@ static const char *first_fault(const char *log) {
 }
 
 // Compilers write a place as "0:12(5): ", "0(12) : " or "ERROR: 0:12: ". Returns what follows it.
-static const char *read_place(const char *fault, Place *place) {
+static const char *read_place(const char *fault, Location *place) {
     for (const char *at = fault; *at && *at != '\n'; at++) {
         if (!isdigit((unsigned char)*at))
             continue;
@@ -101,7 +101,7 @@ static const char *read_place(const char *fault, Place *place) {
 
 void user_shader_explain(const Look *look, Error *error) {
     const Error log = *error;
-    Place place = {.file = look->shader_path};
+    Location place = {.file = look->shader_path};
     const char *cause = read_place(first_fault(log.message), &place);
     if (strncmp(cause, "error: ", 7) == 0)
         cause += 7;
@@ -112,11 +112,11 @@ void user_shader_explain(const Look *look, Error *error) {
         error_append(error, "; a shader defines vec4 shade(Pixel p), and has no main()");
 }
 
-void user_shader_set(GLuint program, const Shot *shot) {
-    for (int i = 0; i < shot->param_count; i++)
-        program_set_float(program, shot->param_names[i], shot->param_values[i]);
-    program_set_float(program, "t", shot->t);
-    program_set_float(program, "frame", shot->frame);
-    program_set_float(program, "seconds", shot->seconds);
-    program_set_float(program, "look_depth", shot->fractal.depth);
+void user_shader_set(GLuint program, const FrameState *state) {
+    for (int i = 0; i < state->param_count; i++)
+        program_set_float(program, state->param_names[i], state->param_values[i]);
+    program_set_float(program, "t", state->t);
+    program_set_float(program, "frame", state->frame);
+    program_set_float(program, "seconds", state->seconds);
+    program_set_float(program, "look_depth", state->fractal.depth);
 }

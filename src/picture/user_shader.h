@@ -6,12 +6,12 @@
 #include "scene/scene.h"
 
 // Appends the shader of `shot`, after a uniform for each parameter that it names.
-bool user_shader_write(const Shot *shot, Buffer *appendix, Error *error);
+bool user_shader_write(const FrameState *state, Buffer *appendix, Error *error);
 
 // Rewrites the compiler's log in `error` as the first fault, at the user's file and line.
 void user_shader_explain(const Look *look, Error *error);
 
 // Sets the uniforms that only a user's shader needs.
-void user_shader_set(GLuint program, const Shot *shot);
+void user_shader_set(GLuint program, const FrameState *state);
 
 #endif

@@ -29,7 +29,7 @@ static bool takes_color(const Rule *rule) {
 static bool refuse_form(const Node *node, Error *error) {
     const Rule *rule = node->rule;
     const char *form = form_of(rule);
-    error_set(error, STATUS_BAD_INPUT, node->place, "%s needs %s", node->key,
+    error_set(error, STATUS_BAD_INPUT, node->location, "%s needs %s", node->key,
               form ? form : "one of");
     Hint hint = {.wrong = node->text};
     for (const char *const *word = rule->words; word && *word; word++) {
@@ -92,7 +92,7 @@ static bool check_scalar(Node *node, Error *error) {
 
 static bool check_count(const Node *node, Error *error) {
     return node->count <= node->rule->most ||
-           error_at(error, node->place, "%s has %d items, and the limit is %d", node->key,
+           error_at(error, node->location, "%s has %d items, and the limit is %d", node->key,
                     node->count, node->rule->most);
 }
 
@@ -113,22 +113,22 @@ static bool check_list(Arena *arena, Node *node, Error *error) {
 
 static bool check_key(const Node *mapping, const Node *child, Error *error) {
     const Rule *rule = mapping->rule;
-    const Place place = child->key_place;
+    const Location location = child->key_place;
     if (rule->values && !scalar_is_name(child->key))
-        return error_at(error, place,
+        return error_at(error, location,
                         "'%.64s' cannot name a parameter: use up to %d of A-Z, a-z, _ and, after "
                         "the first, digits%s",
                         child->key, SCENE_NAME_MAX, comma_key_advice(child));
     if (!rule_find(rule, child->key)) {
         if (*comma_key_advice(child))
-            return error_at(error, place, "unknown key '%.64s'%s", child->key,
+            return error_at(error, location, "unknown key '%.64s'%s", child->key,
                             comma_key_advice(child));
-        return rule_refuse_key(rule, mapping->key, child->key, place, error);
+        return rule_refuse_key(rule, mapping->key, child->key, location, error);
     }
     const Node *first = node_get(mapping, child->key);
     if (first != child)
-        return error_at(error, place, "the key '%s' is repeated: it is also at line %d", child->key,
-                        first->key_place.line);
+        return error_at(error, location, "the key '%s' is repeated: it is also at line %d",
+                        child->key, first->key_place.line);
     return true;
 }
 
@@ -141,7 +141,7 @@ static const Node *find_obstacle(const Node *mapping, const Rule *rule) {
 }
 
 static bool refuse_missing(const Node *mapping, const Rule *rule, Error *error) {
-    error_set(error, STATUS_BAD_INPUT, mapping->place, "%s needs %s'%s'", mapping->key,
+    error_set(error, STATUS_BAD_INPUT, mapping->location, "%s needs %s'%s'", mapping->key,
               rule->rivalry ? "one of " : "", rule->name);
     for (const Rule *other = mapping->rule->keys; other->name; other++)
         if (rule_rivals(rule, other))
@@ -164,7 +164,7 @@ static bool settle_key(Arena *arena, Node *mapping, const Rule *rule, Error *err
     if (rule->required)
         return refuse_missing(mapping, rule, error);
     return !rule->fallback || lacks ||
-           node_add(arena, mapping, rule->name, rule->fallback, mapping->place, error);
+           node_add(arena, mapping, rule->name, rule->fallback, mapping->location, error);
 }
 
 static bool check_mapping(Arena *arena, Node *node, Error *error) {
@@ -213,12 +213,12 @@ bool check_scene(Arena *arena, Node *root, Error *error) {
     double number;
     if (version && scalar_number(version->text, &number) && number > SCENE_VERSION)
         return error_at(
-            error, version->place,
+            error, version->location,
             "the scene is of version %.64s, and this release reads version %d: it needs "
             "a newer escapement",
             version->text, SCENE_VERSION);
     if (node_is_null(root))
-        return error_at(error, root->place,
+        return error_at(error, root->location,
                         "the scene is empty; `escapement new` prints one to start from");
     root->key = "the scene";
     return check_node(arena, root, &SCENE_RULE, error);

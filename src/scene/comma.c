@@ -20,7 +20,7 @@ bool comma_check(const Node *node, Error *error) {
     for (const Node *child = node->first; child; child = child->next) {
         const char *head = node->kind == NODE_MAPPING ? child->key : child->text;
         if (start && child->plain && open_brackets(head) < 0)
-            return error_at(error, start->place,
+            return error_at(error, start->location,
                             "a comma splits the expression that starts '%.64s': inside %s, put "
                             "quotes around it, as in \"min(a, b)\"",
                             start->text, node->kind == NODE_LIST ? "[ ]" : "{ }");
@@ -38,8 +38,9 @@ bool comma_is_decimal(const char *text, const char *at) {
 static bool may_be_one_number(const Node *left, const Node *right) {
     const int length = (int)strlen(left->text);
     return length > 0 && is_digit(left->text[length - 1]) && is_digit(*right->text) &&
-           !strchr(right->text, '.') && left->place.line == right->place.line &&
-           (left->place.line == 0 || right->place.column == left->place.column + length + 1);
+           !strchr(right->text, '.') && left->location.line == right->location.line &&
+           (left->location.line == 0 ||
+            right->location.column == left->location.column + length + 1);
 }
 
 void comma_explain(const Node *node, Error *error) {

@@ -16,17 +16,17 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event; // the latest
     const char *text;
-    Place origin;
+    Location origin;
     Arena *arena;
     void *anchors; // a tree of tsearch()
     int anchor_count, node_count;
     Error *error;
 } Reader;
 
-static Place place_of(const Reader *reader, yaml_mark_t mark) {
+static Location place_of(const Reader *reader, yaml_mark_t mark) {
     if (reader->origin.line == 0)
         return reader->origin;
-    return (Place){reader->origin.file, (int)mark.line + 1, (int)mark.column + 1};
+    return (Location){reader->origin.file, (int)mark.line + 1, (int)mark.column + 1};
 }
 
 static void advance_mark(yaml_mark_t *mark, char byte) {
@@ -60,7 +60,7 @@ static void explain(const Reader *reader) {
     Error *error = reader->error;
     yaml_mark_t mark = {0};
     if (parser->error == YAML_MEMORY_ERROR) {
-        error_set(error, STATUS_FAILED, (Place){0}, "out of memory");
+        error_set(error, STATUS_FAILED, NO_LOCATION, "out of memory");
         return;
     }
     if (parser->error == YAML_READER_ERROR) {
@@ -94,19 +94,19 @@ static bool advance(Reader *reader) {
     return false;
 }
 
-static bool check_size(const Reader *reader, int added, int depth, Place place) {
+static bool check_size(const Reader *reader, int added, int depth, Location location) {
     if (depth > SCENE_NESTING_MAX)
-        return error_at(reader->error, place, "the scene is nested too deeply: the limit is %d",
+        return error_at(reader->error, location, "the scene is nested too deeply: the limit is %d",
                         SCENE_NESTING_MAX);
     if (reader->node_count + added > SCENE_NODES_MAX)
-        return error_at(reader->error, place,
+        return error_at(reader->error, location,
                         "the scene has too many values: the limit, with aliases written out, is %d",
                         SCENE_NODES_MAX);
     return true;
 }
 
-static Node *copy_tree(Reader *reader, const Node *original, int depth, Place place) {
-    Node *copy = check_size(reader, 1, depth, place)
+static Node *copy_tree(Reader *reader, const Node *original, int depth, Location location) {
+    Node *copy = check_size(reader, 1, depth, location)
                      ? arena_alloc(reader->arena, 1, sizeof *copy, reader->error)
                      : NULL;
     if (!copy)
@@ -116,7 +116,7 @@ static Node *copy_tree(Reader *reader, const Node *original, int depth, Place pl
     copy->first = copy->last = NULL;
     copy->count = 0;
     for (const Node *child = original->first; child; child = child->next) {
-        Node *twin = copy_tree(reader, child, depth + 1, place);
+        Node *twin = copy_tree(reader, child, depth + 1, location);
         if (!twin)
             return NULL;
         node_append(copy, twin);
@@ -133,21 +133,21 @@ static void leave_to_arena(void *anchor) {
 }
 
 // An anchor is known only once its value is complete, so that no value can hold itself.
-static Node *expand_alias(Reader *reader, int depth, Place place) {
+static Node *expand_alias(Reader *reader, int depth, Location location) {
     const char *name = (const char *)reader->event.data.alias.anchor;
     Anchor *const *found = tfind(&(Anchor){.name = name}, &reader->anchors, compare_anchors);
     if (found)
-        return check_size(reader, (*found)->size, depth, place)
-                   ? copy_tree(reader, (*found)->node, depth, place)
+        return check_size(reader, (*found)->size, depth, location)
+                   ? copy_tree(reader, (*found)->node, depth, location)
                    : NULL;
-    error_set(reader->error, STATUS_BAD_INPUT, place, "no anchor &%.64s ends before this alias",
+    error_set(reader->error, STATUS_BAD_INPUT, location, "no anchor &%.64s ends before this alias",
               name);
     return NULL;
 }
 
 static bool remember(Reader *reader, Anchor anchor) {
     if (reader->anchor_count++ == SCENE_ANCHORS_MAX)
-        return error_at(reader->error, anchor.node->place, "too many anchors: the limit is %d",
+        return error_at(reader->error, anchor.node->location, "too many anchors: the limit is %d",
                         SCENE_ANCHORS_MAX);
     Anchor *kept = arena_alloc(reader->arena, 1, sizeof *kept, reader->error);
     if (!kept)
@@ -160,21 +160,22 @@ static bool remember(Reader *reader, Anchor anchor) {
     return true;
 }
 
-static const char *keep_text(Reader *reader, const yaml_char_t *bytes, size_t length, Place place) {
+static const char *keep_text(Reader *reader, const yaml_char_t *bytes, size_t length,
+                             Location location) {
     if (length > SCENE_TEXT_MAX)
-        error_set(reader->error, STATUS_BAD_INPUT, place,
+        error_set(reader->error, STATUS_BAD_INPUT, location,
                   "this is too long: the limit for an expression or other value is %d characters",
                   SCENE_TEXT_MAX);
     else if (memchr(bytes, 0, length))
-        error_set(reader->error, STATUS_BAD_INPUT, place, "a value cannot hold a zero byte");
+        error_set(reader->error, STATUS_BAD_INPUT, location, "a value cannot hold a zero byte");
     else
         return arena_text(reader->arena, (const char *)bytes, length, reader->error);
     return NULL;
 }
 
-static const char *scalar_text(Reader *reader, Place place) {
+static const char *scalar_text(Reader *reader, Location location) {
     return keep_text(reader, reader->event.data.scalar.value, reader->event.data.scalar.length,
-                     place);
+                     location);
 }
 
 static Node *read_node(Reader *reader, int depth);
@@ -184,7 +185,7 @@ static bool read_children(Reader *reader, Node *parent, int depth) {
         const yaml_event_type_t type = reader->event.type;
         if (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT)
             return true;
-        const Place key_place = place_of(reader, reader->event.start_mark);
+        const Location key_place = place_of(reader, reader->event.start_mark);
         const char *key = "";
         if (parent->kind == NODE_MAPPING) {
             if (type != YAML_SCALAR_EVENT)
@@ -205,25 +206,25 @@ static bool read_children(Reader *reader, Node *parent, int depth) {
 
 static Node *read_node(Reader *reader, int depth) {
     const yaml_event_t *event = &reader->event;
-    const Place place = place_of(reader, event->start_mark);
+    const Location location = place_of(reader, event->start_mark);
     if (event->type == YAML_ALIAS_EVENT)
-        return expand_alias(reader, depth, place);
+        return expand_alias(reader, depth, location);
     const NodeKind kind = event->type == YAML_SCALAR_EVENT           ? NODE_SCALAR
                           : event->type == YAML_SEQUENCE_START_EVENT ? NODE_LIST
                                                                      : NODE_MAPPING;
     const yaml_char_t *label = kind == NODE_SCALAR ? event->data.scalar.anchor
                                : kind == NODE_LIST ? event->data.sequence_start.anchor
                                                    : event->data.mapping_start.anchor;
-    const char *name = label ? keep_text(reader, label, strlen((const char *)label), place) : "";
-    Node *node = name && check_size(reader, 1, depth, place)
-                     ? node_create(reader->arena, kind, place, reader->error)
+    const char *name = label ? keep_text(reader, label, strlen((const char *)label), location) : "";
+    Node *node = name && check_size(reader, 1, depth, location)
+                     ? node_create(reader->arena, kind, location, reader->error)
                      : NULL;
     if (!node)
         return NULL;
     const int before = reader->node_count++;
     if (kind == NODE_SCALAR) {
         node->plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
-        node->text = scalar_text(reader, place);
+        node->text = scalar_text(reader, location);
     }
     const bool ok =
         (kind == NODE_SCALAR ? node->text != NULL : read_children(reader, node, depth)) &&
@@ -255,7 +256,7 @@ static Node *read_stream(Reader *reader) {
     return NULL;
 }
 
-Node *document_parse(Arena *arena, const char *text, Place origin, Error *error) {
+Node *document_parse(Arena *arena, const char *text, Location origin, Error *error) {
     Reader reader = {.text = text, .origin = origin, .arena = arena, .error = error};
     const size_t length = strlen(text);
     if (length > SCENE_BYTES_MAX) {
@@ -264,7 +265,7 @@ Node *document_parse(Arena *arena, const char *text, Place origin, Error *error)
         return NULL;
     }
     if (!yaml_parser_initialize(&reader.parser)) {
-        error_set(error, STATUS_FAILED, (Place){0}, "out of memory");
+        error_set(error, STATUS_FAILED, NO_LOCATION, "out of memory");
         return NULL;
     }
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, length);

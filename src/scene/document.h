@@ -6,6 +6,6 @@
 
 // `origin.file` names the text and must outlive the nodes. Where `origin.line` is 0, as for a value
 // on the command line, places have no line or column. Empty text gives a null scalar.
-Node *document_parse(Arena *arena, const char *text, Place origin, Error *error);
+Node *document_parse(Arena *arena, const char *text, Location origin, Error *error);
 
 #endif

@@ -25,11 +25,11 @@ bool expression_is_constant(const char *name) {
     return false;
 }
 
-static Place place_at(const Node *node, const char *at) {
-    Place place = node->place;
-    if (place.line > 0 && !strchr(node->text, '\n'))
-        place.column += (int)(at - node->text) + !node->plain;
-    return place;
+static Location place_at(const Node *node, const char *at) {
+    Location location = node->location;
+    if (location.line > 0 && !strchr(node->text, '\n'))
+        location.column += (int)(at - node->text) + !node->plain;
+    return location;
 }
 
 static int find_variable(const Variables *variables, const char *name) {
@@ -40,16 +40,16 @@ static int find_variable(const Variables *variables, const char *name) {
 }
 
 static bool use_function(const Expression *expression, const Variables *variables, const char *name,
-                         Place place, Error *error) {
+                         Location location, Error *error) {
     void *parser = expression->parser;
     const Function *function = function_find(name);
     if (!function && (expression_is_constant(name) || find_variable(variables, name) >= 0))
-        return error_at(error, place, "'%s' is no function: to multiply, write %s*(...)", name,
+        return error_at(error, location, "'%s' is no function: to multiply, write %s*(...)", name,
                         name);
     if (!function) {
         Hint hint = {.wrong = name};
         function_offer_all(&hint);
-        error_set(error, STATUS_BAD_INPUT, place, "unknown function '%s'", name);
+        error_set(error, STATUS_BAD_INPUT, location, "unknown function '%s'", name);
         return hint_append(&hint, error);
     }
     if (function->of_one)
@@ -64,11 +64,11 @@ static bool use_function(const Expression *expression, const Variables *variable
 }
 
 static bool refuse_name(const Expression *expression, const Variables *variables, const char *name,
-                        Place place, Error *error) {
+                        Location location, Error *error) {
     if (strcasecmp(name, "inf") == 0 || strcasecmp(name, "nan") == 0)
-        return error_at(error, place, "%s is not finite: it is %s", expression->node->key, name);
+        return error_at(error, location, "%s is not finite: it is %s", expression->node->key, name);
     if (function_find(name))
-        return error_at(error, place, "'%s' is a function: write %s(...)", name, name);
+        return error_at(error, location, "'%s' is a function: write %s(...)", name, name);
     Hint hint = {.wrong = name};
     for (int i = variables->count; i-- > 0;)
         hint_consider(&hint, variables->names[i]);
@@ -76,16 +76,16 @@ static bool refuse_name(const Expression *expression, const Variables *variables
         hint_consider(&hint, constants[i].name);
     for (const char *const *word = expression->node->rule->words; word && *word; word++)
         hint_consider(&hint, *word);
-    error_set(error, STATUS_BAD_INPUT, place, "unknown name '%s'", name);
+    error_set(error, STATUS_BAD_INPUT, location, "unknown name '%s'", name);
     return hint_append(&hint, error);
 }
 
 static bool use_variable(Expression *expression, const Variables *variables, const char *name,
-                         Place place, Error *error) {
+                         Location location, Error *error) {
     const int index = find_variable(variables, name);
     if (index < 0)
         return expression_is_constant(name) ||
-               refuse_name(expression, variables, name, place, error);
+               refuse_name(expression, variables, name, location, error);
     if (expression_uses(expression, index))
         return true;
     if (!memory_reserve(&expression->uses, &expression->use_capacity, expression->use_count + 1,
@@ -98,23 +98,23 @@ static bool use_variable(Expression *expression, const Variables *variables, con
 
 // muparser would take 1,5 for 5, and t=3 for an assignment.
 static bool check_symbol(const Node *node, const char *at, int depth, Error *error) {
-    const Place place = place_at(node, at);
+    const Location location = place_at(node, at);
     if (*at == ',' && depth <= 0)
         return comma_is_decimal(node->text, at)
-                   ? error_at(error, place,
+                   ? error_at(error, location,
                               "'%.100s' has a decimal comma: write a point, as in 1.5", node->text)
-                   : error_at(error, place, "'%.100s' has a stray comma: one value is needed",
+                   : error_at(error, location, "'%.100s' has a stray comma: one value is needed",
                               node->text);
     if (*at == '=' && at[1] != '=' && (at == node->text || !strchr("<>=!", at[-1])))
-        return error_at(error, place,
+        return error_at(error, location,
                         "'%.100s' has a lone =: compare with ==, and write an equation to "
                         "solve as one side minus the other",
                         node->text);
     if (*at == '*' && at[1] == '*')
-        return error_at(error, place, "'%.100s' has **: write a power with ^", node->text);
+        return error_at(error, location, "'%.100s' has **: write a power with ^", node->text);
     if (!strchr("+-*/^()<>=!&|?:,. \t\n", *at))
-        return error_at(error, place, "'%.100s' has a character that is no part of an expression",
-                        node->text);
+        return error_at(error, location,
+                        "'%.100s' has a character that is no part of an expression", node->text);
     return true;
 }
 
@@ -127,12 +127,12 @@ static bool scan(Expression *expression, const Variables *variables, Error *erro
         if (end > at) {
             char name[SCENE_NAME_MAX + 2];
             snprintf(name, sizeof name, "%.*s", (int)(end - at), at);
-            const Place place = place_at(node, at);
+            const Location location = place_at(node, at);
             if (end[strspn(end, " ")] == '(' && *end != '(')
-                return error_at(error, place, "write %s(...) with no space, or put * between",
+                return error_at(error, location, "write %s(...) with no space, or put * between",
                                 name);
-            if (!(*end == '(' ? use_function(expression, variables, name, place, error)
-                              : use_variable(expression, variables, name, place, error)))
+            if (!(*end == '(' ? use_function(expression, variables, name, location, error)
+                              : use_variable(expression, variables, name, location, error)))
                 return false;
         } else if (*at >= '0' && *at <= '9') {
             end = at + strspn(at, "0123456789.");

@@ -28,7 +28,7 @@ static Path locate(const Files *files, const Node *name) {
     const char *scene = files->open[0].path;
     const int folder_length = *name->text == '/' ? 0 : (int)(path_base(scene) - scene);
     const Path beside = path_format("%.*s%s", folder_length, scene, name->text);
-    if (name->place.line == 0 && !file_exists(beside.text) && file_exists(name->text))
+    if (name->location.line == 0 && !file_exists(beside.text) && file_exists(name->text))
         return path_format("%s", name->text);
     return beside;
 }
@@ -36,8 +36,8 @@ static Path locate(const Files *files, const Node *name) {
 // Puts the place in the scene before a message about a file that it names.
 static void blame(const Node *node, Error *error) {
     const Error cause = *error;
-    if (node->place.line > 0)
-        error_set(error, cause.status, node->place, "%s", cause.message);
+    if (node->location.line > 0)
+        error_set(error, cause.status, node->location, "%s", cause.message);
 }
 
 OpenFile *files_open(Files *files, const Node *name, Error *error) {
@@ -46,7 +46,7 @@ OpenFile *files_open(Files *files, const Node *name, Error *error) {
         if (strcmp(files->open[i].path, path.text) == 0)
             return &files->open[i];
     if (files->count == SCENE_FILES_MAX) {
-        error_set(error, STATUS_BAD_INPUT, name->place, "too many files: the limit is %d",
+        error_set(error, STATUS_BAD_INPUT, name->location, "too many files: the limit is %d",
                   SCENE_FILES_MAX);
         return NULL;
     }
@@ -58,7 +58,7 @@ OpenFile *files_open(Files *files, const Node *name, Error *error) {
 
 const Entry *files_entry(Files *files, const Node *name, const Node *entry, Error *error) {
     if (!collection_recognises(name->text)) {
-        error_set(error, STATUS_BAD_INPUT, name->place, "'%.200s' is not an .ifs or .flame file",
+        error_set(error, STATUS_BAD_INPUT, name->location, "'%.200s' is not an .ifs or .flame file",
                   name->text);
         return NULL;
     }

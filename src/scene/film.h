@@ -6,9 +6,9 @@
 #include "scene/scene.h"
 
 // `video` has been checked.
-bool film_read(Film *film, const Node *video, Error *error);
+bool film_read(VideoSettings *film, const Node *video, Error *error);
 
 // A loop wraps `frame`; any other film holds its ends.
-Instant film_instant(const Film *film, double frame);
+Instant film_instant(const VideoSettings *film, double frame);
 
 #endif

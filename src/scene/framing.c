@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
 #include "scene/framing_system.h"
@@ -31,7 +31,7 @@ static bool take_samples(const FramingParams *params, Sample *samples, int count
     for (int i = 0; i < count; i++) {
         Sample *sample = &samples[i];
         sample->frame = i ? (double)i * (params->frames - ends) / (count - ends) : 0;
-        if (!stop_check(error) ||
+        if (!cancel_check(error) ||
             !params->sketch_at(params->context, round(sample->frame), &sample->sketch, error))
             return false;
         sample->repeats = i > 0 && repeats(&sample->sketch, &samples[i - 1].sketch);
@@ -98,11 +98,11 @@ static double round_up(double value) {
 static bool settle_disc(const Sketch *sketch, Fractal *fractal, Error *error) {
     Disc *disc = &fractal->disc;
     const double least = sketch->is_julia ? julia_radius(sketch->julia, disc->center)
-                                          : disc_radius(&fractal->system, disc->center);
+                                          : disc_radius(&fractal->geometry.system, disc->center);
     if (isnan(sketch->disc.radius))
         disc->radius = fmax(disc->radius, least);
     if (!isfinite(disc->radius * disc->radius))
-        return error_at(error, sketch->system_place, "the system is too large to compute with");
+        return error_at(error, sketch->system_location, "the system is too large to compute with");
     if (disc->radius >= least * (1 - 1e-9))
         return true;
     return error_at(error, sketch->radius_place,
@@ -145,19 +145,19 @@ bool framing_resolve(const Framing *framing, const Sketch *sketch, double frame,
     const Pose pose =
         pose_complete((Pose){sketch->view, sketch->disc}, track_pose(&framing->track, frame));
     *view = pose.view;
-    *fractal = (Fractal){.kind = sketch->kind,
-                         .is_julia = sketch->is_julia,
-                         .julia = sketch->julia,
+    *fractal = (Fractal){.field = sketch->kind,
+                         .geometry.kind = sketch->is_julia ? GEOMETRY_JULIA : GEOMETRY_IFS,
+                         .geometry.julia = sketch->julia,
                          .disc = pose.disc,
                          .contraction = JULIA_CONTRACTION};
     const bool ok =
-        (sketch->is_julia || adjuster_apply(&framing->adjuster, sketch, &fractal->system,
+        (sketch->is_julia || adjuster_apply(&framing->adjuster, sketch, &fractal->geometry.system,
                                             &fractal->contraction, error)) &&
         settle_disc(sketch, fractal, error) && settle_addresses(sketch, fractal, error);
     if (ok)
         settle_depth(sketch, *view, fractal);
     else
-        system_release(&fractal->system);
+        system_release(&fractal->geometry.system);
     return ok;
 }
 
@@ -165,7 +165,7 @@ bool framing_check(const Framing *framing, const Sketch *sketch, double frame, E
     Fractal fractal;
     View view;
     const bool ok = framing_resolve(framing, sketch, frame, &fractal, &view, error);
-    system_release(&fractal.system);
+    system_release(&fractal.geometry.system);
     return ok;
 }
 

@@ -22,7 +22,8 @@ void framing_destroy(Framing *framing);
 // Refuses what framing_resolve() would, but is cheap enough to run on every frame of a film.
 bool framing_check(const Framing *framing, const Sketch *sketch, double frame, Error *error);
 
-// The result depends on the scene and `frame` alone. The caller releases `fractal->system`.
+// The result depends on the scene and `frame` alone. The caller releases
+// `fractal->geometry.system`.
 bool framing_resolve(const Framing *framing, const Sketch *sketch, double frame, Fractal *fractal,
                      View *view, Error *error);
 

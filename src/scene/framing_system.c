@@ -23,10 +23,11 @@ static bool examine(const Sketch *sketch, int *map, Error *error) {
     if (bounded)
         return true;
     const Map *culprit = &system->maps[*map];
-    const Place place = sketch->map_places ? sketch->map_places[*map] : sketch->system_place;
+    const Location location =
+        sketch->map_places ? sketch->map_places[*map] : sketch->system_location;
     *map = -1;
     return system_contraction(system) < 1 - 1e-13 ||
-           error_at(error, place,
+           error_at(error, location,
                     "the system has no bounded picture: map %d stretches by %.6g, and the other "
                     "maps do not make up for it",
                     culprit->label + 1, affine_stretch(culprit->affine));
@@ -203,7 +204,7 @@ bool adjuster_apply(const Adjuster *adjuster, const Sketch *sketch, System *syst
         return false;
     *contraction = thicken(system, sketch->thickness);
     if (!(system_contraction(system) < 1))
-        return error_at(error, sketch->system_place, "with a thickness of %g, no map contracts",
+        return error_at(error, sketch->system_location, "with a thickness of %g, no map contracts",
                         sketch->thickness);
     if (sketch->steps_by_scale) {
         *contraction = system_contraction(system);

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "ifs/bounds.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
@@ -72,7 +72,7 @@ static bool measure(const Sample *sample, Box *box, Error *error) {
     *box = (Box){center.x, center.x, center.y, center.y};
     return !isnan(center.x + center.y + sample->sketch.view.width) ||
            error_at(
-               error, sample->sketch.system_place,
+               error, sample->sketch.system_location,
                "there is nothing to frame: by their `after` lists, no chain of the maps that "
                "are shown goes on for ever; to draw it even so, give the view's center and width");
 }
@@ -85,7 +85,7 @@ static bool measure_all(Plan *plan, Error *error) {
     for (int i = 0; i < plan->count; i++) {
         if (plan->samples[i].repeats && same_turn(plan, i, i - 1))
             plan->boxes[i] = plan->boxes[i - 1];
-        else if (!stop_check(error) || !measure(&plan->samples[i], &plan->boxes[i], error))
+        else if (!cancel_check(error) || !measure(&plan->samples[i], &plan->boxes[i], error))
             return false;
     }
     return true;

@@ -239,9 +239,9 @@ bool rule_write_out(const Rule *rule, Arena *arena, Node *node, Error *error) {
     return true;
 }
 
-bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Place place,
+bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Location location,
                      Error *error) {
-    error_set(error, STATUS_BAD_INPUT, place, "unknown key '%.64s' in %.64s", name, owner);
+    error_set(error, STATUS_BAD_INPUT, location, "unknown key '%.64s' in %.64s", name, owner);
     Hint hint = {.wrong = name};
     for (const Rule *known = rule->keys; known && known->name; known++)
         hint_consider(&hint, known->name);

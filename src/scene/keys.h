@@ -65,7 +65,7 @@ bool rule_rivals(const Rule *rule, const Rule *other);
 bool rule_write_out(const Rule *rule, Arena *arena, Node *node, Error *error);
 
 // Refuses a key that `rule` lacks, with the nearest that it has. `owner` names the mapping.
-bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Place place,
+bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Location location,
                      Error *error);
 
 #endif

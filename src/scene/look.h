@@ -10,7 +10,7 @@ typedef struct {
     const Color *colors;      // a list, to be blended in a perceptual space
     const Gradient *gradient; // from a file
     int color_count;
-    Place place;
+    Location location;
 } PaletteChoice;
 
 // Angles are in degrees.

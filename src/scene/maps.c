@@ -52,7 +52,7 @@ bool maps_fill_generator(System *system, const Node *points, Error *error) {
     const Point base = {end.x - start.x, end.y - start.y};
     const double square = base.x * base.x + base.y * base.y;
     if (square == 0)
-        return error_at(error, points->last->place,
+        return error_at(error, points->last->location,
                         "a generator must end away from where it starts");
     Map *map = system->maps;
     for (const Node *node = points->first; node->next; node = node->next, map++) {
@@ -90,7 +90,7 @@ static bool list_names(Directory *directory, const Node *maps, Error *error) {
     for (int i = 1; i < directory->count; i++) {
         const Label *a = &directory->labels[i - 1], *b = a + 1;
         if (compare_labels(a, b) == 0)
-            return error_at(error, (a->map > b->map ? a : b)->name->place,
+            return error_at(error, (a->map > b->map ? a : b)->name->location,
                             "two maps are named '%.64s'", a->name->text);
     }
     return true;
@@ -107,7 +107,7 @@ static bool mark_map(const Directory *directory, const Node *name, Error *error)
         directory->members[label ? label->map : (int)number - 1] = true;
         return true;
     }
-    error_set(error, STATUS_BAD_INPUT, name->place, "no map is named '%.64s'", name->text);
+    error_set(error, STATUS_BAD_INPUT, name->location, "no map is named '%.64s'", name->text);
     if (directory->count == 0)
         error_append(error, "; maps without names go by their numbers, 1 to %d", total);
     Hint hint = {.wrong = name->text};

@@ -3,14 +3,14 @@
 #include <string.h>
 #include <strings.h>
 
-Node *node_create(Arena *arena, NodeKind kind, Place place, Error *error) {
+Node *node_create(Arena *arena, NodeKind kind, Location location, Error *error) {
     Node *node = arena_alloc(arena, 1, sizeof *node, error);
     if (node)
         *node = (Node){.kind = kind,
                        .key = "",
                        .text = "",
-                       .place = place,
-                       .key_place = place,
+                       .location = location,
+                       .key_place = location,
                        .word = -1,
                        .number = NAN};
     return node;
@@ -35,9 +35,9 @@ void node_replace(Node *parent, const Node *old, Node *fresh) {
     }
 }
 
-Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, Place place,
+Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, Location location,
                Error *error) {
-    Node *node = node_create(arena, NODE_SCALAR, place, error);
+    Node *node = node_create(arena, NODE_SCALAR, location, error);
     if (!node)
         return NULL;
     node->key = key;

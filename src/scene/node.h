@@ -16,7 +16,7 @@ struct Node {
     Node *first, *last, *next;
     const char *key;  // in its mapping. Once checked, an item of a list has the list's
     const char *text; // of a scalar; otherwise ""
-    Place place, key_place;
+    Location location, key_place;
     bool plain; // a scalar without quotes
 
     // Filled in by check_scene().
@@ -25,7 +25,7 @@ struct Node {
     double number; // an expression's is that of the latest instant; NAN if it is no number
 };
 
-Node *node_create(Arena *arena, NodeKind kind, Place place, Error *error);
+Node *node_create(Arena *arena, NodeKind kind, Location location, Error *error);
 
 void node_append(Node *parent, Node *child);
 
@@ -33,7 +33,7 @@ void node_append(Node *parent, Node *child);
 void node_replace(Node *parent, const Node *old, Node *fresh);
 
 // Appends a plain scalar, which borrows `key` and `text`.
-Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, Place place,
+Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, Location location,
                Error *error);
 
 // The child with this key, or at this index. NULL if there is none, or `parent` is NULL.

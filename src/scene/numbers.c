@@ -39,7 +39,7 @@ static bool collect(Numbers *numbers, Node *node, const Node *except, Error *err
     if (check_is_expression(node)) {
         numbers->bytes += strlen(node->text);
         if (numbers->count == SCENE_EXPRESSIONS_MAX || numbers->bytes > SCENE_EXPRESSION_BYTES_MAX)
-            return error_at(error, node->place,
+            return error_at(error, node->location,
                             "too many expressions: the limit is %d, with %d characters in all",
                             SCENE_EXPRESSIONS_MAX, SCENE_EXPRESSION_BYTES_MAX);
         if (!memory_reserve(&numbers->expressions, &numbers->capacity, numbers->count + 1,
@@ -87,7 +87,7 @@ static bool add_parts(Numbers *numbers, Node *root, const Node *params, Error *e
 
 static bool refuse_cycle(const Numbers *numbers, int start, Error *error) {
     const char **names = numbers->variables.names;
-    error_set(error, STATUS_BAD_INPUT, numbers->parts[start].node->place,
+    error_set(error, STATUS_BAD_INPUT, numbers->parts[start].node->location,
               "the parameters form a cycle: %s", names[start]);
     int at = start;
     do {
@@ -140,7 +140,7 @@ static bool compile(Numbers *numbers, Error *error) {
         if (!put_in_order(numbers, i, error))
             return false;
         if (part->solve && !find_equation(numbers, i))
-            return error_at(error, part->solve->place,
+            return error_at(error, part->solve->location,
                             "there is no root to find: '%.100s' does not use %s", part->solve->text,
                             part->node->key);
     }
@@ -185,10 +185,10 @@ static bool read_keys(const Part *part, Ease ease, Error *error) {
     for (const Node *key = part->keys->first; key; key = key->next, point++) {
         *point = node_point(key);
         if (key != part->keys->first && point->x <= point[-1].x)
-            return error_at(error, key->place, "the keys' times must rise, but %g follows %g",
+            return error_at(error, key->location, "the keys' times must rise, but %g follows %g",
                             point->x, point[-1].x);
         if (ease == EASE_GEOMETRIC && (point->y == 0 || (point->y > 0) != (part->points->y > 0)))
-            return error_at(error, key->last->place,
+            return error_at(error, key->last->location,
                             "a geometric ease cannot reach or cross 0, as this key's %g would",
                             point->y);
     }
@@ -204,7 +204,8 @@ static bool follow_keys(Numbers *numbers, int index, Error *error) {
         return false;
     values[index] = curve_value(&curve, values[VARIABLE_T]);
     return isfinite(values[index]) ||
-           error_at(error, part->keys->place, "%s is not finite between its keys", part->node->key);
+           error_at(error, part->keys->location, "%s is not finite between its keys",
+                    part->node->key);
 }
 
 typedef struct {
@@ -225,13 +226,13 @@ static bool solve(Numbers *numbers, int index, Error *error) {
     Equation equation = {find_equation(numbers, index), &numbers->variables.values[index]};
     double root;
     if (low > high)
-        return error_at(error, between->place, "between is [%g, %g], but the low end comes first",
-                        low, high);
+        return error_at(error, between->location,
+                        "between is [%g, %g], but the low end comes first", low, high);
     if (root_find((RootFunction){equation_at, &equation}, low, high, &root)) {
         *equation.unknown = root;
         return true;
     }
-    error_set(error, STATUS_BAD_INPUT, part->solve->place,
+    error_set(error, STATUS_BAD_INPUT, part->solve->location,
               "no root: no %s between %g and %g makes %.100s zero", part->node->key, low, high,
               part->solve->text);
     expression_explain(equation.expression, &numbers->variables, index, error);

@@ -10,7 +10,7 @@
 
 typedef struct {
     Arena *arena;
-    Place place;
+    Location location;
     const char *value;
     char *path; // the part that is still to be followed
     Error *error;
@@ -36,8 +36,8 @@ static bool stays_text(const char *key, const char *value) {
 
 static Node *read_value(const Setting *setting, const char *key) {
     if (!stays_text(key, setting->value))
-        return document_parse(setting->arena, setting->value, setting->place, setting->error);
-    Node *node = node_create(setting->arena, NODE_SCALAR, setting->place, setting->error);
+        return document_parse(setting->arena, setting->value, setting->location, setting->error);
+    Node *node = node_create(setting->arena, NODE_SCALAR, setting->location, setting->error);
     if (node)
         node->text = setting->value;
     return node;
@@ -67,7 +67,7 @@ static Node *find_item(const Setting *setting, const Node *list, const char *par
     double index;
     if (scalar_number(part, &index) && index >= 0 && index < list->count && index == floor(index))
         return node_at(list, (int)index);
-    error_set(setting->error, STATUS_BAD_INPUT, setting->place,
+    error_set(setting->error, STATUS_BAD_INPUT, setting->location,
               "there is no item '%.64s': the list has %d, counted from 0", part, list->count);
     return NULL;
 }
@@ -75,7 +75,7 @@ static Node *find_item(const Setting *setting, const Node *list, const char *par
 static Node *find_key(const Setting *setting, Node *mapping, const Rule *rule, const char *part) {
     const Rule *inner = rule_find(rule, part);
     if (!inner) {
-        rule_refuse_key(rule, *mapping->key ? mapping->key : "that item", part, setting->place,
+        rule_refuse_key(rule, *mapping->key ? mapping->key : "that item", part, setting->location,
                         setting->error);
         return NULL;
     }
@@ -84,14 +84,14 @@ static Node *find_key(const Setting *setting, Node *mapping, const Rule *rule, c
                           .next = mapping->next,
                           .key = mapping->key,
                           .text = "",
-                          .place = setting->place,
+                          .location = setting->location,
                           .key_place = mapping->key_place,
                           .word = -1,
                           .number = NAN};
     displace_rivals(mapping, rule, inner);
     Node *child = node_get(mapping, part);
     return child ? child
-                 : node_add(setting->arena, mapping, part, "", setting->place, setting->error);
+                 : node_add(setting->arena, mapping, part, "", setting->location, setting->error);
 }
 
 static bool descend(Setting *setting, Node *parent, const Rule *rule, const char *part) {
@@ -99,7 +99,7 @@ static bool descend(Setting *setting, Node *parent, const Rule *rule, const char
         return false;
     const bool is_list = rule->item && (parent->kind == NODE_LIST || !rule_find(rule, part));
     if (is_list && parent->kind != NODE_LIST)
-        return error_at(setting->error, setting->place,
+        return error_at(setting->error, setting->location,
                         "%s is not a list in this scene: set the whole of it", parent->key);
     Node *child =
         is_list ? find_item(setting, parent, part) : find_key(setting, parent, rule, part);
@@ -116,13 +116,13 @@ static bool refuse_name(const Setting *setting, const Node *params, const char *
         hint_consider(&hint, param->key);
     for (const Rule *section = SCENE_RULE.keys; section->name; section++) {
         if (section->keys && rule_find(section, name))
-            return error_at(setting->error, setting->place,
+            return error_at(setting->error, setting->location,
                             "the scene has no parameter '%s'; did you mean '%s.%s'?", name,
                             section->name, name);
         if (setting->path)
             hint_consider(&hint, section->name);
     }
-    error_set(setting->error, STATUS_BAD_INPUT, setting->place,
+    error_set(setting->error, STATUS_BAD_INPUT, setting->location,
               "the scene has no parameter%s '%.64s'", setting->path ? " or key" : "", name);
     return hint_append(&hint, setting->error);
 }
@@ -132,16 +132,16 @@ bool override_apply(Arena *arena, Node *root, const char *text, Error *error) {
     snprintf(label, sizeof label, "--set %.100s%s", text, strlen(text) > 100 ? "..." : "");
     const size_t length = strcspn(text, "=");
     Setting setting = {.arena = arena, .error = error};
-    setting.place.file = arena_text(arena, label, strlen(label), error);
+    setting.location.file = arena_text(arena, label, strlen(label), error);
     setting.path = arena_text(arena, text, strlen(text), error);
-    if (!setting.place.file || !setting.path)
+    if (!setting.location.file || !setting.path)
         return false;
     if (!text[length] || length == 0)
-        return error_at(error, setting.place, "write NAME=VALUE, as in video.frames=50");
+        return error_at(error, setting.location, "write NAME=VALUE, as in video.frames=50");
     setting.path[length] = '\0';
     setting.value = setting.path + length + 1;
     if (!setting.value[strspn(setting.value, " ")])
-        return error_at(error, setting.place, "the value is missing");
+        return error_at(error, setting.location, "the value is missing");
     if (root->kind != NODE_MAPPING)
         return true; // check_scene() has more to say of that
 

@@ -98,11 +98,11 @@ static bool is_within(double value, const Span *span) {
 bool scalar_check_number(const Node *node, Error *error) {
     const Span *span = node->rule->span;
     if (!isfinite(node->number))
-        return error_at(error, node->place, "%s is not finite: %.100s gives %s", node->key,
+        return error_at(error, node->location, "%s is not finite: %.100s gives %s", node->key,
                         node->text, isnan(node->number) ? "NaN" : "infinity");
     if (!span || is_within(node->number, span))
         return true;
-    error_set(error, STATUS_BAD_INPUT, node->place, "%s is %.10g, but must be %s%s %.10g",
+    error_set(error, STATUS_BAD_INPUT, node->location, "%s is %.10g, but must be %s%s %.10g",
               node->key, node->number, span->whole ? "a whole number, " : "",
               span->open_low ? "above" : "at least", span->low);
     if (isfinite(span->high))

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "scene/film.h"
 #include "scene/framing.h"
 #include "scene/style.h"
@@ -14,7 +14,7 @@ struct Scene {
     Arena arena;
     Files files;
     Node *root;
-    Film film;
+    VideoSettings film;
     Buffer notes;
     Imports imports;
     Numbers *numbers;
@@ -58,8 +58,8 @@ static bool sketch_at(void *context, double frame, Sketch *sketch, Error *error)
         .view = {node_point(node_get(view, "center")), node_number(view, "width"),
                  node_number(view, "rotate")},
         .fit_each_frame = is_word(node_get(view, "fit"), "frame"),
-        .radius_place = radius->place,
-        .address_place = address->place,
+        .radius_place = radius->location,
+        .address_place = address->location,
     };
     if (shape_sketch(scene->shape, instant.t, sketch, error))
         return true;
@@ -71,7 +71,7 @@ static bool sketch_at(void *context, double frame, Sketch *sketch, Error *error)
 static bool check_numbers(const Scene *scene, Error *error) {
     const int count = is_animated(scene) ? scene->film.frames : 1;
     for (int frame = 0; frame < count; frame++)
-        if (!stop_check(error) ||
+        if (!cancel_check(error) ||
             !numbers_update(scene->numbers, film_instant(&scene->film, frame), error))
             return name_frame(frame, error);
     return true;
@@ -81,7 +81,7 @@ static bool check_frames(Scene *scene, Error *error) {
     const int count = is_animated(scene) ? scene->film.frames : 1;
     for (int frame = 0; frame < count; frame++) {
         Sketch sketch;
-        if (!stop_check(error) || !sketch_at(scene, frame, &sketch, error))
+        if (!cancel_check(error) || !sketch_at(scene, frame, &sketch, error))
             return false;
         const bool ok = framing_check(scene->framing, &sketch, frame, error);
         system_release(&sketch.system);
@@ -92,7 +92,7 @@ static bool check_frames(Scene *scene, Error *error) {
 }
 
 static bool frame_film(Scene *scene, Error *error) {
-    const Film *film = &scene->film;
+    const VideoSettings *film = &scene->film;
     const FramingParams params = {is_animated(scene) ? film->frames : 1, film->loop,
                                   (double)film->width / film->height, sketch_at, scene};
     scene->framing = framing_create(&params, error);
@@ -104,7 +104,7 @@ static bool frame_film(Scene *scene, Error *error) {
 
 static bool read_sections(Scene *scene, Error *error) {
     Node *root = scene->root;
-    Film *film = &scene->film;
+    VideoSettings *film = &scene->film;
     scene->imports = (Imports){.files = &scene->files, .notes = &scene->notes};
     if (!film_read(film, node_get(root, "video"), error))
         return false;
@@ -163,7 +163,7 @@ void scene_destroy(Scene *scene) {
     free(scene);
 }
 
-const Film *scene_film(const Scene *scene) {
+const VideoSettings *scene_video(const Scene *scene) {
     return &scene->film;
 }
 
@@ -176,32 +176,32 @@ const char *scene_notes(const Scene *scene) {
     return buffer_text(&scene->notes);
 }
 
-bool scene_shot(Scene *scene, double frame, Shot *shot, Error *error) {
-    shot_release(shot);
+bool scene_evaluate(Scene *scene, double frame, FrameState *state, Error *error) {
+    frame_state_release(state);
     const Instant instant = film_instant(&scene->film, frame);
-    *shot = (Shot){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
+    *state = (FrameState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
     Sketch sketch;
     if (!sketch_at(scene, instant.frame, &sketch, error))
         return false;
-    shot->given = sketch.system;
-    shot->system_place = sketch.system_place;
+    state->given = sketch.system;
+    state->system_location = sketch.system_location;
     const double *values;
-    shot->param_count = numbers_params(scene->numbers, &shot->param_names, &values);
-    shot->param_values = memory_alloc((size_t)shot->param_count, sizeof *values, error);
-    if (!shot->param_values || !style_apply(&scene->style, shot, error))
+    state->param_count = numbers_params(scene->numbers, &state->param_names, &values);
+    state->param_values = memory_alloc((size_t)state->param_count, sizeof *values, error);
+    if (!state->param_values || !style_apply(&scene->style, state, error))
         return false;
-    memcpy(shot->param_values, values, (size_t)shot->param_count * sizeof *values);
-    return framing_resolve(scene->framing, &sketch, instant.frame, &shot->fractal, &shot->view,
+    memcpy(state->param_values, values, (size_t)state->param_count * sizeof *values);
+    return framing_resolve(scene->framing, &sketch, instant.frame, &state->fractal, &state->view,
                            error) ||
            name_frame(instant.frame, error);
 }
 
-void shot_release(Shot *shot) {
-    if (shot->colors)
-        free(shot->colors->colors);
-    free(shot->colors);
-    free(shot->param_values);
-    system_release(&shot->given);
-    system_release(&shot->fractal.system);
-    *shot = (Shot){0};
+void frame_state_release(FrameState *state) {
+    if (state->colors)
+        free(state->colors->colors);
+    free(state->colors);
+    free(state->param_values);
+    system_release(&state->given);
+    system_release(&state->fractal.geometry.system);
+    *state = (FrameState){0};
 }

@@ -22,13 +22,13 @@ typedef struct {
 typedef struct {
     const char *title; // or NULL
     int width, height;
-    Place size_place;
+    Location size_location;
     int fps_numerator, fps_denominator;
     int frames;
     bool loop;
     double shutter;   // degrees; 0 for no motion blur
     bool transparent; // whether the scene asks for a background that is not opaque
-} Film;
+} VideoSettings;
 
 // One instant. Start from {0}; it borrows from its Scene.
 typedef struct {
@@ -37,12 +37,12 @@ typedef struct {
     const char *const *param_names;
     double *param_values;
     System given; // the maps as the scene gives them
-    Place system_place;
+    Location system_location;
     Fractal fractal;
     View view;
     Look look;
     Gradient *colors; // holds the look's palette, where that is a list
-} Shot;
+} FrameState;
 
 // A file that went into a scene, as text_read() gave it. The first is the scene itself.
 typedef struct {
@@ -59,7 +59,7 @@ void scene_destroy(Scene *scene);
 typedef bool EntryVisitor(const Entry *entry, void *context, Error *error);
 bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *context, Error *error);
 
-const Film *scene_film(const Scene *scene);
+const VideoSettings *scene_video(const Scene *scene);
 const SceneFile *scene_files(const Scene *scene, int *count);
 
 // Lines for the user, each with its newline, on what was adjusted or not honoured; or "".
@@ -67,7 +67,7 @@ const char *scene_notes(const Scene *scene);
 
 // `frame` may be fractional and lie a little outside the film: a loop wraps, any other film holds
 // its ends. One thread at a time. Release the shot whether or not this succeeds.
-bool scene_shot(Scene *scene, double frame, Shot *shot, Error *error);
-void shot_release(Shot *shot);
+bool scene_evaluate(Scene *scene, double frame, FrameState *state, Error *error);
+void frame_state_release(FrameState *state);
 
 #endif

@@ -24,9 +24,9 @@ struct Shape {
     ShapeKind kind;
     const Node *node; // the value of the key that gives the kind
     bool loop;
-    System graph;  // all but the numbers that the scene supplies
-    Place *places; // one per map of `graph`
-    Shape *parts;  // of a morph or tour
+    System graph;     // all but the numbers that the scene supplies
+    Location *places; // one per map of `graph`
+    Shape *parts;     // of a morph or tour
     int part_count;
     Morph *onward; // of such a part: how it turns into the next
 };
@@ -35,12 +35,12 @@ static bool read_shape(Shape *shape, const Node *system, Imports *imports, Error
 
 static bool read_written(Shape *shape, Error *error) {
     const int count = shape->node->count - (shape->kind == SHAPE_GENERATOR);
-    shape->places = memory_alloc((size_t)count, sizeof(Place), error);
+    shape->places = memory_alloc((size_t)count, sizeof(Location), error);
     if (!shape->places)
         return false;
     const Node *item = shape->node->first;
     for (int i = 0; i < count; i++, item = item->next)
-        shape->places[i] = item->place;
+        shape->places[i] = item->location;
     return system_init(&shape->graph, count, error);
 }
 
@@ -58,10 +58,10 @@ static bool read_entry(Shape *shape, const Node *file, const Node *name, Imports
     if (!imports->palette && entry->palette.count > 0)
         imports->palette = &entry->palette;
     const size_t count = (size_t)entry->system.map_count;
-    shape->places = memory_alloc(count, sizeof(Place), error);
+    shape->places = memory_alloc(count, sizeof(Location), error);
     if (!shape->places)
         return false;
-    memcpy(shape->places, entry->map_places, count * sizeof(Place));
+    memcpy(shape->places, entry->map_places, count * sizeof(Location));
     return system_copy(&shape->graph, &entry->system, error);
 }
 
@@ -73,14 +73,14 @@ static bool read_part(Shape *whole, const Node *node, Imports *imports, Error *e
         return false;
     const Node *file = node_get(whole->node, "file");
     if (node->kind == NODE_SCALAR && !file)
-        return error_at(error, node->place,
+        return error_at(error, node->location,
                         "'%.64s' is taken for an entry, so the %s needs a `file`", node->text,
                         KINDS[whole->kind]);
     if (node->kind == NODE_SCALAR)
         return read_entry(part, file, node, imports, error);
     if (node_get(node, "julia"))
         return error_at(
-            error, node->place,
+            error, node->location,
             "a Julia set cannot be part of a %s; animate the numbers of `julia` instead",
             KINDS[whole->kind]);
     return read_shape(part, node, imports, error);
@@ -220,15 +220,15 @@ static bool check_maps(const Sketch *sketch, Error *error) {
         const Affine m = sketch->system.maps[i].affine;
         if (!(fabs(m.a) + fabs(m.b) + fabs(m.c) + fabs(m.d) + fabs(m.e) + fabs(m.f) < 1e100))
             return error_at(error,
-                            sketch->map_places ? sketch->map_places[i] : sketch->system_place,
+                            sketch->map_places ? sketch->map_places[i] : sketch->system_location,
                             "map %d is too large to compute with", i + 1);
     }
     return true;
 }
 
 bool shape_sketch(const Shape *shape, double t, Sketch *sketch, Error *error) {
-    const bool is_whole_file = shape->kind == SHAPE_FILE && shape->node->place.line == 0;
-    sketch->system_place = is_whole_file ? shape->places[0] : shape->node->key_place;
+    const bool is_whole_file = shape->kind == SHAPE_FILE && shape->node->location.line == 0;
+    sketch->system_location = is_whole_file ? shape->places[0] : shape->node->key_place;
     sketch->map_places = shape->places;
     sketch->is_julia = shape->kind == SHAPE_JULIA;
     if (!sketch->is_julia)

@@ -19,8 +19,8 @@ typedef struct {
     bool fit_each_frame; // `fit: frame`
 
     // For messages. `map_places` is borrowed; it has one per map, or is NULL.
-    Place system_place, radius_place, address_place;
-    const Place *map_places;
+    Location system_location, radius_place, address_place;
+    const Location *map_places;
 } Sketch;
 
 #endif

@@ -23,7 +23,7 @@ static bool read_palette_file(Style *style, const Node *name, Files *files, Erro
     const char *extension = path_extension(name->text);
     const bool is_map = strcasecmp(extension, ".map") == 0;
     if (!is_map && strcasecmp(extension, ".ggr") != 0)
-        return error_at(error, name->place, "'%.200s' is not a .map or .ggr file", name->text);
+        return error_at(error, name->location, "'%.200s' is not a .map or .ggr file", name->text);
     const OpenFile *file = files_open(files, name, error);
     style->fixed.palette.gradient = &style->gradient;
     return file && (is_map ? gradient_parse_map : gradient_parse_ggr)(
@@ -38,12 +38,12 @@ static bool choose_palette(Style *style, const Imports *imports, Error *error) {
     const Node *palette = node_get(style->color, "palette"),
                *blend = node_get(style->color, "blend");
     PaletteChoice *choice = &style->fixed.palette;
-    choice->place = (palette ? palette : style->color)->place;
+    choice->location = (palette ? palette : style->color)->location;
     style->list = palette && palette->kind == NODE_LIST ? palette : NULL;
     if (style->list)
         return true;
     if (blend->word != BLEND_PERCEPTUAL)
-        return error_at(error, blend->place, "blend is for a palette that is a list of colours");
+        return error_at(error, blend->location, "blend is for a palette that is a list of colours");
     if (palette && strpbrk(palette->text, "./"))
         return read_palette_file(style, palette, imports->files, error);
     if (!palette && imports->palette)
@@ -66,7 +66,8 @@ bool style_init(Style *style, const Node *root, const Imports *imports, Error *e
     style->relief = section(root, "relief");
     style->field = field ? (FieldKind)field->word : imports->first ? FIELD_DISTANCE : FIELD_ESCAPE;
     if (field && style->field > FIELD_LEVELS && node_get(node_get(root, "system"), "julia"))
-        return error_at(error, field->place, "a Julia set has only the fields escape and levels");
+        return error_at(error, field->location,
+                        "a Julia set has only the fields escape and levels");
     style->transparent = background && color_of(background).alpha < 1;
     style->fixed.has_background = background != NULL;
     style->fixed.has_attractor = node_get(color, "attractor") != NULL;
@@ -107,15 +108,15 @@ static Relief relief_of(const Node *node) {
     return relief;
 }
 
-static bool fill_palette(const Style *style, Shot *shot, Error *error) {
+static bool fill_palette(const Style *style, FrameState *state, Error *error) {
     const Blend blend = node_get(style->color, "blend")->word;
-    Gradient *list = shot->colors = memory_alloc(1, sizeof *list, error);
+    Gradient *list = state->colors = memory_alloc(1, sizeof *list, error);
     if (!list || !(list->colors = memory_alloc((size_t)style->list->count, sizeof(Color), error)))
         return false;
     list->stepped = blend == BLEND_NONE;
     for (const Node *item = style->list->first; item; item = item->next)
         list->colors[list->count++] = color_of(item);
-    PaletteChoice *choice = &shot->look.palette;
+    PaletteChoice *choice = &state->look.palette;
     if (blend == BLEND_PERCEPTUAL) {
         choice->colors = list->colors;
         choice->color_count = list->count;
@@ -125,8 +126,8 @@ static bool fill_palette(const Style *style, Shot *shot, Error *error) {
     return true;
 }
 
-bool style_apply(const Style *style, Shot *shot, Error *error) {
-    Look *look = &shot->look;
+bool style_apply(const Style *style, FrameState *state, Error *error) {
+    Look *look = &state->look;
     *look = style->fixed;
     look->offset = node_number(style->color, "offset");
     look->cycles = node_number(style->color, "cycles");
@@ -134,5 +135,5 @@ bool style_apply(const Style *style, Shot *shot, Error *error) {
     look->background = color_of(node_get(style->color, "background"));
     if (style->relief)
         look->relief = relief_of(style->relief);
-    return !style->list || fill_palette(style, shot, error);
+    return !style->list || fill_palette(style, state, error);
 }

@@ -19,6 +19,6 @@ bool style_init(Style *style, const Node *root, const Imports *imports, Error *e
 void style_release(Style *style);
 
 // Fills in a shot's look, and its own palette, from the numbers that the tree holds now.
-bool style_apply(const Style *style, Shot *shot, Error *error);
+bool style_apply(const Style *style, FrameState *state, Error *error);
 
 #endif

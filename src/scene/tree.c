@@ -8,24 +8,24 @@
 #include "scene/override.h"
 
 static Node *wrap_collection(Arena *arena, const char *path, Error *error) {
-    const Place place = {.file = path};
-    Node *root = node_create(arena, NODE_MAPPING, place, error);
-    Node *system = root ? node_add(arena, root, "system", "", place, error) : NULL;
+    const Location location = {.file = path};
+    Node *root = node_create(arena, NODE_MAPPING, location, error);
+    Node *system = root ? node_add(arena, root, "system", "", location, error) : NULL;
     if (!system)
         return NULL;
     system->kind = NODE_MAPPING;
-    return node_add(arena, system, "file", path_base(path), place, error) ? root : NULL;
+    return node_add(arena, system, "file", path_base(path), location, error) ? root : NULL;
 }
 
 static bool choose_entry(Arena *arena, const Node *root, const char *name, Error *error) {
-    const Place place = {.file = "--entry"};
+    const Location location = {.file = "--entry"};
     Node *system = node_get(root, "system");
     if (!node_get(system, "file"))
-        return error_at(error, place,
+        return error_at(error, location,
                         "it is for an .ifs or .flame file, or a scene with system.file");
     node_replace(system, node_get(system, "entry"), NULL);
     const char *text = arena_text(arena, name, strlen(name), error);
-    Node *entry = text ? node_add(arena, system, "entry", text, place, error) : NULL;
+    Node *entry = text ? node_add(arena, system, "entry", text, location, error) : NULL;
     if (entry)
         entry->plain = false;
     return entry != NULL;
@@ -38,7 +38,7 @@ Node *tree_load(Arena *arena, Files *files, const SceneSource *source, Error *er
     Node *root =
         collection_recognises(file->path)
             ? wrap_collection(arena, file->path, error)
-            : document_parse(arena, buffer_text(&file->text), (Place){file->path, 1, 1}, error);
+            : document_parse(arena, buffer_text(&file->text), (Location){file->path, 1, 1}, error);
     bool ok = root && (!source->entry || choose_entry(arena, root, source->entry, error));
     for (int i = 0; ok && i < source->override_count; i++)
         ok = override_apply(arena, root, source->overrides[i], error);

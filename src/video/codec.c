@@ -88,7 +88,7 @@ bool codec_find(const char *name, Codec *codec, const AVCodec **encoder, Error *
         *codec = describe(*encoder);
         return true;
     }
-    error_set(error, STATUS_BAD_INPUT, (Place){0},
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
               "this FFmpeg has no video encoder called '%s'; use --codec with", name);
     static const char *const USUAL[] = {"h264", "hevc", "av1", "vp9", "prores", "ffv1"};
     for (int i = 0; i < COUNT_OF(USUAL); i++)

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "video/avcontext.h"
 #include "video/convert.h"
 #include "video/sink.h"
@@ -87,7 +87,7 @@ static bool encode(Coder *coder, const AVFrame *frame, Error *error) {
         if (coder->packet->dts == AV_NOPTS_VALUE)
             coder->packet->dts = coder->packet->pts;
         // Draining a slow encoder can take minutes.
-        if (!sink_write(&coder->sink, coder->packet, error) || (!frame && !stop_check(error)))
+        if (!sink_write(&coder->sink, coder->packet, error) || (!frame && !cancel_check(error)))
             return false;
     }
     return result == AVERROR(EAGAIN) || result == AVERROR_EOF || check(coder, result, error);

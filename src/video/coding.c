@@ -130,7 +130,7 @@ static bool match_prores_profile(Coding *coding, const FormatParams *params, Err
     return true;
 }
 
-static bool check_size(const Coding *coding, Place place, Error *error) {
+static bool check_size(const Coding *coding, Location place, Error *error) {
     const int width = coding->width, height = coding->height;
     if (av_image_check_size((unsigned)width, (unsigned)height, 0, NULL) < 0)
         return error_at(error, place, "%dx%d is too large for FFmpeg; use .png or .exr", width,
@@ -160,7 +160,7 @@ bool coding_init(Coding *coding, const char *codec, const FormatParams *params, 
             return false;
     return match_prores_profile(coding, params, error) &&
            layout_choose(coding, params, given(params, "pix_fmt"), error) &&
-           check_size(coding, params->size_place, error);
+           check_size(coding, params->size_location, error);
 }
 
 void coding_release(Coding *coding) {

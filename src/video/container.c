@@ -33,7 +33,7 @@ const Container *container_find(const char *path, Error *error) {
     for (int i = 0; extension && i < COUNT_OF(CONTAINERS); i++)
         if (strcasecmp(extension, CONTAINERS[i].extension) == 0)
             return &CONTAINERS[i];
-    error_set(error, STATUS_BAD_INPUT, (Place){.file = path},
+    error_set(error, STATUS_BAD_INPUT, (Location){.file = path},
               "the extension names no known format; use one of");
     for (int i = 0; i < COUNT_OF(CONTAINERS); i++)
         error_append(error, " %s", CONTAINERS[i].extension);

@@ -21,7 +21,7 @@ void encoder_destroy(Encoder *encoder);
 // Takes the next frame, and keeps no reference to it. A FORMAT_IMAGE file takes exactly one.
 bool encoder_write(Encoder *encoder, const Image *image, Error *error);
 
-// Drains the codec, completes the file and closes it. This and encoder_write() heed stop_check()
+// Drains the codec, completes the file and closes it. This and encoder_write() heed cancel_check()
 // where they could take long.
 bool encoder_finish(Encoder *encoder, Error *error);
 

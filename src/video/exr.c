@@ -7,8 +7,8 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "video/recipe.h"
 
 enum { VERSION = 2, BAND = 16, ZIP_COMPRESSION = 3, HALF = 1, FLOAT = 2, CHANNEL_ENTRY = 18 };
@@ -139,7 +139,7 @@ bool exr_write(Stream *stream, const EncoderParams *params, const Image *image, 
     const int bands = (image->height + BAND - 1) / BAND;
     const int64_t table = stream->position;
     int64_t next = table + 8 * (int64_t)bands;
-    for (int i = 0; i < bands && !stream->failure && !stop_signal(); i++) {
+    for (int i = 0; i < bands && !stream->failure && !cancel_requested(); i++) {
         stream_seek(stream, table + 8 * (int64_t)i);
         stream_put_number(stream, (uint64_t)next, 8);
         stream_seek(stream, next);
@@ -147,7 +147,7 @@ bool exr_write(Stream *stream, const EncoderParams *params, const Image *image, 
         next = stream->position;
     }
     free(band.raw);
-    return stop_check(error);
+    return cancel_check(error);
 }
 
 static void get_name(Stream *stream, char name[256]) {

@@ -60,7 +60,7 @@ static bool check_limits(const Format *format, Error *error) {
                            (double)params->fps_numerator / params->fps_denominator,
                            container->max_fps, container->max_fps);
     if (container->max_side && FFMAX(params->width, params->height) > container->max_side)
-        return error_at(error, params->size_place,
+        return error_at(error, params->size_location,
                         "a %s file holds up to %d pixels a side, not %dx%d; use .png",
                         container->extension, container->max_side, params->width, params->height);
     return true;

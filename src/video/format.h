@@ -13,7 +13,7 @@ typedef struct {
     const char *const *options; // KEY=VALUE, for the encoder
     int option_count;
     int width, height;
-    Place size_place;
+    Location size_location;
     int fps_numerator, fps_denominator;
     bool alpha; // the picture has transparency
     bool loop;  // the film ends where it began; GIF and WebP repeat either way

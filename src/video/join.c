@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "video/chunk.h"
 #include "video/coder.h"
 
@@ -55,7 +55,7 @@ static bool survey(Join *join, Error *error) {
     for (int i = 0; sound && i < join->count; i++) {
         Chunk chunk;
         sound = chunk_open(&chunk, join->chunks[i], error) && survey_chunk(join, &chunk, error) &&
-                stop_check(error);
+                cancel_check(error);
         chunk_close(&chunk);
     }
     return sound && (join->codec || error_failed(error, "there are no chunks to join"));
@@ -69,7 +69,7 @@ static bool visit_packets(Join *join, PacketVisitor *visit, Error *error) {
         Chunk chunk;
         sound = chunk_open(&chunk, join->chunks[i], error);
         for (int frame = 0; sound && frame < chunk.frames; frame++) {
-            sound = stop_check(error) && chunk_read(&chunk, error);
+            sound = cancel_check(error) && chunk_read(&chunk, error);
             if (!sound)
                 break;
             chunk.packet->pts += first;

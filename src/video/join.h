@@ -6,7 +6,7 @@
 
 // Writes the film that `output` describes from these chunks, in order. Packets are copied, and
 // timestamps rebuilt from frame numbers; a chunk may be of any length. GIF and WebP are
-// encoded here, from lossless chunks. It heeds stop_check().
+// encoded here, from lossless chunks. It heeds cancel_check().
 bool join_chunks(const EncoderParams *output, const char *const *chunks, int count, Error *error);
 
 #endif

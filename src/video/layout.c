@@ -77,7 +77,7 @@ static bool choose_named(Coding *coding, const FormatParams *params, const char 
     for (int i = 0; i < layouts.count; i++)
         offered |= layouts.items[i] == coding->layout;
     if (!offered) {
-        error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s cannot be given pix_fmt=%s; use one of",
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%s cannot be given pix_fmt=%s; use one of",
                   coding->codec.name, name);
         for (int i = 0; i < layouts.count; i++)
             error_append(error, " %s", av_get_pix_fmt_name(layouts.items[i]));
@@ -93,7 +93,7 @@ static bool choose_named(Coding *coding, const FormatParams *params, const char 
 
 static bool refuse_bits(const Coding *coding, const FormatParams *params, const Layouts *layouts,
                         Error *error) {
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s%s cannot have %d bits; use --bits",
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%s%s cannot have %d bits; use --bits",
               coding->codec.name, params->alpha ? " with alpha" : "", params->bits);
     unsigned seen = 0;
     for (int i = 0; i < layouts->count; i++) {

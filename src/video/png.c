@@ -4,13 +4,13 @@
 #include <png.h>
 #include <string.h>
 
-#include "base/stop.h"
+#include "base/cancel.h"
 #include "video/recipe.h"
 
 static const char COMMENT_KEY[] = "Comment";
 
 static void on_error(png_structp png, png_const_charp message) {
-    error_set(png_get_error_ptr(png), STATUS_FAILED, (Place){0}, "cannot make a PNG: %s", message);
+    error_set(png_get_error_ptr(png), STATUS_FAILED, NO_LOCATION, "cannot make a PNG: %s", message);
     png_longjmp(png, 1);
 }
 
@@ -67,7 +67,7 @@ static bool write_all(png_structp png, png_infop info, Stream *stream, const Enc
     if (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
         png_set_swap(png);
     for (int y = 0; y < image->height && !stream->failure; y++) {
-        if (!stop_check(png_get_error_ptr(png)))
+        if (!cancel_check(png_get_error_ptr(png)))
             return false;
         png_write_row(png, image->planes[0] + (ptrdiff_t)y * image->strides[0]);
     }

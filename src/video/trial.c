@@ -72,7 +72,7 @@ static bool check_container(const Format *format, const AVCodecContext *context,
     const char *extension = format->container->extension;
     if (held)
         return true;
-    error_set(error, STATUS_BAD_INPUT, (Place){0}, "a %s file cannot hold %s%s; use %s", extension,
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "a %s file cannot hold %s%s; use %s", extension,
               codec->name, format->params.alpha ? " with alpha" : "",
               strcmp(codec->home, extension) != 0 ? codec->home : "another container");
     if (!format->params.alpha)
@@ -92,7 +92,7 @@ bool trial_run(const Format *format, Error *error) {
     if (opened && !(held && ignored_an_option(heard)))
         return held;
     if (opened)
-        error_set(error, STATUS_BAD_INPUT, (Place){0}, "%s does not accept an --encoder-option",
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%s does not accept an --encoder-option",
                   coding->encoder->name);
     const bool bad_option = error->status == STATUS_BAD_INPUT;
     error->status = STATUS_BAD_INPUT;

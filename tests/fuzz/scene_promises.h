@@ -30,16 +30,16 @@ static inline const char *check_refusal(const Error *error) {
                : "a refusal names its place";
 }
 
-static inline const char *check_shot(const Shot *shot) {
-    const Fractal *fractal = &shot->fractal;
-    for (int i = 0; i < shot->param_count; i++)
-        if (!isfinite(shot->param_values[i]))
+static inline const char *check_shot(const FrameState *state) {
+    const Fractal *fractal = &state->fractal;
+    for (int i = 0; i < state->param_count; i++)
+        if (!isfinite(state->param_values[i]))
             return "parameters are finite";
-    for (int i = 0; i < fractal->system.map_count; i++)
-        if (!(affine_stretch(fractal->system.maps[i].affine) < 1))
+    for (int i = 0; i < fractal->geometry.system.map_count; i++)
+        if (!(affine_stretch(fractal->geometry.system.maps[i].affine) < 1))
             return "the maps that are drawn contract";
-    if (!(shot->view.width > 0 && isfinite(shot->view.width) && isfinite(shot->view.center.x) &&
-          isfinite(shot->view.center.y)))
+    if (!(state->view.width > 0 && isfinite(state->view.width) && isfinite(state->view.center.x) &&
+          isfinite(state->view.center.y)))
         return "the view is finite";
     return fractal->disc.radius > 0 && isfinite(fractal->disc.radius) && fractal->depth > 0 &&
                    isfinite(fractal->depth)
@@ -53,12 +53,12 @@ static inline const char *check_source(const SceneSource *source) {
     if (!scene)
         return check_refusal(&error);
     const char *broken = NULL;
-    Shot shot = {0};
-    for (int frame = 0; !broken && frame < scene_film(scene)->frames; frame += 3)
-        broken = scene_shot(scene, frame, &shot, &error)
-                     ? check_shot(&shot)
+    FrameState state = {0};
+    for (int frame = 0; !broken && frame < scene_video(scene)->frames; frame += 3)
+        broken = scene_evaluate(scene, frame, &state, &error)
+                     ? check_shot(&state)
                      : "every frame of a scene that loads can be had";
-    shot_release(&shot);
+    frame_state_release(&state);
     scene_destroy(scene);
     return broken;
 }
@@ -76,7 +76,7 @@ static inline const char *check_scene_text(const char *text, const char *name) {
         settings[source.override_count++] = arena_text(&arena, at, strcspn(at, "\n"), &error);
     }
     const Node *root = tree_load(&arena, &files, &source, &error);
-    Film film;
+    VideoSettings film;
     if (root && film_read(&film, node_get(root, "video"), &error) &&
         film.frames > PROMISE_FRAMES_MAX)
         settings[source.override_count++] = "video.frames=4";

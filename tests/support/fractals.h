@@ -50,15 +50,15 @@ static inline void draw_graph(uint64_t *seed, System *system) {
 
 static inline void specimen_set_precision(Specimen *specimen, double precision) {
     Fractal *fractal = &specimen->fractal;
-    fractal->contraction = system_contraction(&fractal->system);
+    fractal->contraction = system_contraction(&fractal->geometry.system);
     fractal->depth = log(precision) / log(fractal->contraction);
     fractal->ceiling = fractal->depth + 1;
 }
 
-// The caller releases `fractal.system`.
+// The caller releases `fractal.geometry.system`.
 static inline Specimen specimen_draw(Family family, uint64_t seed) {
     Specimen specimen = {0};
-    System *system = &specimen.fractal.system;
+    System *system = &specimen.fractal.geometry.system;
     Error error;
     seed = seed * 7919 + family;
     draw_between(&seed, 0, 1);

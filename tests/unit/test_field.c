@@ -82,11 +82,11 @@ static double error_at_640x480(const Rig *rig, const Specimen *specimen, const c
 // The recursion just as it is defined, in scene units and with nothing pruned.
 static double defined_time(const Fractal *fractal, int group, Point x, double left) {
     const Disc disc = fractal->disc;
-    const Group *maps = &fractal->system.groups[group];
+    const Group *maps = &fractal->geometry.system.groups[group];
     const double from = point_distance(x, disc.center);
     double best = 0;
     for (int i = 0; i < maps->count && from < disc.radius && left > 0; i++) {
-        const Map *map = &fractal->system.maps[maps->members[i]];
+        const Map *map = &fractal->geometry.system.maps[maps->members[i]];
         const Point y = affine_apply(affine_invert(map->affine), x);
         const double to = point_distance(y, disc.center);
         best = fmax(best, to >= disc.radius ? map->steps * log(disc.radius / from) / log(to / from)
@@ -100,19 +100,20 @@ static void test_tree_follows_the_definition(void **state) {
     for (int seed = 1; seed <= 12; seed++) {
         Specimen specimen = specimen_draw(seed % 2 ? SHEARED : RECURRENT, (uint64_t)seed);
         Fractal *fractal = &specimen.fractal;
-        for (int i = 0; seed > 6 && i < fractal->system.map_count; i++)
-            fractal->system.maps[i].steps = 1 + 0.3 * i;
+        for (int i = 0; seed > 6 && i < fractal->geometry.system.map_count; i++)
+            fractal->geometry.system.maps[i].steps = 1 + 0.3 * i;
         const Window window = window_of_view(specimen.view, 24, 18);
         float *values = render(*state, &specimen, "tree", window);
         for (int i = 0; i < 24 * 18; i++) {
             const int row = i / 24;
             const Point offset = affine_apply(window.to_scene, (Point){i % 24 + 0.5, row + 0.5});
             const Point x = {window.anchor.x + offset.x, window.anchor.y + offset.y};
-            const double time = defined_time(fractal, fractal->system.shown, x, fractal->ceiling);
+            const double time =
+                defined_time(fractal, fractal->geometry.system.shown, x, fractal->ceiling);
             assert_near(values[i], fmin(time, fractal->ceiling), 1e-5);
         }
         free(values);
-        system_release(&fractal->system);
+        system_release(&fractal->geometry.system);
     }
 }
 
@@ -120,7 +121,7 @@ static void check_family(const Rig *rig, Family family, int first_seed, int last
     for (int seed = first_seed; seed <= last_seed; seed++) {
         Specimen specimen = specimen_draw(family, (uint64_t)seed);
         assert_near(error_at_640x480(rig, &specimen, NULL), 0, 0.03);
-        system_release(&specimen.fractal.system);
+        system_release(&specimen.fractal.geometry.system);
     }
 }
 
@@ -145,14 +146,14 @@ static void test_published_methods_agree_with_the_tree(void **state) {
     for (int i = 0; i < 6; i++) {
         Specimen specimen = specimen_draw(i < 3 ? SHEARED : RECURRENT, 3);
         assert_near(error_at_640x480(*state, &specimen, methods[i % 3]), 0, 0.02);
-        system_release(&specimen.fractal.system);
+        system_release(&specimen.fractal.geometry.system);
     }
 }
 
 // A 16 by 16 grid of maps, each with predecessors of its own.
 static void test_256_maps_with_256_groups(void **state) {
     Specimen specimen = {.fractal.disc.radius = 1.5, .view.width = 0.6};
-    System *system = &specimen.fractal.system;
+    System *system = &specimen.fractal.geometry.system;
     Error error;
     uint64_t seed = 1;
     assert_ok(system_init(system, 256, &error), error);
@@ -173,7 +174,7 @@ static void test_256_maps_with_256_groups(void **state) {
 static void test_addresses_agree_with_the_tree(void **state) {
     for (int seed = 1; seed <= 3; seed++) {
         Specimen specimen = specimen_draw((Family)(seed - 1), 2);
-        specimen.fractal.kind = FIELD_INDEX;
+        specimen.fractal.field = FIELD_INDEX;
         const Window window = window_of_view(specimen.view, 160, 120);
         float *fast = render(*state, &specimen, NULL, window);
         float *exact = render(*state, &specimen, "tree", window);
@@ -186,7 +187,7 @@ static void test_addresses_agree_with_the_tree(void **state) {
         assert_near(wrong / (160.0 * 120), 0, 0.01);
         free(fast);
         free(exact);
-        system_release(&specimen.fractal.system);
+        system_release(&specimen.fractal.geometry.system);
     }
 }
 
@@ -204,7 +205,7 @@ static void test_a_shifted_sample_is_that_of_a_shifted_window(void **state) {
     const double near = mean_difference(shifted, render(rig, &specimen, NULL, moved), window);
     const double far = mean_difference(centred, render(rig, &specimen, NULL, moved), window);
     assert_near(near / far, 0, 0.1);
-    system_release(&specimen.fractal.system);
+    system_release(&specimen.fractal.geometry.system);
 }
 
 int main(void) {

@@ -64,7 +64,7 @@ static void an_unknown_name_is_refused_at_its_place_with_the_known_ones(void **s
     (void)state;
     Error error = {0};
     assert_false(
-        palette_check(&(PaletteChoice){.stock = "embr", .place = {"a.yaml", 3, 9}}, &error));
+        palette_check(&(PaletteChoice){.stock = "embr", .location = {"a.yaml", 3, 9}}, &error));
     assert_int_equal(error.status, STATUS_BAD_INPUT);
     assert_non_null(strstr(error.message, "a.yaml:3:9: unknown palette 'embr'"));
     assert_non_null(strstr(error.message, "ember"));

@@ -10,12 +10,12 @@
 
 typedef struct {
     Scene *scene;
-    Shot shot;
+    FrameState values;
 } Loaded;
 
 static void go_to(Loaded *loaded, double frame) {
     Error error;
-    assert_ok(scene_shot(loaded->scene, frame, &loaded->shot, &error), error);
+    assert_ok(scene_evaluate(loaded->scene, frame, &loaded->values, &error), error);
 }
 
 static Loaded load(SceneSource source, double frame) {
@@ -27,7 +27,7 @@ static Loaded load(SceneSource source, double frame) {
 }
 
 static void unload(Loaded *loaded) {
-    shot_release(&loaded->shot);
+    frame_state_release(&loaded->values);
     scene_destroy(loaded->scene);
 }
 
@@ -47,16 +47,16 @@ static void assert_color(Color color, const double *expected) {
 static void version_1_film_and_geometry_keep_their_meaning(void **state) {
     (void)state;
     Loaded plane = load((SceneSource){.path = SCENE_SEEDS "plane.yaml"}, 2);
-    const Film *film = scene_film(plane.scene);
-    const Shot *shot = &plane.shot;
-    const System *system = &shot->given;
+    const VideoSettings *film = scene_video(plane.scene);
+    const FrameState *values = &plane.values;
+    const System *system = &values->given;
     assert_string_equal(film->title, "Every key of a written system");
     assert_all_near((double[]){film->width, film->height, film->fps_numerator,
                                film->fps_denominator, film->frames, film->loop, film->shutter},
                     (double[]){64, 48, 30000, 1001, 8, true, 90}, 7);
-    assert_near(shot->seconds, 2 * 1001 / 30000.0, 1e-12);
-    assert_int_equal(shot->param_count, 7);
-    assert_all_near(shot->param_values, (double[]){0.5, sqrt(2), 1, 1, 2, 8, 90}, 7);
+    assert_near(values->seconds, 2 * 1001 / 30000.0, 1e-12);
+    assert_int_equal(values->param_count, 7);
+    assert_all_near(values->param_values, (double[]){0.5, sqrt(2), 1, 1, 2, 8, 90}, 7);
     assert_map(system->maps[0].affine, (double[]){0.5, 0, 0, 0.5, -1, 0});
     assert_map(system->maps[1].affine, (double[]){0, -0.25, 0.5, 0, 1, 0});
     assert_map(system->maps[2].affine, (double[]){0.5, 0, 0, 0.5, 0, 1});
@@ -65,11 +65,11 @@ static void version_1_film_and_geometry_keep_their_meaning(void **state) {
     assert_int_equal(system->maps[0].after, system->maps[2].after);
     assert_int_equal(system->groups[system->maps[1].after].count, 1);
     assert_memory_equal(system->groups[system->shown].members, ((int[]){0, 2}), 2 * sizeof(int));
-    const Fractal *fractal = &shot->fractal;
-    assert_int_equal(fractal->kind, FIELD_INDEX);
+    const Fractal *fractal = &values->fractal;
+    assert_int_equal(fractal->field, FIELD_INDEX);
     assert_all_near((double[]){fractal->disc.radius, fractal->disc.center.y, fractal->depth,
-                               fractal->address_length, shot->view.center.x, shot->view.width,
-                               shot->view.rotate},
+                               fractal->address_length, values->view.center.x, values->view.width,
+                               values->view.rotate},
                     (double[]){9, 0.5, 8, 2, 0.25, 8, 90}, 7);
     assert_true(fractal->ceiling < fractal->depth);
     unload(&plane);
@@ -78,7 +78,7 @@ static void version_1_film_and_geometry_keep_their_meaning(void **state) {
 static void version_1_look_keeps_its_meaning(void **state) {
     (void)state;
     Loaded plane = load((SceneSource){.path = SCENE_SEEDS "plane.yaml"}, 2);
-    const Look *look = &plane.shot.look;
+    const Look *look = &plane.values.look;
     const Relief *relief = &look->relief;
     const Color *colors = look->palette.gradient->colors;
     assert_color(colors[0], (double[]){0, 1 / 15.0, 2 / 15.0, 1});
@@ -87,7 +87,7 @@ static void version_1_look_keeps_its_meaning(void **state) {
     assert_color(colors[3], (double[]){0.25, 0.5, 1, 1});
     assert_color(look->attractor, (double[]){1, 1, 1, 1});
     assert_true(look->has_background && look->background.alpha == 0 &&
-                scene_film(plane.scene)->transparent);
+                scene_video(plane.scene)->transparent);
     assert_all_near((double[]){look->offset, look->cycles, relief->height, relief->light_azimuth,
                                relief->light_elevation, relief->ambient, relief->shine,
                                relief->camera_azimuth, relief->camera_elevation,
@@ -104,29 +104,29 @@ static void version_1_look_keeps_its_meaning(void **state) {
 static void a_morph_starts_and_ends_at_its_systems(void **state) {
     (void)state;
     Loaded morph = load((SceneSource){.path = SCENE_SEEDS "morph.yaml"}, 0);
-    assert_int_equal(scene_film(morph.scene)->frames, 5);
-    assert_int_equal(morph.shot.fractal.kind, FIELD_DISTANCE);
-    assert_false(morph.shot.look.halo);
-    assert_near(system_contraction(&morph.shot.given), 0.5, 1e-12);
+    assert_int_equal(scene_video(morph.scene)->frames, 5);
+    assert_int_equal(morph.values.fractal.field, FIELD_DISTANCE);
+    assert_false(morph.values.look.halo);
+    assert_near(system_contraction(&morph.values.given), 0.5, 1e-12);
     go_to(&morph, 4.5);
-    assert_near(morph.shot.t, 1, 0);
-    assert_near(system_contraction(&morph.shot.given), sqrt(0.5), 1e-12);
+    assert_near(morph.values.t, 1, 0);
+    assert_near(system_contraction(&morph.values.given), sqrt(0.5), 1e-12);
     unload(&morph);
 }
 
 static void a_tour_holds_each_system_and_closes_its_loop(void **state) {
     (void)state;
     Loaded tour = load((SceneSource){.path = SCENE_SEEDS "tour.yaml"}, 2);
-    assert_string_equal(tour.shot.look.palette.stock, "ember");
-    assert_true(tour.shot.look.relief.enabled && !tour.shot.look.relief.has_camera);
-    assert_int_equal(tour.shot.given.map_count, 4);
+    assert_string_equal(tour.values.look.palette.stock, "ember");
+    assert_true(tour.values.look.relief.enabled && !tour.values.look.relief.has_camera);
+    assert_int_equal(tour.values.given.map_count, 4);
     go_to(&tour, 5);
-    assert_int_equal(tour.shot.given.map_count, 3);
+    assert_int_equal(tour.values.given.map_count, 3);
     go_to(&tour, -1e-6);
-    assert_near(tour.shot.frame, 8, 1e-5);
-    for (int i = 0; i < tour.shot.given.map_count; i++)
-        assert_near(fmax(tour.shot.given.maps[i].affine.e, tour.shot.given.maps[i].affine.f), 0.25,
-                    0.25001);
+    assert_near(tour.values.frame, 8, 1e-5);
+    for (int i = 0; i < tour.values.given.map_count; i++)
+        assert_near(fmax(tour.values.given.maps[i].affine.e, tour.values.given.maps[i].affine.f),
+                    0.25, 0.25001);
     unload(&tour);
 }
 
@@ -141,7 +141,7 @@ static void the_default_palette_suits_the_field(void **state) {
             (SceneSource){
                 .path = "s.yaml", .text = LINE, .overrides = cases[i], .override_count = 1},
             0);
-        assert_string_equal(line.shot.look.palette.stock, cases[i][1]);
+        assert_string_equal(line.values.look.palette.stock, cases[i][1]);
         unload(&line);
     }
 }
@@ -153,7 +153,7 @@ static void expressions_compute_as_the_manual_says(void **state) {
              " d: 'frame < 1 && pi != 3 ? log(exp(2)) : 5'\n e: tau/2 - atan2(0, -1)\n"
              " min: min(3, 1e0, 2) + clamp(9, 0, 2) + mix(2, 4, 0.25)\n g: max(min, 1)";
     Loaded line = load((SceneSource){.path = "s.yaml", .text = text}, 0);
-    assert_all_near(line.shot.param_values, (double[]){-4, 512, 2.75, 2, 0, 5.5, 5.5}, 7);
+    assert_all_near(line.values.param_values, (double[]){-4, 512, 2.75, 2, 0, 5.5, 5.5}, 7);
     unload(&line);
 }
 

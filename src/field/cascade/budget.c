@@ -25,7 +25,7 @@ enum { INNER_SIDE_MIN = 128, INNER_SIDE_MAX = 1024, PAGE_SIDE_MIN = 16 };
 
 bool budget_check(const FieldRequest *request, Error *error) {
     const Fractal *fractal = request->fractal;
-    const System *system = &fractal->system;
+    const System *system = &fractal->geometry.system;
     const double contraction = system_contraction(system), chain = -1 / log(contraction);
     if (chain > CHAIN_MAX)
         return error_input(error,
@@ -48,13 +48,13 @@ static Grade grade_of(const FieldRequest *request) {
     // A border between two levels or two addresses, or light on a slope, shows the least error in
     // smooth regions.
     static const Grade telling = {400, 192, 0.8, 1.4, 2, 12};
-    const bool is_telling = request->fractal->kind != FIELD_ESCAPE || request->shows_slopes;
+    const bool is_telling = request->fractal->field != FIELD_ESCAPE || request->shows_slopes;
     return is_telling && request->quality == QUALITY_NORMAL ? telling : GRADES[request->quality];
 }
 
 static bool lay_out(Budget *budget, const FieldRequest *request, const Grade *grade,
                     const Nest *nests, int limit, Error *error) {
-    const int groups = request->fractal->system.group_count;
+    const int groups = request->fractal->geometry.system.group_count;
     const double across = sqrt((double)request->window.width * request->window.height);
     int inner = 64 * (int)lround(grade->inner * across / 1000 / 64), outer = grade->outer_side;
     outer *= across > 2000 ? 2 : 1;
@@ -81,8 +81,8 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request, c
                             Cut cut) {
     const Fractal *fractal = request->fractal;
     const Window *window = &request->window;
-    const double page = 2 * budget->atlas.nests[fractal->system.shown].half * fractal->disc.radius /
-                        affine_stretch(window->to_scene);
+    const double page = 2 * budget->atlas.nests[fractal->geometry.system.shown].half *
+                        fractal->disc.radius / affine_stretch(window->to_scene);
     const double whole = fmin(page, fmax(window->width, window->height)) / budget->atlas.inner_side;
     if (cut.overlap <= 1)
         return 0;
@@ -97,12 +97,12 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request, c
 static int guide_side(const FieldRequest *request, Cut cut) {
     if (cut.count > 20000)
         return 4;
-    const bool is_crowded = cut.count > 2000 && request->fractal->system.group_count > 6;
+    const bool is_crowded = cut.count > 2000 && request->fractal->geometry.system.group_count > 6;
     return is_crowded || request->quality == QUALITY_DRAFT ? 8 : 16;
 }
 
 static int hop_count(int most, const FieldRequest *request, const Words *words, Cut cut) {
-    if (cut.ratio > 0.55 || words->count > HOPS_WORDS_MAX || request->fractal->kind == FIELD_INDEX)
+    if (cut.ratio > 0.55 || words->count > HOPS_WORDS_MAX || request->fractal->field == FIELD_INDEX)
         return 0;
     // Around a thin attractor, few pixels are still among fine detail after the first hops.
     const double thinning = log(cut.overlap) / log(cut.ratio);

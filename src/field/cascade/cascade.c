@@ -28,7 +28,7 @@ typedef struct {
 static bool plan_pages(Cascade *cascade, const FieldRequest *request, int texture_size,
                        Error *error) {
     const Fractal *fractal = request->fractal;
-    const int groups = fractal->system.group_count;
+    const int groups = fractal->geometry.system.group_count;
     return inverse_update(&cascade->inverse, fractal, error) &&
            memory_reserve(&cascade->nests, &cascade->nest_capacity, (size_t)groups, sizeof(Nest),
                           error) &&

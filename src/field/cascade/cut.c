@@ -34,7 +34,7 @@ static bool tally_words(Words *words, int index, Tally *tally, Error *error) {
 }
 
 static bool measure(Words *words, double ratio, Cut *cut, Error *error) {
-    const int groups = words->inverse->fractal->system.group_count;
+    const int groups = words->inverse->fractal->geometry.system.group_count;
     Tally tally = {.cut = {.ratio = ratio, .steps = words->inverse->most_steps}};
     for (int group = 0; group < groups; group++) {
         tally.area = tally.steps = 0;
@@ -58,7 +58,7 @@ static double cost(Cut cut) {
 }
 
 bool cut_choose(Words *words, Cut *cut, Error *error) {
-    const double contraction = system_contraction(&words->inverse->fractal->system);
+    const double contraction = system_contraction(&words->inverse->fractal->geometry.system);
     if (!measure(words, fmax(contraction, 1e-6) * (1 + 1e-6), cut, error))
         return false;
     for (Cut next = *cut;

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 
 // Past this many, words are not lengthened: the picture gets softer, and memory stays bounded.
 enum { WORDS_MAX = 600000 };
@@ -35,8 +35,8 @@ static bool reserve(BidStack *stack, int more, Error *error) {
 // In an index field, all words that reach the ceiling tie, and the lowest address wins.
 static float tie_at(const Square *square) {
     const Fractal *fractal = square->descent->words->inverse->fractal;
-    return square->descent->detail && fractal->kind == FIELD_INDEX ? (float)fractal->ceiling
-                                                                   : INFINITY;
+    return square->descent->detail && fractal->field == FIELD_INDEX ? (float)fractal->ceiling
+                                                                    : INFINITY;
 }
 
 // The stack must have room.
@@ -183,7 +183,7 @@ static bool refine(Square *square, int side, Error *error) {
     }
     if (square->is_leaf)
         narrow(square, -1,
-               detail->beam + square->descent->words->inverse->fractal->system.map_count);
+               detail->beam + square->descent->words->inverse->fractal->geometry.system.map_count);
     return true;
 }
 
@@ -216,7 +216,7 @@ static bool visit(Square square, int left, int top, int side, Error *error) {
     if (left >= descent->width || top >= descent->height || in_hole(descent, rect))
         return true;
     const size_t inherited = square.first, top_of_stack = square.stack->count;
-    if (!reserve(square.stack, bid_count(&square), error) || !stop_check(error))
+    if (!reserve(square.stack, bid_count(&square), error) || !cancel_check(error))
         return false;
     square.area = descent_area(descent, rect);
     square.first = top_of_stack;

@@ -60,7 +60,7 @@ Descent descent_of_page(Words *words, const Guide *guide, int group, int level);
 // The part of the plane that some cells cover.
 Box descent_area(const Descent *descent, Rect rect);
 
-// It heeds stop_check().
+// It heeds cancel_check().
 bool descent_run(const Descent *descent, BidStack *stack, Error *error);
 
 #endif

@@ -62,7 +62,7 @@ static bool try_pixel(const Finish *finish, Search *search, int trial, double te
         const Point point = {pixel.x + side * texel / 2 * cos(turn),
                              pixel.y + side * texel / 2 * sin(turn)};
         Escape escape;
-        if (!search_escape(search, finish->inverse->fractal->system.shown,
+        if (!search_escape(search, finish->inverse->fractal->geometry.system.shown,
                            affine_apply(finish->locate, point), &escape, error))
             return false;
         *miss += side ? -escape.time / 2 : escape.time;
@@ -91,7 +91,7 @@ static bool estimate(const Finish *finish, Search *search, double texel, double 
 
 bool finish_decide(Finish *finish, Quality quality, const Detail *detail, Error *error) {
     const Inverse *inverse = finish->inverse;
-    if (quality == QUALITY_DRAFT || inverse->fractal->kind == FIELD_INDEX ||
+    if (quality == QUALITY_DRAFT || inverse->fractal->field == FIELD_INDEX ||
         !inverse_is_quick(inverse))
         finish->count = 0;
     if (finish->count == 0)
@@ -133,8 +133,8 @@ static bool search_tile(const void *context, int index, Error *error) {
         for (int x = tile.left; ok && x < tile.right; x++) {
             const Point point = {start.x + x * locate.a, start.y + x * locate.c};
             Escape escape;
-            ok = search_escape(&search, finish->inverse->fractal->system.shown, point, &escape,
-                               error);
+            ok = search_escape(&search, finish->inverse->fractal->geometry.system.shown, point,
+                               &escape, error);
             const int column = x - tile.left, row = y - tile.top;
             first[work->in_blocks ? row / 2 * 2 * width + column / 2 * 4 + row % 2 * 2 + column % 2
                                   : row * width + column] = (float)escape.time;

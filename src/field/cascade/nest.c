@@ -13,10 +13,10 @@ static double half_of(Box box) {
 }
 
 bool nest_fit(Nest *nests, const Fractal *fractal, Error *error) {
-    const int count = fractal->system.group_count;
+    const int count = fractal->geometry.system.group_count;
     const Disc disc = fractal->disc;
     Box *boxes = memory_alloc((size_t)count, sizeof *boxes, error);
-    if (!boxes || !bounds_boxes(&fractal->system, 0.02, boxes, error)) {
+    if (!boxes || !bounds_boxes(&fractal->geometry.system, 0.02, boxes, error)) {
         free(boxes);
         return false;
     }

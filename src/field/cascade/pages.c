@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "field/passes.h"
 
 enum { LIVE = 0 };
@@ -106,7 +106,7 @@ static bool draw_turn(const Build *build, int turn, const Atlas *from, const Atl
                             .is_page = true,
                             .fractal = build->params->words->inverse->fractal};
     for (int i = 0; i < times; i++) {
-        if (!quads_draw(build->quads, build->gpu, &pass, error) || !stop_check(error))
+        if (!quads_draw(build->quads, build->gpu, &pass, error) || !cancel_check(error))
             return false;
         target_swap(&pages->done, &pages->scratch);
     }
@@ -147,7 +147,7 @@ static bool draw_live(const Build *build, Error *error) {
 
 bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const PagesParams *params, Error *error) {
     const Build build = {pages, quads, gpu, params,
-                         params->words->inverse->fractal->system.group_count};
+                         params->words->inverse->fractal->geometry.system.group_count};
     // Room for another page, so that a film seldom has to allocate again.
     const int roomy = params->atlas.width + params->atlas.outer_side + 1,
               limit = gpu_device(gpu)->texture_size;

@@ -21,7 +21,7 @@ typedef struct {
     double reach; // the time up to which the pages must be right
 } PagesParams;
 
-// Leaves the atlas in `pages->done`. It heeds stop_check().
+// Leaves the atlas in `pages->done`. It heeds cancel_check().
 bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const PagesParams *params, Error *error);
 void pages_release(Pages *pages);
 

@@ -67,7 +67,7 @@ static bool visit(Survey *survey, int group, int level, int span, bool is_last, 
 // the two innermost pages lean on themselves, so they get a rough visit here and another later.
 static bool sweep_inwards(Survey *survey, int times, Error *error) {
     const Guide *guide = survey->guide;
-    const int groups = survey->words->inverse->fractal->system.group_count;
+    const int groups = survey->words->inverse->fractal->geometry.system.group_count;
     for (int size = 2; size > -32; size--) {
         for (int group = 0; group < groups; group++) {
             const int level = size - ilogb(guide->nests[group].half);
@@ -81,7 +81,8 @@ static bool sweep_inwards(Survey *survey, int times, Error *error) {
 }
 
 static bool sweep_level(Survey *survey, int level, int span, bool is_last, Error *error) {
-    for (int group = 0; group < survey->words->inverse->fractal->system.group_count; group++)
+    for (int group = 0; group < survey->words->inverse->fractal->geometry.system.group_count;
+         group++)
         if (level <= survey->guide->nests[group].levels &&
             !visit(survey, group, level, span, is_last, error))
             return false;

@@ -10,7 +10,7 @@ static bool reserve(Words *words, size_t more, Error *error) {
 }
 
 bool words_start_groups(Words *words, const Inverse *inverse, Error *error) {
-    const int count = inverse->fractal->system.group_count;
+    const int count = inverse->fractal->geometry.system.group_count;
     words->inverse = inverse;
     words->count = 0;
     if (!reserve(words, (size_t)count, error))
@@ -40,7 +40,7 @@ bool words_start_window(Words *words, const Inverse *inverse, const Window *wind
         .spread = affine_stretch(back),
         .gain = affine_stretch(back),
         .digit = inverse_addresses(fractal),
-        .group = fractal->system.shown,
+        .group = fractal->geometry.system.shown,
         .parent = -1};
     return true;
 }

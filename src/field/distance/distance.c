@@ -112,7 +112,7 @@ static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) 
 }
 
 bool distance_check(const FieldRequest *request, Error *error) {
-    const System *system = &request->fractal->system;
+    const System *system = &request->fractal->geometry.system;
     const double pixel = affine_stretch(request->window.to_scene);
     const Disc disc = request->fractal->disc;
     if (!(pixel > PIXEL_MIN &&
@@ -138,8 +138,8 @@ static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request,
     const bool ok = target_reserve(gpu, &distance->nearest, GL_RG32F, window->width + 2,
                                    window->height + 2, error) &&
                     grid_reset(grid, window->width, window->height, error) &&
-                    clouds_init(&drawing.clouds, &request->fractal->system, error) &&
-                    pieces_start(&whole, &request->fractal->system, window, error) &&
+                    clouds_init(&drawing.clouds, &request->fractal->geometry.system, error) &&
+                    pieces_start(&whole, &request->fractal->geometry.system, window, error) &&
                     draw_attractor(&drawing, &whole, error);
     pieces_release(&whole);
     clouds_release(&drawing.clouds);

@@ -2,8 +2,8 @@
 // drawn already. Under overlap that is nearly all of them.
 #include <stdlib.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/stop.h"
 #include "field/distance/drawing.h"
 
 // In pixels. Every point has a pixel's centre within REACH. A piece must bring the attractor
@@ -227,7 +227,7 @@ bool sift_draw(Drawing *drawing, Piece whole, Error *error) {
         push_lead(&sifter, 0, (Lead){whole, 1, 1, 0}, error);
     while (ok && sifter.count > 0 && sifter.work < budget) {
         Lead lead = sifter.stack[--sifter.count];
-        ok = stop_check(error) &&
+        ok = cancel_check(error) &&
              (!is_needed(&sifter, &lead) || follow_lead(&sifter, lead, LEAF_CELLS, error));
     }
     drawing->inside_done = sifter.work < budget;

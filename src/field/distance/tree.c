@@ -100,7 +100,7 @@ static void forest_release(Forest *forest) {
 // Release the forest whether or not this succeeds.
 static bool forest_init(Forest *forest, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
-    const System *system = &request->fractal->system;
+    const System *system = &request->fractal->geometry.system;
     *forest = (Forest){.pixel = affine_stretch(window->to_scene),
                        .budget = fmin(WORK_MAX / window->width / window->height, PIXEL_WORK_MAX)};
     const SplitParams params = {&forest->clouds, (Box){0, window->width, 0, window->height},

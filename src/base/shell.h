@@ -1,6 +1,6 @@
 // Commands for the user to paste into a shell.
-#ifndef JOB_SHELL_H
-#define JOB_SHELL_H
+#ifndef BASE_SHELL_H
+#define BASE_SHELL_H
 
 #include "base/buffer.h"
 

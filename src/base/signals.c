@@ -1,4 +1,4 @@
-#include "base/stop.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -49,7 +49,7 @@ static bool handle(int number, void (*handler)(int)) {
     return sigaction(number, &action, NULL) == 0;
 }
 
-bool stop_install(bool json, Error *error) {
+bool signals_install(bool json, Error *error) {
     // Under nohup, a hang-up must stay ignored.
     struct sigaction hangup;
     if (handle(SIGALRM, json ? on_overdue_json : on_overdue) &&
@@ -60,15 +60,6 @@ bool stop_install(bool json, Error *error) {
     return error_failed(error, "cannot catch signals: %s", strerror(errno));
 }
 
-int stop_signal(void) {
+int signals_arrived(void) {
     return atomic_load(&arrived);
-}
-
-bool stop_check(Error *error) {
-    const int number = stop_signal();
-    if (number == 0)
-        return true;
-    const char *name = number == SIGINT ? "SIGINT" : number == SIGHUP ? "SIGHUP" : "SIGTERM";
-    error_set(error, STATUS_SIGNAL + number, (Place){0}, "stopped by %s", name);
-    return false;
 }

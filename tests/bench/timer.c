@@ -27,14 +27,14 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
     if (strcmp(part, "picture") == 0)
         return picture_start(bench->picture, frame, error) &&
                picture_collect(bench->picture, &bench->image, error);
-    Shot shot = {0};
-    bool ok = scene_shot(bench->params.scene, frame, &shot, error);
+    FrameState state = {0};
+    bool ok = scene_evaluate(bench->params.scene, frame, &state, error);
     if (ok && strcmp(part, "box") == 0) {
         Box box;
-        ok = bounds_box(&shot.given, 1e-6, &box, error);
+        ok = bounds_box(&state.given, 1e-6, &box, error);
     } else if (ok) {
-        const Window window = window_of_view(shot.view, bench->image.width, bench->image.height);
-        const FieldRequest request = {.fractal = &shot.fractal,
+        const Window window = window_of_view(state.view, bench->image.width, bench->image.height);
+        const FieldRequest request = {.fractal = &state.fractal,
                                       .window = window,
                                       .quality = bench->params.quality,
                                       .method = bench->params.method,
@@ -42,23 +42,23 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
         ok = field_render(bench->field, &request, error);
         glFinish();
     }
-    shot_release(&shot);
+    frame_state_release(&state);
     return ok;
 }
 
 static bool measure(Bench *bench, const char *part, int count, Error *error) {
-    const Film *film = scene_film(bench->params.scene);
+    const VideoSettings *video = scene_video(bench->params.scene);
     bench->gpu = gpu_create(NULL, error);
     bench->field = bench->gpu ? field_create(bench->gpu, error) : NULL;
     bench->picture = bench->field ? picture_create(bench->gpu, error) : NULL;
     // The first frame compiles the shaders, and is left out.
     if (!bench->picture || !picture_configure(bench->picture, &bench->params, error) ||
-        !image_init(&bench->image, PIXELS_YUV420, film->width, film->height, error) ||
-        !do_part(bench, part, film->frames / 2, error))
+        !image_init(&bench->image, PIXELS_YUV420, video->width, video->height, error) ||
+        !do_part(bench, part, video->frames / 2, error))
         return false;
     const double start = now();
     for (int i = 0; i < count; i++)
-        if (!do_part(bench, part, (int)((i + 0.5) * film->frames / count), error))
+        if (!do_part(bench, part, (int)((i + 0.5) * video->frames / count), error))
             return false;
     return printf("%.9g\n", (now() - start) / count) > 0 || error_failed(error, "cannot write");
 }

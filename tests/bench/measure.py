@@ -11,7 +11,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 OUT = Path(os.environ.get("ESCAPEMENT_OUT", ROOT / "out"))
 PROGRAM = OUT / "bin" / "escapement"
 SCRATCH = OUT / "bench" / "scratch"

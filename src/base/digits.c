@@ -1,4 +1,4 @@
-#include "job/digits.h"
+#include "base/digits.h"
 
 bool digits_read(const char **text, int *number) {
     const char *digit = *text;

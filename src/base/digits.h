@@ -1,6 +1,6 @@
 // Whole numbers in options and records.
-#ifndef JOB_DIGITS_H
-#define JOB_DIGITS_H
+#ifndef BASE_DIGITS_H
+#define BASE_DIGITS_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "job/shell.h"
+#include "base/shell.h"
 
 #include <string.h>
 
