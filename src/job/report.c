@@ -32,10 +32,14 @@ Duration report_duration(double seconds) {
     return duration;
 }
 
-// Writes and releases the text. A log that cannot be written is no reason to abandon a render.
+// Writes and releases the text. It goes out in one write, which fprintf() does not promise, so that
+// processes can share a log. A log that cannot be written is no reason to abandon a render.
 static void emit(Report *report, Buffer *text) {
-    fprintf(stderr, "%s%s", report->bar_shown ? CLEAR_LINE : "", buffer_text(text));
+    Buffer whole = {0};
+    buffer_printf(&whole, "%s%s", report->bar_shown ? CLEAR_LINE : "", buffer_text(text));
+    fwrite(buffer_text(&whole), 1, whole.length, stderr);
     report->bar_shown = false;
+    buffer_release(&whole);
     buffer_release(text);
 }
 
