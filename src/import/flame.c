@@ -9,6 +9,12 @@
 #include "base/buffer.h"
 #include "base/memory.h"
 
+// Expat 2.9 deprecates these two in favour of wider ones.
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+#define XML_GetCurrentLineNumber XML_GetCurrentLineNumber64
+#define XML_GetCurrentColumnNumber XML_GetCurrentColumnNumber64
+#endif
+
 enum { SYMMETRY_LIMIT = 100, DEPTH_LIMIT = 2000, ATTRIBUTE_LIMIT = 2000, PLUGINS_LIMIT = 2000 };
 
 typedef struct {

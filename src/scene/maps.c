@@ -98,8 +98,9 @@ static bool list_names(Directory *directory, const Node *maps, Error *error) {
 
 // Where no map has a name, they go by their numbers.
 static bool mark_map(const Directory *directory, const Node *name, Error *error) {
-    const Label *label = bsearch(&(Label){name, 0}, directory->labels, (size_t)directory->count,
-                                 sizeof(Label), compare_labels);
+    const Label key = {.name = name}; // bsearch() may be a macro, which would split a literal
+    const Label *label =
+        bsearch(&key, directory->labels, (size_t)directory->count, sizeof key, compare_labels);
     const int total = directory->system->map_count;
     double number = 0;
     if (label || (directory->count == 0 && scalar_number(name->text, &number) && number >= 1 &&
