@@ -14,7 +14,7 @@ COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
 SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
-SHADERS := $(sort $(wildcard shaders/*.*))
+SHADERS := $(sort $(wildcard shaders/*/*.* shaders/*/*/*.*))
 OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
 LIBRARY := $(OUT)/obj/libescapement.a

@@ -111,6 +111,7 @@ const Target *field_render(Field *field, const FieldRequest *request, Error *err
     const Method *method = choose_checked(request, error);
     field->request = *request;
     if (!method || !adopt_method(field, method, error) || !reserve_values(field, error) ||
+        (method->plan && !method->plan(field->state, gpu_device(field->gpu), request, error)) ||
         (method->prepare && !method->prepare(field->state, field->gpu, request, error)))
         return NULL;
     return field_resample(field, (Point){0, 0}, NULL, error);
@@ -121,7 +122,7 @@ static bool round_up(Field *field, Error *error) {
     if (!target_reserve(field->gpu, &field->levels, GL_R32F, values->width, values->height, error))
         return false;
     const GLuint program =
-        program_use(field->gpu, &(ProgramParams){.fragment = "levels.frag"}, error);
+        program_use(field->gpu, &(ProgramParams){.fragment = "field/levels.frag"}, error);
     if (!program)
         return false;
     program_set_texture(program, "escape", 0, values->texture);

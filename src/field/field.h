@@ -28,7 +28,7 @@ typedef struct {
     const char *method; // a name from field_method_name(); NULL for auto
     bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
     bool shows_slopes;  // whether it will be lit, which shows the least crease
-    bool is_brief;      // whether a quick first frame matters more than quick later ones
+    bool quick_compile; // whether a quick first frame matters more than quick later ones
 } FieldRequest;
 
 // The window of a whole picture.

@@ -28,20 +28,27 @@ typedef struct {
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error);
 void inverse_release(Inverse *inverse);
 
-// Under maps slower than 0.7 an error shows less, since the colours span more steps, and costs far
-// more to remove, since paths are longer and fork more often. So less care is taken.
-static inline bool inverse_is_quick(const Inverse *inverse) {
-    return inverse->pace < 2.82;
+// Under maps slower than 0.7, whose pace is 1 / ln(1 / 0.7) and a little, an error shows less,
+// since the colours span more steps, and costs far more to remove, since paths are longer and fork
+// more.
+#define FAST_PACE_MAX 2.82
+// Below this roundness words can be needles; below the next, their features get no fainter.
+#define SHEAR_ROUNDNESS 0.9
+#define NEEDLE_ROUNDNESS 0.3
+
+static inline bool inverse_contracts_fast(const Inverse *inverse) {
+    return inverse->pace < FAST_PACE_MAX;
 }
 
 static inline bool inverse_shears(const Inverse *inverse) {
-    return inverse->roundness < 0.9;
+    return inverse->roundness < SHEAR_ROUNDNESS;
 }
 
 // The steps by which the finest features that matter stand out. Needles do so by less than others.
-static inline double inverse_grain(const Inverse *inverse) {
-    const double share = inverse->roundness > 0.3 ? inverse->roundness : 0.3;
-    return inverse->pace * (inverse_is_quick(inverse) ? share : 1);
+static inline double inverse_feature_steps(const Inverse *inverse) {
+    const double share =
+        inverse->roundness > NEEDLE_ROUNDNESS ? inverse->roundness : NEEDLE_ROUNDNESS;
+    return inverse->pace * (inverse_contracts_fast(inverse) ? share : 1);
 }
 
 // From a window's pixels to the unit disc.

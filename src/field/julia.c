@@ -68,7 +68,8 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     if (affine_stretch(request->window.to_scene) < 4e-6)
         return draw_in_doubles(state, gpu, request, shift, mask, target, error);
     const Fractal *fractal = request->fractal;
-    const GLuint program = program_use(gpu, &(ProgramParams){.fragment = "julia.frag"}, error);
+    const GLuint program =
+        program_use(gpu, &(ProgramParams){.fragment = "field/julia.frag"}, error);
     if (!program)
         return false;
     passes_set_locate(program, locate_in_scene(&request->window), shift);

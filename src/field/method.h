@@ -14,7 +14,9 @@ typedef struct {
     size_t state_size;
     void (*release)(void *state);
 
-    // Does the work that all samples of a request share; may be NULL.
+    // The work that all samples of a request share: first on the CPU, with no GL call, and then
+    // on the GPU. Either may be NULL.
+    bool (*plan)(void *state, const GpuDevice *device, const FieldRequest *request, Error *error);
     bool (*prepare)(void *state, Gpu *gpu, const FieldRequest *request, Error *error);
 
     // Fills `target`, which has the window's size. See field_resample() for `shift` and `mask`.

@@ -18,38 +18,38 @@ typedef struct {
     atomic_int next;
     atomic_bool failed;
     Error *error;
-} Team;
+} RowQueue;
 
 static void *work(void *argument) {
-    Team *team = argument;
-    cancel_bind(team->cancel);
-    for (int row; !team->failed && (row = team->next++) < team->count;) {
+    RowQueue *queue = argument;
+    cancel_bind(queue->cancel);
+    for (int row; !queue->failed && (row = queue->next++) < queue->count;) {
         Error error;
-        if (!(cancel_check(&error) && team->function(team->context, row, &error)) &&
-            !atomic_exchange(&team->failed, true))
-            *team->error = error;
+        if (!(cancel_check(&error) && queue->function(queue->context, row, &error)) &&
+            !atomic_exchange(&queue->failed, true))
+            *queue->error = error;
     }
     return NULL;
 }
 
 bool rows_run(RowFunction *function, const void *context, int count, Error *error) {
-    Team team = {.function = function,
-                 .context = context,
-                 .count = count,
-                 .cancel = cancel_bound(),
-                 .error = error};
+    RowQueue queue = {.function = function,
+                      .context = context,
+                      .count = count,
+                      .cancel = cancel_bound(),
+                      .error = error};
     cpu_set_t cores;
     const int wanted = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
     pthread_t threads[THREADS_MAX];
     int started = 0;
     // Where a thread cannot start, the others do its share.
     while (started < wanted - 1 && started < THREADS_MAX &&
-           pthread_create(&threads[started], NULL, work, &team) == 0)
+           pthread_create(&threads[started], NULL, work, &queue) == 0)
         started++;
-    work(&team);
+    work(&queue);
     while (started > 0)
         pthread_join(threads[--started], NULL);
-    return !team.failed;
+    return !queue.failed;
 }
 
 typedef struct {
@@ -60,15 +60,15 @@ typedef struct {
     int width;
     size_t stride;
     float *samples;
-} Drawing;
+} RowSamples;
 
 static bool draw_row(const void *context, int row, Error *error) {
-    const Drawing *drawing = context;
-    const Affine locate = drawing->locate;
+    const RowSamples *rows = context;
+    const Affine locate = rows->locate;
     const Point start =
-        affine_apply(locate, (Point){0.5 + drawing->shift.x, row + 0.5 + drawing->shift.y});
-    return drawing->function(drawing->context, start, (Point){locate.a, locate.c}, drawing->width,
-                             drawing->samples + drawing->stride * (size_t)row, error);
+        affine_apply(locate, (Point){0.5 + rows->shift.x, row + 0.5 + rows->shift.y});
+    return rows->function(rows->context, start, (Point){locate.a, locate.c}, rows->width,
+                          rows->samples + rows->stride * (size_t)row, error);
 }
 
 bool rows_draw(RunFunction *function, const void *context, Affine locate, Point shift,
@@ -76,8 +76,8 @@ bool rows_draw(RunFunction *function, const void *context, Affine locate, Point 
     const bool pairs = target->format == GL_RG32F;
     const size_t stride = (size_t)target->width * (pairs ? 2 : 1);
     float *samples = memory_alloc(stride * (size_t)target->height, sizeof *samples, error);
-    const Drawing drawing = {function, context, locate, shift, target->width, stride, samples};
-    const bool ok = samples && rows_run(draw_row, &drawing, target->height, error);
+    const RowSamples rows = {function, context, locate, shift, target->width, stride, samples};
+    const bool ok = samples && rows_run(draw_row, &rows, target->height, error);
     if (ok)
         target_upload(target, pairs ? GL_RG : GL_RED, GL_FLOAT, samples);
     free(samples);

@@ -16,7 +16,7 @@ struct SearchPath {
 
 // Outside the core, each map moves a point away from the core by its own ratio at least. That
 // bounds the time that is left, so a path that cannot be the longest need not be followed.
-static bool may_beat(const Search *search, const SearchPath *path, double best) {
+static bool may_beat(const EscapeSearch *search, const SearchPath *path, double best) {
     if (search->bound)
         return path->time + search->bound(search->context, path->group, path->point) > best;
     const Inverse *inverse = search->inverse;
@@ -33,7 +33,8 @@ static void offer(Escape *best, double time, double address) {
 
 // Pushes the paths that go on from `path`, and returns how many. On top is the likeliest; or, while
 // the address is incomplete, the lowest label, which is to win among paths that reach the ceiling.
-static size_t branch(const Search *search, const SearchPath *path, SearchPath *top, Escape *best) {
+static size_t branch(const EscapeSearch *search, const SearchPath *path, SearchPath *top,
+                     Escape *best) {
     const Inverse *inverse = search->inverse;
     const Group *group = &inverse->groups[path->group];
     const float digit = inverse_next_digit(inverse->fractal, path->digit);
@@ -66,7 +67,7 @@ static size_t branch(const Search *search, const SearchPath *path, SearchPath *t
     return count;
 }
 
-bool search_escape(Search *search, int group, Point point, Escape *escape, Error *error) {
+bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape, Error *error) {
     const Inverse *inverse = search->inverse;
     const Fractal *fractal = inverse->fractal;
     *escape = (Escape){0};
@@ -96,7 +97,7 @@ bool search_escape(Search *search, int group, Point point, Escape *escape, Error
     return true;
 }
 
-void search_release(Search *search) {
+void search_release(EscapeSearch *search) {
     free(search->stack);
     search->stack = NULL;
     search->capacity = 0;
@@ -104,7 +105,7 @@ void search_release(Search *search) {
 
 bool search_run(const void *model, Point start, Point step, int count, float *samples,
                 Error *error) {
-    Search search = *(const Search *)model;
+    EscapeSearch search = *(const EscapeSearch *)model;
     const Fractal *fractal = search.inverse->fractal;
     bool ok = true;
     for (int i = 0; ok && i < count; i++) {

@@ -19,7 +19,7 @@ typedef struct {
 
     SearchPath *stack;
     size_t capacity;
-} Search;
+} EscapeSearch;
 
 typedef struct {
     double time; // at most the ceiling
@@ -27,10 +27,11 @@ typedef struct {
 } Escape;
 
 // Finds a group's escape time at a point. Running out of budget is bad input.
-bool search_escape(Search *search, int group, Point point, Escape *escape, Error *error);
-void search_release(Search *search);
+bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape, Error *error);
+void search_release(EscapeSearch *search);
 
-// A RunFunction for the shown group. Each run works on its own copy of `model`, an unused Search.
+// A RunFunction for the shown group. Each run works on its own copy of `model`, an unused
+// EscapeSearch.
 bool search_run(const void *model, Point start, Point step, int count, float *samples,
                 Error *error);
 

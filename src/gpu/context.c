@@ -86,7 +86,7 @@ static bool describe(GpuDevice *device, Error *error) {
     return true;
 }
 
-static bool start(Context *context, Error *error) {
+static bool start(EglContext *context, Error *error) {
     const char *extensions = eglQueryString(context->display, EGL_EXTENSIONS);
     if (!has_word(extensions, "EGL_KHR_surfaceless_context"))
         return error_failed(error, "a device needs a window (no EGL_KHR_surfaceless_context)");
@@ -101,8 +101,8 @@ static bool start(Context *context, Error *error) {
     return describe(&context->device, error);
 }
 
-bool context_open(Context *context, EGLDisplay display, Error *error) {
-    *context = (Context){0};
+bool context_open(EglContext *context, EGLDisplay display, Error *error) {
+    *context = (EglContext){0};
     if (!display || !eglInitialize(display, NULL, NULL))
         return error_failed(error, "a device does not start (EGL error 0x%x)",
                             (unsigned)eglGetError());
@@ -113,7 +113,7 @@ bool context_open(Context *context, EGLDisplay display, Error *error) {
     return false;
 }
 
-void context_close(Context *context) {
+void context_close(EglContext *context) {
     if (!context->display)
         return;
     // Nothing can be done about a failure here, and nothing depends on it.
@@ -121,9 +121,9 @@ void context_close(Context *context) {
     if (context->context)
         eglDestroyContext(context->display, context->context);
     // The display stays initialised: unloading the driver would orphan what it keeps for good.
-    *context = (Context){0};
+    *context = (EglContext){0};
 }
 
-bool context_is_lost(const Context *context) {
+bool context_is_lost(const EglContext *context) {
     return context->reset_status && context->reset_status() != GL_NO_ERROR;
 }

@@ -11,7 +11,7 @@ typedef struct {
     EGLContext context;
     GpuDevice device;
     unsigned (*reset_status)(void); // or NULL
-} Context;
+} EglContext;
 
 // Fills in a display for each device that EGL lists, and returns how many.
 int context_displays(EGLDisplay displays[GPU_DEVICES_MAX]);
@@ -20,9 +20,9 @@ int context_displays(EGLDisplay displays[GPU_DEVICES_MAX]);
 EGLDisplay context_fallback_display(void);
 
 // Makes a context current, or says why this display is of no use and leaves nothing open.
-bool context_open(Context *context, EGLDisplay display, Error *error);
-void context_close(Context *context);
+bool context_open(EglContext *context, EGLDisplay display, Error *error);
+void context_close(EglContext *context);
 
-bool context_is_lost(const Context *context);
+bool context_is_lost(const EglContext *context);
 
 #endif

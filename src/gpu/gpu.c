@@ -13,15 +13,15 @@ typedef struct {
     EGLDisplay displays[GPU_DEVICES_MAX + 1];
     int devices, next, found;
     Error last_fault;
-} Search;
+} DeviceSearch;
 
-static void search_start(Search *search) {
-    *search = (Search){.last_fault.message = "EGL lists no device"};
+static void search_start(DeviceSearch *search) {
+    *search = (DeviceSearch){.last_fault.message = "EGL lists no device"};
     search->devices = context_displays(search->displays);
     search->displays[search->devices] = context_fallback_display();
 }
 
-static bool search_next(Search *search, Context *context) {
+static bool search_next(DeviceSearch *search, EglContext *context) {
     // The fallback would only repeat a device already found.
     while (search->next < search->devices + (search->found == 0)) {
         if (context_open(context, search->displays[search->next++], &search->last_fault)) {
@@ -32,7 +32,7 @@ static bool search_next(Search *search, Context *context) {
     return false;
 }
 
-static bool report_none(const Search *search, Error *error) {
+static bool report_none(const DeviceSearch *search, Error *error) {
     return error_failed(error,
                         "no OpenGL ES 3 device: %s. Install a GPU driver, or Mesa for software "
                         "rendering (Debian: libegl-mesa0 and libgl1-mesa-dri)",
@@ -40,15 +40,15 @@ static bool report_none(const Search *search, Error *error) {
 }
 
 int gpu_list(GpuDevice devices[GPU_DEVICES_MAX], Error *error) {
-    Search search;
+    DeviceSearch search;
     search_start(&search);
-    for (Context context; search_next(&search, &context); context_close(&context))
+    for (EglContext context; search_next(&search, &context); context_close(&context))
         devices[search.found - 1] = context.device;
     return search.found > 0 || report_none(&search, error) ? search.found : -1;
 }
 
 // Opens device `number`; or, if that is negative, the first of the given kind.
-static bool open_match(Search *search, int number, bool software, Context *context) {
+static bool open_match(DeviceSearch *search, int number, bool software, EglContext *context) {
     search_start(search);
     for (; search_next(search, context); context_close(context))
         if (number >= 0 ? search->found - 1 == number : context->device.software == software)
@@ -57,7 +57,7 @@ static bool open_match(Search *search, int number, bool software, Context *conte
 }
 
 // With no GPU the software device is usually the last, and need not be opened twice.
-static bool open_default(Search *search, Context *context) {
+static bool open_default(DeviceSearch *search, EglContext *context) {
     search_start(search);
     for (; search_next(search, context); context_close(context))
         if (!context->device.software || search->next >= search->devices)
@@ -65,8 +65,8 @@ static bool open_default(Search *search, Context *context) {
     return open_match(search, -1, true, context);
 }
 
-static bool open_choice(const char *choice, Context *context, Error *error) {
-    Search search;
+static bool open_choice(const char *choice, EglContext *context, Error *error) {
+    DeviceSearch search;
     if (!choice)
         return open_default(&search, context) || report_none(&search, error);
     if (strcmp(choice, "gpu") == 0)

@@ -43,7 +43,7 @@ static void append_defines(Buffer *source, const char *words) {
 
 static bool assemble(Buffer *source, const char *file, const char *defines, const char *appendix,
                      Error *error) {
-    static const char prelude[] = "prelude.glsl";
+    static const char prelude[] = "gpu/prelude.glsl";
     if (!append_file(source, prelude, strlen(prelude), error))
         return false;
     append_defines(source, defines);
@@ -81,7 +81,7 @@ static bool attach(GLuint program, GLenum stage, const char *file, const char *d
 }
 
 static bool build(GLuint program, const ProgramParams *params, Error *error) {
-    const char *vertex = params->vertex ? params->vertex : "cover.vert";
+    const char *vertex = params->vertex ? params->vertex : "gpu/cover.vert";
     if (!attach(program, GL_VERTEX_SHADER, vertex, params->defines, NULL, error) ||
         !attach(program, GL_FRAGMENT_SHADER, params->fragment, params->defines, params->appendix,
                 error))
@@ -108,7 +108,7 @@ static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, 
         glDeleteProgram(program);
         return 0;
     }
-    gpu->programs[gpu->program_count++] = (KeptProgram){*key, program};
+    gpu->programs[gpu->program_count++] = (CachedProgram){*key, program};
     *key = (Buffer){0};
     return program;
 }

@@ -7,7 +7,7 @@
 #include "gpu/gpu.h"
 
 // Each shader is prelude.glsl, then the defines, then its file. A line `#include "NAME"` stands
-// for another file of shaders/.
+// for another file, by its path within shaders/.
 typedef struct {
     const char *vertex; // NULL for cover.vert
     const char *fragment;
@@ -15,6 +15,10 @@ typedef struct {
     const char *appendix; // text that ends the fragment shader; or NULL. Its faults are bad input,
                           // and the message is the compiler's log
 } ProgramParams;
+
+// A word for `defines` that hands a shader the value of a macro, which must be a plain number.
+#define SHADER_CONSTANT(name) " " #name "=" SHADER_TEXT(name)
+#define SHADER_TEXT(value) #value
 
 // Makes the program current and returns it; 0 on failure.
 GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error);

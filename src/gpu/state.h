@@ -10,12 +10,12 @@
 typedef struct {
     Buffer key; // all that the program was made from
     GLuint name;
-} KeptProgram;
+} CachedProgram;
 
 struct Gpu {
-    Context context;
+    EglContext context;
     GpuCounts counts;
-    KeptProgram *programs;
+    CachedProgram *programs;
     size_t program_count, program_capacity;
 };
 

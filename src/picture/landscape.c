@@ -15,17 +15,17 @@ static int map_side(const VideoSettings *video, Quality quality, int texture_siz
     return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / CELL * CELL;
 }
 
-static bool draw_patch(Gpu *gpu, Shading *shading, const Subject *subject, const Target *map,
+static bool draw_patch(Gpu *gpu, Shading *shading, const ShadingInput *input, const Target *map,
                        int column, int row, Error *error) {
-    const ProgramParams params = {.fragment = "ground.frag",
+    const ProgramParams params = {.fragment = "picture/ground.frag",
                                   .defines = map->format == GL_R32F ? "GROUND_HEIGHTS" : NULL};
-    const GLuint program = shading_use(shading, gpu, params, subject, error);
+    const GLuint program = shading_use(shading, gpu, params, input, error);
     if (!program)
         return false;
     program_set_vec2(program, "ground_origin", column, row);
     program_set_float(program, "ground_side", map->width);
     target_bind(map);
-    glViewport(column, row, subject->window.width, subject->window.height);
+    glViewport(column, row, input->window.width, input->window.height);
     program_cover(gpu);
     glFlush();
     return cancel_check(error);
@@ -35,7 +35,8 @@ static bool find_peaks(Landscape *landscape, Gpu *gpu, Error *error) {
     const int side = landscape->heights.width;
     if (!target_reserve(gpu, &landscape->peaks, GL_R32F, side / CELL, side / CELL, error))
         return false;
-    const GLuint program = program_use(gpu, &(ProgramParams){.fragment = "peaks.frag"}, error);
+    const GLuint program =
+        program_use(gpu, &(ProgramParams){.fragment = "picture/peaks.frag"}, error);
     if (!program)
         return false;
     program_set_texture(program, "heights", 0, landscape->heights.texture);
@@ -46,8 +47,8 @@ static bool find_peaks(Landscape *landscape, Gpu *gpu, Error *error) {
     return true;
 }
 
-bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
-                      const PictureParams *params, const FrameState *state, Error *error) {
+bool landscape_draw_map(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
+                        const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
     if (!target_reserve(gpu, &landscape->colors, GL_RGBA16F, side, side, error) ||
@@ -68,10 +69,10 @@ bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *sha
                                           .quality = params->quality,
                                           .method = params->method,
                                           .shows_slopes = true};
-            const Subject subject = {state, patch, field_render(field, &request, error)};
-            if (!subject.field ||
-                !draw_patch(gpu, shading, &subject, &landscape->colors, column, row, error) ||
-                !draw_patch(gpu, shading, &subject, &landscape->heights, column, row, error))
+            const ShadingInput input = {state, patch, field_render(field, &request, error)};
+            if (!input.field ||
+                !draw_patch(gpu, shading, &input, &landscape->colors, column, row, error) ||
+                !draw_patch(gpu, shading, &input, &landscape->heights, column, row, error))
                 return false;
         }
     }

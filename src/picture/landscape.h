@@ -12,9 +12,9 @@ typedef struct {
     double span;  // the side of the map, in view widths
 } Landscape;
 
-// Draws the map for `shot`.
-bool landscape_survey(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
-                      const PictureParams *params, const FrameState *state, Error *error);
+// Draws the map for `state`.
+bool landscape_draw_map(Landscape *landscape, Gpu *gpu, Field *field, Shading *shading,
+                        const PictureParams *params, const FrameState *state, Error *error);
 
 // Gives the map and the camera to the current program, made from landscape.frag.
 void landscape_set(const Landscape *landscape, GLuint program, int first_unit,

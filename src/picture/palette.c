@@ -14,10 +14,10 @@ typedef struct {
     bool cyclic;
     int count;
     unsigned stops[STOPS_MAX]; // 0xRRGGBB, evenly spaced
-} Stock;
+} StockPalette;
 
 // clang-format off
-static const Stock stocks[] = {
+static const StockPalette stocks[] = {
     {"glow", false, 9, {0x020308, 0x03050e, 0x050a19, 0x071329, 0x09223f, 0x0b3958, 0x115c73,
                         0x2f958f, 0xf4ffd9}},
     {"ember", false, 8, {0x050208, 0x1a0820, 0x450f33, 0x861c34, 0xc93d22, 0xf3801f, 0xfdc658,
@@ -39,7 +39,7 @@ static const Stock stocks[] = {
 };
 // clang-format on
 
-static const Stock *stock_find(const char *name) {
+static const StockPalette *stock_find(const char *name) {
     for (int i = 0; i < COUNT_OF(stocks); i++)
         if (strcmp(stocks[i].name, name) == 0)
             return &stocks[i];
@@ -91,7 +91,7 @@ static Oklab add_weighted(Oklab sum, Oklab lab, double weight) {
 }
 
 // A Catmull-Rom spline, since the eye sees a line wherever a gradient turns a corner.
-static Color stock_color(const Stock *stock, const Oklab *stops, double place) {
+static Color stock_color(const StockPalette *stock, const Oklab *stops, double place) {
     const int count = stock->count, spans = stock->cyclic ? count : count - 1;
     const int at = (int)fmin(place * spans, spans - 1);
     const double k = place * spans - at;
@@ -106,7 +106,7 @@ static Color stock_color(const Stock *stock, const Oklab *stops, double place) {
     return oklab_to_color(sum);
 }
 
-static void stock_sample(const Stock *stock, Color *colors, int count) {
+static void stock_sample(const StockPalette *stock, Color *colors, int count) {
     Oklab stops[STOPS_MAX] = {{0}};
     for (int i = 0; i < stock->count; i++) {
         const unsigned rgb = stock->stops[i];

@@ -6,8 +6,9 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "picture/exposure.h"
 #include "picture/palette.h"
+#include "picture/renderer.h"
+#include "picture/sample_pattern.h"
 
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.
 enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
@@ -15,12 +16,24 @@ enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
 // picture_check() asks the method about this many frames, spread evenly.
 enum { CHECKED_FRAMES_MAX = 400 };
 
+// Across an open shutter. Each count is odd.
+enum { INSTANTS_MAX = 21 };
+static const int INSTANTS[] = {
+    [QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = INSTANTS_MAX};
+
+static const Renderer *const RENDERERS[] = {
+    [GEOMETRY_IFS] = &renderer_field, [GEOMETRY_JULIA] = &renderer_field};
+
 struct Picture {
     Gpu *gpu;
-    Shading shading;
-    Exposure exposure;
+    PictureParams params;
+    const Renderer *renderer;
+    void *renderer_state;
+    TileLayout layout;
+    FrameState states[INSTANTS_MAX]; // of the frame being drawn
+    int instants;
+    Accumulator accumulator;
     Readback readbacks[PICTURE_IN_FLIGHT];
-    PixelFormat format;
     int width, height;
     int tile_width, tile_height;
     int frames[PICTURE_IN_FLIGHT]; // a ring of those in flight
@@ -32,24 +45,12 @@ static int smaller(int a, int b) {
 }
 
 static bool check_frame(const PictureParams *params, int frame, Error *error) {
-    const VideoSettings *video = scene_video(params->scene);
     FrameState state = {0};
     bool ok = scene_evaluate(params->scene, frame, &state, error) &&
               palette_check(&state.look.palette, error);
-    if (ok) {
-        const Window window = window_of_view(state.view, video->width, video->height);
-        ok = field_check(&(FieldRequest){.fractal = &state.fractal,
-                                         .window = window,
-                                         .quality = params->quality,
-                                         .method = params->method},
-                         error);
-        if (!ok && error->status == STATUS_BAD_INPUT) {
-            const Error cause = *error;
-            error_set(error, STATUS_BAD_INPUT, state.system_location, "%s", cause.message);
-        }
-        if (!ok && frame > 0)
-            error_append(error, " (frame %d)", frame);
-    }
+    if (ok && !(ok = RENDERERS[state.fractal.geometry.kind]->check(params, &state, error)) &&
+        frame > 0)
+        error_append(error, " (frame %d)", frame);
     frame_state_release(&state);
     return ok;
 }
@@ -66,15 +67,16 @@ bool picture_check(const PictureParams *params, int first, int last, Error *erro
 
 Picture *picture_create(Gpu *gpu, Error *error) {
     Picture *picture = memory_alloc(1, sizeof *picture, error);
-    if (!picture)
-        return NULL;
-    picture->gpu = gpu;
-    picture->exposure =
-        (Exposure){.gpu = gpu, .field = field_create(gpu, error), .shading = &picture->shading};
-    if (picture->exposure.field)
-        return picture;
-    picture_destroy(picture);
-    return NULL;
+    if (picture)
+        picture->gpu = gpu;
+    return picture;
+}
+
+static void drop_renderer(Picture *picture) {
+    if (picture->renderer_state)
+        picture->renderer->release(picture->renderer_state);
+    free(picture->renderer_state);
+    picture->renderer_state = NULL;
 }
 
 void picture_destroy(Picture *picture) {
@@ -82,23 +84,44 @@ void picture_destroy(Picture *picture) {
         return;
     for (int i = 0; i < PICTURE_IN_FLIGHT; i++)
         readback_release(&picture->readbacks[i]);
-    exposure_release(&picture->exposure);
-    shading_release(&picture->shading);
-    field_destroy(picture->exposure.field);
+    for (int i = 0; i < INSTANTS_MAX; i++)
+        frame_state_release(&picture->states[i]);
+    accumulator_release(&picture->accumulator);
+    drop_renderer(picture);
     free(picture);
+}
+
+static bool evaluate(Picture *picture, int instant, double frame, Error *error) {
+    frame_state_release(&picture->states[instant]);
+    return cancel_check(error) &&
+           scene_evaluate(picture->params.scene, frame, &picture->states[instant], error);
+}
+
+static bool configure_renderer(Picture *picture, const FrameState *first, Error *error) {
+    const Renderer *renderer = RENDERERS[first->fractal.geometry.kind];
+    if (renderer != picture->renderer)
+        drop_renderer(picture);
+    picture->renderer = renderer;
+    if (!picture->renderer_state)
+        picture->renderer_state = memory_alloc(1, renderer->size, error);
+    return picture->renderer_state &&
+           renderer->configure(picture->renderer_state, picture->gpu, &picture->params, first,
+                               &picture->layout, error);
 }
 
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
-    picture->format = params->format;
+    picture->params = *params;
+    picture->instants =
+        video->shutter > 0 && params->format != PIXELS_FIELD ? INSTANTS[params->quality] : 1;
     picture->width = picture->tile_width = video->width;
     picture->height = picture->tile_height = video->height;
     picture->in_flight = 0;
-    if (!exposure_configure(&picture->exposure, params, error))
+    if (!evaluate(picture, 0, 0, error) || !configure_renderer(picture, &picture->states[0], error))
         return false;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
     const int room =
-        (field_side_max(picture->gpu) - 2 * picture->exposure.margin) / FIELD_TILE * FIELD_TILE;
+        (field_side_max(picture->gpu) - 2 * picture->layout.margin) / FIELD_TILE * FIELD_TILE;
     if (video->width > room || video->height > room ||
         (long long)video->width * video->height > WHOLE_PIXELS_MAX)
         picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX);
@@ -121,33 +144,40 @@ static Tile tile_at(const Picture *picture, int index) {
                   smaller(picture->tile_height, picture->height - row)};
 }
 
+static bool evaluate_instants(Picture *picture, int frame, Error *error) {
+    const double open = scene_video(picture->params.scene)->shutter / 360;
+    for (int i = 0; i < picture->instants; i++)
+        if (!evaluate(picture, i, frame + open * pattern_in_shutter(i, picture->instants), error))
+            return false;
+    return true;
+}
+
 // Draws what the last pass reads, and makes that pass the current program.
-static bool prepare_pack(Picture *picture, int frame, Tile tile, Error *error) {
-    Exposure *exposure = &picture->exposure;
-    Subject subject = {0};
-    if (exposure->is_direct && !exposure_field(exposure, frame, tile, &subject, error))
-        return false;
+static bool prepare_pack(Picture *picture, Tile tile, Error *error) {
     char defines[96];
-    snprintf(defines, sizeof defines, "%s COARSENESS=%d MARGIN=%d%s%s",
-             readback_define(picture->format), exposure->coarseness, exposure->margin,
-             exposure->is_direct ? " DIRECT" : "",
-             exposure->is_direct && field_is_blocks(subject.field) ? " BLOCKS" : "");
-    const ProgramParams params = {.fragment = "pack.frag", .defines = defines};
-    if (exposure->is_direct && picture->format != PIXELS_FIELD)
-        return shading_use(&picture->shading, picture->gpu, params, &subject, error);
-    const Target *source =
-        exposure->is_direct ? subject.field : exposure_take(exposure, frame, tile, error);
-    const GLuint program = source ? program_use(picture->gpu, &params, error) : 0;
+    snprintf(defines, sizeof defines, "%s COARSENESS=%d MARGIN=%d",
+             readback_define(picture->params.format), picture->layout.coarseness,
+             picture->layout.margin);
+    const ProgramParams pack = {.fragment = "picture/pack.frag", .defines = defines};
+    for (int i = 0; i < picture->instants; i++) {
+        const TileRequest request = {&picture->states[i], tile, i, picture->instants};
+        if (picture->layout.is_direct)
+            return picture->renderer->draw_direct(picture->renderer_state, &request, pack, error);
+        if (!cancel_check(error) || !picture->renderer->draw(picture->renderer_state, &request,
+                                                             &picture->accumulator, error))
+            return false;
+    }
+    const GLuint program = program_use(picture->gpu, &pack, error);
     if (program)
-        program_set_texture(program, "source", 0, source->texture);
+        program_set_texture(program, "source", 0, picture->accumulator.mean.texture);
     return program;
 }
 
 static bool start_tile(Picture *picture, int frame, int index, Readback *readback, Error *error) {
     const Tile tile = tile_at(picture, index);
-    return readback_reserve(readback, picture->gpu, picture->format, tile, error) &&
-           prepare_pack(picture, frame, tile, error) &&
-           readback_start(readback, picture->gpu, error);
+    return (index > 0 || evaluate_instants(picture, frame, error)) &&
+           readback_reserve(readback, picture->gpu, picture->params.format, tile, error) &&
+           prepare_pack(picture, tile, error) && readback_start(readback, picture->gpu, error);
 }
 
 // A frame of several tiles waits for picture_collect(), since only its image can hold them all.
@@ -163,7 +193,7 @@ bool picture_start(Picture *picture, int frame, Error *error) {
 }
 
 bool picture_collect(Picture *picture, const Image *image, Error *error) {
-    assert(picture->in_flight > 0 && image->format == picture->format);
+    assert(picture->in_flight > 0 && image->format == picture->params.format);
     assert(image->width == picture->width && image->height == picture->height);
     const int slot = picture->oldest, count = tile_count(picture);
     picture->oldest = (slot + 1) % PICTURE_IN_FLIGHT;

@@ -26,7 +26,7 @@ bool picture_check(const PictureParams *params, int first, int last, Error *erro
 Picture *picture_create(Gpu *gpu, Error *error);
 void picture_destroy(Picture *picture);
 
-// Turns to a scene, and drops any frames in flight. A fault in the scene's shader shows here.
+// Sets it up for a scene, and drops any frames in flight. A fault in the scene's shader shows here.
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error);
 
 // Sets the GPU to work on a frame.

@@ -1,6 +1,6 @@
 #include "picture/shading.h"
 
-#include "picture/tone.h"
+#include "picture/tone_map.h"
 #include "picture/user_shader.h"
 
 static const Color BLACK = {0, 0, 0, 1};
@@ -25,12 +25,12 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
     // Many samples a pixel can hold a finer line than one can. A landscape's map has one.
     shading->line = params->quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
     shading->packed = !deep && !video->transparent;
-    lookup_forget(&shading->lookup);
+    palette_lut_forget(&shading->lut);
     buffer_release(&shading->appendix);
 
     Buffer *defines = &shading->defines;
     buffer_release(defines);
-    buffer_printf(defines, "LOOK_SIDE=%d", LOOKUP_SIDE);
+    buffer_printf(defines, "LOOK_SIDE=%d", PALETTE_LUT_SIDE);
     define_if(defines, shading->packed, "LOOK_PACKED");
     define_if(defines, video->transparent, "LOOK_TRANSPARENT");
     define_if(defines, tone_is_logarithmic(&state->fractal), "LOOK_LOGARITHMIC");
@@ -45,7 +45,7 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
 }
 
 void shading_release(Shading *shading) {
-    lookup_release(&shading->lookup);
+    palette_lut_release(&shading->lut);
     buffer_release(&shading->defines);
     buffer_release(&shading->appendix);
 }
@@ -54,7 +54,7 @@ static void set_color(GLuint program, const char *name, Color color) {
     program_set_vec4(program, name, color.red, color.green, color.blue, color.alpha);
 }
 
-static void set_tone(GLuint program, const Tone *tone) {
+static void set_tone(GLuint program, const ToneMap *tone) {
     program_set_float(program, "look_gain", tone->gain);
     program_set_vec2(program, "look_value_ramp", tone->value.scale, tone->value.shift);
     program_set_vec2(program, "look_nearness_ramp", tone->nearness.scale, tone->nearness.shift);
@@ -95,33 +95,34 @@ static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, co
     return program;
 }
 
-GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subject *subject,
+GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
                    Error *error) {
-    const Look *look = &subject->state->look;
-    const Affine to_scene = subject->window.to_scene;
-    const Tone tone = tone_of_shot(subject->state, shading->line * hypot(to_scene.a, to_scene.c));
+    const Look *look = &input->state->look;
+    const Affine to_scene = input->window.to_scene;
+    const ToneMap tone =
+        tone_map_of_frame(input->state, shading->line * hypot(to_scene.a, to_scene.c));
     const Color background = look->has_background ? look->background : BLACK;
-    const LookupParams table = {&look->palette, tone.classic_end, shading->packed, background};
-    if (!lookup_update(&shading->lookup, gpu, &table, error))
+    const PaletteLutParams table = {&look->palette, tone.classic_end, shading->packed, background};
+    if (!palette_lut_update(&shading->lut, gpu, &table, error))
         return 0;
     const GLuint program = compile(shading, gpu, params, look, error);
     if (!program)
         return 0;
-    program_set_texture(program, "look_field", 0, subject->field ? subject->field->texture : 0);
-    if (subject->field)
-        program_set_vec2(program, "look_field_scale", 1.0 / subject->field->capacity_width,
-                         1.0 / subject->field->capacity_height);
-    program_set_texture(program, "look_table", 1, shading->lookup.table.texture);
-    program_set_float(program, "look_last", shading->lookup.reach * (LOOKUP_SIZE - 1));
+    program_set_texture(program, "look_field", 0, input->field ? input->field->texture : 0);
+    if (input->field)
+        program_set_vec2(program, "look_field_scale", 1.0 / input->field->capacity_width,
+                         1.0 / input->field->capacity_height);
+    program_set_texture(program, "look_table", 1, shading->lut.table.texture);
+    program_set_float(program, "look_last", shading->lut.reach * (PALETTE_LUT_SIZE - 1));
     program_set_vec2(program, "look_cycling", look->cycles, look->offset - floor(look->offset));
     set_tone(program, &tone);
     set_color(program, "look_background", background);
     set_color(program, "look_attractor",
-              look->has_attractor ? look->attractor : shading->lookup.brightest);
-    set_window(program, &subject->state->view, &subject->window);
+              look->has_attractor ? look->attractor : shading->lut.brightest);
+    set_window(program, &input->state->view, &input->window);
     if (look->relief.enabled)
         set_light(program, &look->relief);
     if (look->shader_text)
-        user_shader_set(program, subject->state);
+        user_shader_set(program, input->state);
     return program;
 }

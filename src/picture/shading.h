@@ -3,7 +3,7 @@
 #define PICTURE_SHADING_H
 
 #include "gpu/program.h"
-#include "picture/lookup.h"
+#include "picture/palette_lut.h"
 #include "picture/picture.h"
 
 // Texture units from this one up are free for a pass's own use.
@@ -14,7 +14,7 @@ enum { SHADING_UNITS = 2 };
 
 // Start from {0}.
 typedef struct {
-    Lookup lookup;
+    PaletteLut lut;
     Buffer defines;
     Buffer appendix; // the user's shader; empty if there is none
     double line;     // how far from the attractor its line ends, in pixels
@@ -26,16 +26,16 @@ typedef struct {
     const FrameState *state;
     Window window;
     const Target *field; // NULL for a pass that needs only the palette
-} Subject;
+} ShadingInput;
 
-// Turns to the scene that `shot` is from.
+// Sets it up for the scene that `state` is from.
 bool shading_configure(Shading *shading, const FrameState *state, const PictureParams *params,
                        Error *error);
 void shading_release(Shading *shading);
 
 // Makes current a program whose fragment shader includes look.glsl, set up for `subject`, and
 // returns it; 0 on failure. Bind the target afterwards.
-GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Subject *subject,
+GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
                    Error *error);
 
 #endif

@@ -5,7 +5,7 @@
 #include "gpu/program.h"
 #include "scene/scene.h"
 
-// Appends the shader of `shot`, after a uniform for each parameter that it names.
+// Appends the shader of `state`, after a uniform for each parameter that it names.
 bool user_shader_write(const FrameState *state, Buffer *appendix, Error *error);
 
 // Rewrites the compiler's log in `error` as the first fault, at the user's file and line.

@@ -138,7 +138,7 @@ static void test_cascade_agrees_with_the_tree_under_overlap(void **state) {
 }
 
 static void test_cascade_agrees_with_the_tree_in_deep_zooms(void **state) {
-    check_family(*state, ZOOMED, 5, 12);
+    check_family(*state, ZOOMED, 1, 12);
 }
 
 static void test_published_methods_agree_with_the_tree(void **state) {

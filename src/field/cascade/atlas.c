@@ -1,11 +1,12 @@
 #include "field/cascade/atlas.h"
 
-Atlas atlas_lay_out(const Nest *nests, int group_count, int inner_side, int outer_side, int limit) {
+Atlas atlas_lay_out(const Clipmap *clipmaps, int group_count, int inner_side, int outer_side,
+                    int limit) {
     int levels = 0;
     for (int group = 0; group < group_count; group++)
-        levels = nests[group].levels > levels ? nests[group].levels : levels;
+        levels = clipmaps[group].levels > levels ? clipmaps[group].levels : levels;
     const int fit = limit > inner_side ? limit / (inner_side + 1) : 1;
-    Atlas atlas = {.nests = nests,
+    Atlas atlas = {.clipmaps = clipmaps,
                    .inner_side = inner_side,
                    .outer_side = outer_side,
                    .room = inner_side + 1,
@@ -23,12 +24,12 @@ Point atlas_corner(const Atlas *atlas, int group, int level) {
 }
 
 Affine atlas_place(const Atlas *atlas, int group, int level) {
-    const Nest *nest = &atlas->nests[group];
+    const Clipmap *clipmap = &atlas->clipmaps[group];
     const Point corner = atlas_corner(atlas, group, level);
     const double half = atlas_side(atlas, level) / 2.0;
-    const double scale = half * nest->scale * power_of_two(-level);
+    const double scale = half * clipmap->scale * power_of_two(-level);
     return (Affine){.a = scale,
                     .d = scale,
-                    .e = corner.x + 0.5 + half - scale * nest->center.x,
-                    .f = corner.y + 0.5 + half - scale * nest->center.y};
+                    .e = corner.x + 0.5 + half - scale * clipmap->center.x,
+                    .f = corner.y + 0.5 + half - scale * clipmap->center.y};
 }

@@ -2,11 +2,11 @@
 #ifndef FIELD_CASCADE_ATLAS_H
 #define FIELD_CASCADE_ATLAS_H
 
-#include "field/cascade/nest.h"
+#include "field/cascade/clipmap.h"
 
 // A page of side N has N + 1 texels each way, so that texel centres lie on its edges.
 typedef struct {
-    const Nest *nests;
+    const Clipmap *clipmaps;
     int inner_side, outer_side;
     int room; // texels each way for a first page, which may use fewer
     int strip_width, strips_down;
@@ -15,7 +15,8 @@ typedef struct {
 
 // `outer_side` is at most `inner_side`. The height stays within `limit`; the caller checks the
 // width.
-Atlas atlas_lay_out(const Nest *nests, int group_count, int inner_side, int outer_side, int limit);
+Atlas atlas_lay_out(const Clipmap *clipmaps, int group_count, int inner_side, int outer_side,
+                    int limit);
 
 static inline int atlas_side(const Atlas *atlas, int level) {
     return level > 0 ? atlas->outer_side : atlas->inner_side;

@@ -1,33 +1,28 @@
-// Draws stamps on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
+// Draws draws on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
 #ifndef FIELD_CASCADE_QUADS_H
 #define FIELD_CASCADE_QUADS_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/stamps.h"
+#include "field/cascade/draw_list.h"
+#include "gpu/instances.h"
 
-enum { QUAD_KINDS = COURSE_EXIT + 1 };
-
-typedef struct Quad Quad;
+enum { QUAD_KINDS = LOOKUP_EXIT + 1 };
 
 // Start from {0}.
 typedef struct {
     Atlas source;
     double texture_width, texture_height;
-    struct {
-        Quad *items;
-        size_t count, capacity;
-        size_t offset; // in the vertex buffer
-    } lists[QUAD_KINDS];
-    GLuint vertex_array, buffer, depth, nearest_sampler;
-    size_t buffer_size, buffer_used;
+    InstanceList lists[QUAD_KINDS];
+    InstanceBuffer buffer;
+    GLuint depth, nearest_sampler;
     int depth_width, depth_height;
 } Quads;
 
 // Starts a batch that reads pages laid out as `source`, in a texture as large as `texture`.
 void quads_begin(Quads *quads, const Atlas *source, const Target *texture);
 
-// Adds a stamp over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
-bool quads_add(Quads *quads, const Words *words, const Stamp *stamp, Rect pixels, Affine to_words,
+// Adds a draw over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
+bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
                Error *error);
 
 // Sends the batch to the GPU. It can then be drawn any number of times.
@@ -38,7 +33,7 @@ typedef struct {
     bool is_page; // whether the target is the atlas, which records each texel's winning word
     const Target *hop_table;
     int hops;
-    bool is_brief; // see FieldRequest
+    bool quick_compile; // see FieldRequest
     const Fractal *fractal;
     Point shift;        // of every sample, in pixels
     const Target *mask; // see field_resample(); it applies to quads of one tile

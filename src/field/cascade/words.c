@@ -17,7 +17,7 @@ bool words_start_groups(Words *words, const Inverse *inverse, Error *error) {
         return false;
     for (int group = 0; group < count; group++)
         words->items[words->count++] = (Word){.back = AFFINE_IDENTITY,
-                                              .spread = 1,
+                                              .least_gain = 1,
                                               .gain = 1,
                                               .group = group,
                                               .first_group = group,
@@ -37,7 +37,7 @@ bool words_start_window(Words *words, const Inverse *inverse, const Window *wind
         .back = back,
         .x = ((long double)window->anchor.x - disc.center.x + window->to_scene.e) / disc.radius,
         .y = ((long double)window->anchor.y - disc.center.y + window->to_scene.f) / disc.radius,
-        .spread = affine_stretch(back),
+        .least_gain = affine_stretch(back),
         .gain = affine_stretch(back),
         .digit = inverse_addresses(fractal),
         .group = fractal->geometry.system.shown,
@@ -45,13 +45,13 @@ bool words_start_window(Words *words, const Inverse *inverse, const Window *wind
     return true;
 }
 
-static void name_rivals(const Words *words, int first, int count) {
+static void find_slower_siblings(const Words *words, int first, int count) {
     int slowest = first;
     for (int i = first; i < first + count; i++)
         slowest = words->items[i].gain < words->items[slowest].gain ? i : slowest;
     for (int i = first; i < first + count; i++)
         if (i != slowest && words->items[i].steps <= words->items[slowest].steps)
-            words->items[i].rival = slowest;
+            words->items[i].slower_sibling = slowest;
 }
 
 bool words_grow(Words *words, int word, Error *error) {
@@ -79,10 +79,10 @@ bool words_grow(Words *words, int word, Error *error) {
                       .parent = word};
         child.back.e = (double)child.x;
         child.back.f = (double)child.y;
-        child.spread = child.gain * child.gain / affine_stretch(child.back);
+        child.least_gain = child.gain * child.gain / affine_stretch(child.back);
         words->items[words->count++] = child;
     }
-    name_rivals(words, parent->children, group->count);
+    find_slower_siblings(words, parent->children, group->count);
     return true;
 }
 

@@ -5,19 +5,19 @@
 #include "field/inverse.h"
 
 typedef struct {
-    Affine back;      // from the coordinates being planned, through the word, to the disc
-    long double x, y; // the translation of `back`, with the digits that a deep zoom needs
-    double spread;    // the least that `back` magnifies in any direction
-    double gain;      // what it magnifies by, as the square root of areas
-    double time;      // the steps of its maps
-    double steps;     // of its last map
-    float address;    // for an index field: its labels so far
-    float digit;      // and how many addresses begin with them
-    int group;        // whose field it goes on to read
-    int first_group;  // the one that it starts from
-    int parent;       // -1 for a root
-    int rival;        // a sibling whose last map is slower and counts no less; or 0
-    int children;     // the first of one child for each member of `group`; 0 until they are made
+    Affine back;        // from the coordinates being planned, through the word, to the disc
+    long double x, y;   // the translation of `back`, with the digits that a deep zoom needs
+    double least_gain;  // the least that `back` magnifies in any direction
+    double gain;        // what it magnifies by, as the square root of areas
+    double time;        // the steps of its maps
+    double steps;       // of its last map
+    float address;      // for an index field: its labels so far
+    float digit;        // and how many addresses begin with them
+    int group;          // whose field it goes on to read
+    int first_group;    // the one that it starts from
+    int parent;         // -1 for a root
+    int slower_sibling; // a sibling whose last map is slower and counts no less; or 0
+    int children;       // the first of one child for each member of `group`; 0 until they are made
 } Word;
 
 // Start from {0}.

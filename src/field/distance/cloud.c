@@ -6,10 +6,7 @@
 #include "ifs/bounds.h"
 #include "ifs/seeds.h"
 
-enum { CELLS_MAX = 8192, STAMPS_MAX = 2048 };
-
-// The most dots that a group's stamps may try, for each that it gets, if it is solid.
-#define STAMP_LOAD_MAX 6.0
+enum { CELLS_MAX = 8192, MAPS_MAX = 2048 };
 
 static double cell_of(const Clouds *clouds, int level) {
     return clouds->size * exp2(-level / 2.0);
@@ -20,16 +17,15 @@ int clouds_level(const Clouds *clouds, int group, double cell) {
     return (int)fmin(fmax(level, 0), clouds->of[group].finest);
 }
 
-static double stamp_load(Affine affine) {
+static double map_load(Affine affine) {
     return fmin(1, 4 * pow(affine_stretch(affine), 2));
 }
 
 // Adds `outer` composed with each member of `group`, and returns their load; -1 on failure.
-static double add_stamps(const Clouds *clouds, Cloud *cloud, Affine outer, int group,
-                         Error *error) {
+static double add_maps(const Clouds *clouds, Cloud *cloud, Affine outer, int group, Error *error) {
     const Group *members = &clouds->system->groups[group];
-    if (!memory_reserve(&cloud->stamps, &cloud->stamp_capacity,
-                        cloud->stamp_count + (size_t)members->count, sizeof(Stamp), error))
+    if (!memory_reserve(&cloud->maps, &cloud->map_capacity,
+                        cloud->map_count + (size_t)members->count, sizeof(CloudMap), error))
         return -1;
     double load = 0;
     for (int i = 0; i < members->count; i++) {
@@ -37,58 +33,58 @@ static double add_stamps(const Clouds *clouds, Cloud *cloud, Affine outer, int g
         if (isnan(clouds->of[map->after].seed.x))
             continue;
         const Affine word = affine_compose(outer, map->affine);
-        cloud->stamps[cloud->stamp_count++] = (Stamp){.affine = word, .source = map->after};
-        load += stamp_load(word);
+        cloud->maps[cloud->map_count++] = (CloudMap){.affine = word, .source = map->after};
+        load += map_load(word);
     }
     return load;
 }
 
-// Near its fixed point a slow map moves a dot by less than a cell, and would leave a hole there.
+// Near its fixed point a slow map moves a point by less than a cell, and would leave a hole there.
 static bool add_powers(Cloud *cloud, int group, Error *error) {
-    const size_t count = cloud->stamp_count;
-    if (!memory_reserve(&cloud->stamps, &cloud->stamp_capacity, 2 * count, sizeof(Stamp), error))
+    const size_t count = cloud->map_count;
+    if (!memory_reserve(&cloud->maps, &cloud->map_capacity, 2 * count, sizeof(CloudMap), error))
         return false;
     for (size_t i = 0; i < count; i++) {
-        Stamp power = cloud->stamps[i];
-        if (power.source != group || affine_stretch(power.affine) <= 0.75)
+        CloudMap power = cloud->maps[i];
+        if (power.source != group || affine_stretch(power.affine) <= CLOUD_POWER_RATIO)
             continue;
-        while (affine_stretch(power.affine) > 0.6)
+        while (affine_stretch(power.affine) > CLOUD_RATIO)
             power.affine = affine_compose(power.affine, power.affine);
-        cloud->stamps[cloud->stamp_count++] = power;
+        cloud->maps[cloud->map_count++] = power;
     }
     return true;
 }
 
-// Each dot passed over for a neighbour is an error, which a slow map hands on almost undiminished.
-// So slow maps are composed until they halve it, as far as that stays cheap.
-static bool make_stamps(const Clouds *clouds, int group, Error *error) {
+// Each point passed over for a neighbour is an error, which a slow map hands on almost
+// undiminished. So slow maps are composed until they halve it, as far as that stays cheap.
+static bool make_maps(const Clouds *clouds, int group, Error *error) {
     Cloud *cloud = &clouds->of[group];
-    double load = add_stamps(clouds, cloud, AFFINE_IDENTITY, group, error);
-    const size_t most = STAMPS_MAX / (size_t)clouds->system->group_count;
-    for (size_t i = 0, turns = 0; load >= 0 && i < cloud->stamp_count; turns++) {
-        const Stamp stamp = cloud->stamps[i];
-        if (affine_stretch(stamp.affine) <= 0.6 || load > STAMP_LOAD_MAX ||
-            cloud->stamp_count >= most || turns > 4 * most) {
+    double load = add_maps(clouds, cloud, AFFINE_IDENTITY, group, error);
+    const size_t most = MAPS_MAX / (size_t)clouds->system->group_count;
+    for (size_t i = 0, turns = 0; load >= 0 && i < cloud->map_count; turns++) {
+        const CloudMap map = cloud->maps[i];
+        if (affine_stretch(map.affine) <= CLOUD_RATIO || load > CLOUD_LOAD_MAX ||
+            cloud->map_count >= most || turns > 4 * most) {
             i++;
             continue;
         }
-        const double added = add_stamps(clouds, cloud, stamp.affine, stamp.source, error);
+        const double added = add_maps(clouds, cloud, map.affine, map.source, error);
         load = added < 0 ? -1 : load + added - 1;
-        cloud->stamps[i] = cloud->stamps[--cloud->stamp_count];
+        cloud->maps[i] = cloud->maps[--cloud->map_count];
     }
     if (load < 0 || !add_powers(cloud, group, error))
         return false;
-    for (size_t i = 0; i < cloud->stamp_count; i++) {
-        Stamp *stamp = &cloud->stamps[i];
-        const Point image = affine_apply(stamp->affine, clouds->of[stamp->source].center);
-        stamp->affine.e = image.x - cloud->center.x;
-        stamp->affine.f = image.y - cloud->center.y;
-        // A thin image packs its dots closely across. Where stamps are many, it makes do with
+    for (size_t i = 0; i < cloud->map_count; i++) {
+        CloudMap *map = &cloud->maps[i];
+        const Point image = affine_apply(map->affine, clouds->of[map->source].center);
+        map->affine.e = image.x - cloud->center.x;
+        map->affine.f = image.y - cloud->center.y;
+        // A thin image packs its points closely across. Where maps are many, it makes do with
         // fewer.
-        const double stretch = affine_stretch(stamp->affine);
-        const double thin = fmax(sqrt(fabs(affine_determinant(stamp->affine))), stretch / 6);
-        const double drop = -2 * log2(2 * (load > 3 * STAMP_LOAD_MAX ? thin : stretch));
-        stamp->drop = (int)fmin(fmax(drop + 0.5, 0), CLOUD_LEVELS);
+        const double stretch = affine_stretch(map->affine);
+        const double thin = fmax(sqrt(fabs(affine_determinant(map->affine))), stretch / 6);
+        const double drop = -2 * log2(2 * (load > 3 * CLOUD_LOAD_MAX ? thin : stretch));
+        map->drop = (int)fmin(fmax(drop + 0.5, 0), CLOUD_LEVELS);
     }
     return true;
 }
@@ -120,7 +116,7 @@ bool clouds_init(Clouds *clouds, const System *system, Error *error) {
     if (ok)
         place_clouds(clouds, boxes, seeds);
     for (int g = 0; ok && g < system->group_count; g++)
-        ok = make_stamps(clouds, g, error);
+        ok = make_maps(clouds, g, error);
     free(boxes);
     free(seeds);
     return ok;
@@ -128,17 +124,17 @@ bool clouds_init(Clouds *clouds, const System *system, Error *error) {
 
 void clouds_release(Clouds *clouds) {
     for (int g = 0; clouds->of && g < clouds->system->group_count; g++) {
-        free(clouds->of[g].dots);
-        free(clouds->of[g].stamps);
+        free(clouds->of[g].points);
+        free(clouds->of[g].maps);
         free(clouds->of[g].taken);
     }
     free(clouds->of);
     *clouds = (Clouds){0};
 }
 
-static int source_level(const Clouds *clouds, const Stamp *stamp, int level) {
-    const int finest = clouds->of[stamp->source].finest;
-    level = level > stamp->drop ? level - stamp->drop : 0;
+static int source_level(const Clouds *clouds, const CloudMap *map, int level) {
+    const int finest = clouds->of[map->source].finest;
+    level = level > map->drop ? level - map->drop : 0;
     return level < finest ? level : finest;
 }
 
@@ -147,9 +143,8 @@ void clouds_want(Clouds *clouds, int group, int level) {
     if (level <= cloud->wanted || isnan(cloud->seed.x))
         return;
     cloud->wanted = level;
-    for (size_t i = 0; i < cloud->stamp_count; i++)
-        clouds_want(clouds, cloud->stamps[i].source,
-                    source_level(clouds, &cloud->stamps[i], level));
+    for (size_t i = 0; i < cloud->map_count; i++)
+        clouds_want(clouds, cloud->maps[i].source, source_level(clouds, &cloud->maps[i], level));
 }
 
 void clouds_forget(Clouds *clouds) {
@@ -157,10 +152,10 @@ void clouds_forget(Clouds *clouds) {
         clouds->of[g].wanted = clouds->of[g].level;
 }
 
-// Marks the cell of a dot, and says whether it was free. `scale` is in cells per scene unit.
-static inline bool take_cell(const Cloud *cloud, float scale, Dot dot) {
-    const unsigned column = (unsigned)(int)(dot.x * scale + 0.5F * (float)cloud->columns);
-    const unsigned row = (unsigned)(int)(dot.y * scale + 0.5F * (float)cloud->rows);
+// Marks the cell of a point, and says whether it was free. `scale` is in cells per scene unit.
+static inline bool take_cell(const Cloud *cloud, float scale, CloudPoint point) {
+    const unsigned column = (unsigned)(int)(point.x * scale + 0.5F * (float)cloud->columns);
+    const unsigned row = (unsigned)(int)(point.y * scale + 0.5F * (float)cloud->rows);
     if (column >= (unsigned)cloud->columns || row >= (unsigned)cloud->rows)
         return false;
     const size_t cell = (size_t)row * (size_t)cloud->columns + column;
@@ -170,9 +165,9 @@ static inline bool take_cell(const Cloud *cloud, float scale, Dot dot) {
 }
 
 static void offer(Cloud *cloud, float scale, Point p) {
-    const Dot dot = {(float)p.x, (float)p.y};
-    if (take_cell(cloud, scale, dot))
-        cloud->dots[cloud->count++] = dot;
+    const CloudPoint point = {(float)p.x, (float)p.y};
+    if (take_cell(cloud, scale, point))
+        cloud->points[cloud->count++] = point;
 }
 
 // Fixed points go in first: they are often tips, which a slow map would be long in reaching.
@@ -181,60 +176,62 @@ static bool open_level(Cloud *cloud, int group, double cell, Error *error) {
     cloud->rows = 2 * (int)((cloud->box.ymax - cloud->box.ymin) / cell / 2) + 4;
     cloud->taken = memory_alloc((size_t)cloud->columns * (size_t)cloud->rows / 64 + 1,
                                 sizeof *cloud->taken, error);
-    if (!cloud->taken || !memory_reserve(&cloud->dots, &cloud->capacity,
-                                         cloud->count + cloud->stamp_count + 1, sizeof(Dot), error))
+    if (!cloud->taken ||
+        !memory_reserve(&cloud->points, &cloud->capacity, cloud->count + cloud->map_count + 1,
+                        sizeof(CloudPoint), error))
         return false;
     const float scale = (float)(1 / cell);
     for (size_t i = 0; i < cloud->count; i++)
-        take_cell(cloud, scale, cloud->dots[i]);
+        take_cell(cloud, scale, cloud->points[i]);
     if (cloud->count == 0) {
-        cloud->dots[cloud->count++] = (Dot){(float)(cloud->seed.x - cloud->center.x),
-                                            (float)(cloud->seed.y - cloud->center.y)};
-        take_cell(cloud, scale, cloud->dots[0]);
+        cloud->points[cloud->count++] = (CloudPoint){(float)(cloud->seed.x - cloud->center.x),
+                                                     (float)(cloud->seed.y - cloud->center.y)};
+        take_cell(cloud, scale, cloud->points[0]);
     }
-    for (size_t i = 0; i < cloud->stamp_count; i++) {
-        cloud->stamps[i].done = 0;
-        if (cloud->stamps[i].source == group)
-            offer(cloud, scale, affine_fixed_point(cloud->stamps[i].affine));
+    for (size_t i = 0; i < cloud->map_count; i++) {
+        cloud->maps[i].done = 0;
+        if (cloud->maps[i].source == group)
+            offer(cloud, scale, affine_fixed_point(cloud->maps[i].affine));
     }
     return true;
 }
 
-static bool press(Cloud *cloud, Stamp *stamp, const Cloud *source, size_t end, float scale,
-                  Error *error) {
-    if (!memory_reserve(&cloud->dots, &cloud->capacity, cloud->count + end - stamp->done,
-                        sizeof(Dot), error))
+static bool apply_map(Cloud *cloud, CloudMap *map, const Cloud *source, size_t end, float scale,
+                      Error *error) {
+    if (!memory_reserve(&cloud->points, &cloud->capacity, cloud->count + end - map->done,
+                        sizeof(CloudPoint), error))
         return false;
-    const Affine m = stamp->affine;
+    const Affine m = map->affine;
     const float a = (float)m.a, b = (float)m.b, c = (float)m.c, d = (float)m.d;
     const float e = (float)m.e, f = (float)m.f;
     const Cloud grid = *cloud;
-    const Dot *from = source->dots;
+    const CloudPoint *from = source->points;
     size_t count = cloud->count;
-    for (size_t i = stamp->done; i < end; i++) {
-        const Dot dot = {a * from[i].x + b * from[i].y + e, c * from[i].x + d * from[i].y + f};
-        grid.dots[count] = dot;
-        count += take_cell(&grid, scale, dot);
+    for (size_t i = map->done; i < end; i++) {
+        const CloudPoint point = {a * from[i].x + b * from[i].y + e,
+                                  c * from[i].x + d * from[i].y + f};
+        grid.points[count] = point;
+        count += take_cell(&grid, scale, point);
     }
     cloud->count = count;
-    stamp->done = end;
+    map->done = end;
     return true;
 }
 
-// Applies every stamp to the dots that it has not yet seen.
-static bool press_all(Clouds *clouds, int level, bool *pressed, Error *error) {
+// Applies every map to the points that it has not yet seen.
+static bool apply_maps(Clouds *clouds, int level, bool *applied, Error *error) {
     const float scale = (float)(1 / cell_of(clouds, level));
     for (int g = 0; g < clouds->system->group_count; g++) {
         Cloud *cloud = &clouds->of[g];
-        for (size_t i = 0; cloud->taken && i < cloud->stamp_count; i++) {
-            Stamp *stamp = &cloud->stamps[i];
-            const Cloud *source = &clouds->of[stamp->source];
-            const int from = source_level(clouds, stamp, level);
+        for (size_t i = 0; cloud->taken && i < cloud->map_count; i++) {
+            CloudMap *map = &cloud->maps[i];
+            const Cloud *source = &clouds->of[map->source];
+            const int from = source_level(clouds, map, level);
             const size_t end = from <= source->level ? source->counts[from] : source->count;
-            if (stamp->done == end)
+            if (map->done == end)
                 continue;
-            *pressed = true;
-            if (!press(cloud, stamp, source, end, scale, error))
+            *applied = true;
+            if (!apply_map(cloud, map, source, end, scale, error))
                 return false;
         }
     }
@@ -247,9 +244,9 @@ bool clouds_grow(Clouds *clouds, Error *error) {
             if (clouds->of[g].level < level && level <= clouds->of[g].wanted &&
                 !open_level(&clouds->of[g], g, cell_of(clouds, level), error))
                 return false;
-        for (bool pressed = true; pressed;) {
-            pressed = false;
-            if (!press_all(clouds, level, &pressed, error))
+        for (bool applied = true; applied;) {
+            applied = false;
+            if (!apply_maps(clouds, level, &applied, error))
                 return false;
         }
         for (int g = 0; g < clouds->system->group_count; g++) {
@@ -277,9 +274,9 @@ double clouds_work(const Clouds *clouds) {
     double work = 0;
     for (int g = 0; g < clouds->system->group_count; g++) {
         const Cloud *cloud = &clouds->of[g];
-        for (size_t i = 0; cloud->wanted > cloud->level && i < cloud->stamp_count; i++)
-            work += 2 * clouds_forecast(clouds, cloud->stamps[i].source,
-                                        source_level(clouds, &cloud->stamps[i], cloud->wanted));
+        for (size_t i = 0; cloud->wanted > cloud->level && i < cloud->map_count; i++)
+            work += 2 * clouds_forecast(clouds, cloud->maps[i].source,
+                                        source_level(clouds, &cloud->maps[i], cloud->wanted));
     }
     return work;
 }

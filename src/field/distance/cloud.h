@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "field/distance/tuning.h"
 #include "ifs/system.h"
 
 // Each level's cells have half the area of those of the level before.
@@ -14,26 +15,26 @@ enum { CLOUD_LEVELS = 48 };
 // Relative to the centre of its group's box.
 typedef struct {
     float x, y;
-} Dot;
+} CloudPoint;
 
-// A composition of maps, from the dots of group `source` to those of the group that holds it.
+// A composition of maps, from the points of group `source` to those of the group that holds it.
 typedef struct {
     Affine affine;
     int source;
     int drop;    // how many levels coarser the source may be
-    size_t done; // source dots used so far on this level
-} Stamp;
+    size_t done; // source points used so far on this level
+} CloudMap;
 
 typedef struct {
     Box box;
     Point center, seed; // `seed` is a point of the attractor; NAN if that is empty
     double size;        // the box's longer side
-    Dot *dots;          // those of a level come first in every finer level
+    CloudPoint *points; // those of a level come first in every finer level
     size_t count, capacity;
     size_t counts[CLOUD_LEVELS];
     int level, wanted, finest; // grown so far, or -1; asked for; the most that may be asked for
-    Stamp *stamps;
-    size_t stamp_count, stamp_capacity;
+    CloudMap *maps;
+    size_t map_count, map_capacity;
     uint64_t *taken; // a bit per cell, while a level grows
     int columns, rows;
 } Cloud;
@@ -60,7 +61,7 @@ void clouds_forget(Clouds *clouds);
 
 bool clouds_grow(Clouds *clouds, Error *error);
 
-// Forecasts, from the levels grown: how many dots a level has, and how many dots would be tried
+// Forecasts, from the levels grown: how many points a level has, and how many points would be tried
 // to grow all that is wanted.
 double clouds_forecast(const Clouds *clouds, int group, int level);
 double clouds_work(const Clouds *clouds);

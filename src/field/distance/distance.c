@@ -6,49 +6,39 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "field/distance/drawing.h"
+#include "field/distance/plot.h"
 #include "field/method.h"
 #include "gpu/program.h"
 #include "ifs/seeds.h"
-
-// Cells along the side: of the clouds from which costs are forecast, and of a piece in the plan
-// with the most pieces. Each other plan has pieces three times as large as the last.
-enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
-
-// In dots tried for a cloud: what it costs to draw a dot, and to cut a piece. No plan is taken
-// that costs more than the last two allow.
-enum { DOT_COST = 3, PIECE_COST = 100, COST_BASE = 100000000, PIXEL_COST = 250 };
-
-enum { MARGIN = 64 }; // pixels
 
 #define PIXEL_MIN 1e-36
 #define ZOOM_MAX 1e70
 
 typedef struct {
-    Grid grid;
+    NearestGrid grid;
     Target nearest;
-} Distance;
+} DistanceMethod;
 
 // Asks for the clouds that these pieces need, and forecasts what drawing them costs.
-static double want_pieces(Drawing *drawing, const Pieces *pieces) {
+static double want_pieces(Plot *plot, const Pieces *pieces) {
     double cost = 0;
-    clouds_forget(&drawing->clouds);
+    clouds_forget(&plot->clouds);
     for (size_t i = 0; i < pieces->count; i++) {
         const Piece *piece = &pieces->items[i];
-        const int level = drawing_level(drawing, piece);
-        clouds_want(&drawing->clouds, piece->group, level);
-        cost += PIECE_COST + DOT_COST * clouds_forecast(&drawing->clouds, piece->group, level);
+        const int level = plot_level(plot, piece);
+        clouds_want(&plot->clouds, piece->group, level);
+        cost += PIECE_COST + POINT_COST * clouds_forecast(&plot->clouds, piece->group, level);
     }
-    return cost + clouds_work(&drawing->clouds);
+    return cost + clouds_work(&plot->clouds);
 }
 
 // Small pieces need only small clouds, but where they overlap, each is drawn in vain. Tries each
 // size from large to small, and leaves in `best` the cheapest that costs less than `*cost`.
-static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, double *cost,
+static bool choose_pieces(Plot *plot, const Pieces *whole, Pieces *best, double *cost,
                           Error *error) {
-    const double area = drawing->window.xmax * drawing->window.ymax;
-    SplitParams params = {&drawing->clouds, drawing->window,
-                          FINEST_CELLS * pow(PLAN_FACTOR, PLANS - 1), 0, false};
+    const double area = plot->window.xmax * plot->window.ymax;
+    SplitParams params = {&plot->clouds, plot->window, FINEST_CELLS * pow(PLAN_FACTOR, PLANS - 1),
+                          0, false};
     Pieces trials[2] = {0};
     const Pieces *coarser = whole;
     bool ok = true, finished = true;
@@ -56,7 +46,7 @@ static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, d
         Pieces *trial = &trials[plan % 2];
         params.most = (size_t)fmin(*cost / PIECE_COST / 8, 20000 + area / 16) + 1;
         ok = pieces_split(coarser, &params, trial, &finished, error);
-        const double trial_cost = ok && finished ? want_pieces(drawing, trial) : INFINITY;
+        const double trial_cost = ok && finished ? want_pieces(plot, trial) : INFINITY;
         if (trial_cost < *cost) {
             *cost = trial_cost;
             params.most = trial->count;
@@ -70,43 +60,44 @@ static bool choose_pieces(Drawing *drawing, const Pieces *whole, Pieces *best, d
     return ok;
 }
 
-// Sifting looks only inside its window, so it is given a wider one, whose points are then copied.
-static bool draw_overlap(Drawing *drawing, const Pieces *whole, Error *error) {
-    const Box window = drawing->window;
-    Grid *grid = drawing->grid, wide = {0};
+// The depth-first search looks only inside its window, so it is given a wider one, whose points are
+// then copied.
+static bool draw_overlap(Plot *plot, const Pieces *whole, Error *error) {
+    const Box window = plot->window;
+    NearestGrid *grid = plot->grid, wide = {0};
     Piece moved = whole->items[0];
     moved.to_pixels.e = (double)(moved.e += MARGIN);
     moved.to_pixels.f = (double)(moved.f += MARGIN);
-    drawing->grid = &wide;
-    drawing->window = (Box){0, window.xmax + 2 * MARGIN, 0, window.ymax + 2 * MARGIN};
+    plot->grid = &wide;
+    plot->window = (Box){0, window.xmax + 2 * MARGIN, 0, window.ymax + 2 * MARGIN};
     const bool ok =
-        grid_reset(&wide, (int)drawing->window.xmax, (int)drawing->window.ymax, error) &&
-        sift_draw(drawing, moved, error);
+        nearest_grid_reset(&wide, (int)plot->window.xmax, (int)plot->window.ymax, error) &&
+        plot_by_depth_search(plot, moved, error);
     for (size_t i = 0; ok && i < (size_t)wide.columns * (size_t)wide.rows; i++)
         if (wide.squares[i] < 2)
-            grid_add(grid, (Affine){1, 0, 0, 1, -MARGIN, -MARGIN}, &wide.nearest[i], 1);
-    grid_release(&wide);
-    drawing->grid = grid;
-    drawing->window = window;
-    return ok && crowd_draw(drawing, whole, error);
+            nearest_grid_add(grid, (Affine){1, 0, 0, 1, -MARGIN, -MARGIN}, &wide.nearest[i], 1);
+    nearest_grid_release(&wide);
+    plot->grid = grid;
+    plot->window = window;
+    return ok && plot_by_beam_search(plot, whole, error);
 }
 
-static bool draw_attractor(Drawing *drawing, const Pieces *whole, Error *error) {
-    Clouds *clouds = &drawing->clouds;
+static bool draw_attractor(Plot *plot, const Pieces *whole, Error *error) {
+    Clouds *clouds = &plot->clouds;
     for (int g = 0; g < clouds->system->group_count; g++)
         clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
     Pieces pieces = {0};
-    double cost = COST_BASE + PIXEL_COST * drawing->window.xmax * drawing->window.ymax;
-    bool ok = clouds_grow(clouds, error) && choose_pieces(drawing, whole, &pieces, &cost, error);
+    double cost = COST_BASE + PIXEL_COST * plot->window.xmax * plot->window.ymax;
+    bool ok = clouds_grow(clouds, error) && choose_pieces(plot, whole, &pieces, &cost, error);
     clouds_forget(clouds);
     if (ok && pieces.count == 0)
-        ok = draw_overlap(drawing, whole, error);
+        ok = draw_overlap(plot, whole, error);
     if (ok && pieces.count > 0) {
-        want_pieces(drawing, &pieces);
+        want_pieces(plot, &pieces);
         ok = clouds_grow(clouds, error);
     }
     for (size_t i = 0; ok && i < pieces.count; i++)
-        drawing_add(drawing, &pieces.items[i]);
+        plot_add(plot, &pieces.items[i]);
     pieces_release(&pieces);
     return ok;
 }
@@ -129,23 +120,31 @@ bool distance_check(const FieldRequest *request, Error *error) {
                                         "their `after` lists, no chain of maps goes on for ever");
 }
 
-static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
-    Distance *distance = state;
-    Grid *grid = &distance->grid;
+static bool distance_plan(void *state, const GpuDevice *device, const FieldRequest *request,
+                          Error *error) {
+    (void)device;
+    DistanceMethod *distance = state;
+    NearestGrid *grid = &distance->grid;
     const Window *window = &request->window;
-    Drawing drawing = {.grid = grid, .window = {0, window->width, 0, window->height}};
+    Plot plot = {.grid = grid, .window = {0, window->width, 0, window->height}};
     Pieces whole = {0};
-    const bool ok = target_reserve(gpu, &distance->nearest, GL_RG32F, window->width + 2,
-                                   window->height + 2, error) &&
-                    grid_reset(grid, window->width, window->height, error) &&
-                    clouds_init(&drawing.clouds, &request->fractal->geometry.system, error) &&
+    const bool ok = nearest_grid_reset(grid, window->width, window->height, error) &&
+                    clouds_init(&plot.clouds, &request->fractal->geometry.system, error) &&
                     pieces_start(&whole, &request->fractal->geometry.system, window, error) &&
-                    draw_attractor(&drawing, &whole, error);
+                    draw_attractor(&plot, &whole, error);
     pieces_release(&whole);
-    clouds_release(&drawing.clouds);
-    if (!ok)
+    clouds_release(&plot.clouds);
+    if (ok)
+        nearest_grid_propagate(grid);
+    return ok;
+}
+
+static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
+    (void)request;
+    DistanceMethod *distance = state;
+    const NearestGrid *grid = &distance->grid;
+    if (!target_reserve(gpu, &distance->nearest, GL_RG32F, grid->columns, grid->rows, error))
         return false;
-    grid_spread(grid);
     target_upload(&distance->nearest, GL_RG, GL_FLOAT, grid->nearest);
     return gpu_check(gpu, "loading the attractor's points", error);
 }
@@ -153,11 +152,14 @@ static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request,
 static bool distance_draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
                           const Target *mask, const Target *target, Error *error) {
     (void)mask;
-    const Distance *distance = state;
+    const DistanceMethod *distance = state;
     const bool shifted = shift.x != 0 || shift.y != 0;
-    const GLuint program = program_use(
-        gpu, &(ProgramParams){.fragment = "distance.frag", .defines = shifted ? "SHIFTED" : NULL},
-        error);
+    const GLuint program =
+        program_use(gpu,
+                    &(ProgramParams){.fragment = "field/distance/distance.frag",
+                                     .defines = shifted ? "SHIFTED" SHADER_CONSTANT(POINT_GAP)
+                                                        : SHADER_CONSTANT(POINT_GAP)},
+                    error);
     if (!program)
         return false;
     program_set_texture(program, "nearest", 0, distance->nearest.texture);
@@ -170,13 +172,14 @@ static bool distance_draw(void *state, Gpu *gpu, const FieldRequest *request, Po
 }
 
 static void distance_release(void *state) {
-    Distance *distance = state;
-    grid_release(&distance->grid);
+    DistanceMethod *distance = state;
+    nearest_grid_release(&distance->grid);
     target_release(&distance->nearest);
 }
 
 const Method method_distance = {.check = distance_check,
-                                .state_size = sizeof(Distance),
+                                .state_size = sizeof(DistanceMethod),
                                 .release = distance_release,
+                                .plan = distance_plan,
                                 .prepare = distance_prepare,
                                 .draw = distance_draw};

@@ -5,7 +5,7 @@
 #include "base/heap.h"
 #include "base/memory.h"
 
-enum { SPLITS_MAX = 4000000, OUTLINE_DOTS = 48 };
+enum { SPLITS_MAX = 4000000, OUTLINE_POINTS = 48 };
 
 typedef struct {
     const SplitParams *params;
@@ -93,9 +93,9 @@ static bool admit(Splitter *splitter, Piece piece, Error *error) {
            append(splitter->pieces, piece, error);
 }
 
-// How near the piece's first dots come to the rectangle's centre, less the spacing of those dots.
-// So a piece that has the centre deep inside it does best, and among those that do not reach it,
-// the one that comes nearest.
+// How near the piece's first points come to the rectangle's centre, less the spacing of those
+// points. So a piece that has the centre deep inside it does best, and among those that do not
+// reach it, the one that comes nearest.
 static double remoteness(const SplitParams *params, const Piece *piece) {
     const Cloud *cloud = &params->clouds->of[piece->group];
     const Affine m = piece->to_pixels;
@@ -104,8 +104,8 @@ static double remoteness(const SplitParams *params, const Piece *piece) {
     const double length = sqrt(d.x * d.x + d.y * d.y) + 1e-300;
     const Point u = {(m.a * d.x + m.c * d.y) / length, (m.b * d.x + m.d * d.y) / length};
     double farthest = -INFINITY;
-    for (size_t i = 0; i < cloud->count && i < OUTLINE_DOTS; i++) {
-        const double along = u.x * cloud->dots[i].x + u.y * cloud->dots[i].y;
+    for (size_t i = 0; i < cloud->count && i < OUTLINE_POINTS; i++) {
+        const double along = u.x * cloud->points[i].x + u.y * cloud->points[i].y;
         farthest = along > farthest ? along : farthest;
     }
     return piece->gap > 0 ? fmax(piece->gap, length - farthest) : length - farthest;

@@ -5,17 +5,13 @@
 #include "field/distance/cloud.h"
 #include "field/field.h"
 
-// Dots are this many pixels apart at most, or this share of their distance from the rectangle.
-#define PIECE_NEAR_CELL 0.4
-#define PIECE_FAR_CELL (1.0 / 250)
-
 // The image of one group's attractor under a composition of maps.
 typedef struct {
     Affine to_pixels; // from the scene, to the window's pixels
     long double e, f; // its translation, with the digits that a deep zoom cancels
     int group;
     double gap;  // in pixels: none of it is nearer to the rectangle
-    double cell; // in its group's own units: how close its dots must be
+    double cell; // in its group's own units: how close its points must be
 } Piece;
 
 // Start from {0}.

@@ -19,9 +19,9 @@ enum { SHARED_PIECES = 32, PROBE_SIDE = 6 };
 
 typedef struct {
     Clouds clouds; // for their boxes and seeds
-    Pieces pieces; // the part of the descent that all pixels share
+    Pieces pieces; // the part of the search that all pixels share
     double pixel, budget;
-} Forest;
+} SharedPieces;
 
 typedef struct {
     Affine to_pixels;
@@ -30,127 +30,130 @@ typedef struct {
 } Branch;
 
 typedef struct {
-    const Forest *forest;
+    const SharedPieces *shared;
     Branch *stack;
     size_t count, capacity;
     Point at, nearest;
     double least, work;
-} Walk;
+} NearestSearch;
 
-static bool is_settled(const Walk *walk, double gap) {
-    return gap >= walk->least * (1 - FAR_TOLERANCE) - NEAR_TOLERANCE;
+static bool is_settled(const NearestSearch *search, double gap) {
+    return gap >= search->least * (1 - FAR_TOLERANCE) - NEAR_TOLERANCE;
 }
 
 // Sorts the branch into the stack's part from `first` on, with the most promising on top.
-static bool push_branch(Walk *walk, size_t first, Affine to_pixels, int group, Error *error) {
-    const Cloud *cloud = &walk->forest->clouds.of[group];
-    const Point at = walk->at;
-    walk->work++;
+static bool push_branch(NearestSearch *search, size_t first, Affine to_pixels, int group,
+                        Error *error) {
+    const Cloud *cloud = &search->shared->clouds.of[group];
+    const Point at = search->at;
+    search->work++;
     if (isnan(cloud->seed.x))
         return true;
     const double gap = piece_gap((Box){at.x, at.x, at.y, at.y}, to_pixels, cloud->box);
-    if (is_settled(walk, gap))
+    if (is_settled(search, gap))
         return true;
     const Point seed = affine_apply(to_pixels, cloud->seed);
-    if (point_distance(seed, at) < walk->least) {
-        walk->least = point_distance(seed, at);
-        walk->nearest = seed;
+    if (point_distance(seed, at) < search->least) {
+        search->least = point_distance(seed, at);
+        search->nearest = seed;
     }
-    if (!memory_reserve(&walk->stack, &walk->capacity, walk->count + 1, sizeof(Branch), error))
+    if (!memory_reserve(&search->stack, &search->capacity, search->count + 1, sizeof(Branch),
+                        error))
         return false;
     const double order = gap + point_distance(affine_apply(to_pixels, cloud->center), at);
-    size_t place = walk->count++;
-    for (; place > first && walk->stack[place - 1].order < order; place--)
-        walk->stack[place] = walk->stack[place - 1];
-    walk->stack[place] = (Branch){to_pixels, group, gap, order};
+    size_t place = search->count++;
+    for (; place > first && search->stack[place - 1].order < order; place--)
+        search->stack[place] = search->stack[place - 1];
+    search->stack[place] = (Branch){to_pixels, group, gap, order};
     return true;
 }
 
 // The last pixel's nearest point is a good first bound for this one.
-static bool walk_to(Walk *walk, Point at, double budget, Error *error) {
-    const Pieces *pieces = &walk->forest->pieces;
-    const System *system = walk->forest->clouds.system;
-    walk->at = at;
-    walk->least = point_distance(at, walk->nearest);
+static bool search_at(NearestSearch *search, Point at, double budget, Error *error) {
+    const Pieces *pieces = &search->shared->pieces;
+    const System *system = search->shared->clouds.system;
+    search->at = at;
+    search->least = point_distance(at, search->nearest);
     for (size_t i = 0; i < pieces->count; i++)
-        if (!push_branch(walk, 0, pieces->items[i].to_pixels, pieces->items[i].group, error))
+        if (!push_branch(search, 0, pieces->items[i].to_pixels, pieces->items[i].group, error))
             return false;
-    while (walk->count > 0) {
-        const Branch branch = walk->stack[--walk->count];
+    while (search->count > 0) {
+        const Branch branch = search->stack[--search->count];
         const Group *group = &system->groups[branch.group];
-        const size_t first = walk->count;
-        for (int i = 0; i < group->count && !is_settled(walk, branch.gap); i++) {
+        const size_t first = search->count;
+        for (int i = 0; i < group->count && !is_settled(search, branch.gap); i++) {
             const Map *map = &system->maps[group->members[i]];
-            if (!push_branch(walk, first, affine_compose(branch.to_pixels, map->affine), map->after,
-                             error))
+            if (!push_branch(search, first, affine_compose(branch.to_pixels, map->affine),
+                             map->after, error))
                 return false;
         }
-        if (walk->work > budget)
+        if (search->work > budget)
             return error_input(error, "--method tree would not finish: the maps overlap too much, "
                                       "or contract too slowly. Use --method auto");
     }
     return true;
 }
 
-static void forest_release(Forest *forest) {
-    pieces_release(&forest->pieces);
-    clouds_release(&forest->clouds);
+static void shared_release(SharedPieces *shared) {
+    pieces_release(&shared->pieces);
+    clouds_release(&shared->clouds);
 }
 
 // Release the forest whether or not this succeeds.
-static bool forest_init(Forest *forest, const FieldRequest *request, Error *error) {
+static bool shared_init(SharedPieces *shared, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
     const System *system = &request->fractal->geometry.system;
-    *forest = (Forest){.pixel = affine_stretch(window->to_scene),
+    *shared =
+        (SharedPieces){.pixel = affine_stretch(window->to_scene),
                        .budget = fmin(WORK_MAX / window->width / window->height, PIXEL_WORK_MAX)};
-    const SplitParams params = {&forest->clouds, (Box){0, window->width, 0, window->height},
+    const SplitParams params = {&shared->clouds, (Box){0, window->width, 0, window->height},
                                 5 * fmax(window->width, window->height), SHARED_PIECES, false};
     Pieces whole = {0};
     bool finished;
-    const bool ok = distance_check(request, error) && clouds_init(&forest->clouds, system, error) &&
+    const bool ok = distance_check(request, error) && clouds_init(&shared->clouds, system, error) &&
                     pieces_start(&whole, system, window, error) &&
-                    pieces_split(&whole, &params, &forest->pieces, &finished, error);
+                    pieces_split(&whole, &params, &shared->pieces, &finished, error);
     pieces_release(&whole);
     return ok;
 }
 
 static bool tree_check(const FieldRequest *request, Error *error) {
-    Forest forest;
-    Walk walk = {.forest = &forest, .nearest = {INFINITY, INFINITY}};
-    bool ok = forest_init(&forest, request, error);
+    SharedPieces shared;
+    NearestSearch search = {.shared = &shared, .nearest = {INFINITY, INFINITY}};
+    bool ok = shared_init(&shared, request, error);
     for (int row = 0; row < PROBE_SIDE; row++)
         for (int column = 0; ok && column < PROBE_SIDE; column++)
-            ok = walk_to(&walk,
-                         (Point){(column + 0.47) * request->window.width / PROBE_SIDE,
-                                 (row + 0.43) * request->window.height / PROBE_SIDE},
-                         PROBE_SIDE * PROBE_SIDE * forest.budget, error);
-    free(walk.stack);
-    forest_release(&forest);
+            ok = search_at(&search,
+                           (Point){(column + 0.47) * request->window.width / PROBE_SIDE,
+                                   (row + 0.43) * request->window.height / PROBE_SIDE},
+                           PROBE_SIDE * PROBE_SIDE * shared.budget, error);
+    free(search.stack);
+    shared_release(&shared);
     return ok;
 }
 
 // The check saw only a sample. A row may cost far more than the mean, but not without end.
 static bool tree_run(const void *context, Point start, Point step, int count, float *samples,
                      Error *error) {
-    const Forest *forest = context;
-    Walk walk = {.forest = forest, .nearest = {INFINITY, INFINITY}};
+    const SharedPieces *shared = context;
+    NearestSearch search = {.shared = shared, .nearest = {INFINITY, INFINITY}};
     bool ok = true;
     for (int i = 0; ok && i < count; i++) {
-        ok = walk_to(&walk, (Point){start.x + i * step.x, start.y + i * step.y},
-                     20 * forest->budget * count, error);
-        samples[i] = (float)(walk.least * forest->pixel);
+        ok = search_at(&search, (Point){start.x + i * step.x, start.y + i * step.y},
+                       20 * shared->budget * count, error);
+        samples[i] = (float)(search.least * shared->pixel);
     }
-    free(walk.stack);
+    free(search.stack);
     return ok;
 }
 
 static bool tree_draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
                       const Target *mask, const Target *target, Error *error) {
     (void)state, (void)gpu, (void)mask;
-    Forest forest;
-    const bool ok = forest_init(&forest, request, error) &&
-                    rows_draw(tree_run, &forest, AFFINE_IDENTITY, shift, target, error);
-    forest_release(&forest);
+    SharedPieces shared;
+    const bool ok = shared_init(&shared, request, error) &&
+                    rows_draw(tree_run, &shared, AFFINE_IDENTITY, shift, target, error);
+    shared_release(&shared);
     return ok;
 }
 

@@ -1,0 +1,149 @@
+// A word's time, plus the field where the word leads. The target keeps the greatest.
+//   CLIPMAP   the place is in a clipmap's units, and may be on any of its pages
+//   HOP       with CLIPMAP: hop on from the place first
+//   RIM       the word's last map may leave the disc
+//   EXIT      with RIM: look nothing up
+//   BLOCKS    each fragment is 2 by 2 pixels
+//   ROLLED    with BLOCKS: be quick to compile
+//   BY_DEPTH  the depth test keeps the greatest, in place of blending
+//   CHOICE    the target is the atlas, whose texels also name their winning word
+//   ADDRESS   the word's address goes first
+#include "field/bilinear.glsl"
+#include "field/residual.glsl"
+
+uniform sampler2D atlas;
+uniform vec4 sides; // of the first page and of the others; then 1 / the texture's size
+uniform vec2 strip_size;
+uniform float ceiling, addresses;
+
+in vec4 lookup;
+#ifdef CLIPMAP
+in vec4 strip;
+#endif
+#ifdef HOP
+flat in vec4 axes, anchor;
+#endif
+#ifdef RIM
+in vec4 points;
+#endif
+
+out vec4 result;
+
+// A texel of the atlas names its winning word in the low bits of a copy of its time.
+const int CHOICE_BITS = HOPS_WORDS_MAX - 1;
+
+#ifdef HOP
+uniform sampler2D choices;   // the atlas again, read by nearest texel
+uniform sampler2D hop_table; // see src/field/cascade/hops.c
+uniform int hops;
+
+// Applies the word that won the nearest texel, which leads to where the atlas has finer detail.
+// llvmpipe does textureLod() faster than texelFetch().
+void hop(inout vec2 place, inout vec2 corner, inout float time) {
+    vec2 texel = corner + (place + 1.0) * 0.5 * sides.x + 0.5;
+    int word = floatBitsToInt(textureLod(choices, texel * sides.zw, 0.0).g) & CHOICE_BITS;
+    const int ROW = HOPS_ROW_WORDS;
+    vec2 entry = (vec2(word & ROW - 1, uint(word) / uint(ROW)) + vec2(0.25, 0.5)) /
+                 vec2(ROW, HOPS_WORDS_MAX / ROW);
+    vec4 linear = textureLod(hop_table, entry, 0.0);
+    vec4 rest = textureLod(hop_table, entry + vec2(0.5 / float(ROW), 0.0), 0.0);
+    bool go = max(abs(place.x), abs(place.y)) < 1.0 && rest.z > 0.0;
+    int strip = int(rest.w);
+    place = go ? linear.xy * place.x + linear.zw * place.y + rest.xy : place;
+    corner = go ? vec2(strip >> HOPS_STRIP_BITS, strip & (1 << HOPS_STRIP_BITS) - 1) * strip_size
+                : corner;
+    time += go ? rest.z : 0.0;
+}
+#endif
+
+float field_at(vec2 place) {
+    float time = 0.0;
+#ifdef CLIPMAP
+    vec2 corner = strip.xy;
+#ifdef HOP
+    for (int i = 0; i < hops; i++)
+        hop(place, corner, time);
+#endif
+    // Each page is twice as wide as the one before, so a float's exponent names the page.
+    int level = max((floatBitsToInt(max(abs(place.x), abs(place.y))) >> 23) - 126, 0);
+    float half_side = 0.5 * (level > 0 ? sides.y : sides.x);
+    float along = level > 0 ? strip_size.y + float(level - 1) * (sides.y + 1.0) : 0.0;
+    place = (place * intBitsToFloat((127 - level) << 23) + 1.0) * half_side;
+    place = (place + corner + vec2(along + 0.5, 0.5)) * sides.zw;
+#endif
+    return time + bilinear(atlas, place);
+}
+
+#ifdef BLOCKS
+const float SPAN = 2.0;
+#else
+const float SPAN = 1.0;
+#endif
+
+// The time at `by` fragments from this one's centre. A lookup without HOP takes no notice of `by`.
+float time_at(vec2 by) {
+#ifdef HOP
+    vec2 pixels = (gl_FragCoord.xy + by) * SPAN - anchor.zw;
+    vec2 place = anchor.xy + axes.xy * pixels.x + axes.zw * pixels.y;
+#else
+    vec2 place = lookup.xy;
+#endif
+#ifdef RIM
+    vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
+    float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
+#ifdef EXIT
+    float rest = strip.z * (residual(before, max(after, 1.0)) - 1.0);
+#else
+    float rest = after < 1.0 ? strip.w * field_at(place)
+                             : strip.z * (residual(before, after) - 1.0);
+#endif
+    return before < 1.0 ? lookup.z + rest : 0.0;
+#else
+    return lookup.z + field_at(place);
+#endif
+}
+
+#ifdef BLOCKS
+#ifdef ROLLED
+uniform int block_pixels; // always 4, but a loop that cannot be unrolled compiles sooner
+#else
+const int block_pixels = 4;
+#endif
+
+const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
+
+void main() {
+#if defined(HOP) || defined(RIM)
+    vec4 times = vec4(0.0);
+    for (int i = 0; i < block_pixels; i++)
+        times = vec4(times.yzw, time_at(vec2(i & 1, i >> 1) * 0.5 - 0.25));
+#else
+    // The field is smooth here, so one sample and its slope give all four.
+    float time = lookup.z + field_at(lookup.xy);
+    vec4 times = time + ACROSS * dFdx(time) + DOWN * dFdy(time);
+#endif
+    result = min(times, ceiling);
+}
+#else
+void main() {
+    float time = time_at(vec2(0.0));
+#if defined(ADDRESS)
+    // Among words that reach the ceiling, the lowest address wins.
+    gl_FragDepth = time < ceiling ? time / (time + ceiling) : 1.0 - 0.5 * round(lookup.w) / addresses;
+#elif defined(BY_DEPTH)
+    gl_FragDepth = time / (time + ceiling);
+#endif
+#if defined(CHOICE)
+    int word = int(lookup.w + 0.5);
+#ifdef RIM
+    word = dot(points.zw, points.zw) < HOP_RIM_SQUARE ? word : 0;
+#endif
+    int choice = floatBitsToInt(time + 1.0) & ~CHOICE_BITS | (word > CHOICE_BITS ? 0 : word);
+    result = vec4(time, intBitsToFloat(choice), 0.0, 0.0);
+#elif defined(ADDRESS)
+    result = vec4(round(lookup.w), min(time, ceiling), 0.0, 0.0);
+#else
+    result = vec4(min(time, ceiling));
+#endif
+}
+#endif

@@ -1,0 +1,43 @@
+// A coarse copy of every group's field, with bounds, that tells the planner which words can win.
+#ifndef FIELD_CASCADE_BOUNDS_GRID_H
+#define FIELD_CASCADE_BOUNDS_GRID_H
+
+#include "field/cascade/clipmap.h"
+
+// Over some region: bounds on the field, and the most that it varies within one cell.
+typedef struct {
+    float low, high, variation;
+} FieldRange;
+
+typedef struct BoundsPage BoundsPage;
+
+// Start from {0}.
+typedef struct {
+    const Clipmap *clipmaps;
+    int side; // cells across each page: a power of two, 4 or more
+    BoundsPage *pages;
+    int *first_pages; // of each group
+    float *nodes;
+    struct BoundsCell *cells;
+    size_t page_capacity, group_capacity, node_capacity, cell_capacity;
+} BoundsGrid;
+
+// Forgets everything: any time is then possible anywhere.
+bool bounds_grid_reset(BoundsGrid *grid, const Clipmap *clipmaps, int group_count, int side,
+                       Error *error);
+void bounds_grid_release(BoundsGrid *grid);
+
+// Records a square of `span` cells a side: the field at its corners, row by row, and its bounds.
+// The bounds count once the page has been committed.
+void bounds_grid_set(BoundsGrid *grid, int group, int level, int column, int row, int span,
+                     const float corners[4], float low, float high);
+void bounds_grid_commit(BoundsGrid *grid, int group, int level);
+
+// These take points in the units of the group's clipmap.
+float bounds_grid_sample(const BoundsGrid *grid, int group, Point point);
+float bounds_grid_high(const BoundsGrid *grid, int group, Point point);
+
+// The range over a box, of which no part that matters lies within the pages before `first_level`.
+FieldRange bounds_grid_range(const BoundsGrid *grid, int group, Box box, int first_level);
+
+#endif

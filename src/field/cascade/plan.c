@@ -1,0 +1,83 @@
+#include "field/cascade/plan.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "field/cascade/page_plan.h"
+
+static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int texture_size,
+                       Error *error) {
+    const Fractal *fractal = request->fractal;
+    const int groups = fractal->geometry.system.group_count;
+    return inverse_update(&plan->inverse, fractal, error) &&
+           memory_reserve(&plan->clipmaps, &plan->clipmap_capacity, (size_t)groups, sizeof(Clipmap),
+                          error) &&
+           clipmap_fit(plan->clipmaps, fractal, error) &&
+           words_start_groups(&plan->page_words, &plan->inverse, error) &&
+           cut_set_choose(&plan->page_words, &plan->cut, error) &&
+           budget_choose(&plan->budget, request, plan->clipmaps, &plan->page_words, plan->cut,
+                         texture_size, error) &&
+           bounds_grid_reset(&plan->grid, plan->clipmaps, groups, plan->budget.grid_side, error) &&
+           page_plan_make(&plan->grid, &plan->page_words, plan->cut.ratio, &plan->stack,
+                          &plan->page_draws, error);
+}
+
+static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
+    CascadePlan *plan = context;
+    exact_refine_note(&plan->refine, leaf);
+    return draw_list_add(&plan->screen_draws, leaf, error);
+}
+
+static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
+    const Window *window = &request->window;
+    // The best quality samples again through a mask, which can pass over single tiles only.
+    const bool by_tiles = request->quality == QUALITY_BEST;
+    const Quadtree tree = {.words = &plan->screen_words,
+                           .grid = &plan->grid,
+                           .cell = 1,
+                           .width = window->width,
+                           .height = window->height,
+                           .leaf = FIELD_TILE,
+                           .whole = !by_tiles,
+                           .detail = &plan->budget.detail,
+                           .deliver = take_square,
+                           .context = plan};
+    plan->screen_draws.count = 0;
+    draw_list_begin(&plan->screen_draws, -1, 0, by_tiles ? -1 : 0);
+    return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
+           exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&
+           quadtree_run(&tree, &plan->stack, error) &&
+           exact_refine_decide(&plan->refine, request->quality, tree.detail, error);
+}
+
+static double reach_of(const CascadePlan *plan) {
+    const double ceiling = plan->inverse.fractal->ceiling;
+    double earliest = ceiling;
+    for (size_t i = 0; i < plan->screen_draws.count; i++) {
+        const DrawRect *draw = &plan->screen_draws.items[i];
+        if (draw->word >= 0 && draw->lookup != LOOKUP_EXIT)
+            earliest = lesser(earliest, plan->screen_words.items[draw->word].time);
+    }
+    return ceiling - earliest;
+}
+
+bool cascade_plan_make(CascadePlan *plan, const FieldRequest *request, const GpuDevice *device,
+                       Error *error) {
+    if (!plan_pages(plan, request, device->texture_size, error) ||
+        !plan_screen(plan, request, error))
+        return false;
+    plan->reach = reach_of(plan);
+    return true;
+}
+
+void cascade_plan_release(CascadePlan *plan) {
+    inverse_release(&plan->inverse);
+    free(plan->clipmaps);
+    bounds_grid_release(&plan->grid);
+    free(plan->stack.candidates);
+    words_release(&plan->page_words);
+    words_release(&plan->screen_words);
+    draw_list_release(&plan->page_draws);
+    draw_list_release(&plan->screen_draws);
+    exact_refine_release(&plan->refine);
+}

@@ -1,0 +1,276 @@
+#include "field/cascade/quadtree.h"
+
+#include <stdlib.h>
+
+#include "base/cancel.h"
+#include "base/memory.h"
+
+// Past this many, words are not lengthened: the picture gets softer, and memory stays bounded.
+enum { WORDS_MAX = 600000 };
+
+// One square. Its candidates lie on the stack, from `first` to the top.
+typedef struct {
+    const Quadtree *tree;
+    CandidateStack *stack;
+    Box area;
+    size_t first;
+    float floor; // the field is above this everywhere in the square
+    bool is_leaf, narrowed;
+} QuadtreeNode;
+
+static int candidate_count(const QuadtreeNode *node) {
+    return (int)(node->stack->count - node->first);
+}
+
+static Candidate *candidates_of(const QuadtreeNode *node) {
+    return node->stack->candidates + node->first;
+}
+
+static bool reserve(CandidateStack *stack, int more, Error *error) {
+    return stack->count + (size_t)more <= stack->capacity ||
+           memory_reserve(&stack->candidates, &stack->capacity, stack->count + (size_t)more,
+                          sizeof(Candidate), error);
+}
+
+// In an index field, all words that reach the ceiling tie, and the lowest address wins.
+static float tie_at(const QuadtreeNode *node) {
+    const Fractal *fractal = node->tree->words->inverse->fractal;
+    return node->tree->detail && fractal->field == FIELD_INDEX ? (float)fractal->ceiling : INFINITY;
+}
+
+// The stack must have room.
+static void enter(QuadtreeNode *node, int word, bool exit_only) {
+    Candidate *candidate = &node->stack->candidates[node->stack->count];
+    candidate->word = word;
+    candidate->exit_only = exit_only;
+    if (!candidate_assess(candidate, node->tree->words, node->tree->grid, node->area, node->floor))
+        return;
+    node->stack->count++;
+    // Just under, so that a candidate never drops itself.
+    const double low = lesser(candidate->certain_low, tie_at(node));
+    node->floor = (float)greater(node->floor, low - 1e-6 * (1 + fabs(low)));
+}
+
+static void cull(QuadtreeNode *node) {
+    node->stack->count =
+        node->first + (size_t)candidate_cull(candidates_of(node), candidate_count(node),
+                                             node->floor, tie_at(node));
+}
+
+// Enters the parent's candidates, which lie from `inherited` up to the square's own.
+static void inherit(QuadtreeNode *node, size_t inherited) {
+    for (size_t i = inherited; i < node->first; i++)
+        enter(node, node->stack->candidates[i].word, node->stack->candidates[i].exit_only);
+    cull(node);
+}
+
+// The side of a texel, in the disc.
+static double texel_of(const Quadtree *tree, const Word *word, int level) {
+    return 2 * tree->grid->clipmaps[word->group].half * power_of_two(level) /
+           (level > 0 ? tree->detail->outer_side : tree->detail->inner_side);
+}
+
+// Whether a sample at every other pixel is enough: the texels are that wide and hide nothing that a
+// hop would find, or the field varies little.
+static bool is_smooth(const Quadtree *tree, const Candidate *candidate) {
+    const LevelOfDetail *detail = tree->detail;
+    const Word *word = &tree->words->items[candidate->word];
+    const double pixels = texel_of(tree, word, candidate->level) / affine_stretch(word->back);
+    const int side = candidate->level > 0 ? detail->outer_side : detail->inner_side;
+    const double cell = pixels * side / tree->grid->side;
+    return (pixels > SMOOTH_TEXEL &&
+            (!detail->hops || candidate->variation < SMOOTH_UNHOPPED * detail->variation)) ||
+           candidate->variation < 2 * detail->variation * lesser(cell / 16, 1);
+}
+
+// How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
+// texels spans. 0 if nothing is gained by going on.
+static double coarseness(const QuadtreeNode *node, const Candidate *candidate) {
+    const Quadtree *tree = node->tree;
+    const LevelOfDetail *detail = tree->detail;
+    const Word *word = &tree->words->items[candidate->word];
+    if (candidate->lookup == LOOKUP_EXIT || (!word->children && tree->words->count > WORDS_MAX))
+        return 0;
+    if (word->parent >= 0 && tree->words->inverse->groups[word->group].count == 0)
+        return 0;
+    if (!detail)
+        return 1 / word->least_gain;
+    const bool lacks_address = word->digit > 1;
+    if (candidate->variation < detail->variation && !lacks_address)
+        return 0;
+    // A needle is finely resolved across long before it is along. Waiting for that would take words
+    // without number, so its length counts only so far.
+    const bool by_area = detail->overlaps || !inverse_contracts_fast(tree->words->inverse);
+    const double gain =
+        by_area ? word->gain : greater(word->least_gain, word->gain / NEEDLE_ASPECT);
+    const double texel = texel_of(tree, word, detail->overlaps ? 0 : candidate->level) / gain;
+    return lacks_address && node->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
+}
+
+static double coarsest(const QuadtreeNode *node) {
+    double most = 0;
+    for (int i = 0; i < candidate_count(node); i++)
+        most = greater(most, coarseness(node, &candidates_of(node)[i]));
+    return most;
+}
+
+// Replaces each word coarser than `limit` by its children, and those likewise unless `once`.
+static bool lengthen(QuadtreeNode *node, double limit, bool once, Error *error) {
+    Words *words = node->tree->words;
+    const int before = candidate_count(node);
+    for (int i = 0; i < (once ? before : candidate_count(node)); i++) {
+        const Candidate candidate = candidates_of(node)[i];
+        if (candidate.high <= node->floor || coarseness(node, &candidate) <= limit)
+            continue;
+        const int count = words->inverse->groups[words->items[candidate.word].group].count;
+        if (!words_grow(words, candidate.word, error) || !reserve(node->stack, count + 1, error))
+            return false;
+        candidates_of(node)[i].high = -INFINITY;
+        candidates_of(node)[i].slack = INFINITY;
+        // A word still counts where it leaves the disc.
+        if (candidate.lookup == LOOKUP_RIM)
+            enter(node, candidate.word, true);
+        for (int child = 0; child < count; child++)
+            enter(node, words->items[candidate.word].children + child, false);
+    }
+    cull(node);
+    return true;
+}
+
+static float corner_sum(const Candidate *candidate) {
+    return candidate->corners[0] + candidate->corners[1] + candidate->corners[2] +
+           candidate->corners[3];
+}
+
+static int compare_corner_sums(const void *a, const void *b) {
+    const Candidate *first = a, *second = b;
+    const int order =
+        (corner_sum(first) < corner_sum(second)) - (corner_sum(first) > corner_sum(second));
+    return order ? order : first->word - second->word;
+}
+
+// Where pieces overlap, words multiply without bound, but they nearly tie: the best few will do.
+// Keeps `most` of the words that are coarser than `target`, and all the others.
+static void narrow(QuadtreeNode *node, double target, int most) {
+    const int count = candidate_count(node);
+    Candidate *candidates = candidates_of(node);
+    int open = 0;
+    for (int i = 0; count > most && i < count; i++)
+        open += coarseness(node, &candidates[i]) > target;
+    if (open <= most)
+        return;
+    node->narrowed = true;
+    qsort(candidates, (size_t)count, sizeof *candidates, compare_corner_sums);
+    node->stack->count = node->first;
+    for (int i = 0, taken = 0; i < count; i++)
+        if (coarseness(node, &candidates[i]) <= target || taken++ < most)
+            node->stack->candidates[node->stack->count++] = candidates[i];
+}
+
+static bool is_saturated(const QuadtreeNode *node) {
+    return node->tree->detail && node->floor >= node->tree->words->inverse->fractal->ceiling;
+}
+
+// Lengthens words until their pieces are only a few times as wide as the square. Smaller squares
+// then share that work, and each does only what it alone needs.
+static bool refine(QuadtreeNode *node, int side, Error *error) {
+    const LevelOfDetail *detail = node->tree->detail;
+    const double target = node->is_leaf
+                              ? detail->texel
+                              : greater(detail->texel, SHARED_PIECE * side / detail->inner_side);
+    for (double most; !is_saturated(node) && (most = coarsest(node)) > target;) {
+        narrow(node, target, detail->beam);
+        const bool for_address = most < 1.02 * detail->texel;
+        if (!lengthen(node, greater(target, most * detail->round), for_address, error))
+            return false;
+    }
+    if (node->is_leaf)
+        narrow(node, -1,
+               detail->beam + node->tree->words->inverse->fractal->geometry.system.map_count);
+    return true;
+}
+
+Box quadtree_area(const Quadtree *tree, Rect rect) {
+    const Point origin = tree->origin;
+    return (Box){origin.x + rect.left * tree->cell, origin.x + rect.right * tree->cell,
+                 origin.y + rect.top * tree->cell, origin.y + rect.bottom * tree->cell};
+}
+
+static bool visit(QuadtreeNode node, int left, int top, int side, Error *error);
+
+static bool visit_quarters(const QuadtreeNode *node, int left, int top, int half, Error *error) {
+    for (int quarter = 0; quarter < 4; quarter++)
+        if (!visit(*node, left + (quarter & 1) * half, top + (quarter >> 1) * half, half, error))
+            return false;
+    return true;
+}
+
+static bool in_hole(const Quadtree *tree, Rect rect) {
+    const int low = tree->width / 4, high = tree->width - low;
+    return tree->hole && rect.left >= low && rect.top >= low && rect.right <= high &&
+           rect.bottom <= high;
+}
+
+// `square` arrives as a copy of its parent.
+static bool visit(QuadtreeNode node, int left, int top, int side, Error *error) {
+    const Quadtree *tree = node.tree;
+    const Rect rect = {left, top, left + side < tree->width ? left + side : tree->width,
+                       top + side < tree->height ? top + side : tree->height};
+    if (left >= tree->width || top >= tree->height || in_hole(tree, rect))
+        return true;
+    const size_t inherited = node.first, top_of_stack = node.stack->count;
+    if (!reserve(node.stack, candidate_count(&node), error) || !cancel_check(error))
+        return false;
+    node.area = quadtree_area(tree, rect);
+    node.first = top_of_stack;
+    node.is_leaf = side <= tree->leaf;
+    inherit(&node, inherited);
+    // The floor is an estimate, and in a valley of the field it can be above every candidate.
+    if (candidate_count(&node) == 0 && node.floor > 0) {
+        node.floor = 0;
+        inherit(&node, inherited);
+    }
+
+    bool ok = tree->detail ? refine(&node, side, error)
+                           : inherited > 0 || lengthen(&node, tree->ratio, false, error);
+    Candidate *candidates = candidates_of(&node);
+    const int count = candidate_count(&node);
+    for (int i = 0; tree->detail && i < count; i++)
+        if (candidates[i].lookup < LOOKUP_HOP && !is_smooth(tree, &candidates[i]))
+            candidates[i].lookup = LOOKUP_HOP;
+    const bool won = tree->whole && count == 1 && coarsest(&node) == 0 &&
+                     (candidates->lookup == LOOKUP_PAGE || side <= 2 * tree->leaf);
+    const QuadtreeLeaf leaf = {rect, candidates, count, is_saturated(&node), node.narrowed};
+    if (ok && (node.is_leaf || won || leaf.saturated))
+        ok = tree->deliver(tree->context, &leaf, error);
+    else if (ok)
+        ok = visit_quarters(&node, left, top, side / 2, error);
+    node.stack->count = top_of_stack;
+    return ok;
+}
+
+Quadtree quadtree_of_page(Words *words, const BoundsGrid *grid, int group, int level) {
+    const Clipmap *clipmap = &grid->clipmaps[group];
+    const double half = clipmap->half * power_of_two(level);
+    const int side = grid->side;
+    return (Quadtree){.words = words,
+                      .grid = grid,
+                      .root = group,
+                      .origin = {clipmap->center.x - half, clipmap->center.y - half},
+                      .cell = 2 * half / side,
+                      .width = side,
+                      .height = side,
+                      .leaf = 1,
+                      .hole = level > 0};
+}
+
+bool quadtree_run(const Quadtree *tree, CandidateStack *stack, Error *error) {
+    stack->count = 0;
+    if (!reserve(stack, 1, error))
+        return false;
+    stack->candidates[stack->count++] = (Candidate){.word = tree->root};
+    int side = tree->leaf;
+    while (side < tree->width || side < tree->height)
+        side *= 2;
+    return visit((QuadtreeNode){.tree = tree, .stack = stack}, 0, 0, side, error);
+}

@@ -1,0 +1,247 @@
+// Colours and lights a field, with more samples where the picture is rough.
+#include <stdio.h>
+
+#include "base/cancel.h"
+#include "picture/landscape.h"
+
+#include "picture/renderer.h"
+#include "picture/sample_pattern.h"
+#include "scene/limits.h"
+
+// In 8-bit steps. A pixel's mean differs from its centre by at most an eighth of the bend at a
+// crease, so a square that bends less than the first is left within a quarter of a step. Noise
+// whose root mean square is below the second is left at about one step by 16 samples.
+#define BEND_MAX 2.0
+#define NOISE_MAX 12.0
+
+enum { SLOPES_ACROSS = 2048 };
+_Static_assert(SCENE_SIDE_MAX / SLOPES_ACROSS <= FIELD_TILE, "a slope must end within the margin");
+
+typedef struct {
+    Gpu *gpu;
+    Field *field;
+    Shading shading;
+    PictureParams params;
+    TileLayout layout;
+    int cells;       // to the side of a rough pixel; 0 for no antialiasing
+    Target masks[2]; // which squares of FIELD_TILE pixels are rough, and which are noisy too
+    Landscape landscape;
+    double landscape_frame; // the instant that it holds, or NaN
+} FieldRenderer;
+
+static bool check(const PictureParams *params, const FrameState *state, Error *error) {
+    const VideoSettings *video = scene_video(params->scene);
+    const FieldRequest request = {.fractal = &state->fractal,
+                                  .window =
+                                      window_of_view(state->view, video->width, video->height),
+                                  .quality = params->quality,
+                                  .method = params->method};
+
+    if (field_check(&request, error))
+        return true;
+    if (error->status == STATUS_BAD_INPUT) {
+        const Error cause = *error;
+        error_set(error, STATUS_BAD_INPUT, state->system_location, "%s", cause.message);
+    }
+    return false;
+}
+
+static bool is_landscape(const FrameState *state) {
+    return state->look.relief.enabled && state->look.relief.has_camera;
+}
+
+// In a large picture, a slope between neighbours would show the field's least errors as facets.
+static int slope_reach(const FieldRenderer *renderer) {
+    const int width = scene_video(renderer->params.scene)->width / renderer->layout.coarseness;
+    return width < 2 * SLOPES_ACROSS ? 1 : width / SLOPES_ACROSS;
+}
+
+static GLuint use_shade(FieldRenderer *renderer, const ShadingInput *input, bool masked,
+                        Error *error) {
+    const ProgramParams params = {.vertex = masked ? "picture/rough_tiles.vert" : NULL,
+                                  .fragment = is_landscape(input->state) ? "picture/landscape.frag"
+                                                                         : "picture/shade.frag"};
+    return shading_use(&renderer->shading, renderer->gpu, params, input, error);
+}
+
+static bool configure(void *self, Gpu *gpu, const PictureParams *params, const FrameState *first,
+                      TileLayout *layout, Error *error) {
+    FieldRenderer *renderer = self;
+    const Look *look = &first->look;
+    renderer->gpu = gpu;
+    renderer->params = *params;
+    renderer->landscape_frame = NAN;
+    if ((!renderer->field && !(renderer->field = field_create(gpu, error))) ||
+        !shading_configure(&renderer->shading, first, params, error))
+        return false;
+    renderer->layout = *layout = (TileLayout){.coarseness = 1, .is_direct = true};
+    if (params->format == PIXELS_FIELD)
+        return true;
+
+    renderer->layout.coarseness = params->quality == QUALITY_DRAFT ? 2 : 1;
+    renderer->cells = params->quality == QUALITY_BEST                            ? 4
+                      : params->quality == QUALITY_NORMAL && is_landscape(first) ? 2
+                                                                                 : 0;
+    // Slopes and roughness look at neighbours, which must not end where the tile does.
+    renderer->layout.margin =
+        renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
+    renderer->layout.is_direct =
+        scene_video(params->scene)->shutter <= 0 && !renderer->layout.margin && !look->shader_text;
+    *layout = renderer->layout;
+    const ShadingInput trial = {first, window_of_view(first->view, 1, 1), NULL};
+    return !look->shader_text || use_shade(renderer, &trial, false, error);
+}
+
+static void release(void *self) {
+    FieldRenderer *renderer = self;
+    target_release(&renderer->masks[0]);
+    target_release(&renderer->masks[1]);
+    landscape_release(&renderer->landscape);
+    shading_release(&renderer->shading);
+    field_destroy(renderer->field);
+}
+
+static Window window_moved(Window window, Point shift) {
+    window.to_scene = affine_compose(window.to_scene, (Affine){1, 0, 0, 1, shift.x, shift.y});
+    return window;
+}
+
+static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *request) {
+    const VideoSettings *video = scene_video(renderer->params.scene);
+    const Tile tile = request->tile;
+    const int k = renderer->layout.coarseness, margin = renderer->layout.margin;
+    Window whole = window_of_view(request->state->view, video->width, video->height);
+    whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
+    return (ShadingInput){request->state,
+                          window_part(whole, tile.column / k - margin, tile.row / k - margin,
+                                      (tile.width + k - 1) / k + 2 * margin,
+                                      (tile.height + k - 1) / k + 2 * margin),
+                          NULL};
+}
+
+// One map serves every tile and sample of an instant.
+static bool draw_map(FieldRenderer *renderer, const FrameState *state, Error *error) {
+    const bool ok = renderer->landscape_frame == state->frame ||
+                    landscape_draw_map(&renderer->landscape, renderer->gpu, renderer->field,
+                                       &renderer->shading, &renderer->params, state, error);
+    renderer->landscape_frame = ok ? state->frame : NAN;
+    return ok;
+}
+
+static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *error) {
+    const FieldRequest request = {.fractal = &input->state->fractal,
+                                  .window = input->window,
+                                  .quality = renderer->params.quality,
+                                  .method = renderer->params.method,
+                                  .takes_blocks = renderer->layout.is_direct,
+                                  .quick_compile = renderer->params.format != PIXELS_YUV420,
+                                  .shows_slopes = input->state->look.relief.enabled};
+    input->field = field_render(renderer->field, &request, error);
+    return input->field;
+}
+
+static bool draw_direct(void *self, const TileRequest *request, ProgramParams pack, Error *error) {
+    FieldRenderer *renderer = self;
+    ShadingInput input = input_of(renderer, request);
+    if (!draw_field(renderer, &input, error))
+        return false;
+    char defines[128];
+    snprintf(defines, sizeof defines, "%s DIRECT%s", pack.defines,
+             field_is_blocks(input.field) ? " BLOCKS" : "");
+    pack.defines = defines;
+    if (renderer->params.format != PIXELS_FIELD)
+        return shading_use(&renderer->shading, renderer->gpu, pack, &input, error);
+    const GLuint program = program_use(renderer->gpu, &pack, error);
+    if (program)
+        program_set_texture(program, "source", 0, input.field->texture);
+    return program;
+}
+
+// Adds a sample to `earlier` ones, everywhere or only where `mask` is set.
+static bool add_sample(FieldRenderer *renderer, const ShadingInput *input, Accumulator *accumulator,
+                       int earlier, const Target *mask, Error *error) {
+    const int width = input->window.width, height = input->window.height;
+    const GLuint program = use_shade(renderer, input, mask, error);
+    if (!program || !accumulator_bind(accumulator, renderer->gpu, program, SHADING_UNITS, earlier,
+                                      width, height, error))
+        return false;
+    program_set_int(program, "look_reach", slope_reach(renderer));
+    if (is_landscape(input->state))
+        landscape_set(&renderer->landscape, program, SHADING_UNITS + 2, &input->state->look.relief);
+    if (mask) {
+        program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
+        program_set_int(program, "tiles_across", mask->width);
+        program_set_vec2(program, "tiles_size", 2.0 * FIELD_TILE / width,
+                         2.0 * FIELD_TILE / height);
+        glDrawArrays(GL_TRIANGLES, 0, 6 * mask->width * mask->height);
+        gpu_counts(renderer->gpu)->draws++;
+    } else {
+        program_cover(renderer->gpu);
+    }
+    glFlush();
+    return cancel_check(error);
+}
+
+// Marks, in masks[tier], the squares of the first sample that are rough, or for tier 1 noisy.
+static bool find_rough(FieldRenderer *renderer, const Target *first, int tier, Error *error) {
+    Target *mask = &renderer->masks[tier];
+    if (!target_reserve(renderer->gpu, mask, GL_R8, (first->width + FIELD_TILE - 1) / FIELD_TILE,
+                        (first->height + FIELD_TILE - 1) / FIELD_TILE, error))
+        return false;
+    const ProgramParams params = {.fragment = "picture/rough.frag",
+                                  .defines = SHADER_CONSTANT(BEND_MAX) SHADER_CONSTANT(NOISE_MAX)};
+    const GLuint program = program_use(renderer->gpu, &params, error);
+    if (!program)
+        return false;
+    program_set_texture(program, "picture", 0, first->texture);
+    program_set_vec2(program, "size", first->width, first->height);
+    program_set_int(program, "side", FIELD_TILE);
+    program_set_int(program, "wants_noise", tier);
+    target_bind(mask);
+    program_cover(renderer->gpu);
+    return true;
+}
+
+// Replaces the centre of each rough pixel by one sample in each cell, or four where it is noisy.
+static bool supersample(FieldRenderer *renderer, ShadingInput input, Accumulator *accumulator,
+                        Error *error) {
+    const bool relief = input.state->look.relief.enabled;
+    // A distance field has no detail finer than its lines, and a relief is dear to sample.
+    const bool can_be_noisy = !relief && input.state->fractal.field != FIELD_DISTANCE;
+    if (!find_rough(renderer, &accumulator->mean, 0, error) ||
+        (can_be_noisy && !find_rough(renderer, &accumulator->mean, 1, error)))
+        return false;
+    // An even count of samples then ends in the target that holds the smooth squares.
+    target_swap(&accumulator->mean, &accumulator->previous);
+    const int round = renderer->cells * renderer->cells;
+    const Window window = input.window;
+    for (int i = 0; i < (can_be_noisy ? PATTERN_ROUNDS : 1) * round; i++) {
+        const Target *mask = &renderer->masks[i >= round];
+        const Point shift = pattern_in_pixel(i, renderer->cells);
+        input.window = window_moved(window, shift);
+        // Relief reads the field beyond the edge of a rough square.
+        if (!is_landscape(input.state) &&
+            !(input.field = field_resample(renderer->field, shift, relief ? NULL : mask, error)))
+            return false;
+        if (!add_sample(renderer, &input, accumulator, i, mask, error))
+            return false;
+    }
+    return true;
+}
+
+static bool draw(void *self, const TileRequest *request, Accumulator *accumulator, Error *error) {
+    FieldRenderer *renderer = self;
+    ShadingInput input = input_of(renderer, request);
+    const bool is_blurred = request->instants > 1;
+    // Each instant takes another place in the pixel, so blur and antialiasing share their samples.
+    if (is_blurred && renderer->cells)
+        input.window =
+            window_moved(input.window, pattern_with_instant(request->instant, request->instants));
+    return (is_landscape(input.state) ? draw_map(renderer, input.state, error)
+                                      : draw_field(renderer, &input, error)) &&
+           add_sample(renderer, &input, accumulator, request->instant, NULL, error) &&
+           (is_blurred || !renderer->cells || supersample(renderer, input, accumulator, error));
+}
+
+const Renderer renderer_field = {check,      sizeof(FieldRenderer), release, configure, draw,
+                                 draw_direct};

@@ -1,0 +1,98 @@
+#include "picture/palette_lut.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "picture/palette.h"
+
+// A stock palette stays the same through a film, so its name is not in the key.
+static void key_append(Buffer *key, const PaletteLutParams *params, double end) {
+    buffer_append(key, (const char *)&end, sizeof end);
+    buffer_append(key, (const char *)&params->backdrop, sizeof params->backdrop);
+    const Gradient *gradient = params->palette->gradient;
+    const Color *colors = gradient ? gradient->colors : params->palette->colors;
+    const int count = gradient ? gradient->count : params->palette->color_count;
+    if (colors)
+        buffer_append(key, (const char *)colors, (size_t)count * sizeof *colors);
+}
+
+static Color laid_over(Color top, Color under) {
+    const float k = top.alpha;
+    return (Color){k * top.red + (1 - k) * under.red, k * top.green + (1 - k) * under.green,
+                   k * top.blue + (1 - k) * under.blue, 1};
+}
+
+// Favours a strong colour over a grey that is a little lighter.
+static float brightness(Color color) {
+    const float most = fmaxf(color.red, fmaxf(color.green, color.blue));
+    const float least = fminf(color.red, fminf(color.green, color.blue));
+    const float luma = 0.3F * color.red + 0.55F * color.green + 0.15F * color.blue;
+    return (luma + 0.1F * (most - least)) * color.alpha;
+}
+
+// The scales are multiples of 255, so that an 8-bit colour is held exactly.
+static uint32_t color_pack(Color color) {
+    return (uint32_t)lrintf(color.red * 2040) | (uint32_t)lrintf(color.green * 2040) << 11 |
+           (uint32_t)lrintf(color.blue * 1020) << 22;
+}
+
+static bool upload(PaletteLut *lut, Gpu *gpu, const Color *colors, bool packed, Error *error) {
+    if (!target_reserve(gpu, &lut->table, packed ? GL_R32UI : GL_RGBA32F, PALETTE_LUT_SIDE,
+                        PALETTE_LUT_SIDE, error))
+        return false;
+    if (!packed) {
+        target_upload(&lut->table, GL_RGBA, GL_FLOAT, colors);
+        return true;
+    }
+    uint32_t words[PALETTE_LUT_SIZE];
+    for (int i = 0; i < PALETTE_LUT_SIZE; i++)
+        words[i] = color_pack(colors[i]);
+    target_upload(&lut->table, GL_RED_INTEGER, GL_UNSIGNED_INT, words);
+    return true;
+}
+
+static bool remake(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, double end,
+                   Error *error) {
+    Color *colors = memory_alloc(PALETTE_LUT_SIZE, sizeof *colors, error);
+    bool ok = colors && palette_sample(params->palette, end, colors, PALETTE_LUT_SIZE, error);
+    lut->brightest = (Color){0, 0, 0, 1};
+    for (int i = 0; ok && i < PALETTE_LUT_SIZE; i++) {
+        if (params->backdrop.alpha >= 1)
+            colors[i] = laid_over(colors[i], params->backdrop);
+        if (brightness(colors[i]) > brightness(lut->brightest))
+            lut->brightest = colors[i];
+    }
+    ok = ok && upload(lut, gpu, colors, params->packed, error);
+    free(colors);
+    return ok;
+}
+
+bool palette_lut_update(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, Error *error) {
+    // The classic palette's end moves with the depth; rounding it up lets one table serve a film.
+    const double end = ceil(params->classic_end * 2) / 2;
+    lut->reach = params->classic_end / end;
+    Buffer key = {0};
+    key_append(&key, params, end);
+    const bool ok =
+        buffer_check(&key, error) &&
+        ((key.length == lut->key.length && !memcmp(key.data, lut->key.data, key.length)) ||
+         remake(lut, gpu, params, end, error));
+    palette_lut_forget(lut);
+    if (ok)
+        lut->key = key;
+    else
+        buffer_release(&key);
+    return ok;
+}
+
+void palette_lut_forget(PaletteLut *lut) {
+    buffer_release(&lut->key);
+}
+
+void palette_lut_release(PaletteLut *lut) {
+    palette_lut_forget(lut);
+    target_release(&lut->table);
+}

@@ -1,0 +1,35 @@
+// A palette as a table on the GPU.
+#ifndef PICTURE_PALETTE_LUT_H
+#define PICTURE_PALETTE_LUT_H
+
+#include "base/buffer.h"
+#include "gpu/target.h"
+#include "scene/look.h"
+
+// The table is a square of this side, read row by row, so that it fits any device.
+enum { PALETTE_LUT_SIDE = 128, PALETTE_LUT_SIZE = PALETTE_LUT_SIDE * PALETTE_LUT_SIDE };
+
+typedef struct {
+    const PaletteChoice *palette;
+    double classic_end; // see palette_sample()
+    bool packed;        // 11, 11 and 10 bits in one integer, with no alpha; otherwise four floats
+    Color backdrop;     // if it is opaque, colours that are not are laid over it
+} PaletteLutParams;
+
+// Start from {0}.
+typedef struct {
+    Target table;
+    double reach;    // the share of the table that the palette fills
+    Color brightest; // of the palette's colours
+    Buffer key;      // all that the table was made from
+} PaletteLut;
+
+// Remakes the table only if it would differ.
+bool palette_lut_update(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, Error *error);
+
+// To be called before a palette of another scene.
+void palette_lut_forget(PaletteLut *lut);
+
+void palette_lut_release(PaletteLut *lut);
+
+#endif

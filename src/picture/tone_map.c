@@ -1,0 +1,64 @@
+#include "picture/tone_map.h"
+
+#include "picture/palette.h"
+
+// A view is this many times as wide as the finest detail that `precision: auto` resolves.
+static const double DETAIL = 250;
+
+// In view widths: where the glow of a distance field starts to fall as a logarithm, and ends.
+static const double GLOW_CORE = 0.0004, GLOW_REACH = 0.6;
+
+// Keeps the attractor's ramp clear of the rounding in a field that has reached its ceiling.
+static const double SLACK = 0.02;
+
+static Ramp ramp_between(double zero, double one) {
+    return (Ramp){1 / (one - zero), zero / (zero - one)};
+}
+
+bool tone_is_logarithmic(const Fractal *fractal) {
+    return fractal->geometry.kind == GEOMETRY_JULIA || fractal->field == FIELD_DISTANCE;
+}
+
+static ToneMap distance_tone(const FrameState *state, double line) {
+    // Ending short of 1 leaves the end of the palette to the attractor, whose edge stays crisp.
+    const double far = log2(1 + GLOW_REACH / GLOW_CORE);
+    const Ramp glow = ramp_between(far, -far / 7);
+    return (ToneMap){.gain = 1 / (GLOW_CORE * state->view.width),
+                     .value = glow,
+                     .nearness = glow,
+                     .attractor = ramp_between(line, 0),
+                     .classic_end = 1};
+}
+
+// The escape time of a point about one view width from the attractor. It rises with `depth` in a
+// zoom, so that a self-similar zoom comes back to the same colours.
+static double far_level(const FrameState *state) {
+    const Fractal *fractal = &state->fractal;
+    const double step = -log(fractal->contraction);
+    const double far = log(fractal->disc.radius / state->view.width) / step;
+    return fmax(0, fmin(far, fractal->depth - log(DETAIL) / step));
+}
+
+ToneMap tone_map_of_frame(const FrameState *state, double line) {
+    const Fractal *fractal = &state->fractal;
+    if (fractal->field == FIELD_DISTANCE)
+        return distance_tone(state, line);
+    const double top = fractal->depth + 1;
+    ToneMap tone = {.gain = 1,
+                    .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
+                    .classic_end = 1};
+    if (fractal->geometry.kind == GEOMETRY_JULIA) {
+        tone.gain = 0.5;
+        tone.value = tone.nearness = ramp_between(0, log2(1 + tone.gain * top));
+    } else {
+        tone.value = tone.nearness = ramp_between(far_level(state), top);
+    }
+    if (fractal->field == FIELD_INDEX) {
+        tone.value = ramp_between(-0.5, pow(fractal->label_count, fractal->address_length) - 0.5);
+    } else if (palette_is_classic(&state->look.palette) && fractal->geometry.kind == GEOMETRY_IFS) {
+        const double end = fractal->field == FIELD_LEVELS ? ceil(top) : top;
+        tone.value = ramp_between(0, end);
+        tone.classic_end = end / fmax(fractal->depth, 1e-3);
+    }
+    return tone;
+}
