@@ -57,28 +57,48 @@ HEADERS := $(wildcard src/*/*.h src/*/*/*.h tests/*/*.h)
 scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts tests))
 PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py tests/bench/*.py))
 
-lint: lint-format lint-scripts lint-python lint-shaders $(C_FILES:%.c=$(OUT)/lint/%.ok)
+# The code is kept clean under Debian 12's linters. Other versions lay code out differently, add
+# warnings and widen old checks, so elsewhere a finding is printed and fails nothing. A linter that
+# cannot run fails in either mode.
+LINT_MODE ?= $(if $(shell grep -sx VERSION_CODENAME=bookworm /etc/os-release),strict,advisory)
+ifeq ($(LINT_MODE),strict)
+LINTED := $(OUT)/lint
+WERROR := -Werror
+else ifeq ($(LINT_MODE),advisory)
+LINTED := $(OUT)/lint/advisory
+TIDY_FLAGS := --warnings-as-errors='-*'
+FLAKE8_FLAGS := --exit-zero
+# shellcheck and mypy exit with 1 for findings, and with more for trouble.
+OR_FINDINGS := || [ $$? = 1 ]
+else
+$(error LINT_MODE must be strict or advisory)
+endif
+
+lint: lint-format lint-scripts lint-python lint-shaders $(C_FILES:%.c=$(LINTED)/%.ok)
+	$(if $(WERROR),,@echo "Any findings above are advice; LINT_MODE=strict makes them errors.")
 
 lint-format:
-	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+	@clang-format --dry-run $(WERROR) $(C_FILES) $(HEADERS)
 
 lint-scripts:
-	@shellcheck -x $(sort $(call scripts_in,sh) $(wildcard scripts/*.sh))
+	@shellcheck -x $(sort $(call scripts_in,sh) $(wildcard scripts/*.sh)) $(OR_FINDINGS)
 
 lint-python:
-	@$(PYTHON) -m flake8 --max-line-length 100 $(PYTHON_FILES) tests
+	@$(PYTHON) -m flake8 $(FLAKE8_FLAGS) --max-line-length 100 $(PYTHON_FILES) tests
+	@$(PYTHON) -c 'import mypy'
 	@$(PYTHON) -m mypy --strict --scripts-are-modules --no-error-summary \
-		--cache-dir $(OUT)/lint/mypy $(filter scripts/% tests/bench/%,$(PYTHON_FILES))
+		--cache-dir $(OUT)/lint/mypy $(filter scripts/% tests/bench/%,$(PYTHON_FILES)) \
+		$(OR_FINDINGS)
 
 lint-shaders:
 	@scripts/check-shaders
 
 # GCC finds some faults only while it optimises. clang-tidy gives Clang's own warnings too.
-$(OUT)/lint/%.ok: %.c .clang-tidy
+$(LINTED)/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
-	@gcc $(PROJECT_CFLAGS) -Itests -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
-	@clang-tidy --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
+	@gcc $(PROJECT_CFLAGS) -Itests -O2 $(WERROR) -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
+	@clang-tidy --quiet $(TIDY_FLAGS) $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@touch $@
 
--include $(C_FILES:%.c=$(OUT)/lint/%.d)
+-include $(C_FILES:%.c=$(LINTED)/%.d)
