@@ -44,7 +44,7 @@ def decode(source, *options, layout="rgba64le", dtype="<u2"):
     """The samples of every frame, from a path or from bytes."""
     piped = isinstance(source, bytes)
     result = subprocess.run(
-        ["ffmpeg", "-v", "error", *options, "-i", "-" if piped else f"file:{source}", "-vsync",
+        ["ffmpeg", "-v", "error", *options, "-i", "-" if piped else f"file:{source}", "-fps_mode",
          "passthrough", "-sws_flags", "accurate_rnd+full_chroma_int", "-pix_fmt", layout, "-f",
          "rawvideo", "-"], input=source if piped else b"", capture_output=True, check=True)
     assert result.stderr == b""
