@@ -339,6 +339,8 @@ def test_a_closed_pipe_fails_clearly(folder, command):
 
 
 def test_a_half_finished_job_of_version_1_still_resumes(tmp_path):
+    """Version 1 left this job when it ran `command` with --shard 1/2. It stands for the jobs on
+    users' disks, so it is never made again: a failure to resume it is a fault in the program."""
     folder = shutil.copytree(ROOT / "tests" / "fixtures" / "job-1", tmp_path / "job")
     assert status(folder)["frames_done"] == 7
     command = shlex.split((folder / "command").read_text())
