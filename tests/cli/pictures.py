@@ -53,7 +53,7 @@ def decode(path, layout, dtype):
     return np.frombuffer(subprocess.run(command, capture_output=True, check=True).stdout, dtype)
 
 
-class Studio:
+class Stills:
     """Renders one scene, given as text or as a path, at one size."""
 
     def __init__(self, folder, scene, width=96, height=64):
@@ -73,11 +73,14 @@ class Studio:
         self.still("field.npy", *words, **options)
         return np.load(self.folder / "field.npy")
 
+    def read(self, name, bits):
+        layout, dtype = ("rgba64le", "<u2") if bits == 16 else ("rgba", "u1")
+        values = decode(self.folder / name, layout, dtype)
+        return values.reshape(self.height, self.width, 4) / (2 ** bits - 1)
+
     def rgba(self, *words, bits=16, **options):
         self.still("picture.png", "--bits", bits, *words, **options)
-        layout, dtype = ("rgba64le", "<u2") if bits == 16 else ("rgba", "u1")
-        values = decode(self.folder / "picture.png", layout, dtype)
-        return values.reshape(self.height, self.width, 4) / (2 ** bits - 1)
+        return self.read("picture.png", bits)
 
     def rgb(self, *words, **options):
         return self.rgba(*words, **options)[..., :3]

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 
-from pictures import DEPTH, GASKET, PLAIN, Studio, classic, psnr
+from pictures import DEPTH, GASKET, PLAIN, Stills, classic, psnr
 from support import SCENES, ZIGZAG, run
 
 
@@ -21,7 +21,7 @@ def depth_at(dimension):
     (1.75, -0.07421875, -0.38828125, 170.3637780),
 ])
 def test_tree_gives_known_escape_times(tmp_path, dimension, x, y, time):
-    field = Studio(tmp_path, ZIGZAG, 1, 1).field(
+    field = Stills(tmp_path, ZIGZAG, 1, 1).field(
         f"D={dimension}", f"view.center=[{x}, {y}]", "--method", "tree")
     assert field[0, 0] == pytest.approx(time, abs=0.001)
 
@@ -29,11 +29,11 @@ def test_tree_gives_known_escape_times(tmp_path, dimension, x, y, time):
 @pytest.fixture(scope="module")
 def exact(tmp_path_factory):
     """The zigzag's exact colours at the centre of each square of 5 by 5 pixels of 720p."""
-    studio, known = Studio(tmp_path_factory.mktemp("exact"), ZIGZAG, 256, 144), {}
+    stills, known = Stills(tmp_path_factory.mktemp("exact"), ZIGZAG, 256, 144), {}
 
     def colours(dimension):
         if dimension not in known:
-            field = studio.field(f"D={dimension}", "--method", "tree")
+            field = stills.field(f"D={dimension}", "--method", "tree")
             known[dimension] = classic(field, depth_at(dimension))
         return known[dimension]
     return colours
@@ -47,14 +47,14 @@ def exact(tmp_path_factory):
     (1.5, "normal", "no-float-filter,no-float-blend,texture-size=2048", 48),
 ])
 def test_zigzag_is_accurate(tmp_path, exact, dimension, quality, limits, least):
-    field = Studio(tmp_path, ZIGZAG, 1280, 720).field(
+    field = Stills(tmp_path, ZIGZAG, 1280, 720).field(
         f"D={dimension}", "--quality", quality,
         env={**os.environ, "ESCAPEMENT_GPU_LIMITS": limits})
     assert psnr(classic(field[2::5, 2::5], depth_at(dimension)), exact(dimension)) >= least
 
 
 def test_first_frame_is_a_clean_line(tmp_path):
-    field = Studio(tmp_path, ZIGZAG, 320, 180).field()
+    field = Stills(tmp_path, ZIGZAG, 320, 180).field()
     assert np.abs(field - field[::-1]).max() < 0.02
     assert (np.diff(field[:90, 90:230], axis=0) > 0).all()
     assert field[89, 90:230].min() > 9
@@ -73,46 +73,46 @@ def test_loop_has_no_jump(tmp_path):
 
 def test_zoom_stays_sharp_at_a_million_million(tmp_path):
     """Each halving towards a fixed point adds one step, so the same picture must come back."""
-    studio = Studio(tmp_path, GASKET + "escape: {radius: 4, center: [0, 0]}\n", 320, 240)
-    near, far = (studio.field(f"view={{center: [0, 1], width: 2^-{n}}}") - n for n in (4, 41))
+    stills = Stills(tmp_path, GASKET + "escape: {radius: 4, center: [0, 0]}\n", 320, 240)
+    near, far = (stills.field(f"view={{center: [0, 1], width: 2^-{n}}}") - n for n in (4, 41))
     assert near.std() > 1
     assert np.abs(far - near).mean() < 0.005
 
 
 def test_regions_is_exact_on_a_gasket_and_never_too_high(tmp_path):
-    even = Studio(tmp_path, SCENES / "sierpinski.yaml")
+    even = Stills(tmp_path, SCENES / "sierpinski.yaml")
     assert np.abs(even.field("--method", "regions") - even.field("--method", "tree")).mean() < 1e-4
-    uneven = Studio(tmp_path, ZIGZAG)
+    uneven = Stills(tmp_path, ZIGZAG)
     rough, exact = (uneven.field("D=1.5", "--method", name) for name in ("regions", "tree"))
     excess = rough - exact
     assert excess.max() < 1e-5 and excess.min() < -0.5
 
 
 def test_levels_count_whole_steps(tmp_path):
-    studio = Studio(tmp_path, PLAIN)
-    levels = studio.field("color.field=levels")
+    stills = Stills(tmp_path, PLAIN)
+    levels = stills.field("color.field=levels")
     assert set(np.unique(levels)) == set(range(DEPTH + 2))
-    assert (levels != np.ceil(studio.field("--method", "tree"))).mean() < 0.005
+    assert (levels != np.ceil(stills.field("--method", "tree"))).mean() < 0.005
 
 
 def test_index_names_the_nearest_pieces(tmp_path):
-    studio = Studio(tmp_path, PLAIN, 1, 1)
+    stills = Stills(tmp_path, PLAIN, 1, 1)
     for place, address in ([0.01, 0.9], 0), ([-0.1, -0.9], 5), ([0.51, -0.1], 6):
         words = "color.field=index", "color.address=2", f"view.center={place}", "view.width=0.01"
         for method in "auto", "tree":
-            assert studio.field(*words, "--method", method)[0, 0] == address
+            assert stills.field(*words, "--method", method)[0, 0] == address
 
 
 @pytest.mark.parametrize("method", ["auto", "buffer", "inplace"])
 def test_pass_limit_shows_the_buffer_converging(tmp_path, method):
-    studio = Studio(tmp_path, PLAIN)
-    expected = np.minimum(studio.field("--method", "tree"), 3)
-    assert np.abs(studio.field("escape.passes=2", "--method", method) - expected).mean() < 0.01
+    stills = Stills(tmp_path, PLAIN)
+    expected = np.minimum(stills.field("--method", "tree"), 3)
+    assert np.abs(stills.field("escape.passes=2", "--method", method) - expected).mean() < 0.01
 
 
 @pytest.mark.parametrize("method", ["auto", "tree"])
 def test_julia_counts_iterations(tmp_path, method):
-    studio = Studio(tmp_path, "system: {julia: [-0.4, 0.3]}\nview: {center: [0, 0], width: 3}\n"
+    stills = Stills(tmp_path, "system: {julia: [-0.4, 0.3]}\nview: {center: [0, 0], width: 3}\n"
                               "escape: {radius: 4, center: [0, 0], precision: 2^-30}\n")
     z = ((np.arange(96) - 47.5) + 1j * (31.5 - np.arange(64)[:, None])) * 3 / 96
     counts = np.zeros(z.shape)
@@ -120,21 +120,23 @@ def test_julia_counts_iterations(tmp_path, method):
         inside = np.abs(z) < 4
         counts += inside
         z = np.where(inside, z * z + (-0.4 + 0.3j), z)
-    assert (studio.field("color.field=levels", "--method", method) != counts).mean() < 0.005
-    smooth = studio.field("--method", method)
+    assert (stills.field("color.field=levels", "--method", method) != counts).mean() < 0.005
+    smooth = stills.field("--method", method)
     assert (np.ceil(smooth) != counts).mean() < 0.005
     assert np.abs(np.diff(smooth[0])).max() < 0.5 < np.abs(np.diff(counts[0])).max()
 
 
 def test_zigzag_at_1_8_works(tmp_path):
-    studio, depth = Studio(tmp_path, ZIGZAG, 96, 54), depth_at(1.8)
-    fast, exact = studio.field("D=1.8"), studio.field("D=1.8", "--method", "tree")
+    stills, depth = Stills(tmp_path, ZIGZAG, 96, 54), depth_at(1.8)
+    fast, exact = stills.field("D=1.8"), stills.field("D=1.8", "--method", "tree")
     assert psnr(classic(fast, depth), classic(exact, depth)) > 30
 
 
 def test_heavy_overlap_agrees_with_the_grid(tmp_path):
-    studio = Studio(tmp_path, SCENES / "overlapping.yaml", 160, 90)
-    assert np.abs(studio.field() - studio.field("--method", "grid")).mean() < 0.3
+    """The tree refuses this scene, and the grid interpolates too: it is 0.02 steps from one nine
+    times as fine. The mean difference is 0.06, in a field that rises to 48."""
+    stills = Stills(tmp_path, SCENES / "overlapping.yaml", 160, 90)
+    assert np.abs(stills.field() - stills.field("--method", "grid")).mean() < 0.08
 
 
 @pytest.mark.parametrize("scene, words, remedy", [
@@ -146,18 +148,18 @@ def test_heavy_overlap_agrees_with_the_grid(tmp_path):
     ("julia", ["--method", "buffer"], "--method auto"),
 ])
 def test_what_cannot_be_done_is_refused_with_the_remedy(tmp_path, scene, words, remedy):
-    result = Studio(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
+    result = Stills(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
     assert remedy in result.stderr and f"{scene}.yaml:" in result.stderr
     assert not (tmp_path / "x.npy").exists()
 
 
 def test_the_needle_of_a_flat_map_is_drawn_whole(tmp_path):
-    studio = Studio(tmp_path, """
+    stills = Stills(tmp_path, """
 system:
   maps:
     - {scale: [0.15, 0], fixed: [0, 0.9]}
     - {scale: [0.18, 0.07], rotate: 160, fixed: [0.5, 0.1]}
     - {scale: 0.12, fixed: [-0.2, -0.8]}
 """, 320, 240)
-    error = np.abs(studio.field() - studio.field("--method", "tree"))
+    error = np.abs(stills.field() - stills.field("--method", "tree"))
     assert error[:40].max() < 0.1 and error.mean() < 0.001

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 
-from pictures import (GASKET, PLAIN, Studio, block_means, classic, psnr, steps, to_encoded,
+from pictures import (GASKET, PLAIN, Stills, block_means, classic, psnr, steps, to_encoded,
                       to_light)
 from support import SCENES, ZIGZAG, run
 
@@ -25,35 +25,35 @@ color: {palette: ['#808080']}
 def test_best_is_within_42_db_of_an_exact_supersampled_picture(tmp_path, dimension):
     crop = [f"D={dimension}", "view.width=2*32/1280"]
     depth = json.loads(run("info", ZIGZAG, "--set", crop[0], "--json").stdout)["depth"]
-    field = Studio(tmp_path, ZIGZAG, 8 * 32, 8 * 24).field(*crop, "--method", "tree")
+    field = Stills(tmp_path, ZIGZAG, 8 * 32, 8 * 24).field(*crop, "--method", "tree")
     exact = to_encoded(block_means(to_light(classic(field, depth)), 8))
-    assert psnr(Studio(tmp_path, ZIGZAG, 32, 24).rgb(*crop, "--quality", "best"), exact) > 42
+    assert psnr(Stills(tmp_path, ZIGZAG, 32, 24).rgb(*crop, "--quality", "best"), exact) > 42
 
 
 def test_best_leaves_no_hole_in_a_valley_of_the_field(tmp_path):
-    studio = Studio(tmp_path, SCENES / "disconnected.yaml", 832, 482)
-    best = studio.field("view.width=5.2", "--quality", "best")
-    assert np.abs(best - studio.field("view.width=5.2", "--method", "tree")).max() < 0.05
+    stills = Stills(tmp_path, SCENES / "disconnected.yaml", 832, 482)
+    best = stills.field("view.width=5.2", "--quality", "best")
+    assert np.abs(best - stills.field("view.width=5.2", "--method", "tree")).max() < 0.05
 
 
 def test_best_averages_light_and_not_encoded_values(tmp_path):
     (tmp_path / "edge.glsl").write_text(
         "vec4 shade(Pixel p) { return vec4(vec3(step(0.001, p.position.x)), 1.0); }")
-    row = Studio(tmp_path, PLAIN, 33, 4).rgb("color.shader=edge.glsl", "--quality", "best")[0, :, 0]
+    row = Stills(tmp_path, PLAIN, 33, 4).rgb("color.shader=edge.glsl", "--quality", "best")[0, :, 0]
     assert to_light(row[15:18]) == pytest.approx([0, 0.48, 1], abs=0.03)
 
 
 def test_draft_has_the_colours_and_framing_of_normal_at_half_the_resolution(tmp_path):
-    draft = Studio(tmp_path, PLAIN, 96, 64).rgb("--quality", "draft", "--method", "tree")
-    half = Studio(tmp_path, PLAIN, 48, 32).rgb("--method", "tree")
+    draft = Stills(tmp_path, PLAIN, 96, 64).rgb("--quality", "draft", "--method", "tree")
+    half = Stills(tmp_path, PLAIN, 48, 32).rgb("--method", "tree")
     assert steps(draft, half.repeat(2, 0).repeat(2, 1)) < 0.05
 
 
 def test_the_field_is_never_blurred_coarsened_or_lit(tmp_path):
-    studio = Studio(tmp_path, PLAIN, 33, 17)
-    plain = studio.field("--method", "tree")
+    stills = Stills(tmp_path, PLAIN, 33, 17)
+    plain = stills.field("--method", "tree")
     for quality in "draft", "best":
-        assert np.array_equal(plain, studio.field(
+        assert np.array_equal(plain, stills.field(
             "--method", "tree", "--quality", quality, "video.shutter=360", "view.rotate=90*t",
             "relief={camera: true}"))
 
@@ -62,24 +62,24 @@ def test_the_field_is_never_blurred_coarsened_or_lit(tmp_path):
 def test_the_shutter_wraps_only_in_a_loop(tmp_path, loop, share):
     (tmp_path / "late.glsl").write_text(
         "vec4 shade(Pixel p) { return vec4(step(0.9, t), step(0.02, t) - step(0.9, t), 0, 1); }")
-    picture = Studio(tmp_path, PLAIN, 8, 8).rgb(
+    picture = Stills(tmp_path, PLAIN, 8, 8).rgb(
         "color.shader=late.glsl", "video.frames=10", f"video.loop={loop}", "video.shutter=180")
     # Of nine instants within a quarter of a frame, four are early and one is after t = 0.02.
     assert to_light(picture[0, 0, :2]) == pytest.approx([share, 1 / 9], abs=1e-3)
 
 
 def test_relief_lights_the_slope_that_faces_the_light(tmp_path):
-    studio = Studio(tmp_path, HILL, 65, 65)
+    stills = Stills(tmp_path, HILL, 65, 65)
     right, top, left, bottom = (32, 42), (22, 32), (32, 22), (42, 32)
     for frame, lit, shaded in (0, right, left), (1, top, bottom):
-        grey = studio.rgb("relief.light.azimuth=90*frame", "--frame", frame)[..., 0]
+        grey = stills.rgb("relief.light.azimuth=90*frame", "--frame", frame)[..., 0]
         assert grey[lit] > grey[0, 0] + 0.02 > grey[shaded] + 0.04
         assert grey[0, 0] == pytest.approx(128 / 255, abs=0.05)
 
 
 def test_a_landscape_stands_where_perspective_puts_it(tmp_path):
-    studio = Studio(tmp_path, HILL, 96, 96)
-    alpha = studio.rgba(
+    stills = Stills(tmp_path, HILL, 96, 96)
+    alpha = stills.rgba(
         "color.background=transparent", "view.center=[0, 0.6]",
         "relief={height: 0.3, camera: {azimuth: 180, elevation: 0.01, distance: 2, fov: 40}}")
     rows, columns = np.nonzero(alpha[..., 3] > 0.5)
@@ -93,33 +93,33 @@ def test_a_landscape_stands_where_perspective_puts_it(tmp_path):
     [], ["--quality", "draft", "relief=true"], ["--quality", "best", "relief=true"],
     ["--quality", "best", "color.background=transparent"]])
 def test_tiles_leave_no_seams(tmp_path, options):
-    studio = Studio(tmp_path, PLAIN, 135, 277)
-    whole = studio.rgba("--method", "tree", *options, bits=8)
-    tiled = studio.rgba("--method", "tree", *options, bits=8, env=POOR_DEVICE)
+    stills = Stills(tmp_path, PLAIN, 135, 277)
+    whole = stills.rgba("--method", "tree", *options, bits=8)
+    tiled = stills.rgba("--method", "tree", *options, bits=8, env=POOR_DEVICE)
     assert steps(whole, tiled) < 1.5 and np.mean(whole != tiled) < 0.001
 
 
 def test_tiles_leave_no_seams_in_a_film_or_a_field(tmp_path):
-    studio = Studio(tmp_path, PLAIN, 262, 258)
+    stills = Stills(tmp_path, PLAIN, 262, 258)
     tree = ["--method", "tree"]
-    assert np.abs(studio.field(*tree) - studio.field(*tree, env=POOR_DEVICE)).max() < 1e-5
-    for whole, tiled in zip(studio.yuv(*tree), studio.yuv(*tree, env=POOR_DEVICE)):
+    assert np.abs(stills.field(*tree) - stills.field(*tree, env=POOR_DEVICE)).max() < 1e-5
+    for whole, tiled in zip(stills.yuv(*tree), stills.yuv(*tree, env=POOR_DEVICE)):
         assert np.abs(whole - tiled).max() <= 1 and np.mean(whole != tiled) < 0.001
 
 
 def test_a_distance_field_fits_a_small_device_too(tmp_path):
-    studio = Studio(tmp_path, PLAIN + "color: {field: distance}", 256, 270)
-    assert psnr(studio.rgb(bits=8), studio.rgb(bits=8, env=POOR_DEVICE)) > 40
+    stills = Stills(tmp_path, PLAIN + "color: {field: distance}", 256, 270)
+    assert psnr(stills.rgb(bits=8), stills.rgb(bits=8, env=POOR_DEVICE)) > 40
 
 
 def test_a_tiled_landscape_is_as_symmetric_as_its_ground(tmp_path):
-    studio = Studio(tmp_path, GASKET + "relief: {camera: true, light: {azimuth: 90}}", 280, 100)
-    picture = studio.rgb("--method", "tree", "view={center: [0, 0], width: 3}", env=POOR_DEVICE)
+    stills = Stills(tmp_path, GASKET + "relief: {camera: true, light: {azimuth: 90}}", 280, 100)
+    picture = stills.rgb("--method", "tree", "view={center: [0, 0], width: 3}", env=POOR_DEVICE)
     assert picture.std() > 0.1 and psnr(picture, picture[:, ::-1]) > 35
 
 
 def test_a_poster_in_relief_is_lit_like_its_preview(tmp_path):
     scene = SCENES / "relief.yaml"
-    preview = Studio(tmp_path, scene, 2048, 4).rgb()
-    poster = Studio(tmp_path, scene, 8192, 16).rgb()
+    preview = Stills(tmp_path, scene, 2048, 4).rgb()
+    poster = Stills(tmp_path, scene, 8192, 16).rgb()
     assert psnr(block_means(poster, 4), preview) > 30
