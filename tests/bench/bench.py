@@ -8,11 +8,12 @@ from typing import Callable, Iterable, Sequence
 
 import numpy as np
 
-from measure import PROGRAM, SCRATCH, Refused, Scene, cost_of, psnr
+from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, psnr
 
 # The published run: 375 frames of 720p, with the dimension rising from 1 to 1.75.
 SWEEP = Scene("zigzag", ("video.loop=false", "D={keys: [[0, 1], [1, 1.75]]}"))
 FRAMES = 375
+CHUNK = 50  # the default, two seconds
 ROUNDS = 3
 
 
@@ -35,24 +36,36 @@ def published_seconds() -> float:
     return float(np.sum(one + (np.ceil(depths) - 1) * (four - one) / 3))
 
 
+def x264_settings(name: str) -> set[bytes]:
+    """x264 writes all its settings into the stream."""
+    return set((SCRATCH / name).read_bytes().split(b" - options: ", 1)[1].split(b"\0")[0].split())
+
+
+def x264_alone() -> Cost:
+    """Encodes frames.y4m as film.mp4 was: the same settings, and a keyframe at each chunk."""
+    cost = cost_of("ffmpeg", "-v", "error", "-y", "-i", SCRATCH / "frames.y4m", "-c:v", "libx264",
+                   "-crf", 18, "-preset", "medium", "-rc-lookahead", 20, "-threads", 4,
+                   "-x264-params", "cpu-independent=1", "-forced-idr", 1,
+                   "-force_key_frames", f"expr:not(mod(n,{CHUNK}))", SCRATCH / "x264.mp4")
+    if unlike := x264_settings("film.mp4") ^ x264_settings("x264.mp4"):
+        sys.exit(f"x264 alone is not set as Escapement sets it: {sorted(unlike)}")
+    return cost
+
+
 def film() -> None:
     """The zigzag sweep, from start to finished MP4"""
     SWEEP.render(name="frames.y4m")
-    x264 = ["ffmpeg", "-v", "error", "-y", "-i", SCRATCH / "frames.y4m", "-c:v", "libx264", "-crf",
-            "18", "-preset", "medium", SCRATCH / "x264.mp4"]
-    rounds = [(SWEEP.render(), cost_of(*x264), SWEEP.render("--chunk", FRAMES),
-               SWEEP.render("--quality", "draft")) for _ in range(ROUNDS)]
+    rounds = [(SWEEP.render(), x264_alone(), SWEEP.render("--chunk", FRAMES, name="whole.mp4"),
+               SWEEP.render("--quality", "draft", name="draft.mp4")) for _ in range(ROUNDS)]
     ours, encoder, whole, draft = (median(costs[i].seconds for costs in rounds) for i in range(4))
     published = published_seconds()
-    table(["Run", "Time", "Ratio", "Target"], [
-        ["Escapement", f"{ours:.1f} s", f"{FRAMES / ours:.1f} frames a second", ""],
+    table(["Run", "Time", "Ratio"], [
+        ["Escapement", f"{ours:.1f} s", f"{FRAMES / ours:.1f} frames a second"],
         ["`--method buffer`, estimated, without colour or encoding", f"{published:.0f} s",
-         f"{published / ours:.0f} times as long", "200 or more"],
-        ["x264 alone", f"{encoder:.1f} s", f"Escapement takes {ours / encoder:.2f} times this",
-         "2.5 or less; goal 1.5"],
-        ["In one chunk", f"{whole:.1f} s", f"chunks cost {100 * (ours / whole - 1):+.1f}%",
-         "under 5%"],
-        ["`--quality draft`", f"{draft:.1f} s", f"{ours / draft:.1f} times as fast", "2 or more"]])
+         f"{published / ours:.0f} times as long"],
+        ["x264 alone", f"{encoder:.1f} s", f"Escapement takes {ours / encoder:.2f} times this"],
+        ["In one chunk", f"{whole:.1f} s", f"chunks cost {100 * (ours / whole - 1):+.1f}%"],
+        ["`--quality draft`", f"{draft:.1f} s", f"{ours / draft:.1f} times as fast"]])
     counts = json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
     print(f"\nPeak memory: {max(costs[0].megabytes for costs in rounds):.0f} MB. After the first "
           f"two frames: {counts['compiles']} shader compiles, {counts['allocations']} allocations, "
