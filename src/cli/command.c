@@ -4,26 +4,40 @@
 #include <stdio.h>
 #include <string.h>
 
-bool command_print(const Buffer *result, Error *error) {
-    if (!buffer_check(result, error))
-        return false;
-    if (fwrite(buffer_text(result), 1, result->length, stdout) != result->length ||
-        fflush(stdout) != 0)
-        return error_failed(error, "cannot write to standard output: %s", strerror(errno));
-    return true;
+bool command_print(Buffer *result, Error *error) {
+    bool ok = buffer_check(result, error);
+    if (ok && (fwrite(buffer_text(result), 1, result->length, stdout) != result->length ||
+               fflush(stdout) != 0))
+        ok = error_failed(error, "cannot write to standard output: %s", strerror(errno));
+    buffer_release(result);
+    return ok;
 }
 
-Order command_order(const Options *options, const char *path, bool single) {
-    Order order = {.source = options->source,
-                   .quality = options->quality,
-                   .method = options->method,
-                   .format = options->format,
-                   .frames = single ? (Range){options->frame, options->frame} : options->frames,
-                   .single = single};
-    order.format.path = path;
-    return order;
+RenderRequest command_request(const Options *options, const char *path, bool single) {
+    RenderRequest request = options->request;
+    request.source = options->source;
+    request.format.path = path;
+    request.single = single;
+    if (single)
+        request.frames = (FrameRange){options->frame, options->frame};
+    return request;
 }
 
-Studio command_studio(const Options *options) {
-    return (Studio){.device = options->device, .report = {.style = options->progress}};
+bool command_run_task(const Options *options, const char *path, bool single, TaskCommand *work,
+                      Error *error) {
+    RenderRequest request = command_request(options, path, single);
+    request.format.probe = true;
+    RenderContext context = command_context(options);
+    Task task;
+    bool ok = task_load(&task, &request, error);
+    if (ok)
+        report_note(&context.report, "%s", scene_notes(task.picture.scene));
+    ok = ok && work(&context, &task, options, error);
+    render_context_release(&context);
+    task_release(&task);
+    return ok;
+}
+
+RenderContext command_context(const Options *options) {
+    return (RenderContext){.device = options->device, .report = {.style = options->progress}};
 }

@@ -13,25 +13,22 @@ enum { OPTION_REPEATS_MAX = 256 };
 typedef struct {
     const char *items[OPTION_REPEATS_MAX];
     int count;
-} Words;
+} OptionValues;
 
 typedef struct {
-    const char *operand; // SCENE, FILE or OUT; or NULL
-    SceneSource source;  // the operand, with --entry, --set and --size
-    Quality quality;
-    const char *method, *device; // NULL for the default
+    const char *operand;   // SCENE, FILE or OUT; or NULL
+    SceneSource source;    // the operand, with --entry, --set and --size
+    RenderRequest request; // all but the source and the output's path
+    const char *device;    // NULL for the default
     const char *output;
     int frame;
     bool json;
 
     bool has_frame, has_frames;
-    Range frames;
-    RenderParams render;
-    FormatParams format; // just the codec's options
     ProgressStyle progress;
     const char *sheet, *index;
     bool dry_run, partial, man, bash, help;
-    Words overrides, encoder_options, varied;
+    OptionValues overrides, encoder_options, varied;
     char size[48]; // the override that --size stands for
 } Options;
 
@@ -47,13 +44,19 @@ bool command_schema(const Options *options, Error *error);
 bool command_devices(const Options *options, Error *error);
 bool command_help(const Options *options, Error *error);
 
-// Writes a command's result to standard output, checking the buffer and the write.
-bool command_print(const Buffer *result, Error *error);
+// Writes a command's result to standard output, checking the buffer and the write, and releases it.
+bool command_print(Buffer *result, Error *error);
 
 // What the options ask to be written at `path`.
-Order command_order(const Options *options, const char *path, bool single);
+RenderRequest command_request(const Options *options, const char *path, bool single);
 
-// A studio with the options' device and style of progress.
-Studio command_studio(const Options *options);
+// Loads that request, shows its scene's notes, and hands the task to `work`.
+typedef bool TaskCommand(RenderContext *context, const Task *task, const Options *options,
+                         Error *error);
+bool command_run_task(const Options *options, const char *path, bool single, TaskCommand *work,
+                      Error *error);
+
+// A context with the options' device and style of progress.
+RenderContext command_context(const Options *options);
 
 #endif

@@ -34,7 +34,5 @@ bool command_devices(const Options *options, Error *error) {
     for (int i = 0; i < count; i++)
         (options->json ? append_json : append_plain)(&out, i, &devices[i]);
     buffer_printf(&out, "%s", options->json ? "]\n" : "");
-    const bool ok = command_print(&out, error);
-    buffer_release(&out);
-    return ok;
+    return command_print(&out, error);
 }

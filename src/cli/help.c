@@ -178,7 +178,5 @@ bool command_help(const Options *options, Error *error) {
         explain_command(&out, command);
     else
         explain_program(&out);
-    const bool ok = command_print(&out, error);
-    buffer_release(&out);
-    return ok;
+    return command_print(&out, error);
 }

@@ -9,7 +9,8 @@
 #include "ifs/dimension.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
-#include "job/recipe.h"
+#include "recipe/print.h"
+#include "video/choose_format.h"
 
 #define BOX_TOLERANCE 1e-7
 
@@ -238,7 +239,7 @@ static bool put_space(Sheet *sheet, const Options *options, Error *error) {
 static bool put_source(Sheet *sheet, const Options *options, Error *error) {
     const bool changes_scene =
         options->source.override_count > 0 || options->source.entry || options->has_frame;
-    if (recipe_recognises(options->operand))
+    if (format_recognises(options->operand))
         return changes_scene
                    ? error_input(error, "--set, --size, --entry and --frame are for a scene, not "
                                         "for a film or picture")

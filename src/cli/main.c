@@ -8,16 +8,14 @@
 #include "base/cancel.h"
 #include "base/signals.h"
 #include "cli/table.h"
-#include "video/versions.h"
+#include "video/libav.h"
 
 static bool print_version(Error *error) {
     Buffer text = {0};
     buffer_printf(&text, "escapement %s\n", ESCAPEMENT_VERSION);
-    versions_append(&text);
+    libav_append_versions(&text);
     buffer_printf(&text, "\n");
-    const bool ok = command_print(&text, error);
-    buffer_release(&text);
-    return ok;
+    return command_print(&text, error);
 }
 
 static bool run(char *const *arguments, Options *options, Error *error) {
@@ -79,7 +77,8 @@ int main(int count, char **arguments) {
     Error error = {.status = STATUS_FAILED};
     Options options = {0};
     const bool json = asks_json_progress(arguments + (count > 0));
-    if (signals_install(json, &error) && run(arguments + (count > 0), &options, &error))
+    if (libav_init(&error) && signals_install(json, &error) &&
+        run(arguments + (count > 0), &options, &error))
         return STATUS_OK;
     // Whatever a signal made fail, the signal is the cause.
     if (error.status < STATUS_SIGNAL)

@@ -24,7 +24,7 @@ static bool refuse(const Option *option, const char *value, const char *wanted, 
     return false;
 }
 
-// The value's place among the option's choices, or -1.
+// The value's index among the option's choices, or -1.
 static int choice_index(const Option *option, const char *value) {
     for (int i = 0; option->choice(i); i++)
         if (strcasecmp(value, option->choice(i)) == 0)
@@ -50,18 +50,18 @@ bool read_text(const Option *option, const char *value, Options *options, Error 
     return *value || error_input(error, "%s has an empty value", option->name);
 }
 
-static bool add_word(Words *words, const Option *option, const char *value, Error *error) {
-    if (words->count == OPTION_REPEATS_MAX)
+static bool add_value(OptionValues *values, const Option *option, const char *value, Error *error) {
+    if (values->count == OPTION_REPEATS_MAX)
         return error_input(error, "%s may be given at most %d times", option->name,
                            OPTION_REPEATS_MAX);
-    words->items[words->count++] = value;
+    values->items[values->count++] = value;
     return true;
 }
 
 bool read_setting(const Option *option, const char *value, Options *options, Error *error) {
     if (*value == '=' || !strchr(value, '='))
         return refuse(option, value, option->value, error);
-    return add_word(member(option, options), option, value, error);
+    return add_value(member(option, options), option, value, error);
 }
 
 bool read_count(const Option *option, const char *value, Options *options, Error *error) {
@@ -77,19 +77,18 @@ bool read_size(const Option *option, const char *value, Options *options, Error 
     if (index < 0 && !is_pair(value, 'x', &width, &height) && !is_pair(value, 'X', &width, &height))
         return refuse(option, value, "a size such as 640x360,", error);
     snprintf(options->size, sizeof options->size, "video.size=%dx%d", width, height);
-    return add_word(&options->overrides, option, options->size, error);
+    return add_value(&options->overrides, option, options->size, error);
 }
 
-bool read_quality(const Option *option, const char *value, Options *options, Error *error) {
-    const int index = choice_index(option, value);
-    if (index >= 0)
-        options->quality = (Quality)index;
+bool read_enum(const Option *option, const char *value, Options *options, Error *error) {
+    const int index = *(int *)member(option, options) = choice_index(option, value);
     return index >= 0 || refuse(option, value, "one of", error);
 }
 
 bool read_method(const Option *option, const char *value, Options *options, Error *error) {
     const int index = choice_index(option, value);
-    options->method = index >= 0 && strcasecmp(value, "auto") != 0 ? option->choice(index) : NULL;
+    options->request.method =
+        index >= 0 && strcasecmp(value, "auto") != 0 ? option->choice(index) : NULL;
     return index >= 0 || refuse(option, value, "one of", error);
 }
 
@@ -101,13 +100,6 @@ bool read_device(const Option *option, const char *value, Options *options, Erro
            refuse(option, value, "a number from `escapement devices`,", error);
 }
 
-bool read_progress(const Option *option, const char *value, Options *options, Error *error) {
-    const int index = choice_index(option, value);
-    if (index >= 0)
-        options->progress = (ProgressStyle)index;
-    return index >= 0 || refuse(option, value, "one of", error);
-}
-
 bool read_frame(const Option *option, const char *value, Options *options, Error *error) {
     options->has_frame = true;
     return is_number(value, &options->frame) ||
@@ -115,7 +107,7 @@ bool read_frame(const Option *option, const char *value, Options *options, Error
 }
 
 bool read_frames(const Option *option, const char *value, Options *options, Error *error) {
-    Range *frames = &options->frames;
+    FrameRange *frames = &options->request.frames;
     options->has_frames = true;
     return (is_pair(value, '-', &frames->first, &frames->last) && frames->first <= frames->last) ||
            refuse(option, value,
@@ -125,21 +117,21 @@ bool read_frames(const Option *option, const char *value, Options *options, Erro
 }
 
 bool read_shard(const Option *option, const char *value, Options *options, Error *error) {
-    RenderParams *render = &options->render;
-    return (is_pair(value, '/', &render->shard, &render->shard_count) && render->shard >= 1 &&
-            render->shard <= render->shard_count) ||
+    RenderRequest *request = &options->request;
+    return (is_pair(value, '/', &request->shard, &request->shard_count) && request->shard >= 1 &&
+            request->shard <= request->shard_count) ||
            refuse(option, value, "K/N with K from 1 to N, such as 2/8", error);
 }
 
 bool read_crf(const Option *option, const char *value, Options *options, Error *error) {
     char *end;
-    const double crf = options->format.crf = strtod(value, &end);
+    const double crf = options->request.format.crf = strtod(value, &end);
     return (end != value && *end == '\0' && isfinite(crf) && crf >= 0) ||
            refuse(option, value, "a number, 0 or more", error);
 }
 
 bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
-    return (choice_index(option, value) >= 0 && is_number(value, &options->format.bits)) ||
+    return (choice_index(option, value) >= 0 && is_number(value, &options->request.format.bits)) ||
            refuse(option, value, "one of", error);
 }
 
@@ -171,7 +163,8 @@ static bool read_operand(const Command *command, const char *argument, Options *
 }
 
 bool options_parse(const Command *command, char *const *arguments, Options *options, Error *error) {
-    *options = (Options){.quality = QUALITY_NORMAL, .frames = {0, RANGE_END}, .format.crf = -1};
+    *options = (Options){
+        .request = {.quality = QUALITY_NORMAL, .frames = {0, RANGE_END}, .format.crf = -1}};
     bool ok = true, options_ended = false;
     while (ok && *arguments) {
         const char *argument = *arguments;
@@ -187,8 +180,8 @@ bool options_parse(const Command *command, char *const *arguments, Options *opti
     options->source.path = options->operand;
     options->source.overrides = options->overrides.items;
     options->source.override_count = options->overrides.count;
-    options->format.options = options->encoder_options.items;
-    options->format.option_count = options->encoder_options.count;
+    options->request.format.options = options->encoder_options.items;
+    options->request.format.option_count = options->encoder_options.count;
     if (ok && !options->help && !options->operand && command->operand && *command->operand != '[')
         return error_input(error, "%s needs %s, as in: %s", command->name, command->operand,
                            command->example);

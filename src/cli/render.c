@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "cli/command.h"
 #include "job/estimate.h"
+#include "job/resume/job_dir.h"
 
 static void append_bytes(Buffer *out, const char *label, double bytes) {
     static const char *const units[] = {"kB", "MB", "GB", "TB"};
@@ -19,40 +20,40 @@ static bool print_estimate(const Estimate *estimate, bool json, Error *error) {
                       estimate->frames, estimate->chunks, estimate->sampled, estimate->seconds,
                       estimate->memory, estimate->size);
     } else {
-        const Duration time = report_duration(estimate->seconds);
+        const DurationText time = report_duration(estimate->seconds);
         buffer_printf(&out, "frames  %d, judged by %d samples\nchunks  %d\ntime    about %s\n",
                       estimate->frames, estimate->sampled, estimate->chunks, time.text);
         append_bytes(&out, "memory", estimate->memory);
         append_bytes(&out, "size", estimate->size);
     }
-    const bool ok = command_print(&out, error);
-    buffer_release(&out);
-    return ok;
+    return command_print(&out, error);
 }
 
-static bool rehearse(Studio *studio, const Task *task, const Options *options, Error *error) {
-    if (!render_check_params(task, &options->render, error))
+static bool dry_run(RenderContext *context, const Task *task, const Options *options,
+                    Error *error) {
+    if (!render_check_params(task, error))
         return false;
     bool made;
-    Error objection;
-    const Path folder = path_folder(task->order.format.path);
-    const bool stream = format_kind(task->format) == FORMAT_STREAM;
-    if (!render_check(task, &options->render, &made, &objection) ||
-        (!made && !stream && !file_check_folder(folder.text, &objection)))
-        report_note(&studio->report, "a real run would be refused: %s", objection.message);
+    Error refusal;
+    const Path folder = path_folder(task->request.format.path);
+    const bool stream = task->format->kind == FORMAT_STREAM;
+    if (!render_check(task, &made, &refusal) ||
+        (!made && !stream && !file_check_folder(folder.text, &refusal)))
+        report_note(&context->report, "a real run would be refused: %s", refusal.message);
     Estimate estimate;
-    return estimate_render(studio, task, &options->render, &estimate, error) &&
+    return estimate_render(context, task, &estimate, error) &&
            print_estimate(&estimate, options->json, error);
 }
 
-static bool render(Studio *studio, const Task *task, const Options *options, Error *error) {
+static bool render(RenderContext *context, const Task *task, const Options *options, Error *error) {
+    (void)options;
     bool made;
-    if (!render_check(task, &options->render, &made, error))
+    if (!render_check(task, &made, error))
         return false;
     if (!made)
-        return render_film(studio, task, &options->render, error);
-    render_tidy(task);
-    report_made(&studio->report, task->order.format.path);
+        return render_film(context, task, error);
+    job_dir_tidy(task);
+    report_made(&context->report, task->request.format.path);
     return true;
 }
 
@@ -61,15 +62,6 @@ bool command_render(const Options *options, Error *error) {
         return error_input(error, "render takes --json only with --dry-run; try --progress json");
     const char *base = path_base(options->operand);
     const Path usual = path_format("%.*s.mp4", (int)(path_extension(base) - base), base);
-    const Order order =
-        command_order(options, options->output ? options->output : usual.text, false);
-    Studio studio = command_studio(options);
-    Task task;
-    bool ok = task_load(&task, &order, error);
-    if (ok)
-        report_note(&studio.report, "%s", scene_notes(task.picture.scene));
-    ok = ok && (options->dry_run ? rehearse : render)(&studio, &task, options, error);
-    studio_release(&studio);
-    task_release(&task);
-    return ok;
+    return command_run_task(options, options->output ? options->output : usual.text, false,
+                            options->dry_run ? dry_run : render, error);
 }

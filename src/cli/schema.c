@@ -6,7 +6,5 @@ bool command_schema(const Options *options, Error *error) {
     (void)options;
     Buffer result = {0};
     schema_write(&result);
-    const bool ok = command_print(&result, error);
-    buffer_release(&result);
-    return ok;
+    return command_print(&result, error);
 }

@@ -1,10 +1,11 @@
-#include "job/sweep.h"
+
 
 #include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
 #include "cli/command.h"
+#include "sweep/check.h"
 
 static bool has_extension(const char *path, const char *extension) {
     return strcasecmp(path_extension(path), extension) == 0;
@@ -21,7 +22,7 @@ static bool makes_stills(const Options *options) {
 }
 
 static bool check_options(const Options *options, Error *error) {
-    const FormatParams *format = &options->format;
+    const FormatParams *format = &options->request.format;
     const bool stills = makes_stills(options);
     if (!options->output && !options->sheet)
         return error_input(error, "sweep needs files to write, as in -o 'z-{D}.png', or a --sheet");
@@ -30,7 +31,7 @@ static bool check_options(const Options *options, Error *error) {
     if (options->sheet &&
         (!has_extension(options->sheet, ".png") || output_is_sequence(options->sheet)))
         return error_input(error, "--sheet %s: the sheet is one .png file", options->sheet);
-    if (stills && (options->has_frames || options->render.chunk > 0))
+    if (stills && (options->has_frames || options->request.chunk > 0))
         return error_input(error, "--frames and --chunk are for films; stills take --frame");
     if (!stills && options->has_frame && !options->sheet)
         return error_input(error, "--frame is for stills and the sheet; films take --frames");
@@ -51,13 +52,14 @@ static Path index_path(const Options *options) {
     return path_format("%.*sindex.json", (int)(end - template), template);
 }
 
-static void list_plan(const Plan *plan, Buffer *out) {
+static void list_plan(const SweepPlan *plan, Buffer *out) {
     for (int i = 0; i < plan->count; i++) {
         const Combination *combination = &plan->combinations[i];
-        Buffer line = {0};
-        if (combination->path)
-            buffer_printf(&line, "%s  ", combination->path);
-        plan_describe(plan, i, " ", &line);
+        if (combination->path) {
+            text_append_printable(out, combination->path);
+            buffer_printf(out, "  ");
+        }
+        Buffer line = plan_describe(plan, i, " ");
         if (combination->state == COMBINATION_KEPT)
             buffer_printf(&line, "  (already made)");
         else if (combination->failure)
@@ -72,20 +74,18 @@ static bool print_plan(const Sweep *sweep, bool json, Error *error) {
     Buffer out = {0};
     if (json)
         plan_write_index(&sweep->plan, sweep->sheet_path,
-                         plan_tally(&sweep->plan, COMBINATION_PENDING) == 0, &out);
+                         plan_count(&sweep->plan, COMBINATION_PENDING) == 0, &out);
     else
         list_plan(&sweep->plan, &out);
-    const bool ok = command_print(&out, error);
-    buffer_release(&out);
-    return ok;
+    return command_print(&out, error);
 }
 
 static bool run(Sweep *sweep, const Options *options, Error *error) {
-    const Plan *plan = &sweep->plan;
+    const SweepPlan *plan = &sweep->plan;
     const bool ok = sweep_run(sweep, error);
     if (ok && options->progress != PROGRESS_NONE)
-        report_note(&sweep->studio.report, "%d rendered, %d already made; the index is %s",
-                    plan_tally(plan, COMBINATION_DONE), plan_tally(plan, COMBINATION_KEPT),
+        report_note(&sweep->context.report, "%d rendered, %d already made; the index is %s",
+                    plan_count(plan, COMBINATION_DONE), plan_count(plan, COMBINATION_KEPT),
                     sweep->index_path);
     Error ignored;
     return (!options->json || print_plan(sweep, true, ok ? error : &ignored)) && ok;
@@ -94,10 +94,10 @@ static bool run(Sweep *sweep, const Options *options, Error *error) {
 bool command_sweep(const Options *options, Error *error) {
     if (!check_options(options, error))
         return false;
-    const Order base = command_order(options, options->output, makes_stills(options));
+    const RenderRequest base = command_request(options, options->output, makes_stills(options));
     const Path index = index_path(options);
-    Sweep sweep = {.studio = command_studio(options),
-                   .render = options->render,
+    Sweep sweep = {.context = command_context(options),
+
                    .index_path = index.text,
                    .sheet_path = options->sheet,
                    .sheet_frame = options->has_frame ? options->frame : -1};
@@ -105,7 +105,7 @@ bool command_sweep(const Options *options, Error *error) {
         plan_init(&sweep.plan, &base, options->varied.items, options->varied.count, error) &&
         sweep_check(&sweep, error) &&
         (options->dry_run ? print_plan(&sweep, options->json, error) : run(&sweep, options, error));
-    studio_release(&sweep.studio);
+    render_context_release(&sweep.context);
     plan_release(&sweep.plan);
     return ok;
 }

@@ -109,7 +109,7 @@ const Option OPTIONS[] = {
      .help = "The picture's size in pixels, or a name"},
     {"--entry", "NAME", FOR_SCENES | FOR_NEW, read_text, AT(source.entry),
      .help = "Which entry of an .ifs or .flame file. Default: the first."},
-    {"--quality", "NAME", FOR_SCENES, read_quality, .choice = task_quality_name,
+    {"--quality", "NAME", FOR_SCENES, read_enum, AT(request.quality), .choice = task_quality_name,
      .help = "Accuracy and antialiasing together (by default, normal)"},
     {"--method", "NAME", FOR_SCENES, read_method, .choice = field_method_name,
      .help = "How the field is computed"},
@@ -124,21 +124,22 @@ const Option OPTIONS[] = {
      .help = "Only these frames, counted from 0, with both ends included."},
     {"--shard", "K/N", FOR_RENDER, read_shard,
      .help = "Render only every Nth chunk, starting at the Kth, and leave joining to `join`."},
-    {"--chunk", "FRAMES", FOR_FILMS, read_count, AT(render.chunk),
+    {"--chunk", "FRAMES", FOR_FILMS, read_count, AT(request.chunk),
      .help = "The length of a chunk. Default: two seconds of film; one frame of a sequence."},
-    {"--force", NULL, FOR_FILMS, read_flag, AT(render.force),
+    {"--force", NULL, FOR_FILMS, read_flag, AT(request.force),
      .help = "Replace an existing output, and discard the chunks of a different job."},
-    {"--force", NULL, FOR_JOIN, read_flag, AT(render.force), .help = "Replace an existing output."},
-    {"--codec", "NAME", FOR_FILMS, read_text, AT(format.codec), .choice = codec_name,
+    {"--force", NULL, FOR_JOIN, read_flag, AT(request.force),
+     .help = "Replace an existing output."},
+    {"--codec", "NAME", FOR_FILMS, read_text, AT(request.format.codec), .choice = codec_name,
      .help = "The name of any libavcodec encoder, or one of these"},
     {"--crf", "N", FOR_PICTURES, read_crf,
      .help = "Constant quality; lower is better and larger. Default: 18 for H.264."},
-    {"--preset", "NAME", FOR_FILMS, read_text, AT(format.preset),
+    {"--preset", "NAME", FOR_FILMS, read_text, AT(request.format.preset),
      .help = "The encoder's trade of speed for size. Default: medium for H.264."},
     {"--bits", "N", FOR_PICTURES, read_bits, .choice = bits_name, .help = "Bits for each channel"},
     {"--encoder-option", "KEY=VALUE", FOR_PICTURES, read_setting, AT(encoder_options),
      .help = "Pass an option to the encoder. Repeatable."},
-    {"--progress", "STYLE", FOR_PICTURES, read_progress, .choice = progress_name,
+    {"--progress", "STYLE", FOR_PICTURES, read_enum, AT(progress), .choice = progress_name,
      .help = "What standard error shows; by default a bar on a terminal and lines elsewhere"},
     {"--dry-run", NULL, FOR_RENDER, read_flag, AT(dry_run),
      .help = "Estimate time, memory and size from a few frames, and write nothing."},
@@ -159,17 +160,17 @@ const Option OPTIONS[] = {
 typedef struct {
     const char *name;
     int distance;
-} Nearest;
+} NearestName;
 
-static void consider(Nearest *nearest, const char *typed, const char *known) {
+static void consider(NearestName *nearest, const char *typed, const char *known) {
     const bool shortened = strlen(typed) > 3 && strncmp(typed, known, strlen(typed)) == 0;
     const int distance = shortened ? 1 : text_distance(typed, known);
     if (distance <= 2 && (!nearest->name || distance < nearest->distance))
-        *nearest = (Nearest){known, distance};
+        *nearest = (NearestName){known, distance};
 }
 
 const Command *table_command(const char *name, Error *error) {
-    Nearest nearest = {0};
+    NearestName nearest = {0};
     for (const Command *command = COMMANDS; command->name; command++) {
         if (strcmp(name, command->name) == 0)
             return command;
@@ -199,7 +200,7 @@ static const char *key_for_option(const char *name) {
 }
 
 const Option *table_option(const Command *command, const char *name, Error *error) {
-    Nearest nearest = {0};
+    NearestName nearest = {0};
     bool known = false;
     for (const Option *option = OPTIONS; option->name; option++) {
         const bool named =

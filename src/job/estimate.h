@@ -2,7 +2,8 @@
 #ifndef JOB_ESTIMATE_H
 #define JOB_ESTIMATE_H
 
-#include "job/render.h"
+#include "job/render_context.h"
+#include "job/task.h"
 
 // For the job or its shard, from the start, on this machine.
 typedef struct {
@@ -12,7 +13,6 @@ typedef struct {
 } Estimate;
 
 // Writes nothing to any disk.
-bool estimate_render(Studio *studio, const Task *task, const RenderParams *params,
-                     Estimate *estimate, Error *error);
+bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error);
 
 #endif

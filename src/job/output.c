@@ -19,51 +19,51 @@ enum { BASE_NAME_MAX = NAME_MAX - 32, FULL_NAME_MAX = PATH_MAX - 256, PADDING_MA
 typedef struct {
     const char *start, *end; // both NULL if there is none
     int padding;
-} Counter;
+} NumberField;
 
-static Counter find_counter(const char *text) {
+static NumberField find_number(const char *text) {
     for (const char *percent = strchr(text, '%'); percent; percent = strchr(percent + 1, '%')) {
         const char *rest = percent + 1;
         int padding = 0;
         digits_read(&rest, &padding);
         // A name such as 50%done.mp4 has none.
         if (*rest == 'd' && (rest > percent + 1 || !isalpha((unsigned char)rest[1])))
-            return (Counter){percent, rest + 1, padding};
+            return (NumberField){percent, rest + 1, padding};
     }
-    return (Counter){0};
+    return (NumberField){0};
 }
 
 bool output_check_name(const char *path, Error *error) {
     if (strlen(path) > FULL_NAME_MAX || strlen(path_base(path)) > BASE_NAME_MAX)
         return error_input(error, "%.100s...: the name is too long; a base name may have %d bytes",
                            path, BASE_NAME_MAX);
-    const Counter counter = find_counter(path_base(path)), first = find_counter(path);
-    if (counter.start ? counter.padding > PADDING_MAX || find_counter(counter.end).start
-                      : first.start && first.start[1] == '0')
+    const NumberField field = find_number(path_base(path)), first = find_number(path);
+    if (field.start ? field.padding > PADDING_MAX || find_number(field.end).start
+                    : first.start && first.start[1] == '0')
         return error_input(error, "%s: a sequence has one number, such as %%05d, in its base name",
                            path);
     return true;
 }
 
 bool output_is_sequence(const char *path) {
-    return find_counter(path_base(path)).start != NULL;
+    return find_number(path_base(path)).start != NULL;
 }
 
 Path output_frame_path(const char *path, int frame) {
-    const Counter counter = find_counter(path_base(path));
-    if (!counter.start)
+    const NumberField field = find_number(path_base(path));
+    if (!field.start)
         return path_format("%s", path);
-    return path_format("%.*s%0*d%s", (int)(counter.start - path), path, counter.padding, frame,
-                       counter.end);
+    return path_format("%.*s%0*d%s", (int)(field.start - path), path, field.padding, frame,
+                       field.end);
 }
 
 // What follows the number may itself start with digits, so it is cut off first.
 static bool names_frame(const char *pattern, const char *name, int *frame) {
-    const Counter counter = find_counter(pattern);
-    if (!counter.start)
+    const NumberField field = find_number(pattern);
+    if (!field.start)
         return false;
-    const int before = (int)(counter.start - pattern);
-    const int length = (int)strlen(name) - before - (int)strlen(counter.end);
+    const int before = (int)(field.start - pattern);
+    const int length = (int)strlen(name) - before - (int)strlen(field.end);
     if (length <= 0)
         return false;
     const Path number = path_format("%.*s", length, name + before);
@@ -94,17 +94,18 @@ static int count_frames(const char *path, int *first, int *last) {
 
 typedef struct {
     char text[160];
-} Stamp;
+} OutputStamp;
 
 // Empty if there is none.
-static Stamp read_stamp(const char *path) {
-    Stamp stamp = {0};
-    return getxattr(path, STAMP_NAME, stamp.text, sizeof stamp.text - 1) > 0 ? stamp : (Stamp){0};
+static OutputStamp read_stamp(const char *path) {
+    OutputStamp stamp = {0};
+    return getxattr(path, STAMP_NAME, stamp.text, sizeof stamp.text - 1) > 0 ? stamp
+                                                                             : (OutputStamp){0};
 }
 
-static Stamp make_stamp(const char *path, const Recipe *recipe) {
+static OutputStamp make_stamp(const char *path, const Recipe *recipe) {
     Buffer checksum = {0};
-    Stamp stamp;
+    OutputStamp stamp;
     checksum_append(path, &checksum);
     snprintf(stamp.text, sizeof stamp.text, "1 %s %s", recipe_value(recipe, RECIPE_FINGERPRINT, 0),
              buffer_text(&checksum));
@@ -115,7 +116,7 @@ static Stamp make_stamp(const char *path, const Recipe *recipe) {
 bool output_is_rendered(const char *path) {
     Recipe recipe = {0};
     Error ignored;
-    const Stamp stamp = read_stamp(path);
+    const OutputStamp stamp = read_stamp(path);
     const bool rendered = *stamp.text || recipe_read(path, &recipe, &ignored);
     recipe_release(&recipe);
     return rendered;
@@ -124,15 +125,15 @@ bool output_is_rendered(const char *path) {
 void output_stamp(const char *path, const Recipe *recipe) {
     if (output_is_rendered(path))
         return;
-    const Stamp stamp = make_stamp(path, recipe);
+    const OutputStamp stamp = make_stamp(path, recipe);
     setxattr(path, STAMP_NAME, stamp.text, strlen(stamp.text), 0);
 }
 
 static bool is_stamped(const char *path, const Recipe *recipe) {
-    const Stamp found = read_stamp(path);
+    const OutputStamp found = read_stamp(path);
     if (!*found.text)
         return false;
-    const Stamp expected = make_stamp(path, recipe);
+    const OutputStamp expected = make_stamp(path, recipe);
     return strcmp(found.text, expected.text) == 0;
 }
 
@@ -161,7 +162,7 @@ bool output_finished(const char *path, int *frames, Error *error) {
     if (!file_exists(path))
         return error_input(error, "%s: there is no such output, and no job under way for it", path);
     Recipe recipe = {0};
-    const Stamp stamp = read_stamp(path);
+    const OutputStamp stamp = read_stamp(path);
     bool ok = *stamp.text || recipe_read(path, &recipe, error);
     if (ok && recipe_value(&recipe, RECIPE_PARTIAL, 0))
         ok = error_input(error, "%s is a partial film, and no job is under way for it", path);
@@ -169,7 +170,7 @@ bool output_finished(const char *path, int *frames, Error *error) {
     return ok && probe_frames(path, frames, error);
 }
 
-OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *objection) {
+OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *refusal) {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return OUTPUT_ABSENT;
@@ -179,12 +180,12 @@ OutputState output_state(const char *path, const Recipe *recipe, int frames, Err
     const bool ours = embedded ? recipe_same(&found, recipe) : is_stamped(path, recipe);
     int count = 0;
     const bool whole = (ours || !embedded) && probe_frames(path, &count, &ignored);
-    error_set(objection, STATUS_BAD_INPUT, NO_LOCATION, "%s already exists", path);
+    error_set(refusal, STATUS_BAD_INPUT, NO_LOCATION, "%s already exists", path);
     if (embedded && !ours) {
-        error_append(objection, ", and a different job made it:");
-        recipe_explain(&found, recipe, objection);
+        error_append(refusal, ", and a different job made it:");
+        recipe_explain(&found, recipe, refusal);
     }
-    error_append(objection, "\nAdd --force to replace it.");
+    error_append(refusal, "\nAdd --force to replace it.");
     recipe_release(&found);
     if (ours)
         return whole && count == frames ? OUTPUT_MADE : OUTPUT_UNFINISHED;

@@ -3,7 +3,7 @@
 #define JOB_OUTPUT_H
 
 #include "base/file.h"
-#include "job/recipe.h"
+#include "recipe/recipe.h"
 
 // From OUTPUT_OTHER on, it takes --force to replace the file.
 typedef enum {
@@ -29,7 +29,7 @@ bool output_finished(const char *path, int *frames, Error *error);
 
 // Compares the file with the one of `frames` frames that `recipe` would make. `objection` is filled
 // with the reason not to replace it, for OUTPUT_OTHER and OUTPUT_UNREADABLE.
-OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *objection);
+OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *refusal);
 
 // Marks a file whose format has no room for its recipe, so that output_state() still knows it. The
 // mark is an extended attribute; where a file system has none, the file passes for another's.

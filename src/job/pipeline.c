@@ -1,19 +1,19 @@
-// studio_run(): frames pass from the GL thread to the sink's thread through a ring of images.
+#include "job/pipeline.h"
+
 #include <pthread.h>
 #include <string.h>
 
 #include "base/cancel.h"
-#include "job/studio.h"
 
 // An encoder swallows dozens of frames at once and then works through them, above all when a chunk
-// ends. The ring is deep so that rendering goes on meanwhile.
+// ends. The ring is deep so that rendering goes on meanwhile, at a cost in memory.
 enum { RING_MIN = 2, RING_MAX = 32, RING_BYTES = 96 << 20 };
 
 typedef struct {
     const int *frames;
     int count;
-    FrameSink *sink;
-    void *context;
+    FrameConsumer *consume;
+    void *user;
     Report *report;
     const CancelToken *cancel;
 
@@ -37,7 +37,7 @@ static int ring_size(const Image *image, int count) {
     return size < count ? size : count;
 }
 
-size_t studio_queue_bytes(const Image *image, int count) {
+size_t pipeline_queue_bytes(const Image *image, int count) {
     return image_bytes(image) * (size_t)ring_size(image, count);
 }
 
@@ -64,14 +64,14 @@ static void advance(Pipeline *pipeline, int *counter, const Error *failure) {
     pthread_mutex_unlock(&pipeline->mutex);
 }
 
-static void *empty_ring(void *argument) {
+static void *consume_frames(void *argument) {
     Pipeline *pipeline = argument;
     cancel_bind(pipeline->cancel);
     for (int i = 0; i < pipeline->count && await(pipeline, &pipeline->filled, i); i++) {
         Error error;
         const bool ok = cancel_check(&error) &&
-                        pipeline->sink(pipeline->context, pipeline->frames[i],
-                                       &pipeline->ring[i % pipeline->ring_size], &error);
+                        pipeline->consume(pipeline->user, pipeline->frames[i],
+                                          &pipeline->ring[i % pipeline->ring_size], &error);
         if (ok)
             report_frame(pipeline->report);
         advance(pipeline, &pipeline->emptied, ok ? NULL : &error);
@@ -79,19 +79,19 @@ static void *empty_ring(void *argument) {
     return NULL;
 }
 
-static void fill_ring(Pipeline *pipeline, Studio *studio) {
+static void produce_frames(Pipeline *pipeline, RenderContext *context) {
     int started = 0;
     for (int i = 0; i < pipeline->count; i++) {
         Error error;
         bool ok = cancel_check(&error);
         while (ok && started < pipeline->count && started < i + PICTURE_IN_FLIGHT)
-            ok = picture_start(studio->picture, pipeline->frames[started++], &error);
+            ok = picture_start(context->picture, pipeline->frames[started++], &error);
         if (!await(pipeline, &pipeline->emptied, i - pipeline->ring_size))
             return;
         ok = ok &&
-             picture_collect(studio->picture, &pipeline->ring[i % pipeline->ring_size], &error);
+             picture_collect(context->picture, &pipeline->ring[i % pipeline->ring_size], &error);
         if (i < 2)
-            studio->warm = *gpu_counts(studio->gpu);
+            context->after_warm_up = *gpu_counts(context->gpu);
         // A frame that cannot be rendered must not cost the chunks that are complete in the ring.
         if (!ok)
             await(pipeline, &pipeline->emptied, i - 1);
@@ -101,35 +101,35 @@ static void fill_ring(Pipeline *pipeline, Studio *studio) {
     }
 }
 
-static bool run_threads(Pipeline *pipeline, Studio *studio, Error *error) {
+static bool run_threads(Pipeline *pipeline, RenderContext *context, Error *error) {
     pthread_t thread;
-    const int code = pthread_create(&thread, NULL, empty_ring, pipeline);
+    const int code = pthread_create(&thread, NULL, consume_frames, pipeline);
     if (code != 0)
         return error_failed(error, "cannot start the encoder's thread: %s", strerror(code));
-    fill_ring(pipeline, studio);
+    produce_frames(pipeline, context);
     pthread_join(thread, NULL);
     if (pipeline->failed)
         *error = pipeline->error;
     return !pipeline->failed;
 }
 
-bool studio_run(Studio *studio, const int *frames, int count, FrameSink *sink, void *context,
-                Error *error) {
+bool pipeline_run(RenderContext *context, const int *frames, int count, FrameConsumer *consume,
+                  void *user, Error *error) {
     if (count == 0)
         return true;
     Pipeline pipeline = {.frames = frames,
                          .count = count,
-                         .sink = sink,
-                         .context = context,
-                         .report = &studio->report,
+                         .consume = consume,
+                         .user = user,
+                         .report = &context->report,
                          .cancel = cancel_bound(),
                          .mutex = PTHREAD_MUTEX_INITIALIZER,
                          .changed = PTHREAD_COND_INITIALIZER};
-    bool ok = studio_init_image(studio, &pipeline.ring[0], error);
+    bool ok = render_context_init_image(context, &pipeline.ring[0], error);
     pipeline.ring_size = ok ? ring_size(&pipeline.ring[0], count) : 1;
     for (int i = 1; ok && i < pipeline.ring_size; i++)
-        ok = studio_init_image(studio, &pipeline.ring[i], error);
-    ok = ok && run_threads(&pipeline, studio, error);
+        ok = render_context_init_image(context, &pipeline.ring[i], error);
+    ok = ok && run_threads(&pipeline, context, error);
     for (int i = 0; i < pipeline.ring_size; i++)
         image_release(&pipeline.ring[i]);
     return ok;

@@ -5,9 +5,9 @@
 // Both ends are included.
 typedef struct {
     int first, last;
-} Range;
+} FrameRange;
 
-static inline int range_length(Range range) {
+static inline int range_length(FrameRange range) {
     return range.last - range.first + 1;
 }
 

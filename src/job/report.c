@@ -1,5 +1,6 @@
 #include "job/report.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,14 +14,17 @@
 
 static const char CLEAR_LINE[] = "\r\033[K";
 
+// Seconds between updates: shorter is fresher, and makes a longer log.
+static const double LIVE_INTERVAL = 0.1, LOG_INTERVAL_MIN = 2, LOG_INTERVAL_MAX = 60;
+
 double report_clock(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-Duration report_duration(double seconds) {
-    Duration duration;
+DurationText report_duration(double seconds) {
+    DurationText duration;
     const long whole = (long)(seconds + 0.5);
     if (whole < 60)
         snprintf(duration.text, sizeof duration.text, "%.1f s", seconds);
@@ -147,10 +151,10 @@ static void show_bar(Report *report, const char *figures) {
 
 // A log gets a line every few seconds at first, and one a minute once the job proves long.
 static double show_interval(const Report *report, bool bar) {
-    if (bar || report->style == PROGRESS_JSON)
-        return 0.1;
     const double tenth = (report_clock() - report->started) / 10;
-    return tenth < 2 ? 2 : tenth > 60 ? 60 : tenth;
+    return bar || report->style == PROGRESS_JSON
+               ? LIVE_INTERVAL
+               : fmin(fmax(tenth, LOG_INTERVAL_MIN), LOG_INTERVAL_MAX);
 }
 
 void report_frame(Report *report) {
@@ -167,7 +171,7 @@ void report_frame(Report *report) {
         return;
     }
     char figures[128];
-    const Duration left = report_duration(seconds_left(report));
+    const DurationText left = report_duration(seconds_left(report));
     snprintf(figures, sizeof figures, "%d/%d frames, %d%%, %.1f fps, %s left", report->done,
              report->total, (int)(100L * report->done / report->total), frame_rate(report),
              left.text);
@@ -199,7 +203,7 @@ void report_end(Report *report, const GpuCounts *all, const GpuCounts *steady) {
         append_counts(&line, "gpu_steady", steady);
         close_event(report, &line);
     } else if (report->style != PROGRESS_NONE) {
-        const Duration took = report_duration(report_clock() - report->started);
+        const DurationText took = report_duration(report_clock() - report->started);
         const int rendered = report->done - report->kept;
         report_note(report, "%s: %d frame%s rendered in %s (%.1f fps)", report->output, rendered,
                     rendered == 1 ? "" : "s", took.text, frame_rate(report));

@@ -20,10 +20,10 @@ double report_clock(void);
 
 typedef struct {
     char text[32];
-} Duration;
+} DurationText;
 
 // As "4.2 s", "3 min 05 s" or "2 h 10 min".
-Duration report_duration(double seconds);
+DurationText report_duration(double seconds);
 
 // Each line is made harmless to a terminal; with PROGRESS_JSON it becomes an object.
 void report_note(Report *report, const char *format, ...) PRINTF_LIKE(2);

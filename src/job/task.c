@@ -1,11 +1,17 @@
 #include "job/task.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "job/overrides.h"
+#include "recipe/overrides.h"
+#include "video/choose_format.h"
+
+// A longer chunk has fewer key frames, but more is lost when a job is stopped, and there are fewer
+// to share. At a slideshow's rate, two seconds would be mostly key frames.
+enum { CHUNK_SECONDS = 2, CHUNK_FRAMES_MIN = 10 };
 
 const char *task_quality_name(int quality) {
     static const char *const names[] = {
@@ -14,7 +20,7 @@ const char *task_quality_name(int quality) {
 }
 
 static void add_format(const Task *task, Recipe *recipe) {
-    const FormatParams *params = &task->order.format;
+    const FormatParams *params = &task->request.format;
     recipe_add(recipe, RECIPE_EXTENSION, path_extension(params->path));
     recipe_add(recipe, RECIPE_CODEC, params->codec);
     recipe_add(recipe, RECIPE_PRESET, params->preset);
@@ -26,18 +32,18 @@ static void add_format(const Task *task, Recipe *recipe) {
         recipe_add(recipe, RECIPE_ENCODER_OPTION, params->options[i]);
     recipe_printf(recipe, RECIPE_VIDEO, "%dx%d %d/%d%s%s%s", params->width, params->height,
                   params->fps_numerator, params->fps_denominator, params->alpha ? " alpha" : "",
-                  params->loop ? " loop" : "", params->hurry ? " hurry" : "");
-    recipe_add(recipe, RECIPE_FORMAT, format_settings(task->format));
+                  params->loop ? " loop" : "", params->fast_preset ? " hurry" : "");
+    recipe_add(recipe, RECIPE_FORMAT, task->format->settings.data);
 }
 
-bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error) {
-    const Order *order = &task->order;
+bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error) {
+    const RenderRequest *request = &task->request;
     recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
     recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
-    recipe_add(recipe, RECIPE_ENTRY, order->source.entry);
-    overrides_add(recipe, order->source.overrides, order->source.override_count);
-    recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)order->quality));
-    recipe_add(recipe, RECIPE_METHOD, order->method ? order->method : "auto");
+    recipe_add(recipe, RECIPE_ENTRY, request->source.entry);
+    overrides_add(recipe, request->source.overrides, request->source.override_count);
+    recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)request->quality));
+    recipe_add(recipe, RECIPE_METHOD, request->method ? request->method : "auto");
     if (single)
         recipe_printf(recipe, RECIPE_FRAME, "%d", frames.first);
     else
@@ -52,53 +58,77 @@ bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Er
     return recipe_seal(recipe, error);
 }
 
-OutputState task_frame_state(const Task *task, int frame, Error *objection) {
-    const Path path = output_frame_path(task->order.format.path, frame);
+OutputState task_output_state(const Task *task, Error *refusal) {
+    const RenderRequest *request = &task->request;
+    return output_state(request->format.path, &task->recipe, range_length(request->frames),
+                        refusal);
+}
+
+OutputState task_frame_state(const Task *task, int frame, Error *refusal) {
+    const Path path = output_frame_path(task->request.format.path, frame);
     if (!file_exists(path.text))
         return OUTPUT_ABSENT;
     Recipe recipe = {0};
-    const OutputState state = task_recipe(task, (Range){frame, frame}, true, &recipe, objection)
-                                  ? output_state(path.text, &recipe, 1, objection)
+    const OutputState state = task_recipe(task, (FrameRange){frame, frame}, true, &recipe, refusal)
+                                  ? output_state(path.text, &recipe, 1, refusal)
                                   : OUTPUT_OTHER;
     recipe_release(&recipe);
     return state;
 }
 
-static bool complete_order(Order *order, const VideoSettings *film, Error *error) {
-    Range *frames = &order->frames;
+int task_chunk_length(const Task *task) {
+    const RenderRequest *request = &task->request;
+    const int frames = range_length(request->frames);
+    if (task->format->kind != FORMAT_FILM)
+        return task->format->kind == FORMAT_IMAGE ? 1 : frames;
+    const FormatParams *format = &request->format;
+    const double usual =
+        round((double)CHUNK_SECONDS * format->fps_numerator / format->fps_denominator);
+    return (int)fmin(frames, request->chunk > 0 ? request->chunk : fmax(usual, CHUNK_FRAMES_MIN));
+}
+
+// Shards take chunks round robin, so that an expensive stretch of film is shared.
+bool task_has_chunk(const Task *task, int index) {
+    const RenderRequest *request = &task->request;
+    const int group = task->format->kind == FORMAT_IMAGE && request->chunk > 0 ? request->chunk : 1;
+    return request->shard_count == 0 || index / group % request->shard_count == request->shard - 1;
+}
+
+static bool complete_request(RenderRequest *request, const VideoSettings *video, Error *error) {
+    FrameRange *frames = &request->frames;
     if (frames->last == RANGE_END)
-        frames->last = film->frames - 1;
-    if (frames->first >= film->frames || frames->last >= film->frames)
-        return error_at(error, (Location){.file = order->source.path},
+        frames->last = video->frames - 1;
+    if (frames->first >= video->frames || frames->last >= video->frames)
+        return error_at(error, (Location){.file = request->source.path},
                         "there is no frame %d: the film has frames 0 to %d",
                         frames->first > frames->last ? frames->first : frames->last,
-                        film->frames - 1);
-    FormatParams *format = &order->format;
-    format->width = film->width;
-    format->height = film->height;
-    format->size_location = film->size_location;
-    format->fps_numerator = film->fps_numerator;
-    format->fps_denominator = film->fps_denominator;
-    format->alpha = film->transparent;
-    format->loop = film->loop;
-    format->hurry = order->quality == QUALITY_DRAFT;
+                        video->frames - 1);
+    FormatParams *format = &request->format;
+    format->width = video->width;
+    format->height = video->height;
+    format->size_location = video->size_location;
+    format->fps_numerator = video->fps_numerator;
+    format->fps_denominator = video->fps_denominator;
+    format->alpha = video->transparent;
+    format->loop = video->loop;
+    format->fast_preset = request->quality == QUALITY_DRAFT;
     return true;
 }
 
 static bool check_name(const Task *task, Error *error) {
-    const char *path = task->order.format.path;
-    const bool pictures = format_kind(task->format) == FORMAT_IMAGE;
+    const char *path = task->request.format.path;
+    const bool pictures = task->format->kind == FORMAT_IMAGE;
     if (!output_check_name(path, error))
         return false;
     if (!pictures && output_is_sequence(path))
         return error_input(error, "%s: a sequence must be of pictures, such as .png or .exr", path);
     // A still replaces its file unasked, which must never cost a film.
-    if (task->order.single && format_kind(task->format) == FORMAT_FILM)
+    if (task->request.single && task->format->kind == FORMAT_FILM)
         return error_input(error,
                            "%s is a film; a still is a .png, .exr, .webp, .gif or .npy file. For a "
                            "film of one frame, use `escapement render --frames N-N`",
                            path);
-    if (pictures && !task->order.single && !output_is_sequence(path))
+    if (pictures && !task->request.single && !output_is_sequence(path))
         return error_input(error,
                            "%s holds one picture; name a sequence, as in frame-%%05d%s, or use "
                            "`escapement still`",
@@ -106,22 +136,22 @@ static bool check_name(const Task *task, Error *error) {
     return true;
 }
 
-bool task_load(Task *task, const Order *order, Error *error) {
-    *task = (Task){.order = *order};
-    Order *own = &task->order;
-    if (recipe_recognises(own->source.path))
+bool task_load(Task *task, const RenderRequest *request, Error *error) {
+    *task = (Task){.request = *request};
+    RenderRequest *own = &task->request;
+    if (format_recognises(own->source.path))
         return error_input(error,
                            "%s is not a scene; `escapement info` prints the scene that a film or "
                            "picture holds, and the command that makes it again",
                            own->source.path);
     Scene *scene = cancel_check(error) ? scene_load(&own->source, error) : NULL;
     task->picture = (PictureParams){.scene = scene, .quality = own->quality, .method = own->method};
-    if (!scene || !complete_order(own, scene_video(scene), error))
+    if (!scene || !complete_request(own, scene_video(scene), error))
         return false;
     task->format = format_choose(&own->format, own->single, error);
     if (!task->format || !check_name(task, error))
         return false;
-    task->picture.format = format_pixels(task->format);
+    task->picture.format = task->format->pixels;
     return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&
            task_recipe(task, own->frames, own->single, &task->recipe, error);
 }

@@ -7,7 +7,7 @@
 #include "picture/picture.h"
 #include "video/format.h"
 
-// As the `last` of an Order's frames: the end of the film.
+// As the `last` of a request's frames: the end of the film.
 enum { RANGE_END = -1 };
 
 // The names of the qualities, by value; NULL past the last.
@@ -19,26 +19,37 @@ typedef struct {
     Quality quality;
     const char *method;
     FormatParams format; // the path and the codec's options; the scene supplies the rest
-    Range frames;
-    bool single; // one picture, not a film
-} Order;
+    FrameRange frames;
+    bool single;            // one picture, not a film
+    int chunk;              // frames in a chunk; 0 for the default
+    int shard, shard_count; // from 1; both 0 for the whole job
+    bool force;             // replace another job's output and chunks
+} RenderRequest;
 
 typedef struct {
-    Order order; // with its format and frames completed
-    Format *format;
+    RenderRequest request; // with its format and frames completed
+    OutputFormat *format;
     PictureParams picture; // its scene is the Task's own
     Recipe recipe;
 } Task;
 
 // Refuses all bad input that can be found with no GPU, and writes nothing. Release the task
 // whether or not this succeeds.
-bool task_load(Task *task, const Order *order, Error *error);
+bool task_load(Task *task, const RenderRequest *request, Error *error);
 void task_release(Task *task);
 
 // The recipe of some of the task's frames. A frame of a sequence has that of the same still.
-bool task_recipe(const Task *task, Range frames, bool single, Recipe *recipe, Error *error);
+bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error);
 
-// What lies under the name of one frame of a sequence. See output_state().
-OutputState task_frame_state(const Task *task, int frame, Error *objection);
+// What lies under the name of the task's one file, or of one frame of a sequence. See
+// output_state().
+OutputState task_output_state(const Task *task, Error *refusal);
+OutputState task_frame_state(const Task *task, int frame, Error *refusal);
+
+// The frames in each chunk, but the last, of a new job.
+int task_chunk_length(const Task *task);
+
+// Whether the chunk with this index belongs to the task's shard.
+bool task_has_chunk(const Task *task, int index);
 
 #endif

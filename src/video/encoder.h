@@ -7,15 +7,14 @@
 // One thread at a time may use it.
 typedef struct Encoder Encoder;
 
-typedef struct {
-    const Format *format;
-    const char *path;    // any name: the Format decides what is written
-    bool chunk;          // a part for join_chunks(), not a finished film
-    const char *title;   // or NULL
-    const char *comment; // text to embed where the format can hold it; or NULL
-} EncoderParams;
+struct Quantizer;
 
-Encoder *encoder_create(const EncoderParams *params, Error *error);
+// What the chunks of an animation hold: each frame as an RGBA picture of this codec.
+#define ENCODER_LOSSLESS AV_CODEC_ID_PNG
+
+// A GIF takes its palette from `quantizer`, which must outlive the encoder. With NULL, each frame
+// gets a palette of its own.
+Encoder *encoder_create(const FileParams *params, struct Quantizer *quantizer, Error *error);
 void encoder_destroy(Encoder *encoder);
 
 // Takes the next frame, and keeps no reference to it. A FORMAT_IMAGE file takes exactly one.

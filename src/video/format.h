@@ -1,7 +1,8 @@
-// Which file an output's name and the codec options ask for.
+// What kind of file is written, and how. choose_format.h makes an OutputFormat.
 #ifndef VIDEO_FORMAT_H
 #define VIDEO_FORMAT_H
 
+#include "base/buffer.h"
 #include "base/image.h"
 
 // What the user asked for. NULL, 0 and a negative `crf` mean the format's default.
@@ -15,9 +16,11 @@ typedef struct {
     int width, height;
     Location size_location;
     int fps_numerator, fps_denominator;
-    bool alpha; // the picture has transparency
-    bool loop;  // the film ends where it began; GIF and WebP repeat either way
-    bool hurry; // a draft: default to a quick preset
+    bool alpha;       // the picture has transparency
+    bool loop;        // the film ends where it began; GIF and WebP repeat either way
+    bool fast_preset; // a draft: default to a fast preset
+    bool
+        probe; // prove that the encoder opens. Only while no other thread runs: see encoder_probe.h
 } FormatParams;
 
 typedef enum {
@@ -26,20 +29,27 @@ typedef enum {
     FORMAT_IMAGE,  // a file per frame
 } FormatKind;
 
-typedef struct Format Format;
+// Never changed once chosen, so threads may share it.
+typedef struct {
+    FormatParams params;
+    FormatKind kind;
+    PixelFormat pixels; // what an Encoder takes
+    int bits;
+    Buffer settings; // one line with all that decides the encoded result, for fingerprints
 
-// Refuses, as bad input and naming one that would work, a combination that cannot work. `single`
-// says that one picture is wanted, not a film. The strings in `params` must outlive the Format.
-// It may borrow standard error to hear an encoder's complaints: print nothing meanwhile.
-Format *format_choose(const FormatParams *params, bool single, Error *error);
-void format_destroy(Format *format);
+    // For this folder alone.
+    const struct Container *container;
+    const char *muxer;            // libavformat's name, if it writes the file
+    struct EncoderConfig *config; // NULL if libavcodec is not used
+} OutputFormat;
 
-FormatKind format_kind(const Format *format);
-
-// The pixels that an encoder for this format takes.
-PixelFormat format_pixels(const Format *format);
-
-// One line with every setting that decides the encoded result, for fingerprints.
-const char *format_settings(const Format *format);
+// One file to write. All that it points to must outlive whatever writes it.
+typedef struct {
+    const OutputFormat *format;
+    const char *path;    // any name: the format decides what is written
+    bool chunk;          // a part for join_chunks(), not a finished film
+    const char *title;   // or NULL
+    const char *comment; // text to embed where the format can hold it; or NULL
+} FileParams;
 
 #endif

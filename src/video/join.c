@@ -3,29 +3,32 @@
 #include <string.h>
 
 #include "base/cancel.h"
-#include "video/chunk.h"
-#include "video/coder.h"
+#include "video/codecs/quantizer.h"
+#include "video/encoder.h"
+#include "video/formats/chunk.h"
+#include "video/formats/container.h"
 
-// A palette is chosen from about this many frames, spread over the film.
-enum { STUDIED_FRAMES = 100 };
+// A palette is chosen from about this many frames, spread over the film. More would miss fewer
+// colours, but each is decoded twice.
+enum { PALETTE_FRAMES = 100 };
 
 typedef struct {
-    const EncoderParams *output;
+    const FileParams *output;
     const char *const *chunks;
     int count;
-    AVCodecParameters *codec; // the first chunk's
-    int frames, delay;        // of the whole film
+    AVCodecParameters *codecpar; // the first chunk's
+    int frames, delay;           // of the whole film
 
-    Sink sink; // for copying packets
+    PacketWriter writer; // for copying packets
 
     AVCodecContext *decoder; // for encoding an animation
     AVFrame *frame;
-    Quantizer *colours;
-    Coder *coder;
-} Join;
+    Quantizer *quantizer;
+    Encoder *encoder;
+} Joiner;
 
 // Given each packet in turn, with its times counted from the start of the film.
-typedef bool PacketVisitor(Join *join, AVPacket *packet, Error *error);
+typedef bool PacketVisitor(Joiner *join, AVPacket *packet, Error *error);
 
 static bool is_same_stream(const AVCodecParameters *a, const AVCodecParameters *b) {
     return a->extradata_size == b->extradata_size &&
@@ -33,127 +36,128 @@ static bool is_same_stream(const AVCodecParameters *a, const AVCodecParameters *
             memcmp(a->extradata, b->extradata, (size_t)a->extradata_size) == 0);
 }
 
-static bool survey_chunk(Join *join, Chunk *chunk, Error *error) {
-    const Coding *coding = &join->output->format->coding;
-    if (chunk->codec->width != coding->width || chunk->codec->height != coding->height ||
-        (join->codec && !is_same_stream(join->codec, chunk->codec)))
+static bool scan_chunk(Joiner *join, ChunkReader *chunk, Error *error) {
+    const EncoderConfig *config = join->output->format->config;
+    if (chunk->codecpar->width != config->width || chunk->codecpar->height != config->height ||
+        (join->codecpar && !is_same_stream(join->codecpar, chunk->codecpar)))
         return error_failed(error,
                             "%s does not match the rest of the film: it was made with other "
                             "settings, or another version of %s",
-                            chunk->stream.name, coding->encoder->name);
+                            chunk->io.name, config->codec.encoder->name);
     if (chunk->frames > INT_MAX - join->frames)
         return error_failed(error, "the film has too many frames");
-    if (!join->codec)
-        FFSWAP(AVCodecParameters *, join->codec, chunk->codec);
+    if (!join->codecpar)
+        FFSWAP(AVCodecParameters *, join->codecpar, chunk->codecpar);
     join->frames += chunk->frames;
     join->delay = FFMAX(join->delay, chunk->delay);
     return true;
 }
 
-static bool survey(Join *join, Error *error) {
-    bool sound = true;
-    for (int i = 0; sound && i < join->count; i++) {
-        Chunk chunk;
-        sound = chunk_open(&chunk, join->chunks[i], error) && survey_chunk(join, &chunk, error) &&
-                cancel_check(error);
+static bool scan_chunks(Joiner *join, Error *error) {
+    bool ok = true;
+    for (int i = 0; ok && i < join->count; i++) {
+        ChunkReader chunk;
+        ok = chunk_open(&chunk, join->chunks[i], error) && scan_chunk(join, &chunk, error) &&
+             cancel_check(error);
         chunk_close(&chunk);
     }
-    return sound && (join->codec || error_failed(error, "there are no chunks to join"));
+    return ok && (join->codecpar || error_failed(error, "there are no chunks to join"));
 }
 
 // Chunks differ in how far they reorder frames, short ones least, so all get the greatest delay.
-static bool visit_packets(Join *join, PacketVisitor *visit, Error *error) {
-    bool sound = true;
+static bool visit_packets(Joiner *join, PacketVisitor *visit, Error *error) {
+    bool ok = true;
     int64_t first = 0;
-    for (int i = 0; sound && i < join->count; i++) {
-        Chunk chunk;
-        sound = chunk_open(&chunk, join->chunks[i], error);
-        for (int frame = 0; sound && frame < chunk.frames; frame++) {
-            sound = cancel_check(error) && chunk_read(&chunk, error);
-            if (!sound)
+    for (int i = 0; ok && i < join->count; i++) {
+        ChunkReader chunk;
+        ok = chunk_open(&chunk, join->chunks[i], error);
+        for (int frame = 0; ok && frame < chunk.frames; frame++) {
+            ok = cancel_check(error) && chunk_read(&chunk, error);
+            if (!ok)
                 break;
             chunk.packet->pts += first;
             chunk.packet->dts = first + frame - join->delay;
-            sound = visit(join, chunk.packet, error);
+            ok = visit(join, chunk.packet, error);
         }
         first += chunk.frames;
         chunk_close(&chunk);
     }
-    return sound;
+    return ok;
 }
 
-static bool copy_packet(Join *join, AVPacket *packet, Error *error) {
-    return sink_write(&join->sink, packet, error);
+static bool copy_packet(Joiner *join, AVPacket *packet, Error *error) {
+    return packet_writer_write(&join->writer, packet, error);
 }
 
-static bool copy_film(Join *join, Error *error) {
-    const Coding *coding = &join->output->format->coding;
-    join->codec->codec_id = coding->encoder->id;
-    join->codec->format = coding->layout;
-    join->codec->video_delay = join->delay;
-    return sink_open(&join->sink, join->output, join->codec, error) &&
-           visit_packets(join, copy_packet, error) && sink_finish(&join->sink, error);
+static bool copy_film(Joiner *join, Error *error) {
+    const EncoderConfig *config = join->output->format->config;
+    join->codecpar->codec_id = config->codec.encoder->id;
+    join->codecpar->format = config->pix_fmt;
+    join->codecpar->video_delay = join->delay;
+    const PacketWriterType *type = join->output->format->container->packet_writer;
+    return packet_writer_open(&join->writer, type, join->output, join->codecpar, error) &&
+           visit_packets(join, copy_packet, error) && packet_writer_finish(&join->writer, error);
 }
 
 // The image lasts until the next call.
-static bool decode(Join *join, const AVPacket *packet, Image *image, Error *error) {
+static bool decode(Joiner *join, const AVPacket *packet, Image *image, Error *error) {
     const AVFrame *frame = join->frame;
     int result = avcodec_send_packet(join->decoder, packet);
     if (result >= 0)
         result = avcodec_receive_frame(join->decoder, join->frame);
-    if (result >= 0 && (frame->format != AV_PIX_FMT_RGBA || frame->width != join->codec->width ||
-                        frame->height != join->codec->height))
+    if (result >= 0 && (frame->format != AV_PIX_FMT_RGBA || frame->width != join->codecpar->width ||
+                        frame->height != join->codecpar->height))
         result = AVERROR_INVALIDDATA;
     *image =
         (Image){PIXELS_RGBA8, frame->width, frame->height, {frame->data[0]}, {frame->linesize[0]}};
     return libav_check(result, "decode", "a chunk", error);
 }
 
-static bool study_packet(Join *join, AVPacket *packet, Error *error) {
-    if (packet->pts % (join->frames / STUDIED_FRAMES + 1) != 0)
+static bool count_colours(Joiner *join, AVPacket *packet, Error *error) {
+    if (packet->pts % (join->frames / PALETTE_FRAMES + 1) != 0)
         return true;
     Image image;
     if (!decode(join, packet, &image, error))
         return false;
-    quantizer_study(join->colours, &image);
+    quantizer_count(join->quantizer, &image);
     return true;
 }
 
-static bool encode_packet(Join *join, AVPacket *packet, Error *error) {
+static bool encode_packet(Joiner *join, AVPacket *packet, Error *error) {
     Image image;
-    return decode(join, packet, &image, error) && coder_write(join->coder, &image, error);
+    return decode(join, packet, &image, error) && encoder_write(join->encoder, &image, error);
 }
 
-static bool encode_animation(Join *join, Error *error) {
-    const Format *format = join->output->format;
-    join->decoder = avcodec_alloc_context3(avcodec_find_decoder(CODER_LOSSLESS));
+static bool encode_animation(Joiner *join, Error *error) {
+    const OutputFormat *format = join->output->format;
+    join->decoder = avcodec_alloc_context3(avcodec_find_decoder(ENCODER_LOSSLESS));
     join->frame = av_frame_alloc();
     if (!join->decoder || !join->frame)
         return error_failed(error, "out of memory");
     if (!libav_check(avcodec_open2(join->decoder, NULL, NULL), "decode", "a chunk", error))
         return false;
-    if (format->coding.layout == AV_PIX_FMT_PAL8) {
-        join->colours = quantizer_create(format->params.alpha, error);
-        if (!join->colours || !visit_packets(join, study_packet, error))
+    if (format->config->pix_fmt == AV_PIX_FMT_PAL8) {
+        join->quantizer = quantizer_create(format->params.alpha, error);
+        if (!join->quantizer || !visit_packets(join, count_colours, error))
             return false;
     }
-    join->coder = coder_create(join->output, join->colours, error);
-    return join->coder && visit_packets(join, encode_packet, error) &&
-           coder_finish(join->coder, error);
+    join->encoder = encoder_create(join->output, join->quantizer, error);
+    return join->encoder && visit_packets(join, encode_packet, error) &&
+           encoder_finish(join->encoder, error);
 }
 
-bool join_chunks(const EncoderParams *output, const char *const *chunks, int count, Error *error) {
+bool join_chunks(const FileParams *output, const char *const *chunks, int count, Error *error) {
     if (output->format->kind != FORMAT_FILM)
         return error_failed(error, "%s is not made from chunks", output->path);
-    Join join = {.output = output, .chunks = chunks, .count = count};
+    Joiner join = {.output = output, .chunks = chunks, .count = count};
     const bool joined =
-        survey(&join, error) &&
+        scan_chunks(&join, error) &&
         (output->format->container->animation ? encode_animation : copy_film)(&join, error);
-    coder_destroy(join.coder);
-    quantizer_destroy(join.colours);
+    encoder_destroy(join.encoder);
+    quantizer_destroy(join.quantizer);
     av_frame_free(&join.frame);
     avcodec_free_context(&join.decoder);
-    sink_release(&join.sink);
-    avcodec_parameters_free(&join.codec);
+    packet_writer_release(&join.writer);
+    avcodec_parameters_free(&join.codecpar);
     return joined;
 }

@@ -2,11 +2,11 @@
 #ifndef VIDEO_JOIN_H
 #define VIDEO_JOIN_H
 
-#include "video/encoder.h"
+#include "video/format.h"
 
 // Writes the film that `output` describes from these chunks, in order. Packets are copied, and
 // timestamps rebuilt from frame numbers; a chunk may be of any length. GIF and WebP are
 // encoded here, from lossless chunks. It heeds cancel_check().
-bool join_chunks(const EncoderParams *output, const char *const *chunks, int count, Error *error);
+bool join_chunks(const FileParams *output, const char *const *chunks, int count, Error *error);
 
 #endif

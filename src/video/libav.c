@@ -1,11 +1,24 @@
 #include "video/libav.h"
 
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
 #include <libavutil/avstring.h>
+#include <stdlib.h>
 
-void libav_silence(void) {
-    // The level is a plain global, which encoding threads read: write it only to change it.
-    if (av_log_get_level() != AV_LOG_QUIET)
-        av_log_set_level(AV_LOG_QUIET);
+bool libav_init(Error *error) {
+    av_log_set_level(AV_LOG_QUIET);
+    // SVT-AV1 can be quietened only through the environment; 1 leaves it its errors.
+    return setenv("SVT_LOG", "1", 0) == 0 || error_failed(error, "out of memory");
+}
+
+void libav_append_versions(Buffer *text) {
+    static const char *const NAMES[] = {"libavcodec", "libavformat", "libavutil"};
+    const unsigned versions[] = {avcodec_version(), avformat_version(), avutil_version()};
+    buffer_printf(text, "FFmpeg %s (", av_version_info());
+    for (int i = 0; i < 3; i++)
+        buffer_printf(text, "%s %u.%u.%u%s", NAMES[i], AV_VERSION_MAJOR(versions[i]),
+                      AV_VERSION_MINOR(versions[i]), AV_VERSION_MICRO(versions[i]),
+                      i < 2 ? ", " : ")");
 }
 
 bool libav_check(int result, const char *action, const char *subject, Error *error) {

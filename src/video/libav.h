@@ -2,13 +2,14 @@
 #ifndef VIDEO_LIBAV_H
 #define VIDEO_LIBAV_H
 
-#include <libavcodec/avcodec.h>
-#include <libavformat/avformat.h>
+#include "base/buffer.h"
 
-#include "base/error.h"
+// Keeps the libraries off standard error. It sets the environment, so call it before any thread
+// starts.
+bool libav_init(Error *error);
 
-// Keeps the libraries off standard error. Call it before using them.
-void libav_silence(void);
+// Appends a line such as "FFmpeg 5.1.9 (libavcodec 59.37.100, ...)", with no line end.
+void libav_append_versions(Buffer *text);
 
 // Fails with "cannot ACTION SUBJECT: cause" if `result` is negative.
 bool libav_check(int result, const char *action, const char *subject, Error *error);

@@ -1,23 +1,25 @@
-// Job records and embedded recipes.
+// Job manifests and embedded recipes.
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "job/record.h"
+#include "job/resume/manifest.h"
+#include "recipe/print.h"
 
-static const char *check_record(const char *text) {
-    Record record = {0};
+static const char *check_manifest(const char *text) {
+    Manifest manifest = {0};
     Error error;
     const char *broken = NULL;
-    if (record_parse(text, "job", &record, &error)) {
-        const Range first = record_chunk_frames(&record, 0);
-        const Range last = record_chunk_frames(&record, record_chunk_count(&record) - 1);
-        if (first.first != record.frames.first || last.last != record.frames.last ||
-            range_length(last) < 1 || range_length(last) > record.chunk)
+    if (manifest_parse(text, "job", &manifest, &error)) {
+        const FrameRange first = manifest_chunk_frames(&manifest, 0);
+        const FrameRange last =
+            manifest_chunk_frames(&manifest, manifest_chunk_count(&manifest) - 1);
+        if (first.first != manifest.frames.first || last.last != manifest.frames.last ||
+            range_length(last) < 1 || range_length(last) > manifest.chunk)
             broken = "the chunks cover the frames";
     } else if (error.status != STATUS_BAD_INPUT) {
-        broken = "a damaged record is bad input";
+        broken = "a damaged manifest is bad input";
     }
-    record_release(&record);
+    manifest_release(&manifest);
     return broken;
 }
 
@@ -35,7 +37,7 @@ static const char *check_printing(const Recipe *recipe) {
     return broken;
 }
 
-// Sealed anew, the recipe passes the record's check of the fingerprint, which no mutation would.
+// Sealed anew, the recipe passes the manifest's check of the fingerprint, which no mutation would.
 static const char *check_rewriting(Recipe *recipe) {
     Recipe again = {0};
     Buffer text = {0};
@@ -49,18 +51,18 @@ static const char *check_rewriting(Recipe *recipe) {
         if (strcmp(again.items[i].value, recipe->items[i].value) != 0)
             broken = "values survive writing";
     recipe_explain(&(Recipe){0}, recipe, &error);
-    broken = broken ? broken : check_record(buffer_text(&text));
+    broken = broken ? broken : check_manifest(buffer_text(&text));
     recipe_release(&again);
     buffer_release(&text);
     return broken;
 }
 
-// Records are read as bytes, not through the decoder of text.
+// Manifests are read as bytes, not through the decoder of text.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = strndup((const char *)data, size);
     Recipe recipe = {0};
     Error error;
-    const char *broken = text ? check_record(text) : NULL;
+    const char *broken = text ? check_manifest(text) : NULL;
     if (text && !broken && recipe_parse(text, "input", &recipe, &error)) {
         broken = check_printing(&recipe);
         broken = broken ? broken : check_rewriting(&recipe);

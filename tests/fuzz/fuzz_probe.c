@@ -3,15 +3,16 @@
 #include <unistd.h>
 
 #include "fuzz/fuzz.h"
+#include "video/libav.h"
 #include "video/probe.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Error error;
     const int file = memfd_create("input", MFD_CLOEXEC);
-    if (file < 0 || write(file, data, size) != (ssize_t)size)
+    if (!libav_init(&error) || file < 0 || write(file, data, size) != (ssize_t)size)
         abort();
     char path[64];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    Error error;
     int frames;
     if (probe_frames(path, &frames, &error) && frames < 1)
         abort();

@@ -6,7 +6,10 @@
 
 #include "base/memory.h"
 #include "support/check.h"
+#include "video/choose_format.h"
+#include "video/encoder.h"
 #include "video/join.h"
+#include "video/libav.h"
 #include "video/probe.h"
 
 enum { WIDTH = 64, HEIGHT = 48 };
@@ -21,7 +24,8 @@ static const char *const EVERY_KIND[] = {"a.mp4",  "a.mkv", "a.webm", "a.mov", "
 static int enter_folder(void **state) {
     static char folder[] = "/tmp/escapement-video-XXXXXX";
     *state = folder;
-    return mkdtemp(folder) ? chdir(folder) : -1;
+    Error error;
+    return libav_init(&error) && mkdtemp(folder) ? chdir(folder) : -1;
 }
 
 static int leave_folder(void **state) {
@@ -38,12 +42,13 @@ static FormatParams params_for(const char *path) {
                           .width = WIDTH,
                           .height = HEIGHT,
                           .fps_numerator = 30000,
-                          .fps_denominator = 1001};
+                          .fps_denominator = 1001,
+                          .probe = true};
 }
 
-static Format *choose(FormatParams params) {
+static OutputFormat *choose(FormatParams params) {
     Error error;
-    Format *format = format_choose(&params, false, &error);
+    OutputFormat *format = format_choose(&params, false, &error);
     assert_ok(format, error);
     return format;
 }
@@ -57,10 +62,10 @@ static void paint(const Image *image, int frame) {
                     (x + 2 * y + frame) % 100 + 20;
 }
 
-static bool try_encode(EncoderParams params, int frames, Error *error) {
+static bool try_encode(FileParams params, int frames, Error *error) {
     Image image;
-    assert_ok(image_init(&image, format_pixels(params.format), WIDTH, HEIGHT, error), *error);
-    Encoder *encoder = encoder_create(&params, error);
+    assert_ok(image_init(&image, params.format->pixels, WIDTH, HEIGHT, error), *error);
+    Encoder *encoder = encoder_create(&params, NULL, error);
     bool ok = encoder != NULL;
     for (int frame = 0; ok && frame < frames; frame++) {
         paint(&image, frame);
@@ -72,7 +77,7 @@ static bool try_encode(EncoderParams params, int frames, Error *error) {
     return ok;
 }
 
-static void encode(EncoderParams params, int frames) {
+static void encode(FileParams params, int frames) {
     Error error;
     assert_ok(try_encode(params, frames, &error), error);
 }
@@ -84,8 +89,8 @@ static int count_frames(const char *path) {
     return frames;
 }
 
-static int frames_for(const Format *format) {
-    return format_kind(format) == FORMAT_IMAGE ? 1 : 5;
+static int frames_for(const OutputFormat *format) {
+    return format->kind == FORMAT_IMAGE ? 1 : 5;
 }
 
 static Buffer read_file(const char *path) {
@@ -117,9 +122,9 @@ static void assert_mentions(const Error *error, const char *words) {
 static void every_kind_of_file_is_counted_and_repeatable(void **state) {
     (void)state;
     for (int i = 0; i < COUNT_OF(EVERY_KIND); i++) {
-        Format *format = choose(params_for(EVERY_KIND[i]));
-        encode((EncoderParams){format, .path = OUTPUT}, frames_for(format));
-        encode((EncoderParams){format, .path = OTHER}, frames_for(format));
+        OutputFormat *format = choose(params_for(EVERY_KIND[i]));
+        encode((FileParams){format, .path = OUTPUT}, frames_for(format));
+        encode((FileParams){format, .path = OTHER}, frames_for(format));
         assert_int_equal(count_frames(OUTPUT), frames_for(format));
         Buffer first = read_file(OUTPUT), second = read_file(OTHER);
         assert_int_equal(first.length, second.length);
@@ -133,8 +138,8 @@ static void every_kind_of_file_is_counted_and_repeatable(void **state) {
 static void a_truncated_file_of_any_kind_is_noticed(void **state) {
     (void)state;
     for (int i = 0; i < COUNT_OF(EVERY_KIND); i++) {
-        Format *format = choose(params_for(EVERY_KIND[i]));
-        encode((EncoderParams){format, .path = OUTPUT}, frames_for(format));
+        OutputFormat *format = choose(params_for(EVERY_KIND[i]));
+        encode((FileParams){format, .path = OUTPUT}, frames_for(format));
         Buffer file = read_file(OUTPUT);
         for (size_t eighths = 0; eighths < 8; eighths++)
             if (probes_as_sound(buffer_text(&file), file.length * eighths / 8))
@@ -146,8 +151,8 @@ static void a_truncated_file_of_any_kind_is_noticed(void **state) {
 
 static void any_changed_or_missing_byte_of_a_chunk_is_noticed(void **state) {
     (void)state;
-    Format *format = choose(params_for("a.webm"));
-    encode((EncoderParams){format, OUTPUT, .chunk = true}, 3);
+    OutputFormat *format = choose(params_for("a.webm"));
+    encode((FileParams){format, OUTPUT, .chunk = true}, 3);
     Buffer file = read_file(OUTPUT);
     assert_true(probes_as_sound(buffer_text(&file), file.length));
     for (size_t at = 0; at < file.length; at++) {
@@ -165,14 +170,14 @@ static void chunks_of_any_length_join_in_any_position(void **state) {
     (void)state;
     static const int LENGTHS[] = {1, 9, 2, 1};
     for (int i = 0; i < COUNT_OF(EVERY_KIND); i++) {
-        Format *format = choose(params_for(EVERY_KIND[i]));
-        if (format_kind(format) == FORMAT_FILM) {
+        OutputFormat *format = choose(params_for(EVERY_KIND[i]));
+        if (format->kind == FORMAT_FILM) {
             for (int k = 0; k < COUNT_OF(CHUNKS); k++) {
-                encode((EncoderParams){format, CHUNKS[k], .chunk = true}, LENGTHS[k]);
+                encode((FileParams){format, CHUNKS[k], .chunk = true}, LENGTHS[k]);
                 assert_int_equal(count_frames(CHUNKS[k]), LENGTHS[k]);
             }
             Error error;
-            const EncoderParams output = {format, .path = OUTPUT};
+            const FileParams output = {format, .path = OUTPUT};
             assert_ok(join_chunks(&output, CHUNKS, COUNT_OF(CHUNKS), &error), error);
             assert_int_equal(count_frames(OUTPUT), 13);
         }
@@ -183,14 +188,14 @@ static void chunks_of_any_length_join_in_any_position(void **state) {
 static void a_chunk_with_other_settings_is_not_joined(void **state) {
     (void)state;
     FormatParams params = params_for("a.mp4");
-    Format *format = choose(params);
+    OutputFormat *format = choose(params);
     params.preset = "ultrafast";
-    Format *other = choose(params);
-    assert_string_not_equal(format_settings(format), format_settings(other));
-    encode((EncoderParams){format, CHUNKS[0], .chunk = true}, 2);
-    encode((EncoderParams){other, CHUNKS[1], .chunk = true}, 2);
+    OutputFormat *other = choose(params);
+    assert_string_not_equal(format->settings.data, other->settings.data);
+    encode((FileParams){format, CHUNKS[0], .chunk = true}, 2);
+    encode((FileParams){other, CHUNKS[1], .chunk = true}, 2);
     Error error;
-    assert_false(join_chunks(&(EncoderParams){format, .path = OUTPUT}, CHUNKS, 2, &error));
+    assert_false(join_chunks(&(FileParams){format, .path = OUTPUT}, CHUNKS, 2, &error));
     assert_mentions(&error, CHUNKS[1]);
     format_destroy(format);
     format_destroy(other);
@@ -203,10 +208,10 @@ static void a_long_comment_comes_back_exactly(void **state) {
     for (int line = 0; line < 80000; line++)
         buffer_printf(&comment, " line %d: é 雪 🌿 \\ \"%%d\"\t\r\n\n", line);
     for (int i = 0; i < COUNT_OF(PATHS); i++) {
-        Format *format = choose(params_for(PATHS[i]));
+        OutputFormat *format = choose(params_for(PATHS[i]));
         const char *const texts[] = {comment.data, "plain\ntext\n", "é 雪\n", NULL};
         for (int k = 0; k < COUNT_OF(texts); k++) {
-            encode((EncoderParams){format, OUTPUT, .title = "Tïtle", .comment = texts[k]}, 1);
+            encode((FileParams){format, OUTPUT, .title = "Tïtle", .comment = texts[k]}, 1);
             assert_int_equal(count_frames(OUTPUT), 1);
             Buffer read = {0};
             Error error;
@@ -223,9 +228,9 @@ static void a_long_comment_comes_back_exactly(void **state) {
 static void a_full_disk_is_reported_for_every_kind(void **state) {
     (void)state;
     for (int i = 0; i < 2 * COUNT_OF(EVERY_KIND); i++) {
-        Format *format = choose(params_for(EVERY_KIND[i / 2]));
+        OutputFormat *format = choose(params_for(EVERY_KIND[i / 2]));
         Error error;
-        assert_false(try_encode((EncoderParams){format, "/dev/full", .chunk = i % 2},
+        assert_false(try_encode((FileParams){format, "/dev/full", .chunk = i % 2},
                                 frames_for(format), &error));
         assert_int_equal(error.status, STATUS_FAILED);
         assert_mentions(&error, "cannot write /dev/full: No space left");

@@ -1,0 +1,115 @@
+#include "job/resume/assemble.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "job/output_file.h"
+#include "video/choose_format.h"
+#include "video/join.h"
+#include "video/probe.h"
+
+static bool join_done(const JobDir *job, const FileParams *output, Error *error) {
+    char **paths = memory_alloc((size_t)job->scan.done, sizeof *paths, error);
+    bool ok = paths != NULL;
+    int count = 0;
+    for (int i = 0; ok && i < job->scan.count; i++) {
+        if (job->scan.states[i] == CHUNK_DONE) {
+            const Path path = job_dir_chunk_path(job, i);
+            paths[count] = memory_copy_text(path.text, error);
+            ok = paths[count++] != NULL;
+        }
+    }
+    ok = ok && join_chunks(output, (const char *const *)paths, count, error);
+    for (int i = 0; i < count; i++)
+        free(paths[i]);
+    free(paths);
+    return ok;
+}
+
+static bool verify(const char *path, int expected, Error *error) {
+    int frames;
+    if (!probe_frames(path, &frames, error))
+        return false;
+    return frames == expected ||
+           error_failed(error, "%s came out with %d frames instead of %d", path, frames, expected);
+}
+
+static bool write_film(const JobDir *job, const char *path, const char *temp_dir, Error *error) {
+    FormatParams params = job->manifest.format;
+    params.path = job->output;
+    OutputFormat *format = format_choose(&params, false, error);
+    if (!format)
+        return false;
+    const FileParams film = {.format = format, .path = path};
+    OutputFile file;
+    bool ok = output_file_init(&file, &film, &job->manifest.recipe, temp_dir, error) &&
+              join_done(job, &file.params, error) &&
+              verify(file.params.path, job->scan.frames_done, error);
+    ok = output_file_close(&file, ok, error);
+    format_destroy(format);
+    return ok;
+}
+
+static bool refuse_unfinished(const JobDir *job, Error *error) {
+    Buffer missing = {0}, damaged = {0};
+    receipts_list_frames(job, CHUNK_MISSING, &missing);
+    receipts_list_frames(job, CHUNK_DAMAGED, &damaged);
+    error_set(error, STATUS_FAILED, (Location){.file = job->output},
+              "only %d of %d chunks are done", job->scan.done, job->scan.count);
+    if (missing.length > 0)
+        error_append(error, "\n  missing frames: %s", missing.data);
+    if (damaged.length > 0)
+        error_append(error, "\n  damaged frames: %s", damaged.data);
+    error_append(error, "\nRun the job's `render` command again to make the rest.");
+    buffer_release(&missing);
+    buffer_release(&damaged);
+    return false;
+}
+
+// An earlier, longer film's last frames would otherwise pass for the end of this one.
+static void remove_stale_frames(const JobDir *job) {
+    for (int frame = job->manifest.frames.last + 1;; frame++) {
+        const Path path = output_frame_path(job->output, frame);
+        if (!output_is_rendered(path.text) || unlink(path.text) != 0)
+            return;
+    }
+}
+
+static bool may_write(const JobDir *job, const char *path, bool force, Error *error) {
+    return force || output_state(path, &job->manifest.recipe, range_length(job->manifest.frames),
+                                 error) < OUTPUT_OTHER;
+}
+
+bool assemble_output(JobDir *job, bool force, Error *error) {
+    if (job->scan.done < job->scan.count)
+        return refuse_unfinished(job, error);
+    force = force || job_dir_may_replace(job);
+    if (!job->sequence) {
+        if (!may_write(job, job->output, force, error) || !output_prepare(job->output, error) ||
+            !write_film(job, job->output, job->folder.text, error))
+            return false;
+    } else if (force && !job->part) {
+        remove_stale_frames(job);
+    }
+    job_dir_remove(job);
+    return true;
+}
+
+bool assemble_partial(JobDir *job, const char *path, bool force, Error *error) {
+    if (job->sequence)
+        return error_input(error, "%s: a sequence needs no --partial; its frames are in place",
+                           job->output);
+    if (strcmp(path_extension(path), path_extension(job->output)) != 0)
+        return error_input(error, "%s: nothing is encoded again, so the name must end in %s", path,
+                           path_extension(job->output));
+    if (job->scan.done == 0)
+        return refuse_unfinished(job, error);
+    Buffer frames = {0};
+    receipts_list_frames(job, CHUNK_DONE, &frames);
+    recipe_add(&job->manifest.recipe, RECIPE_PARTIAL, buffer_text(&frames));
+    buffer_release(&frames);
+    return may_write(job, path, force, error) && output_prepare(path, error) &&
+           write_film(job, path, NULL, error);
+}

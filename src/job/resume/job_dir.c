@@ -1,0 +1,176 @@
+#include "job/resume/job_dir.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/digits.h"
+
+static const char SUFFIX[] = ".chunks", MANIFEST[] = "job", REPLACE[] = "replace";
+
+static Path inside(const JobDir *job, const char *name) {
+    return path_format("%s/%s", job->folder.text, name);
+}
+
+static bool holds(const JobDir *job, const char *name) {
+    const Path path = inside(job, name);
+    return file_exists(path.text);
+}
+
+// `part` is NULL unless only those frames of a sequence are wanted.
+static void set_name(JobDir *job, const char *output, const FrameRange *part) {
+    job->output = output;
+    job->sequence = output_is_sequence(output);
+    job->part = part != NULL;
+    job->folder = part ? path_format("%s.%d-%d%s", output, part->first, part->last, SUFFIX)
+                       : path_format("%s%s", output, SUFFIX);
+}
+
+void job_dir_init(JobDir *job, const Task *task) {
+    const RenderRequest *request = &task->request;
+    const bool part = output_is_sequence(request->format.path) &&
+                      range_length(request->frames) < scene_video(task->picture.scene)->frames;
+    set_name(job, request->format.path, part ? &request->frames : NULL);
+}
+
+static bool names_part(const char *name, const char *base, FrameRange *part) {
+    if (strncmp(name, base, strlen(base)) != 0)
+        return false;
+    const char *rest = name + strlen(base);
+    return *rest++ == '.' && digits_read_pair(&rest, '-', &part->first, &part->last) &&
+           strcmp(rest, SUFFIX) == 0;
+}
+
+bool job_dir_find(JobDir *job, const char *output) {
+    set_name(job, output, NULL);
+    bool found = job_dir_has_manifest(job);
+    const Path folder = path_folder(output);
+    DIR *listing = !found && job->sequence ? opendir(folder.text) : NULL;
+    if (!listing)
+        return found;
+    for (const struct dirent *entry; !found && (entry = readdir(listing));) {
+        FrameRange part;
+        if (names_part(entry->d_name, path_base(output), &part)) {
+            set_name(job, output, &part);
+            found = job_dir_has_manifest(job);
+        }
+    }
+    closedir(listing);
+    return found;
+}
+
+void job_dir_release(JobDir *job) {
+    manifest_release(&job->manifest);
+    lock_release(&job->lock);
+    free(job->scan.states);
+}
+
+static Path chunk_file(const JobDir *job, int index, const char *extension) {
+    const FrameRange frames = manifest_chunk_frames(&job->manifest, index);
+    return path_format("%s/%06d-%06d%s", job->folder.text, frames.first, frames.last, extension);
+}
+
+Path job_dir_chunk_path(const JobDir *job, int index) {
+    if (job->sequence)
+        return output_frame_path(job->output, manifest_chunk_frames(&job->manifest, index).first);
+    return chunk_file(job, index, ".chunk");
+}
+
+Path job_dir_receipt_path(const JobDir *job, int index) {
+    return chunk_file(job, index, ".receipt");
+}
+
+bool job_dir_has_manifest(const JobDir *job) {
+    return holds(job, MANIFEST);
+}
+
+bool job_dir_read_manifest(JobDir *job, Error *error) {
+    const Path path = inside(job, MANIFEST);
+    Buffer text = {0};
+    manifest_release(&job->manifest);
+    const bool ok = file_read(path.text, RECIPE_SIZE_MAX, &text, error) &&
+                    manifest_parse(buffer_text(&text), path.text, &job->manifest, error);
+    buffer_release(&text);
+    return ok;
+}
+
+bool job_dir_check(JobDir *job, const Recipe *recipe, Error *error) {
+    if (!job_dir_has_manifest(job))
+        return true;
+    if (job_dir_read_manifest(job, error)) {
+        if (recipe_same(&job->manifest.recipe, recipe))
+            return true;
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
+                  "%s holds the chunks of a different job:", job->folder.text);
+        recipe_explain(&job->manifest.recipe, recipe, error);
+    }
+    error_append(error, "\nAdd --force to discard that job's chunks and start afresh.");
+    return false;
+}
+
+static void remove_all(const JobDir *job, const char *extension) {
+    DIR *listing = opendir(job->folder.text);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (strcmp(path_extension(entry->d_name), extension) == 0)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    closedir(listing);
+}
+
+// The manifest goes first: whatever a crash leaves after that belongs to no job.
+static void empty(const JobDir *job) {
+    const Path manifest = inside(job, MANIFEST), replace = inside(job, REPLACE);
+    unlink(manifest.text);
+    unlink(replace.text);
+    remove_all(job, ".receipt");
+    remove_all(job, ".chunk");
+    remove_all(job, ".tmp");
+}
+
+static bool write_manifest(const JobDir *job, const Recipe *recipe, int chunk, Error *error) {
+    const Path path = inside(job, MANIFEST);
+    Buffer text = {0};
+    const bool ok =
+        manifest_write(recipe, chunk, &text, error) && file_write(path.text, &text, error);
+    buffer_release(&text);
+    return ok;
+}
+
+bool job_dir_start(JobDir *job, const Recipe *recipe, int chunk, bool force, Error *error) {
+    if (!job_dir_check(job, recipe, error)) {
+        if (!force)
+            return false;
+        if (!job->lock.alone)
+            return error_failed(error, "%s: another process is working on a different job here",
+                                job->folder.text);
+        empty(job);
+    }
+    if (job->lock.alone)
+        remove_all(job, ".tmp");
+    const Path replace = inside(job, REPLACE);
+    if (force && !job_dir_may_replace(job) && !file_write(replace.text, &(Buffer){0}, error))
+        return false;
+    return (job_dir_has_manifest(job) || write_manifest(job, recipe, chunk, error)) &&
+           job_dir_read_manifest(job, error);
+}
+
+bool job_dir_may_replace(const JobDir *job) {
+    return holds(job, REPLACE);
+}
+
+void job_dir_remove(JobDir *job) {
+    empty(job);
+    lock_remove(&job->lock, job->folder.text);
+}
+
+void job_dir_tidy(const Task *task) {
+    JobDir job = {0};
+    Error ignored;
+    job_dir_init(&job, task);
+    if (lock_take_if_idle(&job.lock, job.folder.text) &&
+        job_dir_check(&job, &task->recipe, &ignored))
+        job_dir_remove(&job);
+    job_dir_release(&job);
+}

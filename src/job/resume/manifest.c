@@ -1,0 +1,89 @@
+#include "job/resume/manifest.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/digits.h"
+#include "base/memory.h"
+
+bool manifest_write(const Recipe *recipe, int chunk, Buffer *text, Error *error) {
+    if (!recipe_write(recipe, text, error))
+        return false;
+    buffer_printf(text, "%s %d\n", recipe_key_name(RECIPE_CHUNK), chunk);
+    return buffer_check(text, error);
+}
+
+static bool parse_chunking(Manifest *manifest) {
+    const char *frames = recipe_value(&manifest->recipe, RECIPE_FRAMES, 0);
+    const char *chunk = recipe_value(&manifest->recipe, RECIPE_CHUNK, 0);
+    return frames &&
+           digits_read_pair(&frames, '-', &manifest->frames.first, &manifest->frames.last) &&
+           manifest->frames.first <= manifest->frames.last && chunk &&
+           digits_read(&chunk, &manifest->chunk) && manifest->chunk > 0 &&
+           manifest_chunk_count(manifest) <= MANIFEST_CHUNKS_MAX;
+}
+
+static bool parse_format(const Recipe *recipe, FormatParams *format) {
+    const char *video = recipe_value(recipe, RECIPE_VIDEO, 0);
+    const char *crf = recipe_value(recipe, RECIPE_CRF, 0);
+    const char *bits = recipe_value(recipe, RECIPE_BITS, 0);
+    if (!video || !digits_read_pair(&video, 'x', &format->width, &format->height) ||
+        *video++ != ' ' ||
+        !digits_read_pair(&video, '/', &format->fps_numerator, &format->fps_denominator))
+        return false;
+    format->alpha = strstr(video, " alpha") != NULL;
+    format->loop = strstr(video, " loop") != NULL;
+    format->fast_preset = strstr(video, " hurry") != NULL;
+    format->codec = recipe_value(recipe, RECIPE_CODEC, 0);
+    format->preset = recipe_value(recipe, RECIPE_PRESET, 0);
+    format->crf = crf ? strtod(crf, NULL) : -1;
+    return format->width > 0 && format->height > 0 && format->fps_numerator > 0 &&
+           format->fps_denominator > 0 && (!bits || digits_read(&bits, &format->bits)) &&
+           recipe_value(recipe, RECIPE_FORMAT, 0);
+}
+
+static bool list_options(Manifest *manifest, Error *error) {
+    const Recipe *recipe = &manifest->recipe;
+    manifest->encoder_options = memory_alloc(recipe->count, sizeof(const char *), error);
+    if (!manifest->encoder_options)
+        return false;
+    for (size_t i = 0; i < recipe->count; i++)
+        if (recipe->items[i].key == RECIPE_ENCODER_OPTION)
+            manifest->encoder_options[manifest->format.option_count++] = recipe->items[i].value;
+    manifest->format.options = manifest->encoder_options;
+    return true;
+}
+
+bool manifest_parse(const char *text, const char *name, Manifest *manifest, Error *error) {
+    Recipe *recipe = &manifest->recipe;
+    if (!recipe_parse(text, name, recipe, error))
+        return false;
+    // Sealed again, an intact manifest gives the fingerprint that it states.
+    char stated[80];
+    snprintf(stated, sizeof stated, "%s", recipe_value(recipe, RECIPE_FINGERPRINT, 0));
+    recipe_remove(recipe, RECIPE_FINGERPRINT);
+    if (!recipe_seal(recipe, error))
+        return false;
+    if (strcmp(stated, recipe_value(recipe, RECIPE_FINGERPRINT, 0)) != 0 ||
+        !parse_chunking(manifest) || !parse_format(recipe, &manifest->format))
+        return error_at(error, (Location){.file = name}, "its record is damaged");
+    recipe_remove(recipe, RECIPE_CHUNK);
+    return list_options(manifest, error);
+}
+
+void manifest_release(Manifest *manifest) {
+    recipe_release(&manifest->recipe);
+    free(manifest->encoder_options);
+    *manifest = (Manifest){0};
+}
+
+int manifest_chunk_count(const Manifest *manifest) {
+    return (range_length(manifest->frames) - 1) / manifest->chunk + 1;
+}
+
+FrameRange manifest_chunk_frames(const Manifest *manifest, int index) {
+    const int first = manifest->frames.first + index * manifest->chunk;
+    const int last = first + manifest->chunk - 1;
+    return (FrameRange){first, last < manifest->frames.last ? last : manifest->frames.last};
+}

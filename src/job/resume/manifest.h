@@ -1,0 +1,30 @@
+// What a job's folder says of the job: its recipe, and how it is cut into chunks.
+#ifndef JOB_RESUME_MANIFEST_H
+#define JOB_RESUME_MANIFEST_H
+
+#include "job/range.h"
+#include "recipe/recipe.h"
+#include "video/format.h"
+
+enum { MANIFEST_CHUNKS_MAX = 10000000 };
+
+// Start from {0}.
+typedef struct {
+    Recipe recipe;
+    FrameRange frames;
+    int chunk;           // frames in each chunk but the last
+    FormatParams format; // all but the path. It borrows from the Manifest
+    const char **encoder_options;
+} Manifest;
+
+// Appends the text of a manifest.
+bool manifest_write(const Recipe *recipe, int chunk, Buffer *text, Error *error);
+
+// `name` is for messages. Release the manifest whether or not this succeeds.
+bool manifest_parse(const char *text, const char *name, Manifest *manifest, Error *error);
+void manifest_release(Manifest *manifest);
+
+int manifest_chunk_count(const Manifest *manifest);
+FrameRange manifest_chunk_frames(const Manifest *manifest, int index);
+
+#endif

@@ -1,0 +1,163 @@
+#include "job/resume/shard.h"
+
+#include <stdlib.h>
+
+#include "base/cancel.h"
+#include "base/memory.h"
+#include "base/shell.h"
+#include "job/output_file.h"
+#include "job/pipeline.h"
+#include "job/resume/assemble.h"
+
+typedef struct {
+    RenderContext *context;
+    const Task *task;
+    JobDir job;
+    int *frames; // still to be rendered
+    int frame_count;
+    int frames_kept; // of its share
+    OutputFile file; // the chunk being encoded
+} ShardRun;
+
+// A frame of a sequence may be in place with no receipt, yet show by its recipe that it belongs.
+static bool adopt_frame(const ShardRun *run, int index) {
+    Error ignored;
+    const int frame = manifest_chunk_frames(&run->job.manifest, index).first;
+    return run->job.sequence && !run->task->request.force &&
+           task_frame_state(run->task, frame, &ignored) == OUTPUT_MADE &&
+           receipts_write(&run->job, index, &ignored);
+}
+
+static bool list_missing(ShardRun *run, Error *error) {
+    const Manifest *manifest = &run->job.manifest;
+    run->frame_count = run->frames_kept = 0;
+    for (int index = 0; index < manifest_chunk_count(manifest); index++) {
+        if (!cancel_check(error))
+            return false;
+        if (!task_has_chunk(run->task, index))
+            continue;
+        const FrameRange frames = manifest_chunk_frames(manifest, index);
+        const ChunkState state = receipts_verify(&run->job, index);
+        if (state == CHUNK_DONE || (state == CHUNK_MISSING && adopt_frame(run, index))) {
+            run->frames_kept += range_length(frames);
+            continue;
+        }
+        if (state == CHUNK_DAMAGED) {
+            const Path path = job_dir_chunk_path(&run->job, index);
+            report_note(&run->context->report, "%s is damaged, and will be made again", path.text);
+        }
+        for (int frame = frames.first; frame <= frames.last; frame++)
+            run->frames[run->frame_count++] = frame;
+    }
+    return true;
+}
+
+static bool encode_frame(ShardRun *run, int index, int frame, const Image *image, Error *error) {
+    const JobDir *job = &run->job;
+    if (job->sequence)
+        return output_file_save_frame(run->task, frame, job->folder.text, image, error);
+    const FrameRange frames = manifest_chunk_frames(&job->manifest, index);
+    if (frame == frames.first) {
+        const Path path = job_dir_chunk_path(job, index);
+        const FileParams chunk = {.format = run->task->format, .path = path.text, .chunk = true};
+        if (!output_file_open(&run->file, &chunk, NULL, NULL, error))
+            return output_file_close(&run->file, false, error);
+    }
+    const bool ok = encoder_write(run->file.encoder, image, error);
+    return ok && frame < frames.last ? true : output_file_close(&run->file, ok, error);
+}
+
+static bool consume_frame(void *user, int frame, const Image *image, Error *error) {
+    ShardRun *run = user;
+    const Manifest *manifest = &run->job.manifest;
+    const int index = (frame - manifest->frames.first) / manifest->chunk;
+    const FrameRange frames = manifest_chunk_frames(manifest, index);
+    if (!encode_frame(run, index, frame, image, error))
+        return false;
+    if (frame < frames.last)
+        return true;
+    if (!receipts_write(&run->job, index, error))
+        return false;
+    run->frames_kept += range_length(frames);
+    report_chunk(&run->context->report, frames.first, frames.last);
+    return true;
+}
+
+static bool render_missing(ShardRun *run, Error *error) {
+    if (!list_missing(run, error))
+        return false;
+    report_begin(&run->context->report, run->job.output, run->frames_kept,
+                 run->frames_kept + run->frame_count);
+    return pipeline_run(run->context, run->frames, run->frame_count, consume_frame, run, error);
+}
+
+// A chunk may have been damaged since it was made, so all are checked again, and mended once.
+static bool verify_and_assemble(ShardRun *run, Error *error) {
+    JobDir *job = &run->job;
+    return receipts_scan(job, error) &&
+           (job->scan.done == job->scan.count ||
+            (render_missing(run, error) && receipts_scan(job, error))) &&
+           assemble_output(job, run->task->request.force, error);
+}
+
+static void note_shard_done(const ShardRun *run) {
+    const char *output = run->job.output;
+    Buffer word = {0};
+    shell_append_word(&word, *output == '-' ? "./" : "", output);
+    report_note(&run->context->report, "shard %d/%d is done; when all are, run: escapement join%s",
+                run->task->request.shard, run->task->request.shard_count, buffer_text(&word));
+    buffer_release(&word);
+}
+
+static bool work_on_job(ShardRun *run, Error *error) {
+    const RenderRequest *request = &run->task->request;
+    const JobDir *job = &run->job;
+    Report *report = &run->context->report;
+    if (request->chunk > 0 && task_chunk_length(run->task) != job->manifest.chunk)
+        report_note(report, "%s: the job began with chunks of %d frames, and keeps them",
+                    job->output, job->manifest.chunk);
+    if (!render_missing(run, error) ||
+        (request->shard_count == 0 && !verify_and_assemble(run, error))) {
+        if (error->status < STATUS_SIGNAL)
+            cancel_check(error);
+        if (error->status != STATUS_BAD_INPUT)
+            error_append(error, "\n%d finished frames are kept. Run the same command to resume.",
+                         run->frames_kept);
+        return false;
+    }
+    if (request->shard_count > 0 && report->style != PROGRESS_NONE)
+        note_shard_done(run);
+    render_context_report_end(run->context);
+    return true;
+}
+
+static bool lock_and_work(ShardRun *run, Error *error) {
+    const Task *task = run->task;
+    const RenderRequest *request = &task->request;
+    JobDir *job = &run->job;
+    if (!lock_take(&job->lock, job->folder.text, request->shard, request->shard_count, error))
+        return false;
+    // Another process may have finished the job while this one waited for the lock.
+    if (!request->force && !job->sequence && task_output_state(task, error) == OUTPUT_MADE) {
+        lock_release(&job->lock);
+        job_dir_tidy(task);
+        report_made(&run->context->report, job->output);
+        return true;
+    }
+    if (!job_dir_start(job, &task->recipe, task_chunk_length(task), request->force, error))
+        return false;
+    lock_open_gate(&job->lock);
+    return work_on_job(run, error);
+}
+
+bool shard_render(RenderContext *context, const Task *task, Error *error) {
+    ShardRun run = {.context = context, .task = task};
+    job_dir_init(&run.job, task);
+    run.frames = memory_alloc((size_t)range_length(task->request.frames), sizeof(int), error);
+    const bool ok = run.frames && lock_and_work(&run, error);
+    // Discards any chunk that was cut short.
+    output_file_close(&run.file, false, error);
+    job_dir_release(&run.job);
+    free(run.frames);
+    return ok;
+}

@@ -1,0 +1,222 @@
+#include "sweep/plan.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
+
+const AxisValue *plan_value(const SweepPlan *plan, int combination, int axis) {
+    for (int later = plan->axis_count - 1; later > axis; later--)
+        combination /= plan->axes[later].count;
+    return &plan->axes[axis].values[combination % plan->axes[axis].count];
+}
+
+// The axis with this name, or -1.
+static int find_axis(const SweepPlan *plan, const char *name, size_t length) {
+    for (int i = 0; i < plan->axis_count; i++)
+        if (strlen(plan->axes[i].name) == length && strncmp(plan->axes[i].name, name, length) == 0)
+            return i;
+    return -1;
+}
+
+static bool add_axis(SweepPlan *plan, const char *text, Error *error) {
+    const size_t length = strcspn(text, "=");
+    if (find_axis(plan, text, length) >= 0)
+        return error_input(error, "--vary %.*s is given twice; list all its values in one",
+                           (int)length, text);
+    if (plan->axis_count == PLAN_AXES_MAX)
+        return error_input(error, "--vary may be given at most %d times", PLAN_AXES_MAX);
+    SweepAxis *axis = &plan->axes[plan->axis_count++];
+    if (!axis_parse(axis, text, plan->collection, error))
+        return false;
+    if (axis->is_entry && plan->base.source.entry)
+        return error_input(error, "--entry and --vary entry cannot both be given");
+    plan->count *= axis->count;
+    return plan->count <= SWEEP_COMBINATIONS_MAX ||
+           error_input(error, "too many combinations: %d or more, and a sweep may have %d",
+                       plan->count, SWEEP_COMBINATIONS_MAX);
+}
+
+static bool expand(const SweepPlan *plan, int combination, Buffer *path, Error *error) {
+    const char *template = plan->base.format.path, *rest = template;
+    for (const char *open; (open = strchr(rest, '{'));) {
+        const size_t length = strcspn(open + 1, "}");
+        const int axis = find_axis(plan, open + 1, length);
+        buffer_append(path, rest, (size_t)(open - rest));
+        if (open[1 + length] != '}')
+            return error_input(error, "%s: a { is never closed", template);
+        if (axis >= 0)
+            buffer_printf(path, "%s", plan_value(plan, combination, axis)->in_name);
+        else if (strncmp(open, "{#}", 3) == 0)
+            buffer_printf(path, "%0*d", snprintf(NULL, 0, "%d", plan->count), combination + 1);
+        else
+            return error_input(error, "%s: nothing called '%.*s' is varied; try {%s} or {#}",
+                               template, (int)length, open + 1, plan->axes[0].name);
+        rest = open + length + 2;
+    }
+    buffer_printf(path, "%s", rest);
+    return buffer_check(path, error);
+}
+
+static int compare_paths(const void *a, const void *b, void *context) {
+    const Combination *combinations = context;
+    const int first = *(const int *)a, second = *(const int *)b;
+    const int order = strcmp(combinations[first].path, combinations[second].path);
+    return order ? order : first - second;
+}
+
+static bool refuse_collision(const SweepPlan *plan, int first, int second, Error *error) {
+    Buffer one = plan_describe(plan, first, " "), other = plan_describe(plan, second, " ");
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
+              "names collide: both '%.200s' and '%.200s' would be written to %s\n"
+              "Put {NAME} for each varied name in -o, or {#} for the combination's number.",
+              buffer_text(&one), buffer_text(&other), plan->combinations[first].path);
+    buffer_release(&one);
+    buffer_release(&other);
+    return false;
+}
+
+static bool name_files(SweepPlan *plan, Error *error) {
+    int *sorted = memory_alloc((size_t)plan->count, sizeof *sorted, error);
+    bool ok = sorted != NULL;
+    for (int i = 0; ok && i < plan->count; i++) {
+        Buffer path = {0};
+        ok = expand(plan, i, &path, error);
+        plan->combinations[i].path = path.data;
+        sorted[i] = i;
+    }
+    if (ok)
+        qsort_r(sorted, (size_t)plan->count, sizeof *sorted, compare_paths, plan->combinations);
+    for (int i = 1; ok && i < plan->count; i++)
+        if (strcmp(plan->combinations[sorted[i - 1]].path, plan->combinations[sorted[i]].path) == 0)
+            ok = refuse_collision(plan, sorted[i - 1], sorted[i], error);
+    free(sorted);
+    return ok;
+}
+
+// Parsed for each combination, a collection would cost time by the square of its size.
+static bool share_collection(SweepPlan *plan, Error *error) {
+    SceneSource *source = &plan->base.source;
+    if (!text_read(source->path, &plan->text, error))
+        return false;
+    source->text = buffer_text(&plan->text);
+    source->collection = plan->collection = collection_parse(source->text, source->path, error);
+    return plan->collection != NULL;
+}
+
+bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *varied, int count,
+               Error *error) {
+    *plan = (SweepPlan){.base = *base, .count = 1};
+    if (count == 0)
+        return error_input(error, "sweep needs something to vary, as in: --vary D=1.2,1.5");
+    if (collection_recognises(base->source.path) && !share_collection(plan, error))
+        return false;
+    for (int i = 0; i < count; i++)
+        if (!add_axis(plan, varied[i], error))
+            return false;
+    plan->combinations = memory_alloc((size_t)plan->count, sizeof *plan->combinations, error);
+    plan->overrides = memory_alloc((size_t)base->source.override_count + PLAN_AXES_MAX + 1,
+                                   sizeof *plan->overrides, error);
+    return plan->combinations && plan->overrides && (!base->format.path || name_files(plan, error));
+}
+
+void plan_release(SweepPlan *plan) {
+    for (int i = 0; plan->combinations && i < plan->count; i++) {
+        free(plan->combinations[i].path);
+        free(plan->combinations[i].failure);
+    }
+    for (int i = 0; i < plan->axis_count; i++)
+        axis_release(&plan->axes[i]);
+    collection_destroy(plan->collection);
+    buffer_release(&plan->text);
+    free(plan->combinations);
+    free(plan->overrides);
+    *plan = (SweepPlan){0};
+}
+
+RenderRequest plan_request(const SweepPlan *plan, int combination, const char *extra) {
+    RenderRequest request = plan->base;
+    SceneSource *source = &request.source;
+    for (int i = 0; i < source->override_count; i++)
+        plan->overrides[i] = source->overrides[i];
+    source->overrides = plan->overrides;
+    for (int axis = 0; axis < plan->axis_count; axis++) {
+        const AxisValue *value = plan_value(plan, combination, axis);
+        if (plan->axes[axis].is_entry)
+            source->entry = value->text;
+        else
+            plan->overrides[source->override_count++] = value->override;
+    }
+    if (extra)
+        plan->overrides[source->override_count++] = extra;
+    request.format.path = plan->combinations[combination].path;
+    return request;
+}
+
+Buffer plan_describe(const SweepPlan *plan, int combination, const char *separator) {
+    Buffer text = {0};
+    for (int axis = 0; axis < plan->axis_count; axis++)
+        buffer_printf(&text, "%s%s", axis ? separator : "",
+                      plan_value(plan, combination, axis)->label);
+    return text;
+}
+
+bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *error) {
+    Combination *combination = &plan->combinations[index];
+    combination->state = COMBINATION_FAILED;
+    if (!combination->failure)
+        combination->failure = memory_copy_text(failure->message, error);
+    return combination->failure != NULL;
+}
+
+int plan_count(const SweepPlan *plan, CombinationState state) {
+    int count = 0;
+    for (int i = 0; i < plan->count; i++)
+        count += plan->combinations[i].state == state;
+    return count;
+}
+
+static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
+    static const char *const states[] = {[COMBINATION_PENDING] = "pending",
+                                         [COMBINATION_KEPT] = "done",
+                                         [COMBINATION_DONE] = "done",
+                                         [COMBINATION_FAILED] = "failed"};
+    const Combination *combination = &plan->combinations[index];
+    buffer_printf(text, "{\"number\": %d, \"values\": {", index + 1);
+    for (int axis = 0; axis < plan->axis_count; axis++) {
+        buffer_printf(text, "%s", axis ? ", " : "");
+        json_string(text, plan->axes[axis].name);
+        buffer_printf(text, ": ");
+        json_string(text, plan_value(plan, index, axis)->text);
+    }
+    buffer_printf(text, "}, \"file\": ");
+    json_string(text, combination->path);
+    buffer_printf(text, ", \"state\": \"%s\", \"error\": ", states[combination->state]);
+    json_string(text, combination->failure);
+    buffer_printf(text, "}");
+}
+
+void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text) {
+    buffer_printf(text, "%s%s, \"scene\": ", INDEX_START, ended ? "true" : "false");
+    json_string(text, plan->base.source.path);
+    buffer_printf(text, ", \"sheet\": ");
+    json_string(text, sheet);
+    buffer_printf(text, ", \"combinations\": [");
+    for (int i = 0; i < plan->count; i++) {
+        buffer_printf(text, "%s\n  ", i ? "," : "");
+        write_combination(plan, i, text);
+    }
+    buffer_printf(text, "\n]}\n");
+}
+
+bool plan_recognise_index(const char *text, bool *ended) {
+    if (strncmp(text, INDEX_START, strlen(INDEX_START)) != 0)
+        return false;
+    *ended = text[strlen(INDEX_START)] != 'f';
+    return true;
+}

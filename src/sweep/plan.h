@@ -1,0 +1,61 @@
+// The combinations of a sweep, the file that each makes, and how far each has got.
+#ifndef SWEEP_PLAN_H
+#define SWEEP_PLAN_H
+
+#include "job/task.h"
+#include "sweep/axis.h"
+
+enum { PLAN_AXES_MAX = 16 };
+
+typedef enum {
+    COMBINATION_PENDING,
+    COMBINATION_KEPT, // made by an earlier run
+    COMBINATION_DONE,
+    COMBINATION_FAILED,
+} CombinationState;
+
+typedef struct {
+    char *path; // NULL if the sweep has no template
+    CombinationState state;
+    char *failure; // its message; or NULL
+} Combination;
+
+// Start from {0}. The last axis changes fastest.
+typedef struct {
+    RenderRequest base; // its path is the template, or NULL
+    SweepAxis axes[PLAN_AXES_MAX];
+    int axis_count;
+    Combination *combinations;
+    int count;
+    const char **overrides; // for plan_request()
+    Buffer text;            // of the scene, if it is a collection
+    Collection *collection;
+} SweepPlan;
+
+// Refuses bad values, too many combinations, a bad template and names that collide. Release the
+// plan whether or not this succeeds.
+bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *varied, int count,
+               Error *error);
+void plan_release(SweepPlan *plan);
+
+const AxisValue *plan_value(const SweepPlan *plan, int combination, int axis);
+
+// The request for a combination, with one more override unless `extra` is NULL. Its overrides last
+// until the next call.
+RenderRequest plan_request(const SweepPlan *plan, int combination, const char *extra);
+
+// NAME=VALUE for each axis, with `separator` between them. The caller releases it.
+Buffer plan_describe(const SweepPlan *plan, int combination, const char *separator);
+
+// Records why a combination failed.
+bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *error);
+
+int plan_count(const SweepPlan *plan, CombinationState state);
+
+// The index: one JSON object. `sheet` may be NULL; `ended` is false while there is more to do.
+void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text);
+
+// Whether a text is an index and, if so, whether its sweep had ended.
+bool plan_recognise_index(const char *text, bool *ended);
+
+#endif

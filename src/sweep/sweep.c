@@ -1,0 +1,212 @@
+#include "sweep/sweep.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/cancel.h"
+#include "job/output_file.h"
+#include "sweep/font.h"
+#include "video/choose_format.h"
+
+typedef struct {
+    Sweep *sweep;
+    ContactSheet sheet;
+    Buffer notes;   // the last that were shown
+    bool retryable; // something failed that another run might manage
+} SweepRun;
+
+// A still of one combination at `frame`, fit for the sheet.
+static RenderRequest sheet_request(const Sweep *sweep, int index, int frame,
+                                   const char *size_override) {
+    RenderRequest request = plan_request(&sweep->plan, index, size_override);
+    request.format = (FormatParams){.path = sweep->sheet_path, .crf = -1};
+    request.frames = (FrameRange){frame, frame};
+    request.single = true;
+    return request;
+}
+
+RenderRequest sweep_request(const Sweep *sweep, int index) {
+    const RenderRequest *base = &sweep->plan.base;
+    return base->format.path ? plan_request(&sweep->plan, index, NULL)
+                             : sheet_request(sweep, index, base->frames.first, NULL);
+}
+
+static bool write_index(const Sweep *sweep, bool ended, Error *error) {
+    Buffer text = {0};
+    plan_write_index(&sweep->plan, sweep->sheet_path, ended, &text);
+    const bool ok = file_write(sweep->index_path, &text, error);
+    buffer_release(&text);
+    return ok;
+}
+
+static bool start_sheet(const Sweep *sweep, ContactSheet *sheet, Error *error) {
+    const SweepPlan *plan = &sweep->plan;
+    SheetParams params = {.count = plan->count,
+                          .run = plan->axes[plan->axis_count - 1].count,
+                          .picture = sweep->picture,
+                          .label_lines = plan->axis_count};
+    for (const SweepAxis *axis = plan->axes; axis < plan->axes + plan->axis_count; axis++) {
+        for (const AxisValue *value = axis->values; value < axis->values + axis->count; value++) {
+            const int length = font_length(value->label);
+            params.label_length = length > params.label_length ? length : params.label_length;
+        }
+    }
+    if (!output_prepare(sweep->sheet_path, error) || !sheet_init(sheet, &params, error))
+        return false;
+    for (int i = 0; i < plan->count; i++) {
+        Buffer label = plan_describe(plan, i, "\n");
+        sheet_draw_label(sheet, i, buffer_text(&label));
+        buffer_release(&label);
+    }
+    return true;
+}
+
+static bool save_sheet(const SweepRun *run, Error *error) {
+    const Image *image = &run->sheet.image;
+    const char *path = run->sweep->sheet_path;
+    char comment[sizeof run->sweep->sheet_comment + 16];
+    snprintf(comment, sizeof comment, "%s%s", run->sweep->sheet_comment,
+             run->retryable ? "unfinished" : "");
+    const FormatParams params = {
+        .path = path, .crf = -1, .width = image->width, .height = image->height};
+    OutputFormat *format = format_choose(&params, true, error);
+    OutputFile file = {0};
+    bool ok = format &&
+              output_file_open(&file, &(FileParams){format, path, .comment = comment}, NULL, NULL,
+                               error) &&
+              encoder_write(file.encoder, image, error);
+    ok = output_file_close(&file, ok, error);
+    format_destroy(format);
+    return ok;
+}
+
+static void show_notes(SweepRun *run, const Task *task) {
+    const char *notes = scene_notes(task->picture.scene);
+    if (strcmp(notes, buffer_text(&run->notes)) == 0)
+        return;
+    report_note(&run->sweep->context.report, "%s", notes);
+    buffer_release(&run->notes);
+    buffer_printf(&run->notes, "%s", notes);
+}
+
+// Renders the combination afresh, at the size at which the sheet shows it.
+static bool draw_thumbnail(SweepRun *run, int index, const Task *full, Error *error) {
+    Sweep *sweep = run->sweep;
+    const VideoSettings *video = scene_video(full->picture.scene);
+    const FrameRange frames = full->request.frames;
+    const int frame =
+        sweep->sheet_frame >= 0 ? sweep->sheet_frame : (frames.first + frames.last + 1) / 2;
+    const PixelSize size = sheet_fit(&run->sheet, (PixelSize){video->width, video->height});
+    char override[48];
+    snprintf(override, sizeof override, "video.size=%dx%d", size.width, size.height);
+    const RenderRequest request = sheet_request(sweep, index, frame, override);
+    Task task;
+    Image image = {0};
+    const bool ok = task_load(&task, &request, error) &&
+                    render_context_configure(&sweep->context, &task.picture, error) &&
+                    render_context_draw(&sweep->context, frame, &image, error);
+    if (ok)
+        sheet_draw_picture(&run->sheet, index, &image);
+    image_release(&image);
+    task_release(&task);
+    return ok;
+}
+
+// A still is left in `image`.
+static bool make_output(RenderContext *context, const Task *task, Image *image, Error *error) {
+    bool made;
+    // Hours may have passed since sweep_check().
+    if (!render_check(task, &made, error))
+        return false;
+    return made || (task->request.single ? render_still(context, task, image, error)
+                                         : render_film(context, task, error));
+}
+
+static bool make(SweepRun *run, int index, Error *error) {
+    Sweep *sweep = run->sweep;
+    Combination *combination = &sweep->plan.combinations[index];
+    const bool pending = combination->state == COMBINATION_PENDING;
+    if (!pending && !sweep->sheet_path)
+        return true;
+    const RenderRequest request = sweep_request(sweep, index);
+    Task task;
+    Image image = {0};
+    bool ok = task_load(&task, &request, error);
+    if (ok)
+        show_notes(run, &task);
+    if (ok && pending && combination->path)
+        ok = make_output(&sweep->context, &task, &image, error);
+    if (ok && sweep->sheet_path && image.planes[0] && image.format == PIXELS_RGBA8)
+        sheet_draw_picture(&run->sheet, index, &image);
+    else if (ok && sweep->sheet_path)
+        ok = draw_thumbnail(run, index, &task, error);
+    if (ok && pending)
+        combination->state = COMBINATION_DONE;
+    image_release(&image);
+    task_release(&task);
+    return ok;
+}
+
+// Fails only if the sweep cannot go on.
+static bool attempt(SweepRun *run, int index, Error *error) {
+    Sweep *sweep = run->sweep;
+    Report *report = &sweep->context.report;
+    const Combination *combination = &sweep->plan.combinations[index];
+    Buffer values = plan_describe(&sweep->plan, index, " ");
+    if (combination->state == COMBINATION_KEPT)
+        report_made(report, combination->path);
+    else
+        report_combination(report, index + 1, sweep->plan.count, buffer_text(&values));
+    Error failure;
+    bool ok = true;
+    if (combination->state != COMBINATION_FAILED && !make(run, index, &failure)) {
+        run->retryable = true;
+        ok = cancel_check(error) && plan_mark_failed(&sweep->plan, index, &failure, error);
+    }
+    if (ok && combination->state == COMBINATION_FAILED) {
+        report_note(report, "%s failed: %s", buffer_text(&values), combination->failure);
+        if (sweep->sheet_path)
+            sheet_draw_failure(&run->sheet, index);
+    }
+    buffer_release(&values);
+    return ok;
+}
+
+static bool attempt_all(SweepRun *run, Error *error) {
+    Sweep *sweep = run->sweep;
+    for (int i = 0; i < sweep->plan.count; i++) {
+        if (!attempt(run, i, error)) {
+            Error ignored;
+            write_index(sweep, false, &ignored);
+            error_append(error, "\n%s",
+                         sweep->plan.base.format.path
+                             ? "Finished work is kept. Run the same command to resume."
+                             : "A sweep with only a sheet starts over; one with -o would resume.");
+            return false;
+        }
+    }
+    return write_index(sweep, true, error) && (!sweep->sheet_path || save_sheet(run, error));
+}
+
+bool sweep_run(Sweep *sweep, Error *error) {
+    SweepPlan *plan = &sweep->plan;
+    bool ok = true;
+    if (sweep->sheet_made) {
+        report_made(&sweep->context.report, sweep->sheet_path);
+        for (int i = 0; i < plan->count; i++)
+            if (plan->combinations[i].state == COMBINATION_PENDING)
+                plan->combinations[i].state = COMBINATION_KEPT;
+    } else {
+        SweepRun run = {.sweep = sweep};
+        const bool draws = sweep->sheet_path || plan_count(plan, COMBINATION_PENDING) > 0;
+        ok = (!draws || render_context_open(&sweep->context, error)) &&
+             output_prepare(sweep->index_path, error) &&
+             (!sweep->sheet_path || start_sheet(sweep, &run.sheet, error)) &&
+             write_index(sweep, false, error) && attempt_all(&run, error);
+        image_release(&run.sheet.image);
+        buffer_release(&run.notes);
+    }
+    const int failed = plan_count(plan, COMBINATION_FAILED);
+    return ok && (failed == 0 || error_failed(error, "%d of %d combinations failed; %s says why",
+                                              failed, plan->count, sweep->index_path));
+}

@@ -1,0 +1,105 @@
+#include "video/codecs/av_encoder.h"
+
+#include <libavutil/opt.h>
+#include <libavutil/pixdesc.h>
+#include <pthread.h>
+#include <string.h>
+
+static void tag_colours(AVCodecContext *context) {
+    const AVPixFmtDescriptor *descriptor = av_pix_fmt_desc_get(context->pix_fmt);
+    const bool rgb = descriptor->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
+    const bool jpeg = strncmp(descriptor->name, "yuvj", 4) == 0;
+    context->color_primaries = AVCOL_PRI_BT709;
+    context->color_trc = AVCOL_TRC_IEC61966_2_1;
+    context->colorspace = rgb ? AVCOL_SPC_RGB : jpeg ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
+    context->color_range = rgb || jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
+    if (descriptor->log2_chroma_w)
+        context->chroma_sample_location = AVCHROMA_LOC_CENTER;
+}
+
+static bool set_option(AVCodecContext *context, const char *key, const char *value, Error *error) {
+    return av_opt_set(context, key, value, AV_OPT_SEARCH_CHILDREN) >= 0 ||
+           error_input(error, "%s does not accept %s=%s", context->codec->name, key, value);
+}
+
+static bool configure(AVCodecContext *context, const EncoderConfig *config, Error *error) {
+    context->width = config->width;
+    context->height = config->height;
+    context->pix_fmt = config->pix_fmt;
+    context->framerate = config->rate;
+    context->time_base = av_inv_q(config->rate);
+    context->sample_aspect_ratio = (AVRational){1, 1};
+    context->field_order = AV_FIELD_PROGRESSIVE;
+    tag_colours(context);
+    const AVDictionaryEntry *option = NULL;
+    while ((option = av_dict_get(config->options, "", option, AV_DICT_IGNORE_SUFFIX)))
+        if (!set_option(context, option->key, option->value, error))
+            return false;
+    context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER | AV_CODEC_FLAG_BITEXACT;
+    return true;
+}
+
+// x265 writes to standard error by itself, not through libavutil.
+static bool enable_x265_log(AVCodecContext *context, Error *error) {
+    AVDictionary *params = NULL;
+    if (av_opt_get_dict_val(context, "x265-params", AV_OPT_SEARCH_CHILDREN, &params) < 0)
+        return true;
+    int result = av_dict_set(&params, "log-level", "error", 0);
+    if (result >= 0)
+        result = av_opt_set_dict_val(context, "x265-params", params, AV_OPT_SEARCH_CHILDREN);
+    av_dict_free(&params);
+    return libav_check(result, "set", "x265-params", error);
+}
+
+// SVT-AV1 raises its caller to real-time priority if it may, and later threads would inherit that.
+static int start(AVCodecContext *context) {
+    int policy;
+    struct sched_param priority;
+    const bool known = pthread_getschedparam(pthread_self(), &policy, &priority) == 0;
+    const int result = avcodec_open2(context, NULL, NULL);
+    if (known)
+        pthread_setschedparam(pthread_self(), policy, &priority);
+    return result;
+}
+
+AVCodecContext *av_encoder_open(const EncoderConfig *config, bool verbose, Error *error) {
+    AVCodecContext *context = avcodec_alloc_context3(config->codec.encoder);
+    const char *name = config->codec.encoder->name;
+    if (!context)
+        libav_check(AVERROR(ENOMEM), "start", name, error);
+    else if (!configure(context, config, error) || (verbose && !enable_x265_log(context, error)) ||
+             !libav_check(start(context), "start", name, error))
+        avcodec_free_context(&context);
+    return context;
+}
+
+static void feed_blank(AVCodecContext *context) {
+    AVFrame *frame = av_frame_alloc();
+    if (!frame)
+        return;
+    frame->format = context->pix_fmt;
+    frame->width = context->width;
+    frame->height = context->height;
+    frame->pts = 0;
+    if (av_frame_get_buffer(frame, 0) >= 0) {
+        memset(frame->buf[0]->data, 0, frame->buf[0]->size);
+        avcodec_send_frame(context, frame);
+    }
+    av_frame_free(&frame);
+}
+
+void av_encoder_close(AVCodecContext *context, bool fed) {
+    // On closing, SVT-AV1 waits for its last packet: for ever, if there was no first.
+    if (context && !fed && strcmp(context->codec->name, "libsvtav1") == 0)
+        feed_blank(context);
+    avcodec_free_context(&context);
+}
+
+AVCodecParameters *av_encoder_parameters(const AVCodecContext *context, Error *error) {
+    AVCodecParameters *parameters = avcodec_parameters_alloc();
+    const int result =
+        parameters ? avcodec_parameters_from_context(parameters, context) : AVERROR(ENOMEM);
+    if (!libav_check(result, "start", context->codec->name, error))
+        avcodec_parameters_free(&parameters);
+    return parameters;
+}

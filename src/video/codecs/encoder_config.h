@@ -1,0 +1,20 @@
+// Everything that an encoder is opened with, worked out from what the user asked for.
+#ifndef VIDEO_CODECS_ENCODER_CONFIG_H
+#define VIDEO_CODECS_ENCODER_CONFIG_H
+
+#include "video/codecs/codec_table.h"
+#include "video/format.h"
+
+typedef struct EncoderConfig {
+    CodecInfo codec;
+    enum AVPixelFormat pix_fmt;
+    AVDictionary *options;
+    int width, height;
+    AVRational rate;
+} EncoderConfig;
+
+// Refuses what can be seen not to work without opening the encoder.
+EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error);
+void encoder_config_destroy(EncoderConfig *config);
+
+#endif

@@ -1,0 +1,27 @@
+// The kinds of file, by extension. A new one is a row in container.c, and perhaps a writer.
+#ifndef VIDEO_FORMATS_CONTAINER_H
+#define VIDEO_FORMATS_CONTAINER_H
+
+#include "video/formats/packet_writer.h"
+
+typedef struct Container {
+    const char *extension;
+
+    // Either a picture that is written here, at one of two depths, the first being the default...
+    bool (*write_image)(ByteIo *io, const FileParams *params, const Image *image, Error *error);
+    int bits[2];
+    PixelFormat pixels[2];
+
+    // ...or packets from a libavcodec encoder.
+    const PacketWriterType *packet_writer;
+    const char *muxer; // libavformat's name, for MUXER_WRITER
+    const char *codec; // the default
+    bool one_codec;    // it holds no other
+    bool animation;    // also serves for stills; its chunks are lossless, and encoded at the join
+    int max_fps, max_side; // 0 for no limit of its own
+} Container;
+
+// Refuses a name with no known extension.
+const Container *container_find(const char *path, Error *error);
+
+#endif
