@@ -14,8 +14,8 @@
 #include "video/encoder.h"
 
 // A codec spends far more on a chunk's first frame than on those that follow, so each point in the
-// film is sampled by a short run of frames, and by the first of them alone. Larger
-// limits give a better estimate, later.
+// film is sampled by a short run of frames, and by the first of them alone. Larger limits give
+// a better estimate, which takes longer.
 enum { POINTS_MAX = 5, RUN_MAX = 5, LOOKAHEAD_MAX = 60 };
 static const double POINT_SECONDS = 1.5;
 

@@ -2,13 +2,16 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <fcntl.h>
+#include <libavutil/mem.h>
+#include <libavutil/murmur3.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
+#include <unistd.h>
 
 #include "base/digits.h"
-#include "job/checksum.h"
 #include "video/probe.h"
 
 static const char STAMP_NAME[] = "user.escapement";
@@ -92,6 +95,27 @@ static int count_frames(const char *path, int *first, int *last) {
     return count;
 }
 
+// MurmurHash3 keeps up with a disk, and the enemy here is accident, not forgery.
+bool output_append_checksum(const char *path, Buffer *text) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0)
+        return false;
+    struct AVMurMur3 *hash = av_murmur3_alloc();
+    ssize_t got = -1;
+    if (hash) {
+        uint8_t block[65536], digest[16];
+        av_murmur3_init(hash);
+        while ((got = read(file, block, sizeof block)) > 0)
+            av_murmur3_update(hash, block, (size_t)got);
+        av_murmur3_final(hash, digest);
+        for (size_t i = 0; i < sizeof digest; i++)
+            buffer_printf(text, "%02x", digest[i]);
+    }
+    av_free(hash);
+    close(file);
+    return got == 0;
+}
+
 typedef struct {
     char text[160];
 } OutputStamp;
@@ -106,7 +130,7 @@ static OutputStamp read_stamp(const char *path) {
 static OutputStamp make_stamp(const char *path, const Recipe *recipe) {
     Buffer checksum = {0};
     OutputStamp stamp;
-    checksum_append(path, &checksum);
+    output_append_checksum(path, &checksum);
     snprintf(stamp.text, sizeof stamp.text, "1 %s %s", recipe_value(recipe, RECIPE_FINGERPRINT, 0),
              buffer_text(&checksum));
     buffer_release(&checksum);

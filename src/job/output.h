@@ -31,6 +31,9 @@ bool output_finished(const char *path, int *frames, Error *error);
 // with the reason not to replace it, for OUTPUT_OTHER and OUTPUT_UNREADABLE.
 OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *refusal);
 
+// Appends the file's checksum in hexadecimal. False if it cannot be read.
+bool output_append_checksum(const char *path, Buffer *text);
+
 // Marks a file whose format has no room for its recipe, so that output_state() still knows it. The
 // mark is an extended attribute; where a file system has none, the file passes for another's.
 void output_stamp(const char *path, const Recipe *recipe);

@@ -6,7 +6,6 @@
 #include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "recipe/overrides.h"
 #include "video/choose_format.h"
 
 // A longer chunk has fewer key frames, but more is lost when a job is stopped, and there are fewer
@@ -30,6 +29,7 @@ static void add_format(const Task *task, Recipe *recipe) {
         recipe_printf(recipe, RECIPE_BITS, "%d", params->bits);
     for (int i = 0; i < params->option_count; i++)
         recipe_add(recipe, RECIPE_ENCODER_OPTION, params->options[i]);
+    // " hurry" is the stored word for a draft's fast preset.
     recipe_printf(recipe, RECIPE_VIDEO, "%dx%d %d/%d%s%s%s", params->width, params->height,
                   params->fps_numerator, params->fps_denominator, params->alpha ? " alpha" : "",
                   params->loop ? " loop" : "", params->fast_preset ? " hurry" : "");
@@ -41,7 +41,7 @@ bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recip
     recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
     recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, request->source.entry);
-    overrides_add(recipe, request->source.overrides, request->source.override_count);
+    recipe_add_overrides(recipe, request->source.overrides, request->source.override_count);
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)request->quality));
     recipe_add(recipe, RECIPE_METHOD, request->method ? request->method : "auto");
     if (single)

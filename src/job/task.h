@@ -3,9 +3,17 @@
 #define JOB_TASK_H
 
 #include "job/output.h"
-#include "job/range.h"
 #include "picture/picture.h"
 #include "video/format.h"
+
+// Both ends are included.
+typedef struct {
+    int first, last;
+} FrameRange;
+
+static inline int range_length(FrameRange range) {
+    return range.last - range.first + 1;
+}
 
 // As the `last` of a request's frames: the end of the film.
 enum { RANGE_END = -1 };

@@ -55,6 +55,9 @@ void recipe_add(Recipe *recipe, RecipeKey key, const char *value);
 void recipe_printf(Recipe *recipe, RecipeKey key, const char *format, ...) PRINTF_LIKE(3);
 void recipe_remove(Recipe *recipe, RecipeKey key);
 
+// Adds each NAME=VALUE. Those that could affect each other keep their order; the rest are sorted.
+void recipe_add_overrides(Recipe *recipe, const char *const *overrides, int count);
+
 // The value of the item, from 0, among those with this key; or NULL.
 const char *recipe_value(const Recipe *recipe, RecipeKey key, int index);
 

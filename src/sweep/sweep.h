@@ -10,7 +10,6 @@
 typedef struct {
     SweepPlan plan;
     RenderContext context;
-
     const char *index_path;
     const char *sheet_path; // or NULL
     int sheet_frame;        // for a sheet of films; -1 for the middle one

@@ -19,8 +19,7 @@ typedef struct {
     bool alpha;       // the picture has transparency
     bool loop;        // the film ends where it began; GIF and WebP repeat either way
     bool fast_preset; // a draft: default to a fast preset
-    bool
-        probe; // prove that the encoder opens. Only while no other thread runs: see encoder_probe.h
+    bool probe;       // call encoder_probe(): only while no other thread runs
 } FormatParams;
 
 typedef enum {

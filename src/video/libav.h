@@ -4,8 +4,7 @@
 
 #include "base/buffer.h"
 
-// Keeps the libraries off standard error. It sets the environment, so call it before any thread
-// starts.
+// Keeps the libraries off standard error. It calls setenv(), so it must precede any thread.
 bool libav_init(Error *error);
 
 // Appends a line such as "FFmpeg 5.1.9 (libavcodec 59.37.100, ...)", with no line end.

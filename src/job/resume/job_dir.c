@@ -129,15 +129,6 @@ static void empty(const JobDir *job) {
     remove_all(job, ".tmp");
 }
 
-static bool write_manifest(const JobDir *job, const Recipe *recipe, int chunk, Error *error) {
-    const Path path = inside(job, MANIFEST);
-    Buffer text = {0};
-    const bool ok =
-        manifest_write(recipe, chunk, &text, error) && file_write(path.text, &text, error);
-    buffer_release(&text);
-    return ok;
-}
-
 bool job_dir_start(JobDir *job, const Recipe *recipe, int chunk, bool force, Error *error) {
     if (!job_dir_check(job, recipe, error)) {
         if (!force)
@@ -149,10 +140,10 @@ bool job_dir_start(JobDir *job, const Recipe *recipe, int chunk, bool force, Err
     }
     if (job->lock.alone)
         remove_all(job, ".tmp");
-    const Path replace = inside(job, REPLACE);
+    const Path replace = inside(job, REPLACE), manifest = inside(job, MANIFEST);
     if (force && !job_dir_may_replace(job) && !file_write(replace.text, &(Buffer){0}, error))
         return false;
-    return (job_dir_has_manifest(job) || write_manifest(job, recipe, chunk, error)) &&
+    return (job_dir_has_manifest(job) || manifest_write(manifest.text, recipe, chunk, error)) &&
            job_dir_read_manifest(job, error);
 }
 

@@ -13,7 +13,6 @@
 
 #include "job/resume/lock.h"
 #include "job/resume/manifest.h"
-#include "job/task.h"
 
 typedef enum { CHUNK_MISSING, CHUNK_DAMAGED, CHUNK_DONE } ChunkState;
 

@@ -7,11 +7,13 @@
 #include "base/digits.h"
 #include "base/memory.h"
 
-bool manifest_write(const Recipe *recipe, int chunk, Buffer *text, Error *error) {
-    if (!recipe_write(recipe, text, error))
-        return false;
-    buffer_printf(text, "%s %d\n", recipe_key_name(RECIPE_CHUNK), chunk);
-    return buffer_check(text, error);
+bool manifest_write(const char *path, const Recipe *recipe, int chunk, Error *error) {
+    Buffer text = {0};
+    bool ok = recipe_write(recipe, &text, error);
+    buffer_printf(&text, "%s %d\n", recipe_key_name(RECIPE_CHUNK), chunk);
+    ok = ok && file_write(path, &text, error);
+    buffer_release(&text);
+    return ok;
 }
 
 static bool parse_chunking(Manifest *manifest) {

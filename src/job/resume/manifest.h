@@ -2,9 +2,7 @@
 #ifndef JOB_RESUME_MANIFEST_H
 #define JOB_RESUME_MANIFEST_H
 
-#include "job/range.h"
-#include "recipe/recipe.h"
-#include "video/format.h"
+#include "job/task.h"
 
 enum { MANIFEST_CHUNKS_MAX = 10000000 };
 
@@ -17,8 +15,7 @@ typedef struct {
     const char **encoder_options;
 } Manifest;
 
-// Appends the text of a manifest.
-bool manifest_write(const Recipe *recipe, int chunk, Buffer *text, Error *error);
+bool manifest_write(const char *path, const Recipe *recipe, int chunk, Error *error);
 
 // `name` is for messages. Release the manifest whether or not this succeeds.
 bool manifest_parse(const char *text, const char *name, Manifest *manifest, Error *error);

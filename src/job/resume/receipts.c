@@ -5,7 +5,6 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "job/checksum.h"
 
 enum { RECEIPT_SIZE_MAX = 1024, LISTED_MAX = 24 };
 
@@ -16,7 +15,7 @@ static bool append_receipt(const JobDir *job, int index, Buffer *text) {
     buffer_printf(text, "escapement-receipt 1\nfingerprint %s\nframes %d-%d\nmurmur3 ",
                   recipe_value(&job->manifest.recipe, RECIPE_FINGERPRINT, 0), frames.first,
                   frames.last);
-    const bool ok = checksum_append(path.text, text);
+    const bool ok = output_append_checksum(path.text, text);
     buffer_printf(text, "\n");
     return ok;
 }
