@@ -41,7 +41,7 @@ DurationText report_duration(double seconds) {
 static void emit(Report *report, Buffer *text) {
     Buffer whole = {0};
     buffer_printf(&whole, "%s%s", report->bar_shown ? CLEAR_LINE : "", buffer_text(text));
-    fwrite(buffer_text(&whole), 1, whole.length, stderr);
+    (void)fwrite(buffer_text(&whole), 1, whole.length, stderr);
     report->bar_shown = false;
     buffer_release(&whole);
     buffer_release(text);
