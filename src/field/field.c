@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "field/method.h"
 #include "gpu/program.h"
 
 // What each name of --method runs, by what is drawn. NULL where it has no way to.

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "field/field.h"
+#include "field/method.h"
 
 typedef struct {
     Affine back; // the inverse map

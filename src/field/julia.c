@@ -1,6 +1,5 @@
 // Escape time under z^2 + c, which takes the place of the inverse maps in the definition.
 #include "field/inverse.h"
-#include "field/method.h"
 #include "field/passes.h"
 #include "field/rows.h"
 #include "gpu/program.h"

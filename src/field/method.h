@@ -1,10 +1,44 @@
-// What a way of computing fields provides. field.c holds the table of them.
+// What a way of computing fields is asked, and what it provides. field.c holds the table of them.
 #ifndef FIELD_METHOD_H
 #define FIELD_METHOD_H
 
-#include <stddef.h>
+#include "gpu/target.h"
+#include "ifs/fractal.h"
 
-#include "field/field.h"
+typedef enum { QUALITY_DRAFT, QUALITY_NORMAL, QUALITY_BEST } Quality;
+
+// The side, in pixels, of the square that one texel of a mask stands for.
+enum { FIELD_TILE = 16 };
+
+// Pixel (column, row), with row 0 at the top, samples the scene at
+// `anchor + affine_apply(to_scene, (column + 0.5, row + 0.5))`. The anchor is kept apart so that a
+// deep zoom loses no digits.
+typedef struct {
+    Point anchor;
+    Affine to_scene; // a similarity
+    int width, height;
+} Window;
+
+typedef struct {
+    const Fractal *fractal;
+    Window window;
+    Quality quality;
+    const char *method; // a name from field_method_name(); NULL for auto
+    bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
+    bool shows_slopes;  // whether it will be lit, which shows the least crease
+    bool quick_compile; // whether a quick first frame matters more than quick later ones
+} FieldRequest;
+
+// The window of a whole picture.
+Window window_of_view(View view, int width, int height);
+
+// A rectangle of `window`'s pixels, which may reach outside it.
+Window window_part(Window window, int column, int row, int width, int height);
+
+// See field_render().
+static inline bool field_is_blocks(const Target *target) {
+    return target->format == GL_RGBA32F;
+}
 
 typedef struct {
     // Refuses what the method cannot draw or would not finish; may be NULL.

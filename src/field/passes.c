@@ -30,7 +30,7 @@ bool passes_cover(Gpu *gpu, int left, int top, int width, int height, double wor
         program_cover(gpu);
         // Waiting keeps the queue short, so that a signal is heeded within a band's time.
         if (band < height) {
-            gpu_counts(gpu)->stalls++;
+            gpu->counts.stalls++;
             glFinish();
         }
         if (!cancel_check(error))

@@ -2,7 +2,7 @@
 #ifndef FIELD_ROWS_H
 #define FIELD_ROWS_H
 
-#include "field/field.h"
+#include "field/method.h"
 
 // Computes one row, on any thread.
 typedef bool RowFunction(const void *context, int row, Error *error);

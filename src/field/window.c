@@ -1,4 +1,4 @@
-#include "field/field.h"
+#include "field/method.h"
 
 Window window_of_view(View view, int width, int height) {
     const double pixel = view.width / width, angle = view.rotate * M_PI / 180;

@@ -1,10 +1,21 @@
-// EGL: finding displays, and opening a context on one. For gpu/ alone.
+// EGL: finding displays, and opening a context on one.
 #ifndef GPU_CONTEXT_H
 #define GPU_CONTEXT_H
 
 #include <EGL/egl.h>
 
-#include "gpu/gpu.h"
+#include "base/error.h"
+
+enum { GPU_DEVICES_MAX = 32 };
+
+typedef struct {
+    char name[160], version[96];
+    int texture_size; // the longest side of a texture
+    bool software;
+    bool float_filter;   // whether 32-bit float textures can be filtered
+    bool float_blend;    // and blended
+    bool coarse_weights; // for tests: imitate the 8-bit bilinear weights of hardware
+} GpuDevice;
 
 typedef struct {
     EGLDisplay display;

@@ -1,10 +1,10 @@
 #include "gpu/gpu.h"
 
+#include <GLES3/gl3.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "gpu/state.h"
 
 enum { CONTEXT_LOST = 0x0507 }; // from KHR_robustness
 
@@ -140,14 +140,6 @@ void gpu_destroy(Gpu *gpu) {
     free(gpu->programs);
     context_close(&gpu->context);
     free(gpu);
-}
-
-const GpuDevice *gpu_device(const Gpu *gpu) {
-    return &gpu->context.device;
-}
-
-GpuCounts *gpu_counts(Gpu *gpu) {
-    return &gpu->counts;
 }
 
 bool gpu_check(Gpu *gpu, const char *doing, Error *error) {

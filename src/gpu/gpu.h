@@ -2,27 +2,27 @@
 #ifndef GPU_GPU_H
 #define GPU_GPU_H
 
-#include "base/error.h"
-
-// Current on the thread that made it, which makes every call into gpu/, field/ and picture/.
-typedef struct Gpu Gpu;
-
-enum { GPU_DEVICES_MAX = 32 };
-
-typedef struct {
-    char name[160], version[96];
-    int texture_size; // the longest side of a texture
-    bool software;
-    bool float_filter;   // whether 32-bit float textures can be filtered
-    bool float_blend;    // and blended
-    bool coarse_weights; // for tests: imitate the 8-bit bilinear weights of hardware
-} GpuDevice;
+#include "base/buffer.h"
+#include "gpu/context.h"
 
 // What a real GPU would feel, since the context was made.
 typedef struct {
     long compiles, allocations, draws;
     long stalls; // reads that wait for the work just before them
 } GpuCounts;
+
+typedef struct {
+    Buffer key; // all that the program was made from
+    unsigned name;
+} CachedProgram;
+
+// Current on the thread that made it, which makes every call into gpu/, field/ and picture/.
+typedef struct {
+    EglContext context;
+    GpuCounts counts;
+    CachedProgram *programs;
+    size_t program_count, program_capacity;
+} Gpu;
 
 // Fills `devices`, in the order that numbers them from 0, and returns how many; -1 on failure.
 int gpu_list(GpuDevice devices[GPU_DEVICES_MAX], Error *error);
@@ -33,8 +33,9 @@ int gpu_list(GpuDevice devices[GPU_DEVICES_MAX], Error *error);
 Gpu *gpu_create(const char *choice, Error *error);
 void gpu_destroy(Gpu *gpu);
 
-const GpuDevice *gpu_device(const Gpu *gpu);
-GpuCounts *gpu_counts(Gpu *gpu);
+static inline const GpuDevice *gpu_device(const Gpu *gpu) {
+    return &gpu->context.device;
+}
 
 // Fails if any GL call has since the last check, or the context is lost. `doing` names the work.
 bool gpu_check(Gpu *gpu, const char *doing, Error *error);

@@ -19,7 +19,7 @@ bool instances_send(InstanceBuffer *buffer, Gpu *gpu, InstanceList *lists, int c
     }
     glBindBuffer(GL_ARRAY_BUFFER, buffer->buffer);
     if (2 * size >= buffer->size) {
-        gpu_counts(gpu)->allocations++;
+        gpu->counts.allocations++;
         buffer->size = 4 * size + BUFFER_SIZE_MIN;
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)buffer->size, NULL, GL_STREAM_DRAW);
     }
@@ -52,7 +52,7 @@ void instances_draw(const InstanceBuffer *buffer, Gpu *gpu, const InstanceList *
             glVertexAttribPointer(i, 4, GL_FLOAT, GL_FALSE, (GLsizei)stride, (const void *)at);
             glVertexAttribDivisor(i, 1);
         }
-        gpu_counts(gpu)->draws++;
+        gpu->counts.draws++;
         glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)(end - first));
         if (end < list->count)
             glFlush();

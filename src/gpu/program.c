@@ -3,8 +3,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "gpu/sources.h"
-#include "gpu/state.h"
 
 // Appends a file of shaders/, with its includes in place.
 static bool append_file(Buffer *source, const char *name, size_t length, Error *error) {

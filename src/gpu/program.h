@@ -6,6 +6,12 @@
 
 #include "gpu/gpu.h"
 
+// The files of shaders/, which the build compiles in. The list ends with a NULL name.
+typedef struct {
+    const char *name, *text;
+} ShaderSource;
+extern const ShaderSource shader_sources[];
+
 // Each shader is prelude.glsl, then the defines, then its file. A line `#include "NAME"` stands
 // for another file, by its path within shaders/.
 typedef struct {

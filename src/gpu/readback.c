@@ -48,7 +48,7 @@ bool readback_start(Readback *readback, Gpu *gpu, Error *error) {
     if (bytes > readback->capacity) {
         glBufferData(GL_PIXEL_PACK_BUFFER, (GLsizeiptr)bytes, NULL, GL_STREAM_READ);
         readback->capacity = bytes;
-        gpu_counts(gpu)->allocations++;
+        gpu->counts.allocations++;
     }
     glBindFramebuffer(GL_READ_FRAMEBUFFER, readback->packed.framebuffer);
     glReadPixels(0, 0, columns, rows, GL_RGBA_INTEGER, GL_UNSIGNED_INT, NULL);

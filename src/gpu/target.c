@@ -1,9 +1,5 @@
 #include "gpu/target.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
-
 // No pass reads from this unit, so work on a texture disturbs none of their bindings.
 enum { SPARE_UNIT = GL_TEXTURE15 };
 
@@ -13,7 +9,7 @@ static void select_texture(const Target *target) {
 }
 
 static bool allocate(Gpu *gpu, Target *target, Error *error) {
-    gpu_counts(gpu)->allocations++;
+    gpu->counts.allocations++;
     glGenTextures(1, &target->texture);
     select_texture(target);
     glTexStorage2D(GL_TEXTURE_2D, 1, target->format, target->capacity_width,
@@ -82,25 +78,6 @@ void target_upload_part(const Target *target, int left, int top, int width, int 
 
 void target_upload(const Target *target, GLenum layout, GLenum type, const void *pixels) {
     target_upload_part(target, 0, 0, target->width, target->height, layout, type, pixels);
-}
-
-bool target_read_floats(Gpu *gpu, const Target *target, float *values, Error *error) {
-    // RGBA is the only layout that every driver can read floats in.
-    enum { BAND = 64 };
-    const size_t width = (size_t)target->width;
-    float *band = memory_alloc(4 * width * BAND, sizeof *band, error);
-    if (!band)
-        return false;
-    gpu_counts(gpu)->stalls++;
-    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
-    for (int top = 0; top < target->height; top += BAND) {
-        const int rows = target->height - top < BAND ? target->height - top : BAND;
-        glReadPixels(0, top, target->width, rows, GL_RGBA, GL_FLOAT, band);
-        for (size_t i = 0; i < width * (size_t)rows; i++)
-            values[width * (size_t)top + i] = band[4 * i];
-    }
-    free(band);
-    return gpu_check(gpu, "reading a texture", error);
 }
 
 void target_clear(const Target *target, float value) {

@@ -34,7 +34,4 @@ void target_upload(const Target *target, GLenum layout, GLenum type, const void 
 void target_upload_part(const Target *target, int left, int top, int width, int height,
                         GLenum layout, GLenum type, const void *pixels);
 
-// Reads the first channel of a float target as tightly packed rows. Waits for the GPU.
-bool target_read_floats(Gpu *gpu, const Target *target, float *values, Error *error);
-
 #endif

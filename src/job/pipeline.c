@@ -91,7 +91,7 @@ static void produce_frames(Pipeline *pipeline, RenderContext *context) {
         ok = ok &&
              picture_collect(context->picture, &pipeline->ring[i % pipeline->ring_size], &error);
         if (i < 2)
-            context->after_warm_up = *gpu_counts(context->gpu);
+            context->after_warm_up = context->gpu->counts;
         // A frame that cannot be rendered must not cost the chunks that are complete in the ring.
         if (!ok)
             await(pipeline, &pipeline->emptied, i - 1);

@@ -26,7 +26,7 @@ bool render_context_configure(RenderContext *context, const PictureParams *param
         return false;
     context->params = *params;
     const bool ok = picture_configure(context->picture, params, error);
-    context->after_warm_up = *gpu_counts(context->gpu);
+    context->after_warm_up = context->gpu->counts;
     return ok;
 }
 
@@ -42,7 +42,7 @@ bool render_context_draw(RenderContext *context, int frame, Image *image, Error 
 }
 
 void render_context_report_end(RenderContext *context) {
-    const GpuCounts *all = gpu_counts(context->gpu), *after_warm_up = &context->after_warm_up;
+    const GpuCounts *all = &context->gpu->counts, *after_warm_up = &context->after_warm_up;
     const GpuCounts steady = {.compiles = all->compiles - after_warm_up->compiles,
                               .allocations = all->allocations - after_warm_up->allocations,
                               .draws = all->draws - after_warm_up->draws,

@@ -3,7 +3,6 @@
 
 #include "base/cancel.h"
 #include "picture/landscape.h"
-
 #include "picture/renderer.h"
 #include "picture/sample_pattern.h"
 #include "scene/limits.h"
@@ -174,7 +173,7 @@ static bool add_sample(FieldRenderer *renderer, const ShadingInput *input, Accum
         program_set_vec2(program, "tiles_size", 2.0 * FIELD_TILE / width,
                          2.0 * FIELD_TILE / height);
         glDrawArrays(GL_TRIANGLES, 0, 6 * mask->width * mask->height);
-        gpu_counts(renderer->gpu)->draws++;
+        renderer->gpu->counts.draws++;
     } else {
         program_cover(renderer->gpu);
     }

@@ -2,7 +2,6 @@
 #ifndef PICTURE_LANDSCAPE_H
 #define PICTURE_LANDSCAPE_H
 
-#include "picture/picture.h"
 #include "picture/shading.h"
 
 // A map of the ground around the view. Start from {0}.

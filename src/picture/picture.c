@@ -7,7 +7,6 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "picture/palette.h"
-#include "picture/renderer.h"
 #include "picture/sample_pattern.h"
 
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.

@@ -2,22 +2,13 @@
 #ifndef PICTURE_PICTURE_H
 #define PICTURE_PICTURE_H
 
-#include "base/image.h"
-#include "field/field.h"
-#include "scene/scene.h"
+#include "picture/renderer.h"
 
 // One serves any number of scenes, of any size, in turn.
 typedef struct Picture Picture;
 
 // How many frames may have been started and not yet collected.
 enum { PICTURE_IN_FLIGHT = 2 };
-
-typedef struct {
-    Scene *scene;
-    Quality quality;
-    const char *method; // NULL for auto
-    PixelFormat format;
-} PictureParams;
 
 // Refuses, as bad input and with no GPU, an unknown palette or method, or a frame from `first` to
 // `last` that the method would not finish.

@@ -3,9 +3,17 @@
 #ifndef PICTURE_RENDERER_H
 #define PICTURE_RENDERER_H
 
+#include "field/field.h"
 #include "gpu/readback.h"
 #include "picture/accumulator.h"
-#include "picture/picture.h"
+#include "scene/scene.h"
+
+typedef struct {
+    Scene *scene;
+    Quality quality;
+    const char *method; // NULL for auto
+    PixelFormat format;
+} PictureParams;
 
 // How a renderer's texels lie over a tile.
 typedef struct {

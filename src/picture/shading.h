@@ -4,7 +4,7 @@
 
 #include "gpu/program.h"
 #include "picture/palette_lut.h"
-#include "picture/picture.h"
+#include "picture/renderer.h"
 
 // Texture units from this one up are free for a pass's own use.
 enum { SHADING_UNITS = 2 };

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "video/codecs/av_encoder.h"
 #include "video/formats/container.h"
-#include "video/formats/muxer.h"
+#include "video/formats/formats.h"
 
 typedef struct {
     int file, saved; // descriptors, or -1

@@ -3,16 +3,12 @@
 #include <string.h>
 
 #include "video/formats/chunk.h"
-#include "video/formats/demuxer.h"
-#include "video/formats/exr.h"
-#include "video/formats/npy.h"
-#include "video/formats/png.h"
-#include "video/formats/webp.h"
+#include "video/formats/formats.h"
 
 typedef struct {
     const char *magic;
-    int (*count)(ByteIo *io);
-    void (*comment)(ByteIo *io, Buffer *comment); // or NULL
+    FrameCounter *count;
+    CommentReader *comment; // or NULL
 } ProbeReader;
 
 static int chunk_count(ByteIo *io) {

@@ -26,23 +26,22 @@ static int close_rig(void **state) {
     return 0;
 }
 
-static float *read_back(const Rig *rig, const Target *target) {
-    Error error;
-    const size_t count = (size_t)target->width * target->height;
-    float *values = calloc(4 * count, sizeof *values);
-    assert_non_null(values);
-    if (field_is_blocks(target)) {
-        float *rows = calloc(4 * count, sizeof *rows);
-        assert_non_null(rows);
-        glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
-        glReadPixels(0, 0, target->width, target->height, GL_RGBA, GL_FLOAT, values);
-        for (size_t i = 0, width = (size_t)target->width; i < 4 * count; i++)
-            rows[(i / 4 / width * 2 + i / 2 % 2) * 2 * width + i / 4 % width * 2 + i % 2] =
-                values[i];
-        free(values);
-        return rows;
+// The first channel, or for blocks every pixel, row by row.
+static float *read_back(const Target *target) {
+    const size_t width = (size_t)target->width, count = width * target->height;
+    float *texels = calloc(4 * count, sizeof *texels), *values = calloc(4 * count, sizeof *values);
+    assert_true(texels && values);
+    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    glReadPixels(0, 0, target->width, target->height, GL_RGBA, GL_FLOAT, texels);
+    assert_int_equal(glGetError(), GL_NO_ERROR);
+    for (size_t i = 0; i < 4 * count; i++) {
+        if (field_is_blocks(target))
+            values[(i / 4 / width * 2 + i / 2 % 2) * 2 * width + i / 4 % width * 2 + i % 2] =
+                texels[i];
+        else if (i % 4 == 0)
+            values[i / 4] = texels[i];
     }
-    assert_ok(target_read_floats(rig->gpu, target, values, &error), error);
+    free(texels);
     return values;
 }
 
@@ -55,7 +54,7 @@ static float *render(const Rig *rig, const Specimen *specimen, const char *metho
                                   .takes_blocks = true};
     const Target *target = field_render(rig->field, &request, &error);
     assert_ok(target, error);
-    return read_back(rig, target);
+    return read_back(target);
 }
 
 // Frees both.
@@ -201,7 +200,7 @@ static void test_a_shifted_sample_is_that_of_a_shifted_window(void **state) {
     float *centred = render(rig, &specimen, NULL, window);
     const Target *target = field_resample(rig->field, (Point){0.4, -0.3}, NULL, &error);
     assert_ok(target, error);
-    float *shifted = read_back(rig, target);
+    float *shifted = read_back(target);
     const double near = mean_difference(shifted, render(rig, &specimen, NULL, moved), window);
     const double far = mean_difference(centred, render(rig, &specimen, NULL, moved), window);
     assert_near(near / far, 0, 0.1);

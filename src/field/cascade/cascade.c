@@ -1,7 +1,6 @@
 // The escape buffer, built coarse to fine: this runs a plan on the GPU. See docs/methods.md.
 #include "field/cascade/hops.h"
 #include "field/cascade/pages.h"
-#include "field/method.h"
 
 typedef struct {
     CascadePlan plan;

@@ -95,7 +95,7 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
         glGenRenderbuffers(1, &quads->depth);
     if (target->capacity_width > quads->depth_width ||
         target->capacity_height > quads->depth_height) {
-        gpu_counts(gpu)->allocations++;
+        gpu->counts.allocations++;
         quads->depth_width = (int)greater(quads->depth_width, target->capacity_width);
         quads->depth_height = (int)greater(quads->depth_height, target->capacity_height);
         glBindRenderbuffer(GL_RENDERBUFFER, quads->depth);

@@ -1,18 +1,8 @@
 // The distance buffer, which Hepting and Hart leave open. The attractor is cut into the pieces
 // that matter to the window, each piece is drawn forward as a cloud of true points, and every
 // pixel then finds the nearest of those.
-#include "field/distance/distance.h"
-
-#include <stdlib.h>
-
-#include "base/memory.h"
 #include "field/distance/plot.h"
-#include "field/method.h"
 #include "gpu/program.h"
-#include "ifs/seeds.h"
-
-#define PIXEL_MIN 1e-36
-#define ZOOM_MAX 1e70
 
 typedef struct {
     NearestGrid grid;
@@ -100,24 +90,6 @@ static bool draw_attractor(Plot *plot, const Pieces *whole, Error *error) {
         plot_add(plot, &pieces.items[i]);
     pieces_release(&pieces);
     return ok;
-}
-
-bool distance_check(const FieldRequest *request, Error *error) {
-    const System *system = &request->fractal->geometry.system;
-    const double pixel = affine_stretch(request->window.to_scene);
-    const Disc disc = request->fractal->disc;
-    if (!(pixel > PIXEL_MIN &&
-          point_distance(request->window.anchor, disc.center) + disc.radius < ZOOM_MAX * pixel))
-        return error_input(error, "the view is too narrow for a distance field, whose values are "
-                                  "32-bit floats; widen view.width");
-    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
-    if (!choices)
-        return false;
-    seeds_choose(system, choices);
-    const bool empty = choices[system->shown] < 0;
-    free(choices);
-    return !empty || error_input(error, "the attractor is empty, so it has no distance field: by "
-                                        "their `after` lists, no chain of maps goes on for ever");
 }
 
 static bool distance_plan(void *state, const GpuDevice *device, const FieldRequest *request,

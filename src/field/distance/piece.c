@@ -4,6 +4,10 @@
 
 #include "base/heap.h"
 #include "base/memory.h"
+#include "ifs/seeds.h"
+
+#define PIXEL_MIN 1e-36
+#define ZOOM_MAX 1e70
 
 enum { SPLITS_MAX = 4000000, OUTLINE_POINTS = 48 };
 
@@ -20,6 +24,24 @@ static bool append(Pieces *pieces, Piece piece, Error *error) {
         return false;
     pieces->items[pieces->count++] = piece;
     return true;
+}
+
+bool distance_check(const FieldRequest *request, Error *error) {
+    const System *system = &request->fractal->geometry.system;
+    const double pixel = affine_stretch(request->window.to_scene);
+    const Disc disc = request->fractal->disc;
+    if (!(pixel > PIXEL_MIN &&
+          point_distance(request->window.anchor, disc.center) + disc.radius < ZOOM_MAX * pixel))
+        return error_input(error, "the view is too narrow for a distance field, whose values are "
+                                  "32-bit floats; widen view.width");
+    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    if (!choices)
+        return false;
+    seeds_choose(system, choices);
+    const bool empty = choices[system->shown] < 0;
+    free(choices);
+    return !empty || error_input(error, "the attractor is empty, so it has no distance field: by "
+                                        "their `after` lists, no chain of maps goes on for ever");
 }
 
 bool pieces_start(Pieces *pieces, const System *system, const Window *window, Error *error) {

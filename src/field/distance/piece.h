@@ -3,7 +3,7 @@
 #define FIELD_DISTANCE_PIECE_H
 
 #include "field/distance/cloud.h"
-#include "field/field.h"
+#include "field/method.h"
 
 // The image of one group's attractor under a composition of maps.
 typedef struct {
@@ -27,6 +27,9 @@ typedef struct {
     size_t most;  // how many pieces there may be
     bool trims;   // whether to drop the least promising when there are more, or to stop
 } SplitParams;
+
+// Refuses an empty attractor, to which there is no distance, and pixels too small to compute with.
+bool distance_check(const FieldRequest *request, Error *error);
 
 // Appends the whole of the attractor that is shown, which must not be empty.
 bool pieces_start(Pieces *pieces, const System *system, const Window *window, Error *error);

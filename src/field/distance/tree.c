@@ -2,9 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "field/distance/distance.h"
 #include "field/distance/piece.h"
-#include "field/method.h"
 #include "field/rows.h"
 
 // A result is too large by at most this many pixels, plus this share of itself.

@@ -2,7 +2,6 @@
 // the whole disc for each group, and a ping-pong pass for each step. It is the baseline for speed.
 #include <stdio.h>
 
-#include "field/method.h"
 #include "field/passes.h"
 #include "field/reference/square.h"
 #include "gpu/program.h"

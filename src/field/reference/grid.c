@@ -4,7 +4,6 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "field/method.h"
 #include "field/reference/square.h"
 #include "field/rows.h"
 #include "field/search.h"

@@ -2,7 +2,6 @@
 // 1988). A map's region is where it leaves a point nearer the disc's centre than the others do.
 // That is exact only where the pieces are alike and well apart; elsewhere times come out too low.
 #include "field/inverse.h"
-#include "field/method.h"
 #include "field/rows.h"
 
 // Maps applied for one frame, if every path were as long as it can be.

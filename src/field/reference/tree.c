@@ -1,5 +1,4 @@
 // The definition, per pixel, in doubles: the reference for every other method.
-#include "field/method.h"
 #include "field/rows.h"
 #include "field/search.h"
 

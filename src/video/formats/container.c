@@ -4,12 +4,6 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "video/formats/exr.h"
-#include "video/formats/muxer.h"
-#include "video/formats/npy.h"
-#include "video/formats/png.h"
-#include "video/formats/webp.h"
-#include "video/formats/y4m.h"
 
 // Matroska counts time in milliseconds. Browsers slow down GIF and WebP frames of 10 ms or less.
 static const Container CONTAINERS[] = {

@@ -2,13 +2,13 @@
 #ifndef VIDEO_FORMATS_CONTAINER_H
 #define VIDEO_FORMATS_CONTAINER_H
 
-#include "video/formats/packet_writer.h"
+#include "video/formats/formats.h"
 
 typedef struct Container {
     const char *extension;
 
     // Either a picture that is written here, at one of two depths, the first being the default...
-    bool (*write_image)(ByteIo *io, const FileParams *params, const Image *image, Error *error);
+    ImageWriter *write_image;
     int bits[2];
     PixelFormat pixels[2];
 

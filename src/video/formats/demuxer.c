@@ -1,8 +1,8 @@
-#include "video/formats/demuxer.h"
-
+// Reading the files that libavformat knows: MP4, MOV, Matroska, WebM, GIF and Y4M.
 #include <libavformat/avformat.h>
 #include <string.h>
 
+#include "video/formats/formats.h"
 #include "video/libav.h"
 
 enum { GIF_TRAILER = 0x3B };

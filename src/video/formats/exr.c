@@ -1,5 +1,5 @@
-#include "video/formats/exr.h"
-
+// OpenEXR scan lines with ZIP compression, written a band at a time: libavcodec's encoder needs the
+// whole file in one packet, which the largest pictures overflow.
 #include <libavutil/avstring.h>
 #include <libavutil/common.h>
 #include <libavutil/intfloat.h>
@@ -10,6 +10,7 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "video/formats/formats.h"
 
 enum { VERSION = 2, BAND = 16, ZIP_COMPRESSION = 3, HALF = 1, FLOAT = 2, CHANNEL_ENTRY = 18 };
 

@@ -1,7 +1,8 @@
-#include "video/formats/muxer.h"
-
+// The files that libavformat writes: MP4, MOV, Matroska, WebM and GIF.
 #include <libavutil/opt.h>
 #include <string.h>
+
+#include "video/formats/formats.h"
 
 static bool is_quicktime(const OutputFormat *format) {
     return strcmp(format->muxer, "mp4") == 0 || strcmp(format->muxer, "mov") == 0;

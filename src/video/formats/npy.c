@@ -1,7 +1,8 @@
-#include "video/formats/npy.h"
-
+// NumPy's array file, for the field itself: float32, height by width.
 #include <stdlib.h>
 #include <string.h>
+
+#include "video/formats/formats.h"
 
 // The format asks that the data start at a multiple of 64 bytes.
 enum { PREAMBLE = 10, HEADER = 128 - PREAMBLE };

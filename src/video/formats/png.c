@@ -1,11 +1,11 @@
-#include "video/formats/png.h"
-
+// PNG, through libpng: libavcodec's encoder stops short of 16384 by 16384, and embeds no text.
 #include <libavutil/bswap.h>
 #include <libavutil/common.h>
 #include <png.h>
 #include <string.h>
 
 #include "base/cancel.h"
+#include "video/formats/formats.h"
 
 static const char COMMENT_KEY[] = "Comment";
 

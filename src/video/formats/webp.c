@@ -1,8 +1,9 @@
+// WebP files, still and animated, around the pictures that libwebp encodes.
 // libavformat's muxer blends each frame over the last, so that transparent ones leave trails, and
 // libwebp's own holds the whole film in memory and merges equal frames. Hence this one.
-#include "video/formats/webp.h"
-
 #include <string.h>
+
+#include "video/formats/formats.h"
 
 enum {
     RIFF_HEADER = 12,

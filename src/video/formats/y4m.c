@@ -1,4 +1,5 @@
-#include "video/formats/y4m.h"
+// YUV4MPEG2: uncompressed frames, for a pipe or a file.
+#include "video/formats/formats.h"
 
 static bool y4m_begin(PacketWriter *writer, const AVCodecParameters *codecpar, Error *error) {
     const OutputFormat *format = writer->file.format;
