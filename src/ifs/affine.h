@@ -1,4 +1,4 @@
-// Points and affine maps of the plane.
+// Points and affine maps of the plane, and the little of space that is needed.
 #ifndef IFS_AFFINE_H
 #define IFS_AFFINE_H
 
@@ -22,7 +22,21 @@ typedef struct {
     double xmin, xmax, ymin, ymax;
 } Box;
 
+// A map of space, which can be bounded though not drawn: a 3x3 matrix by rows, then a translation.
+typedef struct {
+    double matrix[3][3], shift[3];
+} SpaceMap;
+
+// The least and the greatest x, y and z.
+typedef struct {
+    double low[3], high[3];
+} SpaceBox;
+
 #define AFFINE_IDENTITY ((Affine){1, 0, 0, 1, 0, 0})
+
+static inline double lerp(double from, double to, double amount) {
+    return from + (to - from) * amount;
+}
 
 static inline double point_distance(Point p, Point q) {
     return sqrt((p.x - q.x) * (p.x - q.x) + (p.y - q.y) * (p.y - q.y));
@@ -30,6 +44,11 @@ static inline double point_distance(Point p, Point q) {
 
 static inline Point affine_apply(Affine m, Point p) {
     return (Point){m.a * p.x + m.b * p.y + m.e, m.c * p.x + m.d * p.y + m.f};
+}
+
+// About the origin, anticlockwise.
+static inline Affine affine_rotation(double radians) {
+    return (Affine){cos(radians), -sin(radians), sin(radians), cos(radians), 0, 0};
 }
 
 // The map that applies `inner`, then `outer`.
@@ -61,8 +80,8 @@ static inline double affine_stretch(Affine m) {
            2;
 }
 
-// A linear map as a turn by `first`, a scaling of x by `major` and y by `minor`, and a turn by
-// `last`. Angles are in radians. |minor| <= major, and `minor` is negative for a mirror.
+// A singular value decomposition: a turn by `first`, a scaling of x by `major` and y by `minor`,
+// and a turn by `last`. Angles are in radians. |minor| <= major; a mirror's `minor` is negative.
 typedef struct {
     double first, major, minor, last;
 } Axes;

@@ -21,7 +21,7 @@ static SpaceMap space_compose(const SpaceMap *outer, const SpaceMap *inner) {
 }
 
 // Squares the map until it is constant, with its fixed point for `shift`. False if it never is.
-static bool space_settle(SpaceMap *map) {
+static bool space_power_limit(SpaceMap *map) {
     for (int i = 0; i < 48; i++) {
         double size = 0;
         for (int k = 0; k < 9; k++)
@@ -41,9 +41,7 @@ static SpaceMap follow(const ExtentParams *params, const int *choices, int from,
     return word;
 }
 
-static bool refuse(Error *error) {
-    return error_input(error, "no box can be found, since the maps do not contract");
-}
+#define NO_BOX "no box can be found, since the maps do not contract"
 
 static bool seed_group(const ExtentParams *params, const int *choices, int group, Extent *extent) {
     const Disc disc = params->disc;
@@ -57,7 +55,7 @@ static bool seed_group(const ExtentParams *params, const int *choices, int group
         return true;
     const int cycle = seeds_cycle(params->graph, choices, group);
     SpaceMap loop = follow(params, choices, cycle, cycle);
-    if (!space_settle(&loop))
+    if (!space_power_limit(&loop))
         return false;
     const SpaceMap path = follow(params, choices, group, cycle);
     extent_include(extent, params->axes, space_compose(&path, &loop).shift);
@@ -72,7 +70,7 @@ static void seed_fixed_points(const ExtentParams *params, Extent *extents) {
             if (params->graph->maps[group->members[i]].after != g)
                 continue;
             SpaceMap map = params->maps[group->members[i]];
-            if (space_settle(&map))
+            if (space_power_limit(&map))
                 extent_include(&extents[g], params->axes, map.shift);
         }
     }
@@ -87,13 +85,13 @@ static Extent *measure(const ExtentParams *params, Error *error) {
     if (ok)
         seeds_choose(params->graph, choices);
     for (int g = 0; ok && g < groups; g++)
-        ok = seed_group(params, choices, g, &extents[g]) || refuse(error);
+        ok = seed_group(params, choices, g, &extents[g]) || error_input(error, NO_BOX);
     if (ok)
         seed_fixed_points(params, extents);
     ok = ok && extent_refine(params, extents, error);
     for (int g = 0; ok && g < groups; g++)
         for (int side = 0; ok && side < 2 * params->axes; side++)
-            ok = extents[g].empty || isfinite(extents[g].outer[side]) || refuse(error);
+            ok = extents[g].empty || isfinite(extents[g].outer[side]) || error_input(error, NO_BOX);
     free(choices);
     if (ok)
         return extents;
@@ -117,21 +115,6 @@ static Disc quick_disc(const System *system) {
     return disc;
 }
 
-static Extent *measure_plane(const System *system, double tolerance, bool shown_only,
-                             Error *error) {
-    SpaceMap *maps = memory_alloc((size_t)system->map_count, sizeof *maps, error);
-    if (!maps)
-        return NULL;
-    for (int i = 0; i < system->map_count; i++) {
-        const Affine m = system->maps[i].affine;
-        maps[i] = (SpaceMap){{{m.a, m.b, 0}, {m.c, m.d, 0}, {0, 0, 0}}, {m.e, m.f, 0}};
-    }
-    Extent *extents =
-        measure(&(ExtentParams){system, maps, 2, quick_disc(system), tolerance, shown_only}, error);
-    free(maps);
-    return extents;
-}
-
 // Rounding can leave `outer` a hair short of a known point.
 static double side_of(const Extent *extent, int side) {
     const double reach = fmax(extent->outer[side], extent->inner[side]);
@@ -144,23 +127,32 @@ static Box box_of(const Extent *extent) {
     return (Box){side_of(extent, 1), side_of(extent, 0), side_of(extent, 3), side_of(extent, 2)};
 }
 
-bool bounds_boxes(const System *system, double tolerance, Box *boxes, Error *error) {
-    Extent *extents = measure_plane(system, tolerance, false, error);
-    if (!extents)
+// Fills one box per group, or just one for the group that is shown.
+static bool measure_plane(const System *system, double tolerance, bool shown_only, Box *boxes,
+                          Error *error) {
+    SpaceMap *maps = memory_alloc((size_t)system->map_count, sizeof *maps, error);
+    if (!maps)
         return false;
-    for (int g = 0; g < system->group_count; g++)
-        boxes[g] = box_of(&extents[g]);
+    for (int i = 0; i < system->map_count; i++) {
+        const Affine m = system->maps[i].affine;
+        maps[i] = (SpaceMap){{{m.a, m.b, 0}, {m.c, m.d, 0}, {0, 0, 0}}, {m.e, m.f, 0}};
+    }
+    Extent *extents =
+        measure(&(ExtentParams){system, maps, 2, quick_disc(system), tolerance, shown_only}, error);
+    const bool ok = extents != NULL;
+    for (int i = 0; ok && i < (shown_only ? 1 : system->group_count); i++)
+        boxes[i] = box_of(&extents[shown_only ? system->shown : i]);
     free(extents);
-    return true;
+    free(maps);
+    return ok;
+}
+
+bool bounds_boxes(const System *system, double tolerance, Box *boxes, Error *error) {
+    return measure_plane(system, tolerance, false, boxes, error);
 }
 
 bool bounds_box(const System *system, double tolerance, Box *box, Error *error) {
-    Extent *extents = measure_plane(system, tolerance, true, error);
-    if (!extents)
-        return false;
-    *box = box_of(&extents[system->shown]);
-    free(extents);
-    return true;
+    return measure_plane(system, tolerance, true, box, error);
 }
 
 bool bounds_space_box(const SpaceMap *maps, int count, double tolerance, SpaceBox *box,

@@ -3,7 +3,6 @@
 #ifndef IFS_BOUNDS_H
 #define IFS_BOUNDS_H
 
-#include "ifs/space.h"
 #include "ifs/system.h"
 
 // Fills one box per group. Each contains the group's attractor, and exceeds the tight box by at

@@ -1,14 +1,23 @@
 #include "ifs/chaos.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/seeds.h"
 
-enum { GAMES = 48, MOVES_MAX = 20000 };
+// More orbits place the picture better, and more steps accept slower systems. Both cost time.
+enum { ORBITS = 48, STEPS_MAX = 20000 };
+#define EXPANDING 1.002 // a stretch below this is a ratio of 1, rounded
 
-// A symmetry shrinks nothing, and one that is picked 9,999 times in 10,000 would only waste moves.
-// So where no map expands, all are played evenly.
+// The sequence of erand48(), which keeps global state and so cannot serve several threads.
+static double next_random(uint64_t *state) {
+    *state = (*state * 0x5DEECE66D + 11) & 0xFFFFFFFFFFFF;
+    return (double)*state * 0x1p-48;
+}
+
+// A symmetry shrinks nothing, and one that is picked 9,999 times in 10,000 would only waste steps.
+// So where no map expands, all are picked evenly.
 static double weight_of(const Map *map, bool evenly) {
     return evenly ? map->weight > 0 : map->weight;
 }
@@ -29,11 +38,11 @@ static const Map *pick(const System *system, const int *choices, int group, bool
     return &system->maps[choices[group]];
 }
 
-static bool play(const System *system, const int *choices, unsigned short seed[3], Point *point) {
-    const bool evenly = system_contraction(system) < 1.002;
+static bool run_orbit(const System *system, const int *choices, uint64_t *seed, Point *point) {
+    const bool evenly = system_contraction(system) < EXPANDING;
     Affine word = AFFINE_IDENTITY;
-    for (int move = 0, group = system->shown; move < MOVES_MAX; move++) {
-        const Map *map = pick(system, choices, group, evenly, erand48(seed));
+    for (int step = 0, group = system->shown; step < STEPS_MAX; step++) {
+        const Map *map = pick(system, choices, group, evenly, next_random(seed));
         word = affine_compose(word, map->affine);
         group = map->after;
         *point = (Point){word.e, word.f};
@@ -48,17 +57,17 @@ bool chaos_probe(const System *system, bool *bounded, Disc *spread, Error *error
     if (!choices)
         return false;
     seeds_choose(system, choices);
-    unsigned short seed[3] = {1995, 2003, 2011};
-    Point points[GAMES] = {0};
+    uint64_t seed = 1995 | 2003ULL << 16 | 2011ULL << 32;
+    Point points[ORBITS] = {0};
     *bounded = true;
     *spread = (Disc){0};
-    for (int i = 0; *bounded && choices[system->shown] >= 0 && i < GAMES; i++) {
-        *bounded = play(system, choices, seed, &points[i]);
-        spread->center.x += points[i].x / GAMES;
-        spread->center.y += points[i].y / GAMES;
+    for (int i = 0; *bounded && choices[system->shown] >= 0 && i < ORBITS; i++) {
+        *bounded = run_orbit(system, choices, &seed, &points[i]);
+        spread->center.x += points[i].x / ORBITS;
+        spread->center.y += points[i].y / ORBITS;
     }
-    for (int i = 0; i < GAMES; i++)
-        spread->radius += 2 * point_distance(points[i], spread->center) / GAMES;
+    for (int i = 0; i < ORBITS; i++)
+        spread->radius += 2 * point_distance(points[i], spread->center) / ORBITS;
     free(choices);
     return true;
 }

@@ -1,5 +1,8 @@
 #include "ifs/disc.h"
 
+// Limits on the three iterations below. Each trades time for the last digits of a radius.
+enum { CANRIGHT_WORK_MAX = 50000000, BISECTIONS = 50, ELLIPSOID_CUTS = 160 };
+
 // The radius at which `map` sends a circle about its image into the disc: exact for a similarity.
 static double circle_radius(Affine map, Point center) {
     return point_distance(affine_apply(map, center), center) / (1 - affine_stretch(map));
@@ -48,7 +51,7 @@ bool disc_canright(const System *system, Disc *envelope) {
     for (int i = 0; i < count; i++)
         envelope[i] = (Disc){affine_fixed_point(system->maps[i].affine), 0};
     bool grew = true;
-    for (long work = 0; grew && work < 50000000; work += (long)count * count) {
+    for (long work = 0; grew && work < CANRIGHT_WORK_MAX; work += (long)count * count) {
         grew = false;
         for (int i = 0; i < count; i++) {
             const double s = affine_stretch(system->maps[i].affine);
@@ -79,7 +82,7 @@ double disc_map_radius(Affine map, Point center) {
     const double across = d.y * cos(axes.last) - d.x * sin(axes.last);
     const double major = axes.major * axes.major, spread = major - axes.minor * axes.minor;
     double low = 0, high = 1 - major, least = INFINITY;
-    for (int i = 0; i < 50; i++) {
+    for (int i = 0; i < BISECTIONS; i++) {
         const double excess = (low + high) / 2, m = major + excess, rest = 1 - major - excess;
         const double p = along * along / excess, q = across * across / (excess + spread);
         least = fmin(least, m / rest * (p + q));
@@ -121,7 +124,7 @@ bool disc_optimised(const System *system, Disc *disc) {
         return false;
     const double reach = 2 * disc->radius;
     Affine region = {reach, 0, 0, reach, disc->center.x, disc->center.y};
-    for (int i = 0; i < 160; i++) {
+    for (int i = 0; i < ELLIPSOID_CUTS; i++) {
         const Point center = {region.e, region.f};
         int which = 0;
         const double radius = widest_circle(system, center, &which);

@@ -14,21 +14,28 @@
 #include "base/memory.h"
 #include "ifs/hull.h"
 
-enum { WORK_MAX = 32000, FIRST_SEARCH_WORK = 400, ROUNDS_MAX = 60, SEEN_SIZE = 512 };
-
+// Work is counted in words. More of it gives slow maps a tighter box, and costs time on each frame.
+enum {
+    WORK_MAX = 32000,
+    WORK_ROUGH = WORK_MAX / 4, // for a tolerance of TOLERANCE_ROUGH or more, as frames ask for
+    FIRST_SEARCH_WORK = 400,   // for a side in the first round; it doubles in each round after
+    ROUNDS_MAX = 60,
+    SEEN_SIZE = 512, // of the hash table that finds dominated words
+};
 #define TOLERANCE_ROUGH 1e-4
+#define GAIN_SLACK 1.25 // a proof may be this many times as loose as the known points just gained
 
 // A word, as one side sees it: it sends x to `offset + direction . x` along that side.
 typedef struct {
     double direction[3], offset;
     int group, map, parent;
-} Word;
+} SideWord;
 
 typedef struct {
     const ExtentParams *params;
     Extent *extents;
     Extent *frozen; // as they were when the round began: the boxes that the proof is about
-    Word *words;
+    SideWord *words;
     size_t count, capacity;
     Heap open;
     int seen[SEEN_SIZE];
@@ -39,9 +46,9 @@ typedef struct {
 
     // The side being searched, and the farthest point met: `best_word` of `best_point`.
     double reference, best;
-    Word best_word;
+    SideWord best_word;
     const double *best_point;
-} Search;
+} ExtentSearch;
 
 static double dot(const double *u, const double *v) {
     return u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
@@ -58,7 +65,7 @@ void extent_include(Extent *extent, int axes, const double point[3]) {
 }
 
 // The margin around the frozen boxes that this word calls for.
-static double word_margin(const Search *search, const Word *word) {
+static double word_margin(const ExtentSearch *search, const SideWord *word) {
     const Extent *extent = &search->frozen[word->group];
     const double *v = word->direction, start = word->offset - search->reference;
     double ratio = 0, over = start, proved = start;
@@ -81,7 +88,7 @@ static double word_margin(const Search *search, const Word *word) {
                                                                           : proved;
 }
 
-static void note_points(Search *search, const Word *word) {
+static void note_points(ExtentSearch *search, const SideWord *word) {
     const Extent *extent = &search->frozen[word->group];
     for (int side = 0; side < 2 * search->params->axes; side++) {
         const double reach = word->offset + dot(word->direction, extent->points[side]);
@@ -95,14 +102,14 @@ static void note_points(Search *search, const Word *word) {
 
 // Words with one direction and group differ only by offset, and the lower can never win. This
 // keeps ties and overlapping similarities from multiplying.
-static bool is_dominated(Search *search, const Word *word) {
+static bool is_dominated(ExtentSearch *search, const SideWord *word) {
     const double *v = word->direction;
     const float key = (float)(v[0] + 0.7548776662 * v[1] + 0.5698402910 * v[2]);
     uint32_t bits;
     memcpy(&bits, &key, sizeof bits);
     int *slot = &search->seen[((bits + (uint32_t)word->group) * 2654435761U >> 16) % SEEN_SIZE];
     if (*slot > 0 && (size_t)*slot < search->count) {
-        const Word *other = &search->words[*slot];
+        const SideWord *other = &search->words[*slot];
         const double *u = other->direction, d[3] = {u[0] - v[0], u[1] - v[1], u[2] - v[2]};
         if (other->group == word->group && dot(d, d) <= 1e-26 * dot(v, v) && dot(v, v) < 1 &&
             other->offset >= word->offset - 1e-7 * search->goal)
@@ -112,7 +119,7 @@ static bool is_dominated(Search *search, const Word *word) {
     return false;
 }
 
-static bool keep_word(Search *search, Word word, double margin, Error *error) {
+static bool keep_word(ExtentSearch *search, SideWord word, double margin, Error *error) {
     if (!memory_reserve(&search->words, &search->capacity, search->count + 1, sizeof word, error))
         return false;
     search->words[search->count] = word;
@@ -120,22 +127,22 @@ static bool keep_word(Search *search, Word word, double margin, Error *error) {
 }
 
 // While the known points are still improving, a close proof would be wasted.
-static double margin_wanted(const Search *search) {
+static double margin_wanted(const ExtentSearch *search) {
     const double gain = search->best - search->reference;
-    return search->polishing ? gain + search->goal : fmax(search->goal, 1.25 * gain);
+    return search->polishing ? gain + search->goal : fmax(search->goal, GAIN_SLACK * gain);
 }
 
 // Replaces a word by its extensions. Those that need no more work raise `*settled`.
-static bool decompose(Search *search, int index, double *settled, Error *error) {
+static bool decompose(ExtentSearch *search, int index, double *settled, Error *error) {
     const System *graph = search->params->graph;
-    const Word parent = search->words[index];
+    const SideWord parent = search->words[index];
     const Group *group = &graph->groups[parent.group];
     search->work += group->count;
     for (int i = 0; i < group->count; i++) {
         const int member = group->members[i];
         const SpaceMap *map = &search->params->maps[member];
         const double *v = parent.direction;
-        Word word = {
+        SideWord word = {
             {0}, parent.offset + dot(v, map->shift), graph->maps[member].after, member, index};
         if (search->frozen[word.group].empty)
             continue;
@@ -155,10 +162,10 @@ static bool decompose(Search *search, int index, double *settled, Error *error) 
     return true;
 }
 
-static void include_best(const Search *search, Extent *extent) {
+static void include_best(const ExtentSearch *search, Extent *extent) {
     double p[3];
     memcpy(p, search->best_point, sizeof p);
-    for (const Word *word = &search->best_word; word->parent >= 0;
+    for (const SideWord *word = &search->best_word; word->parent >= 0;
          word = &search->words[word->parent]) {
         const SpaceMap *map = &search->params->maps[word->map];
         const double q[3] = {p[0], p[1], p[2]};
@@ -169,8 +176,8 @@ static void include_best(const Search *search, Extent *extent) {
 }
 
 // Raises `*margin` to what one side of one group calls for.
-static bool search_side(Search *search, int group, int side, double *margin, Error *error) {
-    Word root = {.group = group, .parent = -1};
+static bool search_side(ExtentSearch *search, int group, int side, double *margin, Error *error) {
+    SideWord root = {.group = group, .parent = -1};
     root.direction[side / 2] = side % 2 ? -1 : 1;
     search->count = search->open.count = 0;
     search->reference = search->best = search->frozen[group].inner[side];
@@ -189,7 +196,7 @@ static bool search_side(Search *search, int group, int side, double *margin, Err
     return true;
 }
 
-static double known_size(const Search *search) {
+static double known_size(const ExtentSearch *search) {
     const int shown = search->params->graph->shown;
     double size = 0, reach = 0;
     for (int g = 0; g < search->params->graph->group_count; g++) {
@@ -203,7 +210,7 @@ static double known_size(const Search *search) {
     return fmax(size, 1e-6 * reach);
 }
 
-static bool run_round(Search *search, double *margin, Error *error) {
+static bool run_round(ExtentSearch *search, double *margin, Error *error) {
     const int groups = search->params->graph->group_count, sides = 2 * search->params->axes;
     memcpy(search->frozen, search->extents, (size_t)groups * sizeof(Extent));
     search->goal = search->params->tolerance * known_size(search);
@@ -221,7 +228,7 @@ static bool run_round(Search *search, double *margin, Error *error) {
 
 // Where the rounds have not settled every group at once, the one that is shown gets a deep search
 // of its own, against what is proved so far.
-static bool polish(Search *search, long budget, Error *error) {
+static bool polish(ExtentSearch *search, long budget, Error *error) {
     const ExtentParams *params = search->params;
     const int shown = params->graph->shown, sides = 2 * params->axes;
     Hull hull;
@@ -257,9 +264,8 @@ static bool rounds_pay(const ExtentParams *params, long budget) {
 bool extent_refine(const ExtentParams *params, Extent *extents, Error *error) {
     const int groups = params->graph->group_count;
     const long searches = 2L * params->axes * groups;
-    // Those who ask for little ask on every frame.
-    const long budget = params->tolerance < TOLERANCE_ROUGH ? WORK_MAX : WORK_MAX / 4;
-    Search search = {.params = params, .extents = extents};
+    const long budget = params->tolerance < TOLERANCE_ROUGH ? WORK_MAX : WORK_ROUGH;
+    ExtentSearch search = {.params = params, .extents = extents};
     search.search_work = FIRST_SEARCH_WORK / groups + 1;
     search.frozen = memory_alloc((size_t)groups, sizeof(Extent), error);
     bool ok = search.frozen != NULL;

@@ -2,7 +2,6 @@
 #ifndef IFS_EXTENT_H
 #define IFS_EXTENT_H
 
-#include "ifs/space.h"
 #include "ifs/system.h"
 
 // Side 2k faces along axis k, and side 2k + 1 against it.

@@ -14,17 +14,29 @@ typedef enum {
 
 typedef enum { GEOMETRY_IFS, GEOMETRY_JULIA } GeometryKind;
 
-// What is iterated.
+// What is iterated. Only the member that `kind` names may be read. {0} is an empty system.
 typedef struct {
     GeometryKind kind;
-    System system;
-    Point julia; // c in z^2 + c
+    union {
+        System system; // GEOMETRY_IFS
+        Point julia;   // GEOMETRY_JULIA: c in z^2 + c
+    };
 } Geometry;
+
+static inline void geometry_release(Geometry *geometry) {
+    switch (geometry->kind) {
+    case GEOMETRY_IFS:
+        system_release(&geometry->system);
+        break;
+    case GEOMETRY_JULIA:
+        break;
+    }
+    *geometry = (Geometry){0};
+}
 
 typedef struct {
     FieldKind field;
-    Geometry
-        geometry; // every map of a system is invertible, contracts, and sends `disc` into itself
+    Geometry geometry; // a system's maps are invertible, contract, and send `disc` into itself
     Disc disc;
     double contraction; // the ratio that one step stands for
     double depth;       // ln(precision) / ln(contraction), never rounded: it scales the colours

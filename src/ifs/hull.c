@@ -14,29 +14,28 @@ enum { WORK_USUAL = 400000, WORK_MAX = 5000000 };
 typedef struct {
     int side;
     double first, second, offset;
-} Blend;
+} DirectionMix;
 
-static Blend blend_of(Point v) {
+static DirectionMix mix_of(Point v) {
     const double length = fabs(v.x) + fabs(v.y);
     if (!(length > 0))
-        return (Blend){0};
-    const double place = HULL_QUARTER * (v.y >= 0 ? 1 - v.x / length : 3 + v.x / length);
-    const int side = place < HULL_SIDES ? (int)place : HULL_SIDES - 1;
-    return (Blend){side, length * (side + 1 - place), length * (place - side), 0};
+        return (DirectionMix){0};
+    const double position = HULL_QUARTER * (v.y >= 0 ? 1 - v.x / length : 3 + v.x / length);
+    const int side = position < HULL_SIDES ? (int)position : HULL_SIDES - 1;
+    return (DirectionMix){side, length * (side + 1 - position), length * (position - side), 0};
 }
 
 static Point direction_of(int side) {
-    const double place = (double)side / HULL_QUARTER, x = fabs(place - 2) - 1;
-    return (Point){x, (place < 2 ? 1 : -1) * (1 - fabs(x))};
+    const double position = (double)side / HULL_QUARTER, x = fabs(position - 2) - 1;
+    return (Point){x, (position < 2 ? 1 : -1) * (1 - fabs(x))};
 }
 
-static double blend_reach(const Hull *hull, Blend blend) {
-    return blend.offset + blend.first * hull->reach[blend.side] +
-           blend.second * hull->reach[blend.side + 1];
+static double mix_reach(const Hull *hull, DirectionMix mix) {
+    return mix.offset + mix.first * hull->reach[mix.side] + mix.second * hull->reach[mix.side + 1];
 }
 
 double hull_reach(const Hull *hull, Point direction) {
-    return blend_reach(hull, blend_of(direction));
+    return mix_reach(hull, mix_of(direction));
 }
 
 static bool is_worth_a_round(const Hull *hull, double gain, int done) {
@@ -48,8 +47,8 @@ static bool is_worth_a_round(const Hull *hull, double gain, int done) {
 // An attractor reaches no farther than its images do, so each round keeps the bounds true.
 bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
     const int count = system->map_count, work = count * (HULL_SIDES + 1);
-    Blend *blends = memory_alloc((size_t)work, sizeof *blends, error);
-    if (!blends)
+    DirectionMix *mixes = memory_alloc((size_t)work, sizeof *mixes, error);
+    if (!mixes)
         return false;
     for (int side = 0; side <= HULL_SIDES; side++) {
         const Point v = direction_of(side);
@@ -57,9 +56,9 @@ bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
             v.x * disc.center.x + v.y * disc.center.y + hypot(v.x, v.y) * disc.radius;
         for (int i = 0; i < count; i++) {
             const Affine m = system->maps[i].affine;
-            Blend *blend = &blends[side * count + i];
-            *blend = blend_of((Point){m.a * v.x + m.c * v.y, m.b * v.x + m.d * v.y});
-            blend->offset = v.x * m.e + v.y * m.f;
+            DirectionMix *mix = &mixes[side * count + i];
+            *mix = mix_of((Point){m.a * v.x + m.c * v.y, m.b * v.x + m.d * v.y});
+            mix->offset = v.x * m.e + v.y * m.f;
         }
     }
     double gain = INFINITY;
@@ -68,13 +67,13 @@ bool hull_init(Hull *hull, const System *system, Disc disc, Error *error) {
         for (int side = 0; side <= HULL_SIDES; side++) {
             double farthest = -INFINITY;
             for (int i = 0; i < count; i++) {
-                const double reach = blend_reach(hull, blends[side * count + i]);
+                const double reach = mix_reach(hull, mixes[side * count + i]);
                 farthest = reach > farthest ? reach : farthest;
             }
             gain = fmax(gain, hull->reach[side] - farthest);
             hull->reach[side] = fmin(hull->reach[side], farthest);
         }
     }
-    free(blends);
+    free(mixes);
     return true;
 }

@@ -2,7 +2,9 @@
 
 #include <complex.h>
 
-enum { PREIMAGE_DEPTH = 9 };
+enum {
+    PREIMAGE_DEPTH = 9
+}; // each level doubles the points that a box is judged from, and the time
 
 // The disc must hold its own preimage: R >= |center| + sqrt(R + |center - c|).
 double julia_radius(Point c, Point center) {

@@ -5,35 +5,26 @@
 
 #include "base/memory.h"
 
-static bool add_group(System *system, int count, Error *error) {
+// Without `members`, the group holds the first `count` maps.
+static bool add_group(System *system, const int *members, int count, Error *error) {
     size_t capacity = (size_t)system->group_count;
     if (!memory_reserve(&system->groups, &capacity, capacity + 1, sizeof(Group), error))
         return false;
-    int *members = memory_alloc((size_t)count, sizeof *members, error);
-    if (!members)
-        return false;
-    system->groups[system->group_count++] = (Group){count, members};
-    return true;
-}
-
-static bool add_members(System *system, const int *members, int count, Error *error) {
-    if (!add_group(system, count, error))
+    int *copy = memory_alloc((size_t)count, sizeof *copy, error);
+    if (!copy)
         return false;
     for (int i = 0; i < count; i++)
-        system->groups[system->group_count - 1].members[i] = members[i];
+        copy[i] = members ? members[i] : i;
+    system->groups[system->group_count++] = (Group){count, copy};
     return true;
 }
 
 bool system_init(System *system, int map_count, Error *error) {
     *system = (System){.map_count = map_count};
     system->maps = memory_alloc((size_t)map_count, sizeof(Map), error);
-    if (!system->maps || !add_group(system, map_count, error))
-        return false;
-    for (int i = 0; i < map_count; i++) {
+    for (int i = 0; system->maps && i < map_count; i++)
         system->maps[i] = (Map){.weight = 1, .steps = 1, .label = i};
-        system->groups[0].members[i] = i;
-    }
-    return true;
+    return system->maps && add_group(system, NULL, map_count, error);
 }
 
 int system_group(System *system, const int *members, int count, Error *error) {
@@ -43,7 +34,7 @@ int system_group(System *system, const int *members, int count, Error *error) {
             (count == 0 || memcmp(group->members, members, (size_t)count * sizeof *members) == 0))
             return i;
     }
-    return add_members(system, members, count, error) ? system->group_count - 1 : -1;
+    return add_group(system, members, count, error) ? system->group_count - 1 : -1;
 }
 
 bool system_copy(System *copy, const System *system, Error *error) {
@@ -54,7 +45,7 @@ bool system_copy(System *copy, const System *system, Error *error) {
     for (int i = 0; i < system->map_count; i++)
         copy->maps[i] = system->maps[i];
     for (int i = 0; i < system->group_count; i++)
-        if (!add_members(copy, system->groups[i].members, system->groups[i].count, error))
+        if (!add_group(copy, system->groups[i].members, system->groups[i].count, error))
             return false;
     return true;
 }
@@ -100,14 +91,14 @@ bool system_equal(const System *p, const System *q) {
     return true;
 }
 
-double system_chance(const System *system, int group, int map) {
+double system_group_weight(const System *system, int group) {
     double total = 0;
     for (int i = 0; i < system->groups[group].count; i++)
         total += system->maps[system->groups[group].members[i]].weight;
-    return total > 0 ? system->maps[map].weight / total : 0;
+    return total;
 }
 
-bool system_has_chances(const System *system) {
+bool system_has_weights(const System *system) {
     for (int i = 0; i < system->map_count; i++)
         if (system->maps[i].weight != 1)
             return true;

@@ -2,6 +2,8 @@
 #ifndef IFS_SYSTEM_H
 #define IFS_SYSTEM_H
 
+#include <stddef.h>
+
 #include "base/error.h"
 #include "ifs/affine.h"
 
@@ -43,10 +45,10 @@ bool system_same_graph(const System *p, const System *q);
 bool system_equal(const System *p, const System *q);
 
 // Whether the weights were given, as they are for a system that was made for a chaos game.
-bool system_has_chances(const System *system);
+bool system_has_weights(const System *system);
 
-// The chance of `map` among the members of `group`.
-double system_chance(const System *system, int group, int map);
+// The sum of the weights of a group's members.
+double system_group_weight(const System *system, int group);
 
 // The largest singular value of any map.
 double system_contraction(const System *system);

@@ -12,15 +12,15 @@ enum { FRACTINT_NAME_LENGTH = 18, SUGGESTIONS = 3 };
 typedef struct {
     const char *extension;
     bool (*read)(Scan text, Collection *collection, Error *error);
-} Format;
+} CollectionFormat;
 
-static const Format formats[] = {
+static const CollectionFormat formats[] = {
     {".ifs", fractint_read},
     {".flame", flame_read},
     {".flam3", flame_read},
 };
 
-static const Format *format_of(const char *path) {
+static const CollectionFormat *format_of(const char *path) {
     const char *extension = strrchr(path, '.');
     for (int i = 0; extension && i < COUNT_OF(formats); i++)
         if (strcasecmp(extension, formats[i].extension) == 0)
@@ -32,56 +32,47 @@ bool collection_recognises(const char *path) {
     return format_of(path) != NULL;
 }
 
-static int compare_by_name(const void *left, const void *right, void *entries) {
-    const int i = *(const int *)left, j = *(const int *)right;
-    const int order = strcasecmp(((Entry *)entries)[i].name, ((Entry *)entries)[j].name);
-    return order ? order : i - j;
+static int compare_with_name(const void *name, const void *entry) {
+    return strcasecmp(name, (*(Entry *const *)entry)->name);
 }
 
-// `order` sorts the entries by name.
-static bool has_name(const Collection *collection, const int *order, const char *name) {
-    for (int low = 0, high = collection->count; low < high;) {
-        const int middle = (low + high) / 2;
-        const int side = strcasecmp(name, collection->entries[order[middle]].name);
-        if (side == 0)
-            return true;
-        if (side < 0)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return false;
+// By name, and then in the file's order.
+static int compare_entries(const void *left, const void *right) {
+    const Entry *p = *(Entry *const *)left, *q = *(Entry *const *)right;
+    const int order = strcasecmp(p->name, q->name);
+    return order ? order : (int)(p - q);
 }
 
 // A repeat passes over any number with which it would take another entry's own name.
 static bool assign_keys(Collection *collection, Error *error) {
-    int *order = memory_alloc((size_t)collection->count, sizeof *order, error);
-    if (!order)
+    const size_t count = (size_t)collection->count;
+    Entry **sorted = memory_alloc(count, sizeof(Entry *), error);
+    if (!sorted)
         return false;
-    for (int i = 0; i < collection->count; i++)
-        order[i] = i;
-    qsort_r(order, (size_t)collection->count, sizeof *order, compare_by_name, collection->entries);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = &collection->entries[i];
+    qsort(sorted, count, sizeof(Entry *), compare_entries);
     bool ok = true;
     for (int i = 0, repeat = 0; ok && i < collection->count; i++) {
-        Entry *entry = &collection->entries[order[i]];
-        const bool same =
-            i > 0 && strcasecmp(entry->name, collection->entries[order[i - 1]].name) == 0;
+        Entry *entry = sorted[i];
+        const bool same = i > 0 && strcasecmp(entry->name, sorted[i - 1]->name) == 0;
         repeat = same ? repeat : 1;
         Buffer key = {0};
         buffer_printf(&key, "%s", entry->name);
-        while (same && !key.failed && has_name(collection, order, key.data)) {
+        while (same && !key.failed &&
+               bsearch(key.data, sorted, count, sizeof(Entry *), compare_with_name)) {
             key.length = 0;
             buffer_printf(&key, "%s#%d", entry->name, ++repeat);
         }
         entry->key = key.data;
         ok = buffer_check(&key, error);
     }
-    free(order);
+    free(sorted);
     return ok;
 }
 
 Collection *collection_parse(const char *text, const char *path, Error *error) {
-    const Format *format = format_of(path);
+    const CollectionFormat *format = format_of(path);
     if (!format) {
         error_set(error, STATUS_BAD_INPUT, (Location){.file = path},
                   "this is not a collection: its name must end in .ifs, .flame or .flam3");
@@ -124,7 +115,7 @@ static bool has_fractint_name(const Entry *entry, const char *name) {
            strncasecmp(entry->name, name, length) == 0;
 }
 
-static int remoteness(const Entry *entry, const char *name) {
+static int name_distance(const Entry *entry, const char *name) {
     const int distance = text_distance(entry->key, name);
     return distance > 2 && strcasestr(entry->key, name) ? 2 : distance;
 }
@@ -136,7 +127,7 @@ static void suggest_names(const Collection *collection, const char *name, Error 
     } best[SUGGESTIONS + 1];
     int found = 0;
     for (int i = 0; i < collection->count; i++) {
-        const int distance = remoteness(&collection->entries[i], name);
+        const int distance = name_distance(&collection->entries[i], name);
         int at = found;
         for (; at > 0 && best[at - 1].distance > distance; at--)
             best[at] = best[at - 1];

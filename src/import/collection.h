@@ -2,36 +2,7 @@
 #ifndef IMPORT_COLLECTION_H
 #define IMPORT_COLLECTION_H
 
-#include "ifs/space.h"
-#include "ifs/system.h"
-#include "import/gradient.h"
-
-enum {
-    ENTRY_MAP_LIMIT = 1024,
-    COLLECTION_ENTRY_LIMIT = 100000,
-    COLLECTION_MAP_LIMIT = 1000000,
-};
-
-typedef struct {
-    char *name;
-    char *key; // what collection_find() takes for this very entry: NAME, or NAME#2 for a repeat
-    int line;
-    int map_count;        // as written. `system` lacks those that the source program never picks
-    char *error;          // why it cannot be rendered, with its place; or NULL
-    char *warning;        // what it asks for that is not honoured; or NULL
-    System system;        // y points up. Empty if `error` is set
-    Location *map_places; // one per map of `system`, or of `space_maps`
-    SpaceMap *space_maps; // `map_count` of them for a well-formed 3D entry; or NULL
-    Gradient palette;     // its own colours; or empty
-} Entry;
-
-typedef struct {
-    char *path;
-    int count;
-    Entry *entries;
-    size_t capacity;
-    int map_total;
-} Collection;
+#include "import/entry.h"
 
 // Whether the extension, in any letter case, is that of a collection.
 bool collection_recognises(const char *path);

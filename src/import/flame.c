@@ -28,16 +28,16 @@ typedef struct {
     int hex_bytes;
     bool is_complete, has_failed;
     Error error;
-} Parser;
+} FlameParser;
 
-static Location current_place(const Parser *parser) {
+static Location current_location(const FlameParser *parser) {
     const Location start = parser->flame.location;
     const int line = (int)XML_GetCurrentLineNumber(parser->xml) - 1;
     const int column = (int)XML_GetCurrentColumnNumber(parser->xml);
     return (Location){start.file, start.line + line, column + (line ? 1 : start.column)};
 }
 
-static void note_camera(Flame *flame, Element element) {
+static void note_camera(Flame *flame, XmlElement element) {
     static const char *const in_depth[] = {"cam_pitch", "cam_yaw",         "cam_roll",
                                            "cam_persp", "cam_perspective", "cam_dof"};
     Error ignored;
@@ -56,7 +56,7 @@ static void note_camera(Flame *flame, Element element) {
         reader_note(&flame->notes, element.location, "post_symmetry_type is ignored");
 }
 
-static bool read_flame(Parser *parser, Element element, Error *error) {
+static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
     Flame *flame = &parser->flame;
     const char *name = element_text(element, "name"), *plugins = element_text(element, "plugins");
     parser->name = memory_copy_text(name ? name : "", error);
@@ -85,12 +85,7 @@ static Xform *add_xform(Flame *flame, Location location, Error *error) {
     return &flame->xforms[flame->count++];
 }
 
-static bool read_xform(Parser *parser, Element element, Error *error) {
-    Xform *xform = add_xform(&parser->flame, element.location, error);
-    return xform && flame_read_xform(&parser->flame, element, xform, error);
-}
-
-static bool read_final(Parser *parser, Element element, Error *error) {
+static bool read_final(FlameParser *parser, XmlElement element, Error *error) {
     Flame *flame = &parser->flame;
     const char *enabled = element_text(element, "enabled");
     if (enabled && strcmp(enabled, "0") == 0)
@@ -102,7 +97,7 @@ static bool read_final(Parser *parser, Element element, Error *error) {
 }
 
 // A negative kind adds a mirror before the rotations.
-static bool read_symmetry(Parser *parser, Element element, Error *error) {
+static bool read_symmetry(FlameParser *parser, XmlElement element, Error *error) {
     double kind = 0;
     if (!element_numbers(element, "kind", &kind, 1, error))
         return false;
@@ -118,13 +113,12 @@ static bool read_symmetry(Parser *parser, Element element, Error *error) {
         Xform *xform = add_xform(&parser->flame, element.location, error);
         if (!xform)
             return false;
-        const double c = cos(2 * M_PI * k / order), s = sin(2 * M_PI * k / order);
-        xform->affine = k ? (Affine){c, -s, s, c, 0, 0} : (Affine){-1, 0, 0, 1, 0, 0};
+        xform->affine = k ? affine_rotation(2 * M_PI * k / order) : (Affine){-1, 0, 0, 1, 0, 0};
     }
     return true;
 }
 
-static bool read_element(Parser *parser, const char *name, Element element, Error *error) {
+static bool read_element(FlameParser *parser, const char *name, XmlElement element, Error *error) {
     Flame *flame = &parser->flame;
     if (parser->depth > DEPTH_LIMIT ||
         XML_GetSpecifiedAttributeCount(parser->xml) > 2 * ATTRIBUTE_LIMIT)
@@ -135,8 +129,10 @@ static bool read_element(Parser *parser, const char *name, Element element, Erro
         return true;
     if (parser->depth == 1)
         return read_flame(parser, element, error);
-    if (strcmp(name, "xform") == 0)
-        return read_xform(parser, element, error);
+    if (strcmp(name, "xform") == 0) {
+        Xform *xform = add_xform(flame, element.location, error);
+        return xform && flame_read_xform(flame, element, xform, error);
+    }
     if (strcmp(name, "finalxform") == 0)
         return read_final(parser, element, error);
     if (strcmp(name, "symmetry") == 0)
@@ -158,25 +154,26 @@ static bool read_element(Parser *parser, const char *name, Element element, Erro
 }
 
 static void on_start(void *data, const char *name, const char **attributes) {
-    Parser *parser = data;
+    FlameParser *parser = data;
     parser->depth++;
-    if (!read_element(parser, name, (Element){attributes, current_place(parser)}, &parser->error)) {
+    if (!read_element(parser, name, (XmlElement){attributes, current_location(parser)},
+                      &parser->error)) {
         parser->has_failed = true;
         XML_StopParser(parser->xml, XML_FALSE);
     }
 }
 
 static void on_text(void *data, const char *text, int length) {
-    Parser *parser = data;
+    FlameParser *parser = data;
     if (parser->hex_bytes)
         buffer_append(&parser->hex, text, (size_t)length);
 }
 
 static void on_end(void *data, const char *name) {
-    Parser *parser = data;
+    FlameParser *parser = data;
     if (parser->hex_bytes && strcmp(name, "palette") == 0) {
         flame_read_hex_colors(&parser->flame, buffer_text(&parser->hex), parser->hex_bytes,
-                              current_place(parser));
+                              current_location(parser));
         parser->has_failed |= !buffer_check(&parser->hex, &parser->error);
         buffer_release(&parser->hex);
         parser->hex_bytes = 0;
@@ -190,7 +187,7 @@ static void on_end(void *data, const char *name) {
 }
 
 // `text` starts with the flame, and may run on past its end. Faults go to the parser's error.
-static bool parse(Parser *parser, Scan text) {
+static bool parse(FlameParser *parser, Scan text) {
     parser->xml = XML_ParserCreate("UTF-8");
     if (!parser->xml)
         return error_failed(&parser->error, "out of memory");
@@ -205,10 +202,10 @@ static bool parse(Parser *parser, Scan text) {
         return error_failed(&parser->error, "out of memory");
     if (code == XML_ERROR_NO_ELEMENTS)
         return error_at(&parser->error, text.location, "the flame has no </flame>");
-    return error_at(&parser->error, current_place(parser), "bad XML: %s", XML_ErrorString(code));
+    return error_at(&parser->error, current_location(parser), "bad XML: %s", XML_ErrorString(code));
 }
 
-static void parser_release(Parser *parser) {
+static void parser_release(FlameParser *parser) {
     XML_ParserFree(parser->xml);
     for (int i = 0; i < parser->flame.count; i++)
         free(parser->flame.xforms[i].chaos);
@@ -231,7 +228,7 @@ static Scan salvage_name(Scan text) {
 }
 
 static bool add_flame(Scan text, Collection *collection, Error *error) {
-    Parser parser = {.flame.location = text.location};
+    FlameParser parser = {.flame.location = text.location};
     const Flame *flame = &parser.flame;
     const bool is_parsed = parse(&parser, text);
     const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
@@ -240,9 +237,9 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
     if (ok) {
         entry->map_count = flame->count;
         const bool is_whole = is_parsed && flame_make_system(flame, entry, &parser.error) &&
-                              flame_make_gradient(flame, &entry->palette, &parser.error) &&
-                              reader_keep_notes(entry, &flame->notes, &parser.error);
-        ok = reader_end_entry(collection, entry, is_whole ? NULL : &parser.error, error);
+                              flame_make_gradient(flame, &entry->palette, &parser.error);
+        ok = reader_end_entry(collection, entry, is_whole ? NULL : &parser.error, &flame->notes,
+                              error);
     }
     parser_release(&parser);
     return ok;

@@ -37,19 +37,19 @@ typedef struct {
 typedef struct {
     const char **attributes;
     Location location;
-} Element;
+} XmlElement;
 
 // The value of an attribute; or NULL.
-const char *element_text(Element element, const char *name);
+const char *element_text(XmlElement element, const char *name);
 
 // Reads an attribute of just `count` numbers. If it is absent, `values` stay as they are.
-bool element_numbers(Element element, const char *name, double *values, int count, Error *error);
+bool element_numbers(XmlElement element, const char *name, double *values, int count, Error *error);
 
 // Reads <xform> or <finalxform>. The caller frees `chaos`, after a failure too.
-bool flame_read_xform(Flame *flame, Element element, Xform *xform, Error *error);
+bool flame_read_xform(Flame *flame, XmlElement element, Xform *xform, Error *error);
 
 // Each adds colours to the palette. A fault there is only noted.
-void flame_read_color(Flame *flame, Element element);
+void flame_read_color(Flame *flame, XmlElement element);
 void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, Location location);
 
 // The colours that were given, in order.

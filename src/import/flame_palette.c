@@ -13,7 +13,7 @@ static void set_color(Flame *flame, int index, const double *rgb) {
     flame->palette.is_given[index] = true;
 }
 
-void flame_read_color(Flame *flame, Element element) {
+void flame_read_color(Flame *flame, XmlElement element) {
     const bool has_alpha = element_text(element, "rgba") != NULL;
     double index = -1, rgba[4] = {NAN};
     Error ignored;

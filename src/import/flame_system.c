@@ -1,18 +1,18 @@
 // From xforms to the system that flam3's chaos game draws.
 #include "import/flame.h"
 
-enum { SHARE_ROUNDS = 64 };
+enum { SHARE_ROUNDS = 64 }; // steps over which weights under chaos are averaged; each is quadratic
 
 // Past this ratio of its singular values, a final xform is too flat to undo.
 #define FLATTEST_FINAL 100
 
-// The xforms that the game keeps coming back to.
+// The xforms that the chaos game keeps coming back to.
 typedef struct {
     const Flame *flame;
     int count;
     int xforms[ENTRY_MAP_LIMIT];
     bool has_chaos;
-} Game;
+} LiveXforms;
 
 static double chaos_factor(const Flame *flame, int from, int to) {
     const Xform *xform = &flame->xforms[from];
@@ -37,11 +37,11 @@ static bool check_dead_ends(const Flame *flame, Error *error) {
 }
 
 // An xform that no endless run can reach acts only in the first steps, which are never drawn.
-static void find_lasting(Game *game) {
-    const Flame *flame = game->flame;
+static void find_live(LiveXforms *live) {
+    const Flame *flame = live->flame;
     int leading_in[ENTRY_MAP_LIMIT], unreached[ENTRY_MAP_LIMIT], unreached_count = 0;
     for (int to = 0; to < flame->count; to++) {
-        game->has_chaos |= flame->xforms[to].chaos_count > 0;
+        live->has_chaos |= flame->xforms[to].chaos_count > 0;
         leading_in[to] = 0;
         for (int from = 0; from < flame->count; from++)
             leading_in[to] += may_follow(flame, from, to);
@@ -54,51 +54,51 @@ static void find_lasting(Game *game) {
                 unreached[unreached_count++] = to;
     for (int i = 0; i < flame->count; i++)
         if (leading_in[i] > 0)
-            game->xforms[game->count++] = i;
+            live->xforms[live->count++] = i;
 }
 
 // Keeps sums and products of weights finite and above zero.
-static double tamed(double weight) {
+static double clamp_weight(double weight) {
     return weight > 0 ? fmin(fmax(weight, 1e-30), 1e30) : 0;
 }
 
-static double pull(const Game *game, int from, int to) {
-    return tamed(game->flame->xforms[game->xforms[to]].weight) *
-           tamed(chaos_factor(game->flame, game->xforms[from], game->xforms[to]));
+static double transition_weight(const LiveXforms *live, int from, int to) {
+    return clamp_weight(live->flame->xforms[live->xforms[to]].weight) *
+           clamp_weight(chaos_factor(live->flame, live->xforms[from], live->xforms[to]));
 }
 
-// Gives each map its share of the game's steps. Under chaos that is the mean over a run, which
-// also suits a game that goes round in a cycle or gets caught in one part.
-static void set_weights(const Game *game, Map *maps) {
+// Gives each map its share of the chaos game's steps. Under `chaos` that is the mean over a run,
+// which also suits a run that goes round in a cycle or gets caught in one part.
+static void set_weights(const LiveXforms *live, Map *maps) {
     double shares[ENTRY_MAP_LIMIT], flows[ENTRY_MAP_LIMIT], totals[ENTRY_MAP_LIMIT], sum = 0;
-    for (int i = 0; i < game->count; i++) {
-        shares[i] = tamed(game->flame->xforms[game->xforms[i]].weight);
+    for (int i = 0; i < live->count; i++) {
+        shares[i] = clamp_weight(live->flame->xforms[live->xforms[i]].weight);
         sum += shares[i];
     }
-    for (int i = 0; i < game->count; i++) {
+    for (int i = 0; i < live->count; i++) {
         shares[i] /= sum;
-        maps[i].weight = game->has_chaos ? 0 : shares[i];
+        maps[i].weight = live->has_chaos ? 0 : shares[i];
         totals[i] = 0;
-        for (int to = 0; game->has_chaos && to < game->count; to++)
-            totals[i] += pull(game, i, to);
+        for (int to = 0; live->has_chaos && to < live->count; to++)
+            totals[i] += transition_weight(live, i, to);
     }
-    for (int round = 0; game->has_chaos && round < SHARE_ROUNDS; round++) {
-        for (int from = 0; from < game->count; from++)
+    for (int round = 0; live->has_chaos && round < SHARE_ROUNDS; round++) {
+        for (int from = 0; from < live->count; from++)
             flows[from] = shares[from] / totals[from];
-        for (int to = 0; to < game->count; to++) {
+        for (int to = 0; to < live->count; to++) {
             shares[to] = 0;
-            for (int from = 0; from < game->count; from++)
-                shares[to] += flows[from] * pull(game, from, to);
+            for (int from = 0; from < live->count; from++)
+                shares[to] += flows[from] * transition_weight(live, from, to);
             maps[to].weight += fmax(shares[to], 1e-30) / SHARE_ROUNDS;
         }
     }
 }
 
-static bool link_maps(const Game *game, System *system, Error *error) {
-    for (int to = 0; to < game->count; to++) {
+static bool link_maps(const LiveXforms *live, System *system, Error *error) {
+    for (int to = 0; to < live->count; to++) {
         int members[ENTRY_MAP_LIMIT], count = 0;
-        for (int from = 0; from < game->count; from++)
-            if (may_follow(game->flame, game->xforms[from], game->xforms[to]))
+        for (int from = 0; from < live->count; from++)
+            if (may_follow(live->flame, live->xforms[from], live->xforms[to]))
                 members[count++] = from;
         system->maps[to].after = system_group(system, members, count, error);
         if (system->maps[to].after < 0)
@@ -107,36 +107,37 @@ static bool link_maps(const Game *game, System *system, Error *error) {
     return true;
 }
 
-// A map past those of the game is the final xform: it follows those that are drawn.
-static bool choose_shown(const Game *game, System *system, Error *error) {
-    const Flame *flame = game->flame;
+// A map past the live ones is the final xform: it follows those that are drawn.
+static bool choose_shown(const LiveXforms *live, System *system, Error *error) {
+    const Flame *flame = live->flame;
     int members[ENTRY_MAP_LIMIT + 1], count = 0;
-    for (int i = 0; i < game->count; i++)
-        if (flame->solo >= 0 ? flame->solo == game->xforms[i]
-                             : flame->xforms[game->xforms[i]].opacity > 0)
+    for (int i = 0; i < live->count; i++)
+        if (flame->solo >= 0 ? flame->solo == live->xforms[i]
+                             : flame->xforms[live->xforms[i]].opacity > 0)
             members[count++] = i;
     if (count == 0)
         return error_at(error, flame->location,
                         "nothing is drawn: every xform in use has opacity 0");
     system->shown = system_group(system, members, count, error);
-    if (system->shown >= 0 && system->map_count > game->count) {
-        system->maps[game->count].after = system->shown;
+    if (system->shown >= 0 && system->map_count > live->count) {
+        system->maps[live->count].after = system->shown;
         if (flame->final.opacity >= 1)
             count = 0;
-        members[count++] = game->count;
+        members[count++] = live->count;
         system->shown = system_group(system, members, count, error);
     }
     return system->shown >= 0;
 }
 
-// Places a map as seen through `lens`, with y turned up. Adding 0 clears the sign of a zero.
-static bool place_map(Entry *entry, int at, const Xform *xform, int label, Affine lens,
-                      Error *error) {
+// Sets a map to its xform conjugated, with y turned up. Adding 0 clears the sign of a zero.
+static bool set_map(Entry *entry, int at, const Xform *xform, int label, Affine conjugator,
+                    Error *error) {
     if (xform->variation[0])
         return error_at(error, xform->location,
                         "the variation '%s' is not linear; only linear flames can be rendered",
                         xform->variation);
-    const Affine m = affine_compose(lens, affine_compose(xform->affine, affine_invert(lens)));
+    const Affine m =
+        affine_compose(conjugator, affine_compose(xform->affine, affine_invert(conjugator)));
     if (!isfinite(m.a + m.b + m.c + m.d + m.e + m.f))
         return error_at(error, xform->location, "the numbers of this xform are too large");
     entry->system.maps[at].affine =
@@ -148,7 +149,7 @@ static bool place_map(Entry *entry, int at, const Xform *xform, int label, Affin
 
 // The image of an attractor under F is the attractor of the maps F M F^-1, so a final xform that
 // always applies and can be undone needs no map of its own.
-static bool is_lens(const Xform *final) {
+static bool can_conjugate(const Xform *final) {
     const double stretch = affine_stretch(final->affine);
     return !final->variation[0] && final->opacity >= 1 && stretch > 1e-30 && stretch < 1e30 &&
            stretch * stretch < FLATTEST_FINAL * fabs(affine_determinant(final->affine));
@@ -159,21 +160,21 @@ bool flame_make_system(const Flame *flame, Entry *entry, Error *error) {
         return error_at(error, flame->location, "the flame has no xforms");
     if (!check_dead_ends(flame, error))
         return false;
-    Game game = {.flame = flame};
-    find_lasting(&game);
-    if (game.count == 0)
+    LiveXforms live = {.flame = flame};
+    find_live(&live);
+    if (live.count == 0)
         return error_at(error, flame->location, "no xform has a weight above 0");
     const bool has_final = flame->has_final && flame->final.opacity > 0;
-    const bool has_lens = has_final && is_lens(&flame->final);
-    const Affine lens = has_lens ? flame->final.affine : AFFINE_IDENTITY;
-    if (!reader_init_system(entry, game.count + (has_final && !has_lens), error))
+    const bool conjugates = has_final && can_conjugate(&flame->final);
+    const Affine conjugator = conjugates ? flame->final.affine : AFFINE_IDENTITY;
+    if (!reader_init_system(entry, live.count + (has_final && !conjugates), error))
         return false;
-    for (int i = 0; i < game.count; i++)
-        if (!place_map(entry, i, &flame->xforms[game.xforms[i]], game.xforms[i], lens, error))
+    for (int i = 0; i < live.count; i++)
+        if (!set_map(entry, i, &flame->xforms[live.xforms[i]], live.xforms[i], conjugator, error))
             return false;
-    if (has_final && !has_lens &&
-        !place_map(entry, game.count, &flame->final, flame->count, lens, error))
+    if (has_final && !conjugates &&
+        !set_map(entry, live.count, &flame->final, flame->count, conjugator, error))
         return false;
-    set_weights(&game, entry->system.maps);
-    return link_maps(&game, &entry->system, error) && choose_shown(&game, &entry->system, error);
+    set_weights(&live, entry->system.maps);
+    return link_maps(&live, &entry->system, error) && choose_shown(&live, &entry->system, error);
 }

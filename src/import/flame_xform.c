@@ -25,14 +25,15 @@ static const char harmless[] =
     "antialias_* wfield_* *Curve_* flatten pre_flatten post_flatten zscale ztranslate zblur zcone "
     "pre_zscale pre_ztranslate yzCoefs zxCoefs yzPost zxPost";
 
-const char *element_text(Element element, const char *name) {
+const char *element_text(XmlElement element, const char *name) {
     for (const char **at = element.attributes; *at; at += 2)
         if (strcmp(*at, name) == 0)
             return at[1];
     return NULL;
 }
 
-bool element_numbers(Element element, const char *name, double *values, int count, Error *error) {
+bool element_numbers(XmlElement element, const char *name, double *values, int count,
+                     Error *error) {
     const char *text = element_text(element, name);
     if (!text || scan_numbers(scan_start(text, NULL), values, count) == count)
         return true;
@@ -57,7 +58,7 @@ static bool is_among(const char *name, const char *patterns) {
 }
 
 // A variation's parameters are called VARIATION_SOMETHING, and do nothing by themselves.
-static bool is_parameter(Element element, const char *name) {
+static bool is_parameter(XmlElement element, const char *name) {
     char stem[64];
     snprintf(stem, sizeof stem, "%s", name);
     for (char *cut; (cut = strrchr(stem, '_'));) {
@@ -76,7 +77,7 @@ static void set_variation(Xform *xform, const char *name) {
 
 // There are hundreds of plug-in variations and no register of them, so an unknown attribute is
 // judged by the form of its name. An xform with no linear part must have some other variation.
-static void judge_attribute(Flame *flame, Element element, const char *name, bool has_linear,
+static void judge_attribute(Flame *flame, XmlElement element, const char *name, bool has_linear,
                             Xform *xform) {
     if (is_among(name, harmless))
         return;
@@ -99,7 +100,8 @@ static void set_numbered_variation(Xform *xform, int number) {
     set_variation(xform, name);
 }
 
-static bool read_numbered_variations(Element element, double *linear, Xform *xform, Error *error) {
+static bool read_numbered_variations(XmlElement element, double *linear, Xform *xform,
+                                     Error *error) {
     double weights[FLAM3_VARIATION_COUNT] = {*linear}, number = 0;
     const char *list = element_text(element, "var");
     if (list && scan_numbers(scan_start(list, NULL), weights, COUNT_OF(weights)) < 0)
@@ -118,7 +120,7 @@ static bool read_numbered_variations(Element element, double *linear, Xform *xfo
     return true;
 }
 
-static bool read_variations(Flame *flame, Element element, double *linear, Xform *xform,
+static bool read_variations(Flame *flame, XmlElement element, double *linear, Xform *xform,
                             Error *error) {
     double linear_3d = 0;
     if (!read_numbered_variations(element, linear, xform, error) ||
@@ -137,7 +139,7 @@ static bool read_variations(Flame *flame, Element element, double *linear, Xform
 }
 
 // flam3 lists a matrix by columns.
-static bool read_affine(Element element, const char *name, Affine *affine, Error *error) {
+static bool read_affine(XmlElement element, const char *name, Affine *affine, Error *error) {
     double c[6] = {1, 0, 0, 1, 0, 0};
     const bool ok = element_numbers(element, name, c, COUNT_OF(c), error);
     *affine = (Affine){c[0], c[2], c[1], c[3], c[4], c[5]};
@@ -145,7 +147,7 @@ static bool read_affine(Element element, const char *name, Affine *affine, Error
 }
 
 // JWildfire's additions that move points in the plane.
-static bool note_unhonoured(Flame *flame, Element element, Error *error) {
+static bool note_unhonoured(Flame *flame, XmlElement element, Error *error) {
     static const char *const names[] = {"yzCoefs", "zxCoefs", "yzPost", "zxPost"};
     for (int i = 0; i < COUNT_OF(names); i++) {
         Affine m;
@@ -161,7 +163,7 @@ static bool note_unhonoured(Flame *flame, Element element, Error *error) {
     return true;
 }
 
-static bool read_chaos(Element element, Xform *xform, Error *error) {
+static bool read_chaos(XmlElement element, Xform *xform, Error *error) {
     const char *text = element_text(element, "chaos");
     if (!text)
         return true;
@@ -182,7 +184,7 @@ static bool read_chaos(Element element, Xform *xform, Error *error) {
     return true;
 }
 
-bool flame_read_xform(Flame *flame, Element element, Xform *xform, Error *error) {
+bool flame_read_xform(Flame *flame, XmlElement element, Xform *xform, Error *error) {
     *xform = (Xform){.opacity = 1, .location = element.location};
     Affine coefs, post;
     double linear = 0;

@@ -7,12 +7,12 @@
 
 typedef struct {
     Collection *collection;
-    Body *body;
+    EntryBody *body;
     bool is_open;    // between the braces of an entry
     Scan name;       // of the open entry
     Scan last_words; // the latest line outside any entry, which may name one whose brace follows
     bool has_braces, has_likely_entry;
-} Parser;
+} FractintParser;
 
 // A line without its comment.
 static Scan next_line(Scan *text) {
@@ -34,8 +34,8 @@ static bool is_comment(Scan name) {
     return scan_accept(&name, "comment") && scan_done(&name);
 }
 
-static bool add_entry(Parser *parser, Scan name, bool is_closed, Error *error) {
-    Body *body = parser->body;
+static bool add_entry(FractintParser *parser, Scan name, bool is_closed, Error *error) {
+    EntryBody *body = parser->body;
     Entry *entry = reader_add_entry(parser->collection, name, body->location.line, error);
     if (!entry)
         return false;
@@ -43,12 +43,12 @@ static bool add_entry(Parser *parser, Scan name, bool is_closed, Error *error) {
     const bool ok = is_closed
                         ? body_fill_entry(body, entry, &outcome)
                         : error_at(&outcome, body->location, "the entry has no closing brace");
-    return reader_end_entry(parser->collection, entry, ok ? NULL : &outcome, error);
+    return reader_end_entry(parser->collection, entry, ok ? NULL : &outcome, &body->notes, error);
 }
 
 // An open brace that no number follows is prose: collections hold whole messages.
-static bool end_entry(Parser *parser, bool is_closed, Error *error) {
-    const Body *body = parser->body;
+static bool end_entry(FractintParser *parser, bool is_closed, Error *error) {
+    const EntryBody *body = parser->body;
     const bool was_open = parser->is_open;
     parser->is_open = false;
     if (!was_open || is_comment(parser->name) || (!is_closed && body->count == 0))
@@ -58,8 +58,8 @@ static bool end_entry(Parser *parser, bool is_closed, Error *error) {
 }
 
 // Fractint skips what follows the brace. An entry that ends on the same line can only mean it.
-static bool read_header_tail(Parser *parser, Scan tail, Error *error) {
-    Body *body = parser->body;
+static bool read_header_tail(FractintParser *parser, Scan tail, Error *error) {
+    EntryBody *body = parser->body;
     body_add_line(body, scan_until(&tail, "}"));
     if (!scan_done(&tail) && (!body->is_faulty || body->count > 0 || is_comment(parser->name)))
         return end_entry(parser, true, error);
@@ -72,7 +72,7 @@ static bool read_header_tail(Parser *parser, Scan tail, Error *error) {
 }
 
 // `tail` follows the brace.
-static bool start_entry(Parser *parser, Scan header, Scan tail, Error *error) {
+static bool start_entry(FractintParser *parser, Scan header, Scan tail, Error *error) {
     if (!end_entry(parser, false, error))
         return false;
     header = scan_trimmed(header);
@@ -89,7 +89,7 @@ static bool start_entry(Parser *parser, Scan header, Scan tail, Error *error) {
     return read_header_tail(parser, tail, error);
 }
 
-static bool read_line(Parser *parser, Scan line, Error *error) {
+static bool read_line(FractintParser *parser, Scan line, Error *error) {
     Scan words = scan_until(&line, "{}");
     while (scan_accept(&line, "}")) {
         if (parser->is_open)
@@ -114,7 +114,7 @@ static bool refuse_format(const char *reason, Error *error) {
 }
 
 // Before Fractint 16 a file was the rows of one system, known by the file's name.
-static bool read_headerless(Parser *parser, Scan text, Error *error) {
+static bool read_headerless(FractintParser *parser, Scan text, Error *error) {
     body_start(parser->body, text.location, false);
     while (!scan_done(&text))
         body_add_line(parser->body, next_line(&text));
@@ -128,7 +128,7 @@ static bool read_headerless(Parser *parser, Scan text, Error *error) {
     return add_entry(parser, name, true, error);
 }
 
-static bool read_entries(Parser *parser, Scan text, Error *error) {
+static bool read_entries(FractintParser *parser, Scan text, Error *error) {
     for (Scan rest = text; !scan_done(&rest);)
         if (!read_line(parser, next_line(&rest), error))
             return false;
@@ -142,7 +142,8 @@ static bool read_entries(Parser *parser, Scan text, Error *error) {
 }
 
 bool fractint_read(Scan text, Collection *collection, Error *error) {
-    Parser parser = {.collection = collection, .body = memory_alloc(1, sizeof(Body), error)};
+    FractintParser parser = {.collection = collection,
+                             .body = memory_alloc(1, sizeof(EntryBody), error)};
     const bool ok = parser.body && read_entries(&parser, text, error);
     free(parser.body);
     return ok;

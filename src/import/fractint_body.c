@@ -8,11 +8,11 @@
 #define LEAST_CHANCE 1e-7
 
 typedef struct {
-    const Number *numbers;
+    const LocatedNumber *numbers;
     bool has_probability;
-} Row;
+} MapRow;
 
-void body_start(Body *body, Location location, bool is_space) {
+void body_start(EntryBody *body, Location location, bool is_space) {
     body->count = 0;
     body->location = location;
     body->is_space = is_space;
@@ -44,7 +44,7 @@ static bool check_decimal_commas(Scan line, Error *error) {
                     scan_quoted_length(example), example.at);
 }
 
-static bool add_word(Body *body, Scan word, Error *error) {
+static bool add_word(EntryBody *body, Scan word, Error *error) {
     Scan rest = word;
     double value;
     if (!scan_number(&rest, &value))
@@ -56,18 +56,18 @@ static bool add_word(Body *body, Scan word, Error *error) {
     if (!scan_done(&rest))
         reader_note(&body->notes, word.location, "'%.*s' is read as %g, as Fractint reads it",
                     scan_quoted_length(word), word.at, value);
-    body->numbers[body->count++] = (Number){value, word.location};
+    body->numbers[body->count++] = (LocatedNumber){value, word.location};
     return true;
 }
 
-void body_add_line(Body *body, Scan line) {
+void body_add_line(EntryBody *body, Scan line) {
     body->is_faulty = body->is_faulty || !check_decimal_commas(line, &body->fault);
     scan_skip(&line, SEPARATORS);
     for (; !body->is_faulty && !scan_done(&line); scan_skip(&line, SEPARATORS))
         body->is_faulty = !add_word(body, scan_until(&line, SEPARATORS), &body->fault);
 }
 
-static int line_length(const Body *body, int first) {
+static int line_length(const EntryBody *body, int first) {
     int next = first;
     while (next < body->count &&
            body->numbers[next].location.line == body->numbers[first].location.line)
@@ -76,14 +76,14 @@ static int line_length(const Body *body, int first) {
 }
 
 // Files without headers had no mark for 3D: rows of 13 numbers give it away.
-static int columns_of(const Body *body) {
+static int columns_of(const EntryBody *body) {
     bool all_long = body->count > 0;
     for (int at = 0; all_long && at < body->count; at += SPACE_COLUMNS + 1)
         all_long = line_length(body, at) == SPACE_COLUMNS + 1;
     return body->is_space || all_long ? SPACE_COLUMNS : PLANE_COLUMNS;
 }
 
-bool body_check_rows(const Body *body, Error *error) {
+bool body_check_rows(const EntryBody *body, Error *error) {
     if (body->is_faulty) {
         *error = body->fault;
         return false;
@@ -103,7 +103,7 @@ bool body_check_rows(const Body *body, Error *error) {
 }
 
 // Lines come first, since seven rows of six would also pass as Fractint's stream of sevens.
-static bool split_rows(const Body *body, Row *rows, int *count, Error *error) {
+static bool split_rows(const EntryBody *body, MapRow *rows, int *count, Error *error) {
     const int columns = columns_of(body);
     const bool by_line = body_check_rows(body, error);
     if (!by_line && (body->is_faulty || body->count == 0 || body->count % (columns + 1) != 0))
@@ -113,14 +113,14 @@ static bool split_rows(const Body *body, Row *rows, int *count, Error *error) {
             return error_at(error, body->numbers[at].location,
                             "the entry has more than the limit of %d maps", ENTRY_MAP_LIMIT);
         length = by_line ? line_length(body, at) : columns + 1;
-        rows[(*count)++] = (Row){&body->numbers[at], length > columns};
+        rows[(*count)++] = (MapRow){&body->numbers[at], length > columns};
     }
     return true;
 }
 
 // Fractint takes the first map whose running sum reaches a random number from 0 to 1, or else the
 // last. Returns how many maps it ever takes.
-static int fractint_chances(const Row *rows, int count, double *chances) {
+static int fractint_chances(const MapRow *rows, int count, double *chances) {
     double sum = 0, reached = 0;
     int taken = 0;
     for (int i = 0; i < count; i++) {
@@ -137,7 +137,7 @@ static int fractint_chances(const Row *rows, int count, double *chances) {
 
 // Where Fractint would draw a single point, the numbers were meant for a program that scales them
 // to a sum of 1, or that makes up its own.
-static void choose_chances(Body *body, const Row *rows, int count, double *chances) {
+static void choose_chances(EntryBody *body, const MapRow *rows, int count, double *chances) {
     int given = 0, positive = 0;
     for (int i = 0; i < count; i++) {
         given += rows[i].has_probability;
@@ -159,7 +159,7 @@ static void choose_chances(Body *body, const Row *rows, int count, double *chanc
                     "only %d of %d maps have a probability, so all are ignored", given, count);
 }
 
-static bool fill_plane(Body *body, const Row *rows, Entry *entry, Error *error) {
+static bool fill_plane(EntryBody *body, const MapRow *rows, Entry *entry, Error *error) {
     double chances[ENTRY_MAP_LIMIT];
     const int count = entry->map_count;
     choose_chances(body, rows, count, chances);
@@ -169,7 +169,7 @@ static bool fill_plane(Body *body, const Row *rows, Entry *entry, Error *error) 
     if (!reader_init_system(entry, kept, error))
         return false;
     for (int i = 0, at = 0; i < count; i++) {
-        const Number *n = rows[i].numbers;
+        const LocatedNumber *n = rows[i].numbers;
         if (chances[i] <= 0) {
             reader_note(&body->notes, n->location,
                         "map %d is left out, as the probabilities never pick it", i + 1);
@@ -182,10 +182,10 @@ static bool fill_plane(Body *body, const Row *rows, Entry *entry, Error *error) 
         map->label = i;
         entry->map_places[at++] = n->location;
     }
-    return reader_keep_notes(entry, &body->notes, error);
+    return true;
 }
 
-static bool fill_space(const Body *body, const Row *rows, Entry *entry, Error *error) {
+static bool fill_space(const EntryBody *body, const MapRow *rows, Entry *entry, Error *error) {
     entry->space_maps = memory_alloc((size_t)entry->map_count, sizeof(SpaceMap), error);
     entry->map_places = memory_alloc((size_t)entry->map_count, sizeof(Location), error);
     if (!entry->space_maps || !entry->map_places)
@@ -202,8 +202,8 @@ static bool fill_space(const Body *body, const Row *rows, Entry *entry, Error *e
                     "`escapement info` gives its box");
 }
 
-bool body_fill_entry(Body *body, Entry *entry, Error *error) {
-    Row rows[ENTRY_MAP_LIMIT];
+bool body_fill_entry(EntryBody *body, Entry *entry, Error *error) {
+    MapRow rows[ENTRY_MAP_LIMIT];
     int count = 0;
     if (!split_rows(body, rows, &count, error))
         return false;

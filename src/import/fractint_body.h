@@ -9,28 +9,28 @@ enum { PLANE_COLUMNS = 6, SPACE_COLUMNS = 12 }; // numbers in a map, less its pr
 typedef struct {
     double value;
     Location location;
-} Number;
+} LocatedNumber;
 
 // Holds every number that an entry within the limit can have.
 typedef struct {
-    Number numbers[ENTRY_MAP_LIMIT * (SPACE_COLUMNS + 1)];
+    LocatedNumber numbers[ENTRY_MAP_LIMIT * (SPACE_COLUMNS + 1)];
     int count;
     Location location; // of the entry
     bool is_space;     // marked (3D)
     bool is_faulty;
     Error fault; // the first
     Error notes;
-} Body;
+} EntryBody;
 
-void body_start(Body *body, Location location, bool is_space);
+void body_start(EntryBody *body, Location location, bool is_space);
 
 // Adds the numbers of a line that has no comment or brace.
-void body_add_line(Body *body, Scan line);
+void body_add_line(EntryBody *body, Scan line);
 
 // Whether every line holds just one map, and if not, which does not.
-bool body_check_rows(const Body *body, Error *error);
+bool body_check_rows(const EntryBody *body, Error *error);
 
 // Fills the entry's maps. Fails with the reason why it cannot be rendered.
-bool body_fill_entry(Body *body, Entry *entry, Error *error);
+bool body_fill_entry(EntryBody *body, Entry *entry, Error *error);
 
 #endif

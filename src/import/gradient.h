@@ -2,8 +2,6 @@
 #ifndef IMPORT_GRADIENT_H
 #define IMPORT_GRADIENT_H
 
-#include <stddef.h>
-
 #include "base/color.h"
 #include "base/error.h"
 

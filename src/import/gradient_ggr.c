@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "ifs/affine.h"
 #include "import/scan.h"
 
 enum { SAMPLES = 4097 };
@@ -19,7 +20,7 @@ typedef struct {
     double left, middle, right;
     Color from, to;
     int blend, coloring;
-} Segment;
+} GgrSegment;
 
 typedef struct {
     double hue, saturation, value; // each from 0 to 1
@@ -27,10 +28,6 @@ typedef struct {
 
 static float unit(double value) {
     return (float)fmin(fmax(value, 0), 1);
-}
-
-static double mix(double from, double to, double amount) {
-    return from + (to - from) * amount;
 }
 
 static Hsv hsv_of(Color c) {
@@ -50,7 +47,7 @@ static float hsv_channel(Hsv c, double offset) {
     return unit(c.value * (1 - c.saturation * unit(fmin(k, 4 - k))));
 }
 
-static double blend_factor(const Segment *segment, double position) {
+static double blend_factor(const GgrSegment *segment, double position) {
     const double width = segment->right - segment->left;
     const double t = width < TINY ? 0.5 : unit((position - segment->left) / width);
     const double m = width < TINY ? 0.5 : (segment->middle - segment->left) / width;
@@ -72,18 +69,18 @@ static double blend_factor(const Segment *segment, double position) {
     }
 }
 
-static Color color_at(const Segment *segment, double position) {
+static Color color_at(const GgrSegment *segment, double position) {
     const double k = blend_factor(segment, position);
     const Color a = segment->from, b = segment->to;
-    const float alpha = unit(mix(a.alpha, b.alpha, k));
+    const float alpha = unit(lerp(a.alpha, b.alpha, k));
     if (segment->coloring == COLORING_RGB)
-        return (Color){unit(mix(a.red, b.red, k)), unit(mix(a.green, b.green, k)),
-                       unit(mix(a.blue, b.blue, k)), alpha};
+        return (Color){unit(lerp(a.red, b.red, k)), unit(lerp(a.green, b.green, k)),
+                       unit(lerp(a.blue, b.blue, k)), alpha};
     const Hsv from = hsv_of(a), to = hsv_of(b);
     const double hue = segment->coloring == COLORING_HUE_UP ? to.hue + (to.hue <= from.hue)
                                                             : to.hue - (to.hue >= from.hue);
-    const Hsv c = {mix(from.hue, hue, k), mix(from.saturation, to.saturation, k),
-                   mix(from.value, to.value, k)};
+    const Hsv c = {lerp(from.hue, hue, k), lerp(from.saturation, to.saturation, k),
+                   lerp(from.value, to.value, k)};
     return (Color){hsv_channel(c, 5), hsv_channel(c, 3), hsv_channel(c, 1), alpha};
 }
 
@@ -95,7 +92,7 @@ static Color end_color(const double *rgba, int type) {
     return (Color){grey, grey, grey, type == END_FOREGROUND || type == END_BACKGROUND};
 }
 
-static bool read_segment(Scan line, double start, Segment *segment, Error *error) {
+static bool read_segment(Scan line, double start, GgrSegment *segment, Error *error) {
     static const struct {
         const char *name;
         int last;
@@ -121,7 +118,7 @@ static bool read_segment(Scan line, double start, Segment *segment, Error *error
         return error_at(error, line.location,
                         "the positions %g, %g and %g must be in rising order, up to 1", n[0], n[1],
                         n[2]);
-    *segment = (Segment){
+    *segment = (GgrSegment){
         n[0],       n[1],      n[2], end_color(&n[3], (int)n[13]), end_color(&n[7], (int)n[14]),
         (int)n[11], (int)n[12]};
     return true;
@@ -150,7 +147,7 @@ static bool read_header(Scan *text, int *count, Error *error) {
 }
 
 static bool sample_segments(Scan text, int count, Color *colors, Error *error) {
-    Segment segment = {0};
+    GgrSegment segment = {0};
     Scan line = text;
     for (int i = 0, sample = 0; i < count; i++) {
         line = next_line(&text);

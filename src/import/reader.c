@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
@@ -29,13 +28,14 @@ Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *erro
     return buffer_check(&text, error) ? entry : NULL;
 }
 
-bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome, Error *error) {
+bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome,
+                      const Error *notes, Error *error) {
     collection->map_total += entry->map_count;
     if (collection->map_total > COLLECTION_MAP_LIMIT)
         return error_at(error, ((Location){collection->path, entry->line, 1}),
                         "the file has more than the limit of %d maps", COLLECTION_MAP_LIMIT);
     if (!outcome)
-        return true;
+        return !notes->message[0] || (entry->warning = memory_copy_text(notes->message, error));
     if (outcome->status != STATUS_BAD_INPUT) {
         *error = *outcome;
         return false;
@@ -55,13 +55,6 @@ void reader_note(Error *notes, Location location, const char *format, ...) {
         error_set(notes, STATUS_OK, location, "%s", note);
     else if (strlen(notes->message) < NOTES_LENGTH && !strstr(notes->message, note))
         error_append(notes, "; %s", note);
-}
-
-bool reader_keep_notes(Entry *entry, const Error *notes, Error *error) {
-    if (!notes->message[0])
-        return true;
-    entry->warning = memory_copy_text(notes->message, error);
-    return entry->warning != NULL;
 }
 
 bool reader_init_system(Entry *entry, int map_count, Error *error) {

@@ -3,7 +3,7 @@
 #ifndef IMPORT_READER_H
 #define IMPORT_READER_H
 
-#include "import/collection.h"
+#include "import/entry.h"
 #include "import/scan.h"
 
 // Each adds the entries of `text`, or fails if the file as a whole is of another kind.
@@ -14,16 +14,14 @@ bool flame_read(Scan text, Collection *collection, Error *error);
 Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *error);
 
 // Ends the reading of an entry. Bad input in `outcome` becomes the entry's own error; any other
-// failure is passed on in `error`. `outcome` is NULL if all went well.
-bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome, Error *error);
+// failure is passed on in `error`. If `outcome` is NULL, any `notes` become its warning.
+bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome,
+                      const Error *notes, Error *error);
 
-// Adds to the warning that is being gathered in `notes`. The first note gives its place.
+// Adds to the warning that is being gathered in `notes`. The first note gives its location.
 void reader_note(Error *notes, Location location, const char *format, ...) PRINTF_LIKE(3);
 
-// Makes the gathered notes, if any, the entry's warning.
-bool reader_keep_notes(Entry *entry, const Error *notes, Error *error);
-
-// Allocates the entry's system, as a plain one, and its places.
+// Allocates the entry's system, as a plain one, and its maps' locations.
 bool reader_init_system(Entry *entry, int map_count, Error *error);
 
 #endif

@@ -5,119 +5,153 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "scene/film.h"
-#include "scene/framing.h"
-#include "scene/style.h"
-#include "scene/tree.h"
+#include "scene/eval/look_def.h"
+#include "scene/eval/video_settings.h"
+#include "scene/framing/framing.h"
+#include "scene/parse/tree.h"
 
 struct Scene {
     Arena arena;
-    Files files;
+    FileSet files;
     Node *root;
-    VideoSettings film;
+    VideoSettings video;
     Buffer notes;
     Imports imports;
-    Numbers *numbers;
-    Shape *shape;
-    Style style;
-    Framing *framing;
+    Evaluator *evaluator;
+    SystemDef *system_def;
+    LookDef look_def;
+    Framing framing;
 };
 
 static bool is_animated(const Scene *scene) {
-    return scene->film.frames > 1 && (numbers_vary(scene->numbers) || shape_moves(scene->shape));
+    return scene->video.frames > 1 &&
+           (evaluator_varies(scene->evaluator) || system_def_varies(scene->system_def));
 }
 
-static bool name_frame(double frame, Error *error) {
+static bool append_frame(double frame, Error *error) {
     if (error->status == STATUS_BAD_INPUT)
         error_append(error, " (at frame %.10g)", frame);
     return false;
 }
 
-static bool is_word(const Node *node, const char *word) {
-    return strcmp(node->text, word) == 0;
-}
-
-static bool sketch_at(void *context, double frame, Sketch *sketch, Error *error) {
-    const Scene *scene = context;
-    const Instant instant = film_instant(&scene->film, frame);
-    *sketch = (Sketch){0};
-    if (!numbers_update(scene->numbers, instant, error))
-        return name_frame(instant.frame, error);
+// The caller frees `*frame_values` in any case, and releases the spec's geometry if this succeeds.
+static bool evaluate_spec(const Scene *scene, double frame, bool learn, double **frame_values,
+                          GeometrySpec *spec, Error *error) {
+    const Instant instant = video_instant(&scene->video, frame);
+    const double *values = *frame_values = evaluator_run(scene->evaluator, instant, error);
+    if (!values)
+        return append_frame(instant.frame, error);
     const Node *escape = node_get(scene->root, "escape"), *view = node_get(scene->root, "view");
     const Node *radius = node_get(escape, "radius"), *steps = node_get(escape, "steps");
-    const Node *passes = node_get(escape, "passes"),
-               *address = node_get(scene->style.color, "address");
-    *sketch = (Sketch){
-        .kind = scene->style.field,
-        .disc = {node_point(node_get(escape, "center")), radius->number},
-        .precision = node_number(escape, "precision"),
-        .thickness = node_number(escape, "thickness"),
-        .passes = passes ? passes->number : INFINITY,
-        .steps_by_scale = steps ? is_word(steps, "scale") : scene->imports.first != NULL,
-        .address_length = isnan(address->number) ? 0 : (int)(address->number + 1e-9),
-        .view = {node_point(node_get(view, "center")), node_number(view, "width"),
-                 node_number(view, "rotate")},
-        .fit_each_frame = is_word(node_get(view, "fit"), "frame"),
-        .radius_place = radius->location,
-        .address_place = address->location,
+    const Node *passes = node_get(escape, "passes");
+    const Node *address = node_get(scene->look_def.color, "address");
+    const double address_length = node_value(address, values);
+    *spec = (GeometrySpec){
+        .field = scene->look_def.field,
+        .disc = {node_point(node_get(escape, "center"), values), node_value(radius, values)},
+        .precision = node_number(escape, "precision", values),
+        .thickness = node_number(escape, "thickness", values),
+        .passes = passes ? node_value(passes, values) : INFINITY,
+        .steps_by_scale = steps ? strcmp(steps->text, "scale") == 0 : scene->imports.first != NULL,
+        .address_length = isnan(address_length) ? 0 : (int)(address_length + 1e-9),
+        .view = {node_point(node_get(view, "center"), values), node_number(view, "width", values),
+                 node_number(view, "rotate", values)},
+        .fit_each_frame = strcmp(node_get(view, "fit")->text, "frame") == 0,
+        .radius_location = radius->location,
+        .address_location = address->location,
     };
-    if (shape_sketch(scene->shape, instant.t, sketch, error))
+    if (system_def_evaluate(scene->system_def, values, learn, spec, error))
         return true;
-    system_release(&sketch->system);
-    return is_animated(scene) && name_frame(instant.frame, error);
+    geometry_release(&spec->geometry);
+    return is_animated(scene) && append_frame(instant.frame, error);
+}
+
+// Framing samples the film first, and in order, so that is when morphs learn.
+static bool sample_spec(const void *scene, double frame, GeometrySpec *spec, Error *error) {
+    double *values;
+    const bool ok = evaluate_spec(scene, frame, true, &values, spec, error);
+    free(values);
+    return ok;
+}
+
+// All of a state but its look.
+static bool evaluate_geometry(const Scene *scene, double frame, FrameState *state, Error *error) {
+    frame_state_release(state);
+    const Instant instant = video_instant(&scene->video, frame);
+    *state = (FrameState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
+    GeometrySpec spec;
+    if (!evaluate_spec(scene, instant.frame, false, &state->values, &spec, error))
+        return false;
+    switch (spec.geometry.kind) {
+    case GEOMETRY_IFS:
+        state->given = spec.geometry.system; // the state takes it over
+        break;
+    case GEOMETRY_JULIA:
+        break;
+    }
+    state->system_location = spec.system_location;
+    state->param_count = evaluator_params(scene->evaluator, &state->param_names);
+    state->param_values = state->values + FIRST_PARAM;
+    return framing_resolve(&scene->framing, &spec, instant.frame, &state->fractal, &state->view,
+                           error) ||
+           (is_animated(scene) && append_frame(instant.frame, error));
+}
+
+static int distinct_frames(const Scene *scene) {
+    return is_animated(scene) ? scene->video.frames : 1;
 }
 
 // The numbers alone are cheap, and a fault in one is best named at the first frame that has it.
 static bool check_numbers(const Scene *scene, Error *error) {
-    const int count = is_animated(scene) ? scene->film.frames : 1;
-    for (int frame = 0; frame < count; frame++)
-        if (!cancel_check(error) ||
-            !numbers_update(scene->numbers, film_instant(&scene->film, frame), error))
-            return name_frame(frame, error);
-    return true;
-}
-
-static bool check_frames(Scene *scene, Error *error) {
-    const int count = is_animated(scene) ? scene->film.frames : 1;
-    for (int frame = 0; frame < count; frame++) {
-        Sketch sketch;
-        if (!cancel_check(error) || !sketch_at(scene, frame, &sketch, error))
-            return false;
-        const bool ok = framing_check(scene->framing, &sketch, frame, error);
-        system_release(&sketch.system);
-        if (!ok)
-            return count > 1 && name_frame(frame, error);
+    for (int frame = 0, count = distinct_frames(scene); frame < count; frame++) {
+        const Instant instant = video_instant(&scene->video, frame);
+        double *values =
+            cancel_check(error) ? evaluator_run(scene->evaluator, instant, error) : NULL;
+        if (!values)
+            return append_frame(frame, error);
+        free(values);
     }
     return true;
 }
 
-static bool frame_film(Scene *scene, Error *error) {
-    const VideoSettings *film = &scene->film;
-    const FramingParams params = {is_animated(scene) ? film->frames : 1, film->loop,
-                                  (double)film->width / film->height, sketch_at, scene};
-    scene->framing = framing_create(&params, error);
-    shape_settle(scene->shape);
-    if (scene->framing && framing_note(scene->framing))
-        buffer_printf(&scene->notes, "%s\n", framing_note(scene->framing));
-    return scene->framing && buffer_check(&scene->notes, error);
+static bool check_frames(const Scene *scene, Error *error) {
+    FrameState state = {0};
+    bool ok = true;
+    for (int frame = 0, count = distinct_frames(scene); ok && frame < count; frame++)
+        ok = cancel_check(error) && evaluate_geometry(scene, frame, &state, error);
+    frame_state_release(&state);
+    return ok;
+}
+
+static bool plan_framing(Scene *scene, Error *error) {
+    const VideoSettings *video = &scene->video;
+    const FramingParams params = {distinct_frames(scene), video->loop,
+                                  (double)video->width / video->height, sample_spec, scene};
+    if (!framing_init(&scene->framing, &params, error))
+        return false;
+    if (scene->framing.plan.note[0])
+        buffer_printf(&scene->notes, "%s\n", scene->framing.plan.note);
+    return buffer_check(&scene->notes, error);
 }
 
 static bool read_sections(Scene *scene, Error *error) {
     Node *root = scene->root;
-    VideoSettings *film = &scene->film;
-    scene->imports = (Imports){.files = &scene->files, .notes = &scene->notes};
-    if (!film_read(film, node_get(root, "video"), error))
+    VideoSettings *video = &scene->video;
+    scene->imports =
+        (Imports){.arena = &scene->arena, .files = &scene->files, .notes = &scene->notes};
+    if (!video_settings_read(video, node_get(root, "video"), error))
         return false;
-    scene->numbers = numbers_create(root, film->loop, error);
-    if (scene->numbers)
-        scene->shape = shape_create(node_get(root, "system"), film->loop, &scene->imports, error);
-    if (!scene->shape || !style_init(&scene->style, root, &scene->imports, error))
+    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, error);
+    if (scene->evaluator)
+        scene->system_def =
+            system_def_create(node_get(root, "system"), video->loop, &scene->imports, error);
+    if (!scene->system_def || !look_def_init(&scene->look_def, root, &scene->imports, error))
         return false;
-    film->transparent = scene->style.transparent;
+    video->transparent = scene->look_def.transparent;
     if (node_get(root, "title"))
-        film->title = node_get(root, "title")->text;
+        video->title = node_get(root, "title")->text;
     else if (node_get(node_get(root, "system"), "file"))
-        film->title = scene->imports.first->name;
+        video->title = scene->imports.first->name;
     return true;
 }
 
@@ -132,7 +166,7 @@ static Scene *open_tree(const SceneSource *source, Error *error) {
 Scene *scene_load(const SceneSource *source, Error *error) {
     Scene *scene = open_tree(source, error);
     if (scene && read_sections(scene, error) && check_numbers(scene, error) &&
-        frame_film(scene, error) && check_frames(scene, error))
+        plan_framing(scene, error) && check_frames(scene, error))
         return scene;
     scene_destroy(scene);
     return NULL;
@@ -150,13 +184,20 @@ bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *con
     return ok;
 }
 
+bool scene_check_entry(const Entry *entry, Error *error) {
+    const GeometrySpec spec = {.geometry.system = entry->system,
+                               .map_locations = entry->map_places};
+    int map;
+    return drawable_check(&spec, &map, error);
+}
+
 void scene_destroy(Scene *scene) {
     if (!scene)
         return;
-    framing_destroy(scene->framing);
-    style_release(&scene->style);
-    shape_destroy(scene->shape);
-    numbers_destroy(scene->numbers);
+    framing_release(&scene->framing);
+    look_def_release(&scene->look_def);
+    system_def_release(scene->system_def);
+    evaluator_release(scene->evaluator);
     buffer_release(&scene->notes);
     files_release(&scene->files);
     arena_release(&scene->arena);
@@ -164,7 +205,7 @@ void scene_destroy(Scene *scene) {
 }
 
 const VideoSettings *scene_video(const Scene *scene) {
-    return &scene->film;
+    return &scene->video;
 }
 
 const SceneFile *scene_files(const Scene *scene, int *count) {
@@ -176,32 +217,17 @@ const char *scene_notes(const Scene *scene) {
     return buffer_text(&scene->notes);
 }
 
-bool scene_evaluate(Scene *scene, double frame, FrameState *state, Error *error) {
-    frame_state_release(state);
-    const Instant instant = film_instant(&scene->film, frame);
-    *state = (FrameState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
-    Sketch sketch;
-    if (!sketch_at(scene, instant.frame, &sketch, error))
-        return false;
-    state->given = sketch.system;
-    state->system_location = sketch.system_location;
-    const double *values;
-    state->param_count = numbers_params(scene->numbers, &state->param_names, &values);
-    state->param_values = memory_alloc((size_t)state->param_count, sizeof *values, error);
-    if (!state->param_values || !style_apply(&scene->style, state, error))
-        return false;
-    memcpy(state->param_values, values, (size_t)state->param_count * sizeof *values);
-    return framing_resolve(scene->framing, &sketch, instant.frame, &state->fractal, &state->view,
-                           error) ||
-           name_frame(instant.frame, error);
+bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *error) {
+    return evaluate_geometry(scene, frame, state, error) &&
+           look_def_evaluate(&scene->look_def, state, error);
 }
 
 void frame_state_release(FrameState *state) {
     if (state->colors)
         free(state->colors->colors);
     free(state->colors);
-    free(state->param_values);
+    free(state->values);
     system_release(&state->given);
-    system_release(&state->fractal.geometry.system);
+    geometry_release(&state->fractal.geometry);
     *state = (FrameState){0};
 }

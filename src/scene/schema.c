@@ -1,64 +1,64 @@
 #include "scene/schema.h"
 
 #include "base/json.h"
-#include "scene/keys.h"
 #include "scene/limits.h"
-#include "scene/scalar.h"
+#include "scene/parse/keys.h"
+#include "scene/parse/scalar.h"
 
 typedef struct {
     Buffer *json;
     int depth;
     bool is_first; // nothing has been written in the innermost object or array
-} Writer;
+} SchemaWriter;
 
-static void write_rule(Writer *writer, const Rule *rule);
+static void write_rule(SchemaWriter *writer, const Rule *rule);
 
 // Starts a member of an object or, with no name, an item of an array.
-static void start(Writer *writer, const char *name) {
+static void start(SchemaWriter *writer, const char *name) {
     buffer_printf(writer->json, "%s\n%*s", writer->is_first ? "" : ",", 2 * writer->depth, "");
     if (name)
         buffer_printf(writer->json, "\"%s\": ", name);
     writer->is_first = false;
 }
 
-static void enter(Writer *writer, const char *name, char bracket) {
+static void enter(SchemaWriter *writer, const char *name, char bracket) {
     start(writer, name);
     buffer_printf(writer->json, "%c", bracket);
     writer->depth++;
     writer->is_first = true;
 }
 
-static void leave(Writer *writer, char bracket) {
+static void leave(SchemaWriter *writer, char bracket) {
     buffer_printf(writer->json, "\n%*s%c", 2 * --writer->depth, "", bracket);
     writer->is_first = false;
 }
 
-static void put_json(Writer *writer, const char *name, const char *json) {
+static void put_json(SchemaWriter *writer, const char *name, const char *json) {
     start(writer, name);
     buffer_printf(writer->json, "%s", json);
 }
 
-static void put_text(Writer *writer, const char *name, const char *text) {
+static void put_text(SchemaWriter *writer, const char *name, const char *text) {
     start(writer, name);
     json_string(writer->json, text);
 }
 
-static void put_number(Writer *writer, const char *name, double number) {
+static void put_number(SchemaWriter *writer, const char *name, double number) {
     start(writer, name);
     json_number(writer->json, number);
 }
 
-static void write_number(Writer *writer, const Span *span) {
+static void write_number(SchemaWriter *writer, const NumberRange *range) {
     enter(writer, NULL, '{');
-    put_text(writer, "type", span && span->whole ? "integer" : "number");
-    if (span)
-        put_number(writer, span->open_low ? "exclusiveMinimum" : "minimum", span->low);
-    if (span && isfinite(span->high))
-        put_number(writer, span->open_high ? "exclusiveMaximum" : "maximum", span->high);
+    put_text(writer, "type", range && range->whole ? "integer" : "number");
+    if (range)
+        put_number(writer, range->open_low ? "exclusiveMinimum" : "minimum", range->low);
+    if (range && isfinite(range->high))
+        put_number(writer, range->open_high ? "exclusiveMaximum" : "maximum", range->high);
     leave(writer, '}');
 }
 
-static void write_scalar(Writer *writer, const Rule *rule) {
+static void write_scalar(SchemaWriter *writer, const Rule *rule) {
     static const char *const patterns[] = {
         [SCALAR_EXPRESSION] = "^[-+*/^()<>=!&|?:,.\\sA-Za-z0-9_]+$",
         [SCALAR_RATIO] = "^\\d+ */ *\\d+$",
@@ -67,7 +67,7 @@ static void write_scalar(Writer *writer, const Rule *rule) {
         [SCALAR_COLOR] = "^#([0-9a-fA-F]{3}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$"};
     const ScalarKind kind = rule->scalar;
     if (kind == SCALAR_EXPRESSION || kind == SCALAR_NUMBER || kind == SCALAR_RATIO)
-        write_number(writer, rule->span);
+        write_number(writer, rule->range);
     if (kind == SCALAR_FLAG)
         put_json(writer, NULL, "{\"type\": \"boolean\"}");
     if (kind == SCALAR_TEXT)
@@ -80,7 +80,7 @@ static void write_scalar(Writer *writer, const Rule *rule) {
     }
 }
 
-static void write_words(Writer *writer, const char *const *words) {
+static void write_words(SchemaWriter *writer, const char *const *words) {
     enter(writer, NULL, '{');
     enter(writer, "enum", '[');
     for (; *words; words++)
@@ -89,13 +89,13 @@ static void write_words(Writer *writer, const char *const *words) {
     leave(writer, '}');
 }
 
-static void put_rule(Writer *writer, const char *name, const Rule *rule) {
+static void put_rule(SchemaWriter *writer, const char *name, const Rule *rule) {
     enter(writer, name, '{');
     write_rule(writer, rule);
     leave(writer, '}');
 }
 
-static void write_list(Writer *writer, const Rule *rule) {
+static void write_list(SchemaWriter *writer, const Rule *rule) {
     enter(writer, NULL, '{');
     put_text(writer, "type", "array");
     put_number(writer, "minItems", rule->least);
@@ -104,16 +104,16 @@ static void write_list(Writer *writer, const Rule *rule) {
     leave(writer, '}');
 }
 
-static void put_requirement(Writer *writer, const char *member, const char *key) {
+static void put_requirement(SchemaWriter *writer, const char *member, const char *key) {
     start(writer, member);
     buffer_printf(writer->json, member ? "[\"%s\"]" : "{\"required\": [\"%s\"]}", key);
 }
 
 // What must, and must not, be given with each key.
-static void write_dependencies(Writer *writer, const Rule *keys) {
+static void write_dependencies(SchemaWriter *writer, const Rule *keys) {
     enter(writer, "dependencies", '{');
     for (const Rule *key = keys; key->name; key++) {
-        if (!key->needs && !key->excludes && !key->rivalry)
+        if (!key->needs && !key->excludes && !key->exclusive_group)
             continue;
         enter(writer, key->name, '{');
         if (key->needs)
@@ -122,7 +122,7 @@ static void write_dependencies(Writer *writer, const Rule *keys) {
         if (key->excludes)
             put_json(writer, key->excludes, "false");
         for (const Rule *other = keys; other->name; other++)
-            if (rule_rivals(key, other))
+            if (rule_is_alternative(key, other))
                 put_json(writer, other->name, "false");
         leave(writer, '}');
         leave(writer, '}');
@@ -130,7 +130,7 @@ static void write_dependencies(Writer *writer, const Rule *keys) {
     leave(writer, '}');
 }
 
-static void write_keys(Writer *writer, const char *name, const Rule *keys) {
+static void write_keys(SchemaWriter *writer, const char *name, const Rule *keys) {
     bool has_choice = false;
     enter(writer, name, '{');
     put_text(writer, "type", "object");
@@ -141,15 +141,15 @@ static void write_keys(Writer *writer, const char *name, const Rule *keys) {
     leave(writer, '}');
     enter(writer, "required", '[');
     for (const Rule *key = keys; key->name; key++) {
-        has_choice = has_choice || (key->required && key->rivalry);
-        if (key->required && !key->rivalry)
+        has_choice = has_choice || (key->required && key->exclusive_group);
+        if (key->required && !key->exclusive_group)
             put_text(writer, NULL, key->name);
     }
     leave(writer, ']');
     if (has_choice) {
         enter(writer, "anyOf", '[');
         for (const Rule *key = keys; key->name; key++)
-            if (key->required && key->rivalry)
+            if (key->required && key->exclusive_group)
                 put_requirement(writer, NULL, key->name);
         leave(writer, ']');
     }
@@ -157,7 +157,7 @@ static void write_keys(Writer *writer, const char *name, const Rule *keys) {
     leave(writer, '}');
 }
 
-static void write_values(Writer *writer, const Rule *rule) {
+static void write_values(SchemaWriter *writer, const Rule *rule) {
     enter(writer, NULL, '{');
     put_text(writer, "type", "object");
     put_number(writer, "maxProperties", rule->most);
@@ -168,7 +168,7 @@ static void write_values(Writer *writer, const Rule *rule) {
     leave(writer, '}');
 }
 
-static void write_default(Writer *writer, const Rule *rule) {
+static void write_default(SchemaWriter *writer, const Rule *rule) {
     double number;
     if (scalar_number(rule->fallback, &number))
         put_number(writer, "default", number);
@@ -176,7 +176,7 @@ static void write_default(Writer *writer, const Rule *rule) {
         (rule->scalar == SCALAR_FLAG ? put_json : put_text)(writer, "default", rule->fallback);
 }
 
-static void write_rule(Writer *writer, const Rule *rule) {
+static void write_rule(SchemaWriter *writer, const Rule *rule) {
     if (rule->help)
         put_text(writer, "description", rule->help);
     if (rule->fallback && *rule->fallback)
@@ -199,7 +199,7 @@ static void write_rule(Writer *writer, const Rule *rule) {
 }
 
 void schema_write(Buffer *json) {
-    Writer writer = {json, 1, true};
+    SchemaWriter writer = {json, 1, true};
     buffer_printf(json, "{");
     put_text(&writer, "$schema", "http://json-schema.org/draft-07/schema#");
     write_rule(&writer, &SCENE_RULE);

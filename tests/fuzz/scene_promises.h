@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-#include "scene/film.h"
-#include "scene/tree.h"
+#include "scene/eval/video_settings.h"
+#include "scene/parse/tree.h"
+#include "scene/scene.h"
 
 // The text stands in for a file in this folder, so that it can name the files beside it.
 #define SCENE_SEEDS "tests/fuzz/seeds/scene/"
@@ -27,16 +28,17 @@ static inline const char *check_refusal(const Error *error) {
     const char *message = error->message;
     return !strncmp(message, SCENE_SEEDS, strlen(SCENE_SEEDS)) || !strncmp(message, "--set ", 6)
                ? NULL
-               : "a refusal names its place";
+               : "a refusal names its location";
 }
 
-static inline const char *check_shot(const FrameState *state) {
+static inline const char *check_state(const FrameState *state) {
     const Fractal *fractal = &state->fractal;
     for (int i = 0; i < state->param_count; i++)
         if (!isfinite(state->param_values[i]))
             return "parameters are finite";
-    for (int i = 0; i < fractal->geometry.system.map_count; i++)
-        if (!(affine_stretch(fractal->geometry.system.maps[i].affine) < 1))
+    const Geometry *geometry = &fractal->geometry;
+    for (int i = 0; geometry->kind == GEOMETRY_IFS && i < geometry->system.map_count; i++)
+        if (!(affine_stretch(geometry->system.maps[i].affine) < 1))
             return "the maps that are drawn contract";
     if (!(state->view.width > 0 && isfinite(state->view.width) && isfinite(state->view.center.x) &&
           isfinite(state->view.center.y)))
@@ -56,7 +58,7 @@ static inline const char *check_source(const SceneSource *source) {
     FrameState state = {0};
     for (int frame = 0; !broken && frame < scene_video(scene)->frames; frame += 3)
         broken = scene_evaluate(scene, frame, &state, &error)
-                     ? check_shot(&state)
+                     ? check_state(&state)
                      : "every frame of a scene that loads can be had";
     frame_state_release(&state);
     scene_destroy(scene);
@@ -68,7 +70,7 @@ static inline const char *check_scene_text(const char *text, const char *name) {
     const char *settings[PROMISE_SETTINGS_MAX + 1];
     SceneSource source = {.path = name, .text = text, .overrides = settings};
     Arena arena = {0};
-    Files files = {0};
+    FileSet files = {0};
     Error error;
     for (const char *at = text;
          source.override_count < PROMISE_SETTINGS_MAX && (at = strstr(at, "#set "));) {
@@ -76,9 +78,9 @@ static inline const char *check_scene_text(const char *text, const char *name) {
         settings[source.override_count++] = arena_text(&arena, at, strcspn(at, "\n"), &error);
     }
     const Node *root = tree_load(&arena, &files, &source, &error);
-    VideoSettings film;
-    if (root && film_read(&film, node_get(root, "video"), &error) &&
-        film.frames > PROMISE_FRAMES_MAX)
+    VideoSettings video;
+    if (root && video_settings_read(&video, node_get(root, "video"), &error) &&
+        video.frames > PROMISE_FRAMES_MAX)
         settings[source.override_count++] = "video.frames=4";
     const char *broken = !root                 ? check_refusal(&error)
                          : leaves_folder(root) ? NULL

@@ -47,12 +47,12 @@ static void assert_color(Color color, const double *expected) {
 static void version_1_film_and_geometry_keep_their_meaning(void **state) {
     (void)state;
     Loaded plane = load((SceneSource){.path = SCENE_SEEDS "plane.yaml"}, 2);
-    const VideoSettings *film = scene_video(plane.scene);
+    const VideoSettings *video = scene_video(plane.scene);
     const FrameState *values = &plane.values;
     const System *system = &values->given;
-    assert_string_equal(film->title, "Every key of a written system");
-    assert_all_near((double[]){film->width, film->height, film->fps_numerator,
-                               film->fps_denominator, film->frames, film->loop, film->shutter},
+    assert_string_equal(video->title, "Every key of a written system");
+    assert_all_near((double[]){video->width, video->height, video->fps_numerator,
+                               video->fps_denominator, video->frames, video->loop, video->shutter},
                     (double[]){64, 48, 30000, 1001, 8, true, 90}, 7);
     assert_near(values->seconds, 2 * 1001 / 30000.0, 1e-12);
     assert_int_equal(values->param_count, 7);

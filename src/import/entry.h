@@ -1,0 +1,35 @@
+// What the readers of collections fill in.
+#ifndef IMPORT_ENTRY_H
+#define IMPORT_ENTRY_H
+
+#include "ifs/system.h"
+#include "import/gradient.h"
+
+enum {
+    ENTRY_MAP_LIMIT = 1024,
+    COLLECTION_ENTRY_LIMIT = 100000,
+    COLLECTION_MAP_LIMIT = 1000000,
+};
+
+typedef struct {
+    char *name;
+    char *key; // what collection_find() takes for this very entry: NAME, or NAME#2 for a repeat
+    int line;
+    int map_count;        // as written. `system` lacks those that the source program never picks
+    char *error;          // why it cannot be rendered, with its location; or NULL
+    char *warning;        // what it asks for that is not honoured; or NULL
+    System system;        // y points up. Empty if `error` is set
+    Location *map_places; // one per map of `system`, or of `space_maps`
+    SpaceMap *space_maps; // `map_count` of them for a well-formed 3D entry; or NULL
+    Gradient palette;     // its own colours; or empty
+} Entry;
+
+typedef struct {
+    char *path;
+    int count;
+    Entry *entries;
+    size_t capacity;
+    int map_total;
+} Collection;
+
+#endif

@@ -1,0 +1,24 @@
+// The `color` and `relief` sections.
+#ifndef SCENE_EVAL_LOOK_DEF_H
+#define SCENE_EVAL_LOOK_DEF_H
+
+#include "scene/eval/system_def.h"
+
+// Start from {0}.
+typedef struct {
+    const Node *color, *relief;
+    const Node *list; // the palette, if it is a list
+    FieldKind field;
+    bool transparent;
+    Look fixed;        // all that no expression decides
+    Gradient gradient; // from a palette file
+} LookDef;
+
+// `root` has been checked. Release `def` whether or not this succeeds, and do not move it.
+bool look_def_init(LookDef *def, const Node *root, const Imports *imports, Error *error);
+void look_def_release(LookDef *def);
+
+// Fills in a frame's look, and its own palette, from its values.
+bool look_def_evaluate(const LookDef *def, FrameState *state, Error *error);
+
+#endif

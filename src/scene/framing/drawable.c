@@ -1,0 +1,174 @@
+#include "scene/framing/drawable.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "ifs/chaos.h"
+#include "ifs/disc.h"
+#include "scene/framing/tuning.h"
+
+bool drawable_check(const GeometrySpec *spec, int *map, Error *error) {
+    const System *system = &spec->geometry.system;
+    bool bounded = true;
+    Disc spread;
+    *map = rewrite_worst_map(system);
+    if (*map >= 0 && !chaos_probe(system, &bounded, &spread, error))
+        return false;
+    if (bounded || system_contraction(system) < 1 - 1e-13) {
+        *map = bounded ? *map : -1;
+        return true;
+    }
+    return error_at(error, spec_map_location(spec, *map),
+                    "the system has no bounded picture: map %d stretches by %.6g, and the other "
+                    "maps do not make up for it",
+                    system->maps[*map].label + 1, affine_stretch(system->maps[*map].affine));
+}
+
+static const Rewrite *find_rewrite(const DrawablePlan *plan, const System *system) {
+    for (size_t i = 0; i < plan->count; i++)
+        if (system_same_graph(&plan->rewrites[i].source, system))
+            return &plan->rewrites[i];
+    return NULL;
+}
+
+static bool add_rewrite(DrawablePlan *plan, const FrameSample *samples, int count,
+                        const System *system, Error *error) {
+    const System **similar = memory_alloc((size_t)count, sizeof(const System *), error);
+    bool ok = similar && memory_reserve(&plan->rewrites, &plan->capacity, plan->count + 1,
+                                        sizeof(Rewrite), error);
+    int similar_count = 0;
+    for (int i = 0; ok && i < count; i++)
+        if (!samples[i].repeats && system_same_graph(&samples[i].spec.geometry.system, system))
+            similar[similar_count++] = &samples[i].spec.geometry.system;
+    ok = ok && rewrite_make(&plan->rewrites[plan->count++], similar, similar_count, error);
+    free(similar);
+    return ok;
+}
+
+static void note_rewrite(DrawablePlan *plan, const System *system, int index) {
+    const Map *map = &system->maps[index];
+    const Rewrite *rewrite = find_rewrite(plan, system);
+    char reason[64] = "is a symmetry", loss[96] = "";
+    if (!rewrite_is_symmetry(map->affine) || affine_stretch(map->affine) > 1.01)
+        snprintf(reason, sizeof reason, "%s (it stretches by %.4g)",
+                 affine_stretch(map->affine) < 1 - 1e-13 ? "barely contracts" : "does not contract",
+                 affine_stretch(map->affine));
+    if (rewrite->loss > 0)
+        snprintf(loss, sizeof loss, ", leaving out the rarest (%.2g%% of a chaos game)",
+                 100 * rewrite->loss);
+    snprintf(plan->note, sizeof plan->note, "map %d %s, so the system is drawn as %d %s%s",
+             map->label + 1, reason, rewrite->system.map_count,
+             rewrite->system.map_count == 1 ? "map" : "compositions that contract", loss);
+}
+
+static const Map *flat_map(const GeometrySpec *spec) {
+    for (int i = 0; i < spec->geometry.system.map_count; i++) {
+        const Affine map = spec->geometry.system.maps[i].affine;
+        if (fabs(affine_determinant(map)) <= spec->thickness * affine_stretch(map))
+            return &spec->geometry.system.maps[i];
+    }
+    return NULL;
+}
+
+// A film that merely starts or ends at a flat map is not worth a line.
+static void note_thickness(DrawablePlan *plan, const FrameSample *samples, int count) {
+    const Map *flat = flat_map(&samples[0].spec);
+    if (flat && flat_map(&samples[count / 2].spec))
+        snprintf(plan->note, sizeof plan->note, "map %d is flat, so it is given a thickness of %g",
+                 flat->label + 1, fmax(samples[0].spec.thickness, THICKNESS_MIN));
+}
+
+static bool append_frame(const FrameSample *sample, Error *error) {
+    if (sample->frame > 0)
+        error_append(error, " (at frame %.0f)", round(sample->frame));
+    return false;
+}
+
+bool drawable_plan_init(DrawablePlan *plan, FrameSample *samples, int count, Error *error) {
+    switch (samples->spec.geometry.kind) {
+    case GEOMETRY_JULIA:
+        return true;
+    case GEOMETRY_IFS:
+        break;
+    }
+    note_thickness(plan, samples, count);
+    double worst = 0;
+    for (int i = 0; i < count; i++) {
+        const System *system = &samples[i].spec.geometry.system;
+        int map = -1;
+        if (!samples[i].repeats && !drawable_check(&samples[i].spec, &map, error))
+            return append_frame(&samples[i], error);
+        if (map < 0)
+            continue;
+        if (!find_rewrite(plan, system) && !add_rewrite(plan, samples, count, system, error))
+            return false;
+        const double stretch = affine_stretch(system->maps[map].affine);
+        if (stretch > worst)
+            note_rewrite(plan, system, map);
+        worst = fmax(worst, stretch);
+    }
+    for (int i = 0; i < count; i++) {
+        double contraction;
+        if (samples[i].repeats)
+            samples[i].system = samples[i - 1].system;
+        else if (!drawable_system(plan, &samples[i].spec, &samples[i].system, &contraction, error))
+            return append_frame(&samples[i], error);
+    }
+    return true;
+}
+
+void drawable_plan_release(DrawablePlan *plan) {
+    for (size_t i = 0; i < plan->count; i++)
+        rewrite_release(&plan->rewrites[i]);
+    free(plan->rewrites);
+    *plan = (DrawablePlan){0};
+}
+
+// A frame of a long film may need a rewrite that none of the samples did.
+static bool contract(const DrawablePlan *plan, const GeometrySpec *spec, System *system,
+                     Error *error) {
+    const System *given = &spec->geometry.system;
+    const Rewrite *shared = find_rewrite(plan, given);
+    int map = -1;
+    if (shared)
+        return rewrite_apply(shared, given, system, error);
+    if (!drawable_check(spec, &map, error))
+        return false;
+    return map >= 0 ? rewrite_system(given, system, error) : system_copy(system, given, error);
+}
+
+// About a point amid the attractor, so that each map's image stays where it is. A composition is
+// small by rights, so its thickness is in proportion to its length. Returns the ratio of one step.
+static double thicken(System *system, double thickness) {
+    Disc ball = {0};
+    disc_hart_defanti(system, &ball);
+    double contraction = THICKNESS_MIN;
+    for (int i = 0; i < system->map_count; i++) {
+        Map *map = &system->maps[i];
+        const double stretch = affine_stretch(map->affine);
+        const double least =
+            map->steps > 1 ? thickness * fmax(stretch, COMPOSITION_SIZE_MIN) : thickness;
+        map->affine = affine_thicken(map->affine, fmax(least, THICKNESS_MIN), ball.center);
+        contraction = fmax(contraction, map->steps > 1 ? pow(stretch, 1 / map->steps)
+                                                       : affine_stretch(map->affine));
+    }
+    return contraction;
+}
+
+bool drawable_system(const DrawablePlan *plan, const GeometrySpec *spec, System *system,
+                     double *contraction, Error *error) {
+    *system = (System){0};
+    if (!contract(plan, spec, system, error))
+        return false;
+    *contraction = thicken(system, spec->thickness);
+    if (!(system_contraction(system) < 1))
+        return error_at(error, spec->system_location, "with a thickness of %g, no map contracts",
+                        spec->thickness);
+    if (spec->steps_by_scale) {
+        *contraction = system_contraction(system);
+        for (int i = 0; i < system->map_count; i++)
+            system->maps[i].steps = log(affine_stretch(system->maps[i].affine)) / log(*contraction);
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+// The tuned constants of automatic framing. docs/geometry.md states most of them.
+#ifndef SCENE_FRAMING_TUNING_H
+#define SCENE_FRAMING_TUNING_H
+
+enum {
+    SAMPLES_MAX = 1024,     // frames that are looked at: more miss less motion, and load slower
+    POOLED_MAPS_MAX = 4096, // maps that the disc's centre is fitted to, with the same trade
+    ADDRESSES_WANTED = 36,  // colours of an index field: more show finer parts, less distinctly
+};
+
+#define BOX_TOLERANCE 1e-3   // of each sample's box: far below the margin, and cheap
+#define VIEW_MARGIN 1.12     // the view's size, as a multiple of the attractor's
+#define SMOOTHING (1.0 / 32) // of the film each way, under `fit: frame`: more is calmer, and looser
+
+// The disc's radius is the largest of these multiples. A larger disc needs a deeper field.
+#define DISC_MARGIN 1.5         // of the distance to the view's corners
+#define SYSTEM_DISC_MARGIN 1.01 // of the least radius that the maps allow
+#define JULIA_DISC_MARGIN 2.02  // of the least that no orbit returns to
+
+#define PRECISION_MAX 0.1 // under `auto`, so that a wide view still has some depth
+
+// Orbits near a Julia set leave it far more slowly than by halving, its nominal contraction.
+#define JULIA_CONTRACTION 0.5
+#define JULIA_DEPTH_FACTOR 24
+
+#define THICKNESS_MIN 1e-9        // below this an inverse map is lost in rounding
+#define COMPOSITION_SIZE_MIN 1e-4 // a smaller composition is thickened as if it were this large
+
+#endif

@@ -1,0 +1,88 @@
+#include "scene/parse/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+static OpenFile *add_file(FileSet *files, const char *path, const char *name, const char *text,
+                          Error *error) {
+    OpenFile *file = &files->open[files->count];
+    SceneFile *listed = &files->listed[files->count++];
+    file->path = memory_copy_text(path, error);
+    if (!file->path || !(text ? text_decode(text, strlen(text), path, &file->text, error)
+                              : text_read(path, &file->text, error)))
+        return NULL;
+    *listed = (SceneFile){name ? name : path_base(file->path), buffer_text(&file->text)};
+    return file;
+}
+
+const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *error) {
+    files->borrowed = source->collection;
+    return add_file(files, source->path, NULL, source->text, error);
+}
+
+static Path locate(const FileSet *files, const Node *name) {
+    const char *scene = files->open[0].path;
+    const int folder_length = *name->text == '/' ? 0 : (int)(path_base(scene) - scene);
+    const Path beside = path_format("%.*s%s", folder_length, scene, name->text);
+    if (name->location.line == 0 && !file_exists(beside.text) && file_exists(name->text))
+        return path_format("%s", name->text);
+    return beside;
+}
+
+// Puts the location in the scene before a message about a file that it names.
+static void add_location(const Node *node, Error *error) {
+    const Error cause = *error;
+    if (node->location.line > 0)
+        error_set(error, cause.status, node->location, "%s", cause.message);
+}
+
+OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
+    const Path path = locate(files, name);
+    for (int i = 0; i < files->count; i++)
+        if (strcmp(files->open[i].path, path.text) == 0)
+            return &files->open[i];
+    if (files->count == SCENE_FILES_MAX) {
+        error_set(error, STATUS_BAD_INPUT, name->location, "too many files: the limit is %d",
+                  SCENE_FILES_MAX);
+        return NULL;
+    }
+    OpenFile *file = add_file(files, path.text, name->text, NULL, error);
+    if (!file)
+        add_location(name, error);
+    return file;
+}
+
+const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error) {
+    if (!collection_recognises(name->text)) {
+        error_set(error, STATUS_BAD_INPUT, name->location, "'%.200s' is not an .ifs or .flame file",
+                  name->text);
+        return NULL;
+    }
+    OpenFile *file = files_open(files, name, error);
+    if (!file)
+        return NULL;
+    const Collection *collection =
+        file == files->open && files->borrowed ? files->borrowed : file->collection;
+    if (!collection)
+        collection = file->collection =
+            collection_parse(buffer_text(&file->text), file->path, error);
+    if (!collection)
+        return NULL;
+    const Entry *found = collection_find(collection, entry ? entry->text : NULL, error);
+    if (!found && entry)
+        add_location(entry, error);
+    return found;
+}
+
+void files_release(FileSet *files) {
+    for (int i = 0; i < files->count; i++) {
+        collection_destroy(files->open[i].collection);
+        buffer_release(&files->open[i].text);
+        free(files->open[i].path);
+    }
+    files->count = 0;
+}

@@ -1,0 +1,36 @@
+// The files that go into a scene. Each is read once.
+#ifndef SCENE_PARSE_FILES_H
+#define SCENE_PARSE_FILES_H
+
+#include "base/buffer.h"
+#include "scene/limits.h"
+#include "scene/parse/node.h"
+#include "scene/types.h"
+
+typedef struct {
+    char *path; // as it was opened
+    Buffer text;
+    Collection *collection; // once an entry has been asked for
+} OpenFile;
+
+// Start from {0}.
+typedef struct {
+    int count;
+    const Collection *borrowed; // that of the first file; or NULL
+    SceneFile listed[SCENE_FILES_MAX];
+    OpenFile open[SCENE_FILES_MAX];
+} FileSet;
+
+// Reads the scene's own file, which comes first.
+const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *error);
+
+// Reads the file that a scalar names, relative to the scene. One named on the command line may
+// also be relative to the current folder.
+OpenFile *files_open(FileSet *files, const Node *name, Error *error);
+
+// An entry of a collection, be it fit to draw or not. Without `entry`, the first.
+const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error);
+
+void files_release(FileSet *files);
+
+#endif

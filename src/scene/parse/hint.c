@@ -1,0 +1,25 @@
+#include "scene/parse/hint.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+void hint_consider(Hint *hint, const char *known) {
+    const int distance = text_distance(hint->wrong, known);
+    if (!hint->nearest || distance < hint->distance) {
+        hint->nearest = known;
+        hint->distance = distance;
+    }
+}
+
+bool hint_is_close(const Hint *hint) {
+    return hint->nearest && *hint->wrong && hint->distance <= (strlen(hint->wrong) > 4 ? 2 : 1);
+}
+
+bool hint_append(const Hint *hint, Error *error) {
+    if (hint->nearest)
+        error_append(error,
+                     hint_is_close(hint) ? "; did you mean '%.64s'?" : "; the nearest is '%.64s'",
+                     hint->nearest);
+    return false;
+}

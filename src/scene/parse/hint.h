@@ -1,0 +1,21 @@
+// Offering the known name that is nearest to a wrong one.
+#ifndef SCENE_PARSE_HINT_H
+#define SCENE_PARSE_HINT_H
+
+#include "base/error.h"
+
+// Start from {.wrong = name}.
+typedef struct {
+    const char *wrong, *nearest;
+    int distance;
+} Hint;
+
+void hint_consider(Hint *hint, const char *known);
+
+// Whether the wrong name looks like a slip for the nearest.
+bool hint_is_close(const Hint *hint);
+
+// Adds the nearest name, if any was considered, to the message. Yields false.
+bool hint_append(const Hint *hint, Error *error);
+
+#endif

@@ -1,0 +1,259 @@
+#include "scene/parse/keys.h"
+
+#include <string.h>
+
+#include "scene/limits.h"
+#include "scene/parse/hint.h"
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define RANGE(...) (&(const NumberRange){__VA_ARGS__})
+#define LIST(rule, from, to) .item = &(rule), .least = (from), .most = (to)
+
+#define NUMBER .scalar = SCALAR_EXPRESSION
+#define POSITIVE NUMBER, .range = RANGE(0, INFINITY, .open_low = true)
+#define NOT_NEGATIVE NUMBER, .range = RANGE(.low = 0, .high = INFINITY)
+#define SHARE NUMBER, .range = RANGE(.low = 0, .high = 1)
+#define POINT LIST(number, 2, 2), .form = "a point [x, y]"
+#define COLOR                                                                                      \
+    .scalar = SCALAR_COLOR, LIST(share, 3, 3),                                                     \
+    .form = "a colour: '#rgb', '#rrggbb' or '#rrggbbaa', in quotes, or [r, g, b]"
+#define NAMES(from)                                                                                \
+    .scalar = SCALAR_TEXT, LIST(text, from, SCENE_MAPS_MAX), .form = "a name, or a list of names"
+#define STOP .keys = SYSTEM_KEYS, .scalar = SCALAR_TEXT, .form = "a system, or the name of an entry"
+#define AUTO .words = WORDS("auto"), .fallback = "auto"
+
+// clang-format off
+static const Rule number = {NUMBER}, share = {SHARE}, point = {POINT}, color = {COLOR};
+static const Rule text = {.scalar = SCALAR_TEXT}, stop = {STOP};
+static const Rule side = {.scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_SIDE_MAX, .whole = true)};
+static const Rule key = {LIST(number, 2, 2), .form = "a pair [t, value]"};
+
+static const Rule video_keys[] = {
+    {"size", "The picture in pixels: WIDTHxHEIGHT, 720p, 1080p or 4k",
+     "1280x720", .scalar = SCALAR_SIZE, LIST(side, 2, 2),
+     .form = "WIDTHxHEIGHT, such as 1280x720, or 720p, 1080p or 4k"},
+    {"fps", "Frames a second: a number, or a ratio such as 30000/1001",
+     "25", .scalar = SCALAR_RATIO, .range = RANGE(.low = 0.001, .high = SCENE_FPS_MAX),
+     .form = "a number, or a ratio such as 30000/1001"},
+    {"frames", "The film's length in frames",
+     "250", .scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_FRAMES_MAX, .whole = true), .exclusive_group = 1},
+    {"seconds", "The film's length in seconds, in place of frames",
+     .scalar = SCALAR_NUMBER, .range = RANGE(0, INFINITY, .open_low = true), .exclusive_group = 1},
+    {"loop", "Whether the last frame leads back to the first",
+     "false", .scalar = SCALAR_FLAG},
+    {"shutter", "Motion blur, as a shutter angle in degrees",
+     "0", .scalar = SCALAR_NUMBER, .range = RANGE(.low = 0, .high = 360)},
+    {0},
+};
+
+static const Rule param_keys[] = {
+    {"keys", "Pairs [t, value], with t rising",
+     LIST(key, 1, SCENE_KEYS_MAX), .required = true, .exclusive_group = 1,
+     .form = "a list of pairs, such as [[0, 1], [1, 2]]"},
+    {"ease", "How the value goes from key to key",
+     "linear", .words = WORDS("linear", "sine", "step", "geometric", "spline"), .needs = "keys"},
+    {"solve", "An expression that this parameter must make 0",
+     NUMBER, .required = true, .exclusive_group = 1, .needs = "between"},
+    {"between", "Where to look for the root",
+     LIST(number, 2, 2), .form = "a pair [low, high]", .needs = "solve"},
+    {0},
+};
+
+static const Rule param = {NUMBER, .keys = param_keys,
+                           .form = "a number, an expression, {keys: ...} or {solve: ...}"};
+
+static const Rule map_keys[] = {
+    {"matrix", "[a, b, c, d, e, f], for x' = ax + by + e and y' = cx + dy + f",
+     LIST(number, 6, 6), .form = "six numbers [a, b, c, d, e, f]"},
+    {"scale", "A factor, or one for x and one for y",
+     "1", NUMBER, LIST(number, 2, 2), .form = "a number or a pair [sx, sy]", .excludes = "matrix"},
+    {"rotate", "Degrees anticlockwise, after scaling",
+     "0", NUMBER, .excludes = "matrix"},
+    {"translate", "A shift, after scaling and rotating",
+     POINT, .exclusive_group = 1, .excludes = "matrix"},
+    {"fixed", "The point that stays where it is, in place of translate",
+     POINT, .exclusive_group = 1, .excludes = "matrix"},
+    {"name", "What `after` and `show` call this map",
+     .scalar = SCALAR_TEXT},
+    {"after", "The maps that may come just before this one; all by default",
+     NAMES(0)},
+    {"weight", "Its relative chance in a chaos game, which limits a map that does not contract",
+     "1", NOT_NEGATIVE},
+    {0},
+};
+
+static const Rule map = {.keys = map_keys, .form = "a map, such as {scale: 0.5, fixed: [0, 1]}"};
+
+static const Rule morph_keys[] = {
+    {"from", "The system at amount 0", STOP, .required = true},
+    {"to", "The system at amount 1", STOP, .required = true},
+    {"amount", "How far the morph has gone", "t", NUMBER},
+    {"file", "The collection whose entries `from` and `to` may name", .scalar = SCALAR_TEXT},
+    {0},
+};
+
+static const Rule tour_keys[] = {
+    {"systems", "The systems to visit, in order",
+     LIST(stop, 2, SCENE_STOPS_MAX), .required = true},
+    {"hold", "The share of each system's time for which it stands still",
+     "0.25", NUMBER, .range = RANGE(0, 1, .open_high = true)},
+    {"ease", "How a morph starts and ends",
+     "sine", .words = WORDS("linear", "sine", "step")},
+    {"align", "Move and scale imported entries to lie where the first of them does",
+     "true", .scalar = SCALAR_FLAG},
+    {"file", "The collection whose entries `systems` may name",
+     .scalar = SCALAR_TEXT},
+    {0},
+};
+
+#define KIND .required = true, .exclusive_group = 1
+
+const Rule SYSTEM_KEYS[] = {
+    {"maps", "Affine maps",
+     KIND, LIST(map, 1, SCENE_MAPS_MAX), .form = "a list of maps"},
+    {"generator", "A polyline, each segment of which is an image of the line between its ends",
+     KIND, LIST(point, 3, SCENE_MAPS_MAX + 1), .form = "a list of three or more points"},
+    {"file", "An .ifs or .flame file, relative to the scene",
+     KIND, .scalar = SCALAR_TEXT},
+    {"entry", "Which entry of the file; the first by default",
+     .scalar = SCALAR_TEXT, .needs = "file"},
+    {"morph", "A system between two others",
+     KIND, .keys = morph_keys},
+    {"tour", "Several systems, visited in turn by morphing",
+     KIND, .keys = tour_keys, .shorthand = "systems"},
+    {"julia", "c, for the quadratic map z^2 + c",
+     KIND, LIST(number, 2, 2), .form = "a pair [re, im]"},
+    {"show", "Draw only what these maps make: by name, or by number from 1",
+     NAMES(1)},
+    {0},
+};
+
+static const Rule escape_keys[] = {
+    {"radius", "The radius of a disc that every map sends into itself", AUTO, POSITIVE},
+    {"center", "The disc's centre", AUTO, POINT},
+    {"precision", "The finest detail, as a share of the radius: it sets the depth",
+     AUTO, NUMBER, .range = RANGE(0, 1, .open_low = true, .open_high = true)},
+    {"thickness", "The least singular value that a map is given",
+     "0.005", NUMBER, .range = RANGE(0, 1, .open_high = true)},
+    {"steps", "What a map adds to the escape time: 1, or as much as it contracts",
+     .words = WORDS("count", "scale")},
+    {"passes", "Stop after this many steps, to show the buffer converging", NOT_NEGATIVE},
+    {0},
+};
+
+static const Rule view_keys[] = {
+    {"center", "The point at the middle of the picture", AUTO, POINT},
+    {"width", "Scene units across the picture", AUTO, POSITIVE},
+    {"rotate", "Degrees anticlockwise by which the view is turned", "0", NUMBER},
+    {"fit", "Whether one automatic framing serves the film, or it follows each frame",
+     "film", .words = WORDS("film", "frame")},
+    {0},
+};
+
+static const Rule color_keys[] = {
+    {"field", "What is coloured",
+     .words = WORDS("escape", "levels", "index", "distance")}, // in the order of FieldKind
+    {"palette", "A stock palette's name, a list of colours, or a .map or .ggr file",
+     .scalar = SCALAR_TEXT, LIST(color, 1, SCENE_COLORS_MAX),
+     .form = "a stock name, a .map or .ggr file, or a list of colours in quotes"},
+    {"blend", "How the colours of a list run into each other",
+     "perceptual", .words = WORDS("perceptual", "srgb", "none")},
+    {"halo", "For the distance field: fade the palette into black, as is the default for a file's",
+     .scalar = SCALAR_FLAG},
+    {"offset", "Where in the palette the field starts", "0", NUMBER},
+    {"cycles", "How many times the field runs through the palette", "1", NUMBER},
+    {"attractor", "The colour of the attractor itself", COLOR},
+    {"background", "The colour far from the attractor, or transparent",
+     COLOR, .words = WORDS("transparent")},
+    {"address", "For the index field: how many maps make an address",
+     AUTO, NUMBER, .range = RANGE(.low = 1, .high = 24)},
+    {"shader", "A GLSL file that gives each pixel its colour", .scalar = SCALAR_TEXT},
+    {0},
+};
+
+static const Rule light_keys[] = {
+    {"azimuth", "Degrees anticlockwise from the picture's right", "135", NUMBER},
+    {"elevation", "Degrees above the ground", "40", NUMBER, .range = RANGE(.low = -90, .high = 90)},
+    {0},
+};
+
+static const Rule camera_keys[] = {
+    {"azimuth", "Where it stands, in degrees anticlockwise from the view's right", "-90", NUMBER},
+    {"elevation", "Degrees above the ground", "40", NUMBER, .range = RANGE(0, 90, .open_low = true)},
+    {"distance", "From the view's centre, in view widths", "1.4", POSITIVE},
+    {"fov", "Its angle of view, in degrees", "40", NUMBER, .range = RANGE(0, 150, .open_low = true)},
+    {0},
+};
+
+static const Rule relief_keys[] = {
+    {"height", "Of the highest ground, as a share of the view's width", "0.08", NUMBER},
+    {"light", "Where the light comes from", "", .keys = light_keys},
+    {"ambient", "The share of the light that comes from all sides", "0.35", SHARE},
+    {"shine", "The strength of highlights", "0.25", SHARE},
+    {"camera", "See a landscape in perspective, not flat on",
+     .keys = camera_keys, .scalar = SCALAR_FLAG},
+    {0},
+};
+
+static const Rule scene_keys[] = {
+    {"version", "The version of the scene format",
+     .scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_VERSION, .whole = true)},
+    {"title", "Stored in the film's metadata", .scalar = SCALAR_TEXT},
+    {"video", "What holds for the whole film", "", .keys = video_keys},
+    {"params", "Named numbers, for use in expressions and with --set",
+     "", .values = &param, .most = SCENE_PARAMS_MAX},
+    {"system", "The fractal", .keys = SYSTEM_KEYS, .required = true},
+    {"escape", "How escape time is measured", "", .keys = escape_keys},
+    {"view", "The part of the plane that is shown", "", .keys = view_keys},
+    {"color", "How the field is coloured", "", .keys = color_keys},
+    {"relief", "Light the field as a height field", .keys = relief_keys, .scalar = SCALAR_FLAG},
+    {0},
+};
+
+const Rule SCENE_RULE = {.help = "A scene for escapement", .keys = scene_keys};
+// clang-format on
+
+const Rule *rule_find(const Rule *rule, const char *name) {
+    for (const Rule *known = rule->keys; known && known->name; known++)
+        if (strcmp(known->name, name) == 0)
+            return known;
+    return rule->values;
+}
+
+bool rule_is_alternative(const Rule *rule, const Rule *other) {
+    return rule != other && rule->exclusive_group &&
+           rule->exclusive_group == other->exclusive_group;
+}
+
+bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *error) {
+    if (!rule->shorthand || node->kind != NODE_LIST)
+        return true;
+    Node *list = arena_alloc(arena, 1, sizeof *list, error);
+    if (!list)
+        return false;
+    *list = *node;
+    list->key = rule->shorthand;
+    node->kind = NODE_MAPPING;
+    node->first = node->last = NULL;
+    node->count = 0;
+    node_append(node, list);
+    return true;
+}
+
+bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Location location,
+                     Error *error) {
+    error_set(error, STATUS_BAD_INPUT, location, "unknown key '%.64s' in %.64s", name, owner);
+    Hint hint = {.wrong = name};
+    for (const Rule *known = rule->keys; known && known->name; known++)
+        hint_consider(&hint, known->name);
+    hint_append(&hint, error);
+    if (hint_is_close(&hint))
+        return false;
+    // A right key in the wrong place is most often a slip of indentation.
+    if (rule_find(&SCENE_RULE, name))
+        error_append(error, "; '%s' belongs at the top level", name);
+    for (const Rule *section = scene_keys; section->name; section++)
+        if (section->keys && rule_find(section, name))
+            error_append(error, "; '%s' belongs in %s", name, section->name);
+    return false;
+}

@@ -1,0 +1,21 @@
+// The kinds of single value in a scene.
+#ifndef SCENE_PARSE_SCALAR_H
+#define SCENE_PARSE_SCALAR_H
+
+#include "import/gradient.h"
+#include "scene/parse/keys.h"
+
+// Each says whether all of `text` is of its kind, and reports nothing.
+bool scalar_number(const char *text, double *number);
+bool scalar_ratio(const char *text, double *numerator, double *denominator);
+bool scalar_size(const char *text, double *width, double *height);
+bool scalar_flag(const char *text, bool *flag);
+bool scalar_color(const char *text, Color *color);
+
+// The length of the name that starts `text`, which may be 0.
+size_t scalar_name_length(const char *text);
+
+// Refuses a number for this node unless it is finite and the node's rule allows it.
+bool scalar_check_number(const Node *node, double number, Error *error);
+
+#endif

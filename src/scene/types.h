@@ -1,0 +1,55 @@
+// The plain values that go into a scene and come out of it.
+#ifndef SCENE_TYPES_H
+#define SCENE_TYPES_H
+
+#include "base/buffer.h"
+#include "ifs/fractal.h"
+#include "import/collection.h"
+#include "scene/look.h"
+
+// A view is this many times as wide as the finest detail of `precision: auto`. More costs depth.
+#define SCENE_AUTO_DETAIL 250.0
+
+typedef struct {
+    const char *path;             // a scene, or a collection of another program
+    const char *entry;            // for a collection: which entry, or NULL
+    const char *const *overrides; // NAME=VALUE, applied in order
+    int override_count;
+    const char *text;             // stands in for the contents of `path`; or NULL
+    const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
+} SceneSource;
+
+// What holds for the whole film.
+typedef struct {
+    const char *title; // or NULL
+    int width, height;
+    Location size_location;
+    int fps_numerator, fps_denominator;
+    int frames;
+    bool loop;
+    double shutter;   // degrees; 0 for no motion blur
+    bool transparent; // whether the scene asks for a background that is not opaque
+} VideoSettings;
+
+// One instant. Start from {0}; it borrows from its Scene.
+typedef struct {
+    double frame, t, seconds;
+    int param_count;
+    const char *const *param_names;
+    const double *param_values;
+    double *values; // of all the scene's variables and expressions; holds `param_values`
+    System given;   // the maps as the scene gives them; none for a geometry that is no system
+    Location system_location;
+    Fractal fractal;
+    View view;
+    Look look;
+    Gradient *colors; // holds the look's palette, where that is a list
+} FrameState;
+
+// A file that went into a scene, as text_read() gave it. The first is the scene itself.
+typedef struct {
+    const char *name; // as the scene writes it; for the first, the base name
+    const char *text;
+} SceneFile;
+
+#endif
