@@ -134,12 +134,16 @@ def test_a_film_joined_from_chunks_has_its_frames_times_tags_and_colours(
     frames = rgba_from_yuv(path, *decoder) if layout.startswith("yuv") else rgba(path)
     assert_like(frames, reference(alpha), tolerance)
 
-    found = ffprobe(path, "-show_streams", "-show_format", "-show_entries", "frame=pts_time")
+    found = ffprobe(path, "-show_streams", "-show_format", "-show_entries",
+                    "frame=pts_time,color_range")
     [stream] = found["streams"]
     assert (stream["codec_name"], stream["pix_fmt"]) == (codec, layout)
     assert (stream["color_primaries"], stream["color_transfer"]) == ("bt709", "iec61966-2-1")
     if layout.startswith("yuv"):
-        assert (stream["color_space"], stream["color_range"]) == ("bt709", "tv")
+        assert stream["color_space"] == "bt709"
+        # ffprobe 7 gives the range of ProRes only for its decoded frames.
+        tagged = found["frames"] if codec == "prores" else [stream]
+        assert {part["color_range"] for part in tagged} == {"tv"}
     if "420" in layout and codec != "av1":
         assert stream["chroma_location"] == "center"
     assert Fraction(stream["avg_frame_rate"]) == RATE
