@@ -30,10 +30,11 @@ sanitized-programs:
 	@$(MAKE) $(SANITIZED) test-programs
 
 # Clang 14's leak check can misread the thread-local storage of a loaded driver, and crash.
+# The comparison of drivers tests shaders, which the sanitisers cannot see into.
 test-sanitized:
 	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
-		$(MAKE) $(SANITIZED) test
+		PYTEST_ADDOPTS=--ignore=tests/cli/test_drivers.py $(MAKE) $(SANITIZED) test
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \
