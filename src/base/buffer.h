@@ -2,8 +2,6 @@
 #ifndef BASE_BUFFER_H
 #define BASE_BUFFER_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 
 typedef struct {

@@ -1,7 +1,6 @@
 #include "base/cancel.h"
 
 #include <signal.h>
-#include <stddef.h>
 
 #include "base/signals.h"
 

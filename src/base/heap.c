@@ -1,7 +1,5 @@
 #include "base/heap.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 bool heap_push(Heap *heap, double priority, int index, Error *error) {

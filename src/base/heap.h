@@ -2,8 +2,6 @@
 #ifndef BASE_HEAP_H
 #define BASE_HEAP_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 
 typedef struct {

@@ -1,7 +1,5 @@
 #include "base/image.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static int aligned(int bytes) {

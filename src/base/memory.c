@@ -1,6 +1,5 @@
 #include "base/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void report(size_t count, size_t size, Error *error) {

@@ -1,5 +1,4 @@
 // `escapement info`: a scene's numbers at one frame, or the recipe in a film or picture.
-#include <stdlib.h>
 
 #include "base/json.h"
 #include "base/memory.h"
@@ -203,7 +202,7 @@ static bool put_space_entry(const Entry *entry, void *context, Error *error) {
     out->is_space = true;
     if (!bounds_space_box(entry->space_maps, entry->map_count, BOX_TOLERANCE, &box, error)) {
         const Error cause = *error;
-        error_set(error, cause.status, entry->map_places[0], "%s", cause.message);
+        error_set(error, cause.status, entry->map_locations[0], "%s", cause.message);
         return false;
     }
     put_title(out, entry->name);

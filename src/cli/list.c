@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "import/collection.h"
-#include "scene/framing_system.h"
+#include "scene/scene.h"
 
 static void append_object(Buffer *result, const Entry *entry, const char *fault) {
     buffer_printf(result, "  {\"name\": ");
@@ -41,10 +41,9 @@ static void append_entries(Buffer *result, const Collection *collection, bool js
     buffer_printf(result, json ? "[\n" : "  line  maps  name\n");
     for (int i = 0; i < collection->count; i++) {
         const Entry *entry = &collection->entries[i];
-        const Sketch sketch = {.system = entry->system, .map_places = entry->map_places};
         Error unbounded;
         const char *fault =
-            entry->error || adjuster_check(&sketch, &unbounded) ? entry->error : unbounded.message;
+            entry->error || scene_check_entry(entry, &unbounded) ? entry->error : unbounded.message;
         if (json) {
             append_object(result, entry, fault);
             buffer_printf(result, i + 1 < collection->count ? ",\n" : "\n]\n");

@@ -1,6 +1,5 @@
 #include "field/field.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

@@ -1,7 +1,5 @@
 #include "field/inverse.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {

@@ -2,8 +2,6 @@
 #ifndef FIELD_INVERSE_H
 #define FIELD_INVERSE_H
 
-#include <stddef.h>
-
 #include "field/method.h"
 
 typedef struct {

@@ -1,7 +1,5 @@
 #include "field/search.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 

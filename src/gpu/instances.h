@@ -4,7 +4,6 @@
 #define GPU_INSTANCES_H
 
 #include <GLES3/gl3.h>
-#include <stddef.h>
 
 #include "gpu/gpu.h"
 

@@ -2,8 +2,6 @@
 #ifndef GPU_READBACK_H
 #define GPU_READBACK_H
 
-#include <stddef.h>
-
 #include "base/image.h"
 #include "gpu/target.h"
 

@@ -1,7 +1,5 @@
 #include "ifs/bounds.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "ifs/disc.h"
 #include "ifs/extent.h"

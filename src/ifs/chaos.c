@@ -1,7 +1,6 @@
 #include "ifs/chaos.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/seeds.h"

@@ -1,7 +1,5 @@
 #include "ifs/dimension.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 // Allows for files that round their coefficients to a few digits.

@@ -7,7 +7,6 @@
 #include "ifs/extent.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/heap.h"

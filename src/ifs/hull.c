@@ -1,7 +1,5 @@
 #include "ifs/hull.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 // The rounds end when one gains less than a share of the hull's size: a tiny share at first, and

@@ -1,7 +1,5 @@
 #include "ifs/seeds.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static int choose(const System *system, const int *choices, int group) {

@@ -1,6 +1,5 @@
 #include "ifs/system.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

@@ -2,8 +2,6 @@
 #ifndef IFS_SYSTEM_H
 #define IFS_SYSTEM_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 #include "ifs/affine.h"
 

@@ -99,7 +99,7 @@ void collection_destroy(Collection *collection) {
         free(entry->error);
         free(entry->warning);
         system_release(&entry->system);
-        free(entry->map_places);
+        free(entry->map_locations);
         free(entry->space_maps);
         free(entry->palette.colors);
     }

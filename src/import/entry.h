@@ -15,13 +15,13 @@ typedef struct {
     char *name;
     char *key; // what collection_find() takes for this very entry: NAME, or NAME#2 for a repeat
     int line;
-    int map_count;        // as written. `system` lacks those that the source program never picks
-    char *error;          // why it cannot be rendered, with its location; or NULL
-    char *warning;        // what it asks for that is not honoured; or NULL
-    System system;        // y points up. Empty if `error` is set
-    Location *map_places; // one per map of `system`, or of `space_maps`
-    SpaceMap *space_maps; // `map_count` of them for a well-formed 3D entry; or NULL
-    Gradient palette;     // its own colours; or empty
+    int map_count;           // as written. `system` lacks those that the source program never picks
+    char *error;             // why it cannot be rendered, with its location; or NULL
+    char *warning;           // what it asks for that is not honoured; or NULL
+    System system;           // y points up. Empty if `error` is set
+    Location *map_locations; // one per map of `system`, or of `space_maps`
+    SpaceMap *space_maps;    // `map_count` of them for a well-formed 3D entry; or NULL
+    Gradient palette;        // its own colours; or empty
 } Entry;
 
 typedef struct {

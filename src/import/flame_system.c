@@ -143,7 +143,7 @@ static bool set_map(Entry *entry, int at, const Xform *xform, int label, Affine 
     entry->system.maps[at].affine =
         (Affine){m.a + 0.0, 0.0 - m.b, 0.0 - m.c, m.d + 0.0, m.e + 0.0, 0.0 - m.f};
     entry->system.maps[at].label = label;
-    entry->map_places[at] = xform->location;
+    entry->map_locations[at] = xform->location;
     return true;
 }
 

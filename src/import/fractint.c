@@ -1,5 +1,4 @@
 // Finds the entries of an .ifs file: Fractint's, IFS Construction Kit's, or one with no header.
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

@@ -180,22 +180,22 @@ static bool fill_plane(EntryBody *body, const MapRow *rows, Entry *entry, Error 
             (Affine){n[0].value, n[1].value, n[2].value, n[3].value, n[4].value, n[5].value};
         map->weight = chances[i];
         map->label = i;
-        entry->map_places[at++] = n->location;
+        entry->map_locations[at++] = n->location;
     }
     return true;
 }
 
 static bool fill_space(const EntryBody *body, const MapRow *rows, Entry *entry, Error *error) {
     entry->space_maps = memory_alloc((size_t)entry->map_count, sizeof(SpaceMap), error);
-    entry->map_places = memory_alloc((size_t)entry->map_count, sizeof(Location), error);
-    if (!entry->space_maps || !entry->map_places)
+    entry->map_locations = memory_alloc((size_t)entry->map_count, sizeof(Location), error);
+    if (!entry->space_maps || !entry->map_locations)
         return false;
     for (int i = 0; i < entry->map_count; i++) {
         for (int k = 0; k < 9; k++)
             entry->space_maps[i].matrix[k / 3][k % 3] = rows[i].numbers[k].value;
         for (int k = 0; k < 3; k++)
             entry->space_maps[i].shift[k] = rows[i].numbers[9 + k].value;
-        entry->map_places[i] = rows[i].numbers->location;
+        entry->map_locations[i] = rows[i].numbers->location;
     }
     return error_at(error, body->location,
                     "this is a 3D system, and only plane systems can be rendered; "

@@ -2,7 +2,6 @@
 #include "import/gradient.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/affine.h"

@@ -58,6 +58,6 @@ void reader_note(Error *notes, Location location, const char *format, ...) {
 }
 
 bool reader_init_system(Entry *entry, int map_count, Error *error) {
-    entry->map_places = memory_alloc((size_t)map_count, sizeof(Location), error);
-    return entry->map_places && system_init(&entry->system, map_count, error);
+    entry->map_locations = memory_alloc((size_t)map_count, sizeof(Location), error);
+    return entry->map_locations && system_init(&entry->system, map_count, error);
 }

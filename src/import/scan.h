@@ -2,8 +2,6 @@
 #ifndef IMPORT_SCAN_H
 #define IMPORT_SCAN_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 
 // What is left to read lies from `at` to `end`, within zero-terminated text.

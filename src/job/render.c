@@ -1,6 +1,5 @@
 #include "job/render.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/cancel.h"

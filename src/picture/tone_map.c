@@ -2,9 +2,6 @@
 
 #include "picture/palette.h"
 
-// A view is this many times as wide as the finest detail that `precision: auto` resolves.
-static const double DETAIL = 250;
-
 // In view widths: where the glow of a distance field starts to fall as a logarithm, and ends.
 static const double GLOW_CORE = 0.0004, GLOW_REACH = 0.6;
 
@@ -36,7 +33,7 @@ static double far_level(const FrameState *state) {
     const Fractal *fractal = &state->fractal;
     const double step = -log(fractal->contraction);
     const double far = log(fractal->disc.radius / state->view.width) / step;
-    return fmax(0, fmin(far, fractal->depth - log(DETAIL) / step));
+    return fmax(0, fmin(far, fractal->depth - log(SCENE_AUTO_DETAIL) / step));
 }
 
 ToneMap tone_map_of_frame(const FrameState *state, double line) {

@@ -1,6 +1,5 @@
 #include "scene/scene.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/cancel.h"
@@ -186,7 +185,7 @@ bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *con
 
 bool scene_check_entry(const Entry *entry, Error *error) {
     const GeometrySpec spec = {.geometry.system = entry->system,
-                               .map_locations = entry->map_places};
+                               .map_locations = entry->map_locations};
     int map;
     return drawable_check(&spec, &map, error);
 }

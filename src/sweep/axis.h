@@ -2,8 +2,6 @@
 #ifndef SWEEP_AXIS_H
 #define SWEEP_AXIS_H
 
-#include <stddef.h>
-
 #include "import/collection.h"
 
 enum { SWEEP_COMBINATIONS_MAX = 10000 };

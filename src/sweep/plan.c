@@ -1,7 +1,6 @@
 #include "sweep/plan.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/json.h"

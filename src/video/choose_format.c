@@ -1,6 +1,5 @@
 #include "video/choose_format.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"

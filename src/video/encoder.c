@@ -1,7 +1,5 @@
 #include "video/encoder.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "video/codecs/av_encoder.h"

@@ -57,7 +57,7 @@ static inline const char *check_entry(const Entry *entry) {
                 return "numbers are finite";
         if (map->weight <= 0 || map->after < 0 || map->after >= system->group_count)
             return "every map can be picked";
-        if (entry->map_places[i].line < entry->line)
+        if (entry->map_locations[i].line < entry->line)
             return "a map lies within its entry";
     }
     const char *broken = check_groups(system);

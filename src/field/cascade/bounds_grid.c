@@ -1,7 +1,5 @@
 #include "field/cascade/bounds_grid.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static const float UNBOUNDED = 1e9F;

@@ -1,7 +1,5 @@
 #include "field/cascade/clipmap.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "ifs/bounds.h"
 

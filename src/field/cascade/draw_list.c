@@ -1,7 +1,5 @@
 #include "field/cascade/draw_list.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static int area_of(Rect rect) {

@@ -1,7 +1,5 @@
 #include "field/cascade/exact_refine.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "field/rows.h"
 #include "field/search.h"

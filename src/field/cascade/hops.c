@@ -1,7 +1,5 @@
 #include "field/cascade/hops.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 // As cascade.frag reads it. A word whose time is 0 is not taken.

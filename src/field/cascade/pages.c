@@ -1,7 +1,5 @@
 #include "field/cascade/pages.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "field/passes.h"

@@ -1,7 +1,5 @@
 #include "field/cascade/plan.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "field/cascade/page_plan.h"
 

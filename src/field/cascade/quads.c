@@ -1,7 +1,6 @@
 #include "field/cascade/quads.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "field/cascade/hops.h"

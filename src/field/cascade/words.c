@@ -1,7 +1,5 @@
 #include "field/cascade/words.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static bool reserve(Words *words, size_t more, Error *error) {

@@ -1,7 +1,5 @@
 #include "field/distance/cloud.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "ifs/bounds.h"
 #include "ifs/seeds.h"

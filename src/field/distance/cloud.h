@@ -3,7 +3,6 @@
 #ifndef FIELD_DISTANCE_CLOUD_H
 #define FIELD_DISTANCE_CLOUD_H
 
-#include <stddef.h>
 #include <stdint.h>
 
 #include "field/distance/tuning.h"

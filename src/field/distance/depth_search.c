@@ -1,6 +1,5 @@
 // A depth-first search through all pieces, which passes over any that can only repeat what is
 // drawn already. Under overlap that is nearly all of them.
-#include <stdlib.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"

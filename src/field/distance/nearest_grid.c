@@ -3,7 +3,6 @@
 // to some place on the border, so the border is solved first.
 #include "field/distance/nearest_grid.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

@@ -1,7 +1,5 @@
 #include "field/distance/piece.h"
 
-#include <stdlib.h>
-
 #include "base/heap.h"
 #include "base/memory.h"
 #include "ifs/seeds.h"

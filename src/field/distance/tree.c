@@ -1,5 +1,4 @@
 // The distance to the attractor by branch and bound, per pixel, in doubles: the reference.
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "field/distance/piece.h"

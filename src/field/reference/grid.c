@@ -1,6 +1,5 @@
 // The tree, stopping where earlier results on a grid can be interpolated (Hepting, Prusinkiewicz
 // and Saupe, 1991).
-#include <stdlib.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"

@@ -1,7 +1,6 @@
 // The escape buffer of 1995 (Hepting and Hart, figures 3 and 4): fixed-point times with eight
 // fractional bits, updated in place.
 #include <stdint.h>
-#include <stdlib.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"

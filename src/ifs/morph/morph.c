@@ -1,7 +1,6 @@
 #include "ifs/morph/morph.h"
 
 #include <complex.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/morph/blend.h"

@@ -1,5 +1,4 @@
 // Composes a rewrite's words from the maps of one instance.
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/rewrite/rewrite.h"

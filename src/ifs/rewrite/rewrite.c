@@ -4,8 +4,6 @@
 // still go on for ever, those that a chaos game would hardly ever make are left out.
 #include "ifs/rewrite/rewrite.h"
 
-#include <stdlib.h>
-
 #include "base/heap.h"
 #include "base/memory.h"
 #include "ifs/chaos.h"

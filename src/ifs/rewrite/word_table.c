@@ -1,6 +1,5 @@
 #include "ifs/rewrite/word_table.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

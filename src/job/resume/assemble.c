@@ -1,6 +1,5 @@
 #include "job/resume/assemble.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

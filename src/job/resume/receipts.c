@@ -1,6 +1,5 @@
 #include "job/resume/receipts.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/cancel.h"

@@ -1,7 +1,5 @@
 #include "job/resume/shard.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "base/shell.h"

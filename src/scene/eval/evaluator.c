@@ -1,7 +1,6 @@
 #include "scene/eval/evaluator.h"
 
 #include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

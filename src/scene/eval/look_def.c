@@ -1,6 +1,5 @@
 #include "scene/eval/look_def.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 

@@ -50,7 +50,7 @@ static bool read_entry(SystemDef *def, const Node *file, const Node *name, Impor
         imports->first = entry;
     if (!imports->palette && entry->palette.count > 0)
         imports->palette = &entry->palette;
-    def->map_locations = entry->map_places;
+    def->map_locations = entry->map_locations;
     return system_copy(&def->graph, &entry->system, error);
 }
 

@@ -1,7 +1,6 @@
 #include "scene/framing/drawable.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "ifs/chaos.h"

@@ -1,7 +1,5 @@
 #include "scene/framing/framing.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "ifs/disc.h"

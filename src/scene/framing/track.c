@@ -1,7 +1,5 @@
 #include "scene/framing/track.h"
 
-#include <stdlib.h>
-
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "ifs/bounds.h"

@@ -1,6 +1,5 @@
 #include "scene/parse/arena.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

@@ -2,8 +2,6 @@
 #ifndef SCENE_PARSE_ARENA_H
 #define SCENE_PARSE_ARENA_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 
 typedef struct {

@@ -1,6 +1,5 @@
 #include "scene/parse/files.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"

@@ -3,7 +3,6 @@
 #include <libavutil/avstring.h>
 #include <libavutil/imgutils.h>
 #include <libavutil/opt.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"

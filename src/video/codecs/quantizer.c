@@ -2,7 +2,6 @@
 #include "video/codecs/quantizer.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 

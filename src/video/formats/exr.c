@@ -4,7 +4,6 @@
 #include <libavutil/common.h>
 #include <libavutil/intfloat.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
