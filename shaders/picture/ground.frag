@@ -1,4 +1,4 @@
-// Fills part of a landscape's map: its colours in linear light or, with GROUND_HEIGHTS, its heights.
+// Fills part of a landscape's map: its colours in linear light or with GROUND_HEIGHTS, its heights.
 #include "picture/light.glsl"
 #include "picture/look.glsl"
 #include "picture/srgb.glsl"

@@ -28,6 +28,6 @@ void main() {
         }
     }
     vec4 noise = sqrt(squares / float(2 * side * side));
-    rough = vec4(any(greaterThan(wants_noise ? noise / (NOISE_MAX / 255.0) : most / (BEND_MAX / 255.0),
-                                 vec4(1.0))));
+    vec4 excess = wants_noise ? noise / (NOISE_MAX / 255.0) : most / (BEND_MAX / 255.0);
+    rough = vec4(any(greaterThan(excess, vec4(1.0))));
 }

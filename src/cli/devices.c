@@ -1,4 +1,4 @@
-#include "base/json.h"
+#include "base/quote.h"
 #include "base/text.h"
 #include "cli/command.h"
 

@@ -1,7 +1,6 @@
 // `escapement info`: a scene's numbers at one frame, or the recipe in a film or picture.
-
-#include "base/json.h"
 #include "base/memory.h"
+#include "base/quote.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "ifs/bounds.h"

@@ -1,7 +1,7 @@
 // `escapement list`: the entries of a collection.
 #include <string.h>
 
-#include "base/json.h"
+#include "base/quote.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "import/collection.h"

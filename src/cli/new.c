@@ -1,5 +1,5 @@
 // `escapement new`: a scene to start from.
-#include "base/json.h"
+#include "base/quote.h"
 #include "cli/command.h"
 
 static const char STARTER[] =

@@ -1,5 +1,5 @@
 
-#include "base/json.h"
+#include "base/quote.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "job/resume/receipts.h"

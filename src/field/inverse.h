@@ -26,9 +26,8 @@ typedef struct {
 bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error);
 void inverse_release(Inverse *inverse);
 
-// Under maps slower than 0.7, whose pace is 1 / ln(1 / 0.7) and a little, an error shows less,
-// since the colours span more steps, and costs far more to remove, since paths are longer and fork
-// more.
+// The pace of a map of ratio 0.7, and a little. Under slower maps an error shows less, since the
+// colours span more steps, and costs far more to remove, since paths are longer and fork more.
 #define FAST_PACE_MAX 2.82
 // Below this roundness words can be needles; below the next, their features get no fainter.
 #define SHEAR_ROUNDNESS 0.9

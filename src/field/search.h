@@ -30,8 +30,7 @@ typedef struct {
 bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape, Error *error);
 void search_release(EscapeSearch *search);
 
-// A RunFunction for the shown group. Each run works on its own copy of `model`, an unused
-// EscapeSearch.
+// A RunFunction for the shown group. Each run works on its own copy of `model`, an unused search.
 bool search_run(const void *model, Point start, Point step, int count, float *samples,
                 Error *error);
 

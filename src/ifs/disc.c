@@ -24,7 +24,7 @@ static bool contracts(const System *system) {
     return system->map_count > 0 && system_contraction(system) < 1;
 }
 
-// Their iteration moves the centre to the mean of its images, so it ends at the mean map's fixed
+// Their iteration moves the centre to the mean of its images, so ends at the mean map's fixed
 // point.
 bool disc_hart_defanti(const System *system, Disc *ball) {
     if (!contracts(system))

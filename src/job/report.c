@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/json.h"
+#include "base/quote.h"
 #include "base/text.h"
 
 static const char CLEAR_LINE[] = "\r\033[K";

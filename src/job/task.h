@@ -49,8 +49,7 @@ void task_release(Task *task);
 // The recipe of some of the task's frames. A frame of a sequence has that of the same still.
 bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error);
 
-// What lies under the name of the task's one file, or of one frame of a sequence. See
-// output_state().
+// The output_state() of the task's one file, or of one frame of a sequence.
 OutputState task_output_state(const Task *task, Error *refusal);
 OutputState task_frame_state(const Task *task, int frame, Error *refusal);
 

@@ -29,8 +29,7 @@ static bool is_word(const char *token, size_t length, const char *word) {
     return length == strlen(word) && strncmp(token, word, length) == 0;
 }
 
-// Whether `text` reads a variable called `name` that it does not itself declare as a uniform
-// float.
+// Whether `text` reads a variable called `name` that it does not declare as a uniform float.
 // Declaring no others lets a parameter share its name with a function or a word of GLSL.
 static bool needs_uniform(const char *text, const char *name) {
     bool needed = false, in_uniform = false, is_float = false, is_member = false;

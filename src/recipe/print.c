@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "base/json.h"
 #include "base/memory.h"
-#include "base/shell.h"
+#include "base/quote.h"
 #include "base/text.h"
 
 static void append_command(const Recipe *recipe, Buffer *command) {

@@ -1,6 +1,6 @@
 #include "scene/schema.h"
 
-#include "base/json.h"
+#include "base/quote.h"
 #include "scene/limits.h"
 #include "scene/parse/keys.h"
 #include "scene/parse/scalar.h"

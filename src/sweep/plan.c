@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/json.h"
 #include "base/memory.h"
+#include "base/quote.h"
 #include "base/text.h"
 
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/json.h"
 #include "base/memory.h"
+#include "base/quote.h"
 #include "base/text.h"
 
 #define assert_decodes(literal, expected) check_decoding(literal, sizeof(literal) - 1, expected)

@@ -129,7 +129,8 @@ void main() {
     float time = time_at(vec2(0.0));
 #if defined(ADDRESS)
     // Among words that reach the ceiling, the lowest address wins.
-    gl_FragDepth = time < ceiling ? time / (time + ceiling) : 1.0 - 0.5 * round(lookup.w) / addresses;
+    gl_FragDepth = time < ceiling ? time / (time + ceiling)
+                                  : 1.0 - 0.5 * round(lookup.w) / addresses;
 #elif defined(BY_DEPTH)
     gl_FragDepth = time / (time + ceiling);
 #endif

@@ -13,8 +13,7 @@ typedef struct {
     int width, height;
 } Atlas;
 
-// `outer_side` is at most `inner_side`. The height stays within `limit`; the caller checks the
-// width.
+// `outer_side` is at most `inner_side`. The height is within `limit`; the width may not be.
 Atlas atlas_lay_out(const Clipmap *clipmaps, int group_count, int inner_side, int outer_side,
                     int limit);
 

@@ -1,5 +1,4 @@
-// A clipmap: nested square pages, fine around a group's attractor, and twice as wide at each level
-// out.
+// A clipmap: nested square pages, fine around a group's attractor, each twice as wide as the last.
 #ifndef FIELD_CASCADE_CLIPMAP_H
 #define FIELD_CASCADE_CLIPMAP_H
 

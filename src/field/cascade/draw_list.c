@@ -22,8 +22,7 @@ static bool absorb(DrawRect *first, const DrawRect *second, int waste) {
     return true;
 }
 
-// Looks among the word's last few draws for a neighbour. Returns the word's latest draw after
-// merging.
+// Looks among the word's last few draws for a neighbour. Returns its latest draw after merging.
 static int merge_back(DrawList *list, int index) {
 
     int latest = index, *link = &latest;

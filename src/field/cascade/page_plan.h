@@ -1,5 +1,4 @@
-// Fills the bounds grid, from the outermost pages in, and plans the passes over the pages as it
-// goes.
+// Fills the bounds grid, from the outermost pages in, and plans the pages' draws as it goes.
 #ifndef FIELD_CASCADE_PAGE_PLAN_H
 #define FIELD_CASCADE_PAGE_PLAN_H
 

@@ -61,8 +61,7 @@ static bool add_draw(const PageBuild *build, const Atlas *to, const DrawRect *dr
     const Point corner = atlas_corner(to, draw->page_group, level);
     const int x = (int)corner.x, y = (int)corner.y;
     const Rect rect = draw->rect;
-    // The texels on a page's far edges, and on the near edges of its hole, have no cell of their
-    // own.
+    // Texels on a page's far edges, and on the near edges of its hole, have no cell of their own.
     const Rect pixels = {x + rect.left * texels, y + rect.top * texels,
                          x + rect.right * texels + (rect.right == cells || rect.right == hole),
                          y + rect.bottom * texels + (rect.bottom == cells || rect.bottom == hole)};

@@ -87,8 +87,7 @@ bool quads_end(Quads *quads, Gpu *gpu, Error *error) {
     return instances_send(&quads->buffer, gpu, quads->lists, QUAD_KINDS, error);
 }
 
-// Where floats cannot be blended, or an address must go with the time, a depth test keeps the
-// greatest instead.
+// A depth test keeps the greatest where floats cannot be blended, or an address goes with the time.
 static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
     if (!quads->depth)
         glGenRenderbuffers(1, &quads->depth);

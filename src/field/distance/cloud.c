@@ -77,8 +77,7 @@ static bool make_maps(const Clouds *clouds, int group, Error *error) {
         const Point image = affine_apply(map->affine, clouds->of[map->source].center);
         map->affine.e = image.x - cloud->center.x;
         map->affine.f = image.y - cloud->center.y;
-        // A thin image packs its points closely across. Where maps are many, it makes do with
-        // fewer.
+        // A thin image packs its points closely across. Where maps are many, fewer will do.
         const double stretch = affine_stretch(map->affine);
         const double thin = fmax(sqrt(fabs(affine_determinant(map->affine))), stretch / 6);
         const double drop = -2 * log2(2 * (load > 3 * CLOUD_LOAD_MAX ? thin : stretch));

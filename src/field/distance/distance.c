@@ -50,8 +50,7 @@ static bool choose_pieces(Plot *plot, const Pieces *whole, Pieces *best, double 
     return ok;
 }
 
-// The depth-first search looks only inside its window, so it is given a wider one, whose points are
-// then copied.
+// The depth-first search looks only inside its window, so it is given a wider one.
 static bool draw_overlap(Plot *plot, const Pieces *whole, Error *error) {
     const Box window = plot->window;
     NearestGrid *grid = plot->grid, wide = {0};

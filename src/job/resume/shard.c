@@ -2,7 +2,7 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "base/shell.h"
+#include "base/quote.h"
 #include "job/output_file.h"
 #include "job/pipeline.h"
 #include "job/resume/assemble.h"
