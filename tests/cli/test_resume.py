@@ -287,7 +287,8 @@ def test_a_shortened_sequence_keeps_no_stale_frames(folder):
 
 def test_a_full_disk_fails_clearly_and_the_job_resumes(folder, unbroken):
     (folder / "disk").mkdir()
-    private = ["unshare", "--mount", "--map-root-user", "sh", "-ec"]
+    # Root needs no user namespace, and in a chroot cannot have one.
+    private = ["unshare", "--mount", *["--map-root-user"] * (os.geteuid() != 0), "sh", "-ec"]
     mount = "mount -t tmpfs -o size=48k none disk"
     if subprocess.run([*private, mount], cwd=folder, capture_output=True).returncode != 0:
         pytest.skip("no right to mount a small file system")
