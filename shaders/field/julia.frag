@@ -1,6 +1,7 @@
-// Continuous escape time under z^2 + c.
+// Continuous escape time under z^2 + c. With PREFILTER, its mean and spread over the pixel.
 #include "field/locate.glsl"
 #include "field/residual.glsl"
+#include "field/spread.glsl"
 
 uniform vec2 c;
 uniform vec4 disc; // centre, and 1 / radius
@@ -13,14 +14,45 @@ float square_in_disc(vec2 z) {
     return dot(x, x);
 }
 
-void main() {
-    vec2 z = locate();
-    float count = 0.0, before = 1.0, after = square_in_disc(z);
+// `stretch` is the square of the most that the orbit magnifies its start while it is near the set.
+float escape_time(vec2 z, out float stretch) {
+    float count = 0.0, before = 1.0, after = square_in_disc(z), derivative = 1.0;
+    stretch = 0.0;
     while (after < 1.0 && count < ceiling) {
+#ifdef PREFILTER
+        float square = dot(z, z);
+        stretch = max(stretch, square < 4.0 ? derivative : 0.0);
+        derivative = min(4.0 * square * derivative, 1e30);
+#endif
         z = vec2(z.x * z.x - z.y * z.y, 2.0 * z.x * z.y) + c;
         before = after;
         after = square_in_disc(z);
         count += 1.0;
     }
-    time = clamp(count - 1.0 + residual(before, max(after, 1.0)), 0.0, ceiling);
+    return clamp(count - 1.0 + residual(before, max(after, 1.0)), 0.0, ceiling);
 }
+
+#ifdef PREFILTER
+uniform int samples;
+uniform vec2 offsets[JULIA_SAMPLES_MAX]; // in the plane
+uniform float smooth_stretch, spread_unit;
+
+void main() {
+    float stretch;
+    vec2 z = locate(), sums = vec2(0.0);
+    float first = log2(2.0 + escape_time(z, stretch));
+    int more = stretch > smooth_stretch ? samples : 0;
+    for (int i = 0; i < more; i++) {
+        float level = log2(2.0 + escape_time(z + offsets[i], stretch)) - first;
+        sums += vec2(level, level * level);
+    }
+    sums /= float(more + 1);
+    float spread = sqrt(max(sums.y - sums.x * sums.x, 0.0)) / spread_unit;
+    time = spread_pack(vec4(max(exp2(first + sums.x) - 2.0, 0.0)), vec4(spread)).x;
+}
+#else
+void main() {
+    float stretch;
+    time = escape_time(locate(), stretch);
+}
+#endif

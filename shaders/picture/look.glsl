@@ -20,10 +20,13 @@ vec2 look_entry(float index) {
 #ifdef LOOK_PACKED
 uniform usampler2D look_table;
 
-vec4 look_palette(float place) {
-    uint word = textureLod(look_table, look_entry(floor(place * look_last + 0.5)), 0.0).r;
+vec4 look_unpack(uint word) {
     ivec3 parts = ivec3(word & 2047u, word >> 11 & 2047u, word >> 22);
     return vec4(vec3(parts) * (1.0 / vec3(2040.0, 2040.0, 1020.0)), 1.0);
+}
+
+vec4 look_palette(float place) {
+    return look_unpack(textureLod(look_table, look_entry(floor(place * look_last + 0.5)), 0.0).r);
 }
 #else
 uniform sampler2D look_table;
@@ -121,11 +124,23 @@ vec4 look_texel(ivec2 texel) {
 
 vec2 look_fetch(ivec2 pixel) {
 #ifdef BLOCKS
-    return vec2(look_texel(pixel >> 1)[(pixel.y & 1) * 2 + (pixel.x & 1)]);
+    vec2 field = vec2(look_texel(pixel >> 1)[(pixel.y & 1) * 2 + (pixel.x & 1)]);
 #else
-    return look_texel(pixel).rg;
+    vec2 field = look_texel(pixel).rg;
 #endif
+#ifdef LOOK_LEVELS
+    field = ceil(field * (1.0 - 1e-5));
+#endif
+    return field;
 }
+
+#ifdef LOOK_FILTERED
+#include "picture/filtered.glsl"
+#else
+vec4 look_sample(ivec2 pixel) {
+    return look_color(look_fetch(pixel));
+}
+#endif
 
 // From the picture's centre, in view widths, with y up.
 vec2 look_in_view(vec2 pixel) {
@@ -134,8 +149,15 @@ vec2 look_in_view(vec2 pixel) {
 
 #ifdef LOOK_USER
 #include "picture/user.glsl"
+#elif defined(LOOK_FINE)
+vec4 look_pixel(ivec2 pixel) {
+    vec4 light = vec4(0.0);
+    for (int i = 0; i < 4; i++)
+        light += srgb_to_light(look_sample(2 * pixel + ivec2(i & 1, i >> 1)));
+    return srgb_from_light(0.25 * light);
+}
 #else
 vec4 look_pixel(ivec2 pixel) {
-    return look_color(look_fetch(pixel));
+    return look_sample(pixel);
 }
 #endif

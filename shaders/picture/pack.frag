@@ -18,10 +18,26 @@ vec4 light_at(ivec2 at) {
     return srgb_to_light(look_pixel(at));
 }
 
-mat4 colored_run(vec4 field) {
-    return mat4(look_color(field.xx), look_color(field.yy), look_color(field.zz),
-                look_color(field.ww));
+#if defined(BLOCKS) && !defined(LOOK_FINE)
+#define BY_BLOCKS
+// What colored_run() needs of a block's four pixels.
+vec4 block_at(ivec2 at) {
+#ifdef LOOK_FILTERED
+    return look_entries(look_texel(at));
+#else
+    return look_texel(at);
+#endif
 }
+
+mat4 colored_run(vec4 run) {
+#ifdef LOOK_FILTERED
+    return mat4(look_filtered_color(run.x), look_filtered_color(run.y), look_filtered_color(run.z),
+                look_filtered_color(run.w));
+#else
+    return mat4(look_color(run.xx), look_color(run.yy), look_color(run.zz), look_color(run.ww));
+#endif
+}
+#endif
 #else
 uniform sampler2D source;
 
@@ -44,8 +60,8 @@ mat4 encoded_run(int column, int row) {
 #if COARSENESS == 2
     vec4 first = encoded_at(at), second = encoded_at(at + ivec2(1, 0));
     return mat4(first, first, second, second);
-#elif defined(BLOCKS) && defined(DIRECT) && !defined(PACK_FIELD)
-    vec4 left = look_texel(at >> 1), right = look_texel((at >> 1) + ivec2(1, 0));
+#elif defined(BY_BLOCKS)
+    vec4 left = block_at(at >> 1), right = block_at((at >> 1) + ivec2(1, 0));
     return colored_run((row & 1) == 0 ? vec4(left.xy, right.xy) : vec4(left.zw, right.zw));
 #else
     return mat4(encoded_at(at), encoded_at(at + ivec2(1, 0)), encoded_at(at + ivec2(2, 0)),
@@ -86,9 +102,9 @@ mat4x3 flattened(mat4 run) {
 uvec4 yuv_block(ivec2 block) {
 #if COARSENESS == 2
     mat4x3 upper = flattened(encoded_run(block.x, block.y)), lower = upper;
-#elif defined(BLOCKS) && defined(DIRECT) && !defined(PACK_FIELD)
+#elif defined(BY_BLOCKS)
     ivec2 at = block * ivec2(2, 1);
-    vec4 left = look_texel(at), right = look_texel(at + ivec2(1, 0));
+    vec4 left = block_at(at), right = block_at(at + ivec2(1, 0));
     mat4x3 upper = flattened(colored_run(vec4(left.xy, right.xy)));
     mat4x3 lower = flattened(colored_run(vec4(left.zw, right.zw)));
 #else

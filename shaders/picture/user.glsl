@@ -24,7 +24,7 @@ vec4 look_pixel(ivec2 pixel) {
     vec2 view = look_in_view(vec2(pixel) + 0.5);
     vec2 position = look_view.xy + mat2(look_view.zw, -look_view.w, look_view.z) * view;
     vec4 color = shade(Pixel(field.r, look_measure(field), look_depth, look_value(field),
-                             look_nearness(field), position, view, look_color(field)));
+                             look_nearness(field), position, view, look_sample(pixel)));
     color = clamp(mix(color, vec4(0.0), isnan(color)), 0.0, 1.0);
 #ifdef LOOK_TRANSPARENT
     return color;

@@ -7,4 +7,10 @@ typedef struct {
     float red, green, blue, alpha;
 } Color;
 
+// Blends the encoded values.
+static inline Color color_mix(Color a, Color b, float share) {
+    return (Color){a.red + share * (b.red - a.red), a.green + share * (b.green - a.green),
+                   a.blue + share * (b.blue - a.blue), a.alpha + share * (b.alpha - a.alpha)};
+}
+
 #endif

@@ -31,6 +31,10 @@ const char *field_method_name(int index) {
     return index < COUNT_OF(METHODS) ? METHODS[index].name : NULL;
 }
 
+bool field_prefilters(const char *method) {
+    return !method || strcmp(method, "auto") == 0 || strcmp(method, "cascade") == 0;
+}
+
 static const Method *choose(const FieldRequest *request, Error *error) {
     const char *name = request->method ? request->method : METHODS[0].name;
     const Fractal *fractal = request->fractal;
@@ -98,7 +102,8 @@ static bool reserve_values(Field *field, Error *error) {
     const FieldKind kind = request->fractal->field;
     const int width = request->window.width, height = request->window.height;
     // Blocks are drawn in twos, for the differences between them.
-    if (request->takes_blocks && field->method->draws_blocks && kind == FIELD_ESCAPE &&
+    if (request->takes_blocks && field->method->draws_blocks &&
+        (kind == FIELD_ESCAPE || (kind == FIELD_LEVELS && request->footprint > 0)) &&
         gpu_device(field->gpu)->float_blend && width % 4 == 0 && height % 4 == 0)
         return target_reserve(field->gpu, &field->values, GL_RGBA32F, width / 2, height / 2, error);
     return target_reserve(field->gpu, &field->values, kind == FIELD_INDEX ? GL_RG32F : GL_R32F,
@@ -130,7 +135,8 @@ static bool round_up(Field *field, Error *error) {
 }
 
 const Target *field_resample(Field *field, Point shift, const Target *mask, Error *error) {
-    const bool levels = field->request.fractal->field == FIELD_LEVELS;
+    const bool levels =
+        field->request.fractal->field == FIELD_LEVELS && field->request.footprint == 0;
     if (!field->method->draw(field->state, field->gpu, &field->request, shift, mask, &field->values,
                              error) ||
         (levels && !round_up(field, error)) || !gpu_check(field->gpu, "drawing the field", error))

@@ -9,6 +9,9 @@ typedef struct Field Field;
 // The methods' names, from index 0; NULL past the last.
 const char *field_method_name(int index);
 
+// Whether a method takes a footprint. The others are references, which sample points.
+bool field_prefilters(const char *method);
+
 // Refuses, as bad input with the remedy, what the method cannot draw or would not finish. Cheap.
 bool field_check(const FieldRequest *request, Error *error);
 

@@ -7,6 +7,10 @@
 
 typedef enum { QUALITY_DRAFT, QUALITY_NORMAL, QUALITY_BEST } Quality;
 
+// Raise this whenever a change makes the same scene give other pixels. Each earlier version can
+// still be drawn, so that a job ends as it began.
+enum { RENDERER_VERSION = 2 };
+
 // The side, in pixels, of the square that one texel of a mask stands for.
 enum { FIELD_TILE = 16 };
 
@@ -24,6 +28,14 @@ typedef struct {
     Window window;
     Quality quality;
     const char *method; // a name from field_method_name(); NULL for auto
+    int renderer;       // the version whose pixels are wanted
+
+    // The side, in pixels, of the square that each pixel is to stand for; 0 for its centre alone.
+    // Escape times then come with their spreads, as spread.h says, and levels are left unrounded.
+    // See field_prefilters().
+    double footprint;
+    double spread_unit; // in steps; for a Julia set, in log2(2 + steps)
+
     bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
     bool shows_slopes;  // whether it will be lit, which shows the least crease
     bool quick_compile; // whether a quick first frame matters more than quick later ones

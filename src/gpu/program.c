@@ -149,3 +149,8 @@ void program_cover(Gpu *gpu) {
     gpu->counts.draws++;
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
+
+void program_instances(Gpu *gpu, int count) {
+    gpu->counts.draws++;
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, count);
+}

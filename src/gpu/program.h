@@ -39,4 +39,7 @@ void program_set_texture(GLuint program, const char *name, int unit, GLuint text
 // Runs the current program, whose vertex shader is cover.vert, over the viewport.
 void program_cover(Gpu *gpu);
 
+// Runs the current program on `count` strips of four vertices, which have no attributes.
+void program_instances(Gpu *gpu, int count);
+
 #endif

@@ -145,7 +145,10 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
                            "picture holds, and the command that makes it again",
                            own->source.path);
     Scene *scene = cancel_check(error) ? scene_load(&own->source, error) : NULL;
-    task->picture = (PictureParams){.scene = scene, .quality = own->quality, .method = own->method};
+    task->picture = (PictureParams){.scene = scene,
+                                    .quality = own->quality,
+                                    .method = own->method,
+                                    .renderer = RENDERER_VERSION};
     if (!scene || !complete_request(own, scene_video(scene), error))
         return false;
     task->format = format_choose(&own->format, own->single, error);

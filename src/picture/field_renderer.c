@@ -34,7 +34,8 @@ static bool check(const PictureParams *params, const FrameState *state, Error *e
                                   .window =
                                       window_of_view(state->view, video->width, video->height),
                                   .quality = params->quality,
-                                  .method = params->method};
+                                  .method = params->method,
+                                  .renderer = params->renderer};
 
     if (field_check(&request, error))
         return true;
@@ -63,6 +64,33 @@ static GLuint use_shade(FieldRenderer *renderer, const ShadingInput *input, bool
     return shading_use(&renderer->shading, renderer->gpu, params, input, error);
 }
 
+// Decides the layout, and how many samples a rough pixel takes beyond those that all take.
+static Sampling choose_sampling(FieldRenderer *renderer, const FrameState *first) {
+    const PictureParams *params = &renderer->params;
+    const Look *look = &first->look;
+    const bool is_best = params->quality == QUALITY_BEST,
+               is_draft = params->quality == QUALITY_DRAFT;
+    const bool antialiases = look->antialias;
+    const bool prefilters = antialiases && params->renderer > 1 && field_prefilters(params->method);
+    // Only more samples can smooth the borders between addresses.
+    const bool wants_more =
+        is_best ? antialiases : !is_draft && prefilters && first->fractal.field == FIELD_INDEX;
+    const bool is_plain =
+        scene_video(params->scene)->shutter <= 0 && !look->relief.enabled && !look->shader_text;
+    const int fineness = wants_more && prefilters && is_plain ? 2 : 1;
+    renderer->cells =
+        fineness == 1 && (wants_more || (!is_draft && is_landscape(first))) ? (is_best ? 4 : 2) : 0;
+    renderer->layout = (TileLayout){.coarseness = is_draft ? 2 : 1,
+                                    .fineness = fineness,
+                                    .is_direct = is_plain && !renderer->cells};
+    // Slopes and roughness look at neighbours, which must not end where the tile does.
+    renderer->layout.margin =
+        renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
+    // Shifted samples, averaged, blur by a pixel themselves.
+    const bool is_shifted = renderer->cells && !is_landscape(first);
+    return (Sampling){.footprint = !prefilters ? 0 : is_shifted ? 0.5 : 1, .fineness = fineness};
+}
+
 static bool configure(void *self, Gpu *gpu, const PictureParams *params, const FrameState *first,
                       TileLayout *layout, Error *error) {
     FieldRenderer *renderer = self;
@@ -70,25 +98,16 @@ static bool configure(void *self, Gpu *gpu, const PictureParams *params, const F
     renderer->gpu = gpu;
     renderer->params = *params;
     renderer->landscape_frame = NAN;
-    if ((!renderer->field && !(renderer->field = field_create(gpu, error))) ||
-        !shading_configure(&renderer->shading, first, params, error))
-        return false;
-    renderer->layout = *layout = (TileLayout){.coarseness = 1, .is_direct = true};
-    if (params->format == PIXELS_FIELD)
-        return true;
-
-    renderer->layout.coarseness = params->quality == QUALITY_DRAFT ? 2 : 1;
-    renderer->cells = params->quality == QUALITY_BEST                            ? 4
-                      : params->quality == QUALITY_NORMAL && is_landscape(first) ? 2
-                                                                                 : 0;
-    // Slopes and roughness look at neighbours, which must not end where the tile does.
-    renderer->layout.margin =
-        renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
-    renderer->layout.is_direct =
-        scene_video(params->scene)->shutter <= 0 && !renderer->layout.margin && !look->shader_text;
+    renderer->layout = (TileLayout){.coarseness = 1, .fineness = 1, .is_direct = true};
+    const Sampling sampling = params->format == PIXELS_FIELD ? (Sampling){.fineness = 1}
+                                                             : choose_sampling(renderer, first);
     *layout = renderer->layout;
+    if ((!renderer->field && !(renderer->field = field_create(gpu, error))) ||
+        !shading_configure(&renderer->shading, first, params, sampling, error))
+        return false;
     const ShadingInput trial = {first, window_of_view(first->view, 1, 1), NULL};
-    return !look->shader_text || use_shade(renderer, &trial, false, error);
+    return !look->shader_text || params->format == PIXELS_FIELD ||
+           use_shade(renderer, &trial, false, error);
 }
 
 static void release(void *self) {
@@ -108,13 +127,17 @@ static Window window_moved(Window window, Point shift) {
 static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *request) {
     const VideoSettings *video = scene_video(renderer->params.scene);
     const Tile tile = request->tile;
-    const int k = renderer->layout.coarseness, margin = renderer->layout.margin;
+    const double k = (double)renderer->layout.coarseness / renderer->layout.fineness;
+    const int margin = renderer->layout.margin;
     Window whole = window_of_view(request->state->view, video->width, video->height);
     whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
+    // Prefiltered pixels are coloured in blocks, and blocks are drawn in twos.
+    const int unit = renderer->shading.sampling.footprint > 0 ? 4 : 1;
+    const int width = unit * (int)ceil((ceil(tile.width / k) + 2 * margin) / unit);
+    const int height = unit * (int)ceil((ceil(tile.height / k) + 2 * margin) / unit);
     return (ShadingInput){request->state,
-                          window_part(whole, tile.column / k - margin, tile.row / k - margin,
-                                      (tile.width + k - 1) / k + 2 * margin,
-                                      (tile.height + k - 1) / k + 2 * margin),
+                          window_part(whole, (int)(tile.column / k) - margin,
+                                      (int)(tile.row / k) - margin, width, height),
                           NULL};
 }
 
@@ -128,13 +151,9 @@ static bool draw_map(FieldRenderer *renderer, const FrameState *state, Error *er
 }
 
 static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *error) {
-    const FieldRequest request = {.fractal = &input->state->fractal,
-                                  .window = input->window,
-                                  .quality = renderer->params.quality,
-                                  .method = renderer->params.method,
-                                  .takes_blocks = renderer->layout.is_direct,
-                                  .quick_compile = renderer->params.format != PIXELS_YUV420,
-                                  .shows_slopes = input->state->look.relief.enabled};
+    FieldRequest request = shading_request(&renderer->shading, &renderer->params, input);
+    request.takes_blocks = renderer->layout.is_direct;
+    request.quick_compile = renderer->params.format != PIXELS_YUV420;
     input->field = field_render(renderer->field, &request, error);
     return input->field;
 }
@@ -206,7 +225,8 @@ static bool supersample(FieldRenderer *renderer, ShadingInput input, Accumulator
                         Error *error) {
     const bool relief = input.state->look.relief.enabled;
     // A distance field has no detail finer than its lines, and a relief is dear to sample.
-    const bool can_be_noisy = !relief && input.state->fractal.field != FIELD_DISTANCE;
+    const bool can_be_noisy = !relief && renderer->shading.sampling.footprint == 0 &&
+                              input.state->fractal.field != FIELD_DISTANCE;
     if (!find_rough(renderer, &accumulator->mean, 0, error) ||
         (can_be_noisy && !find_rough(renderer, &accumulator->mean, 1, error)))
         return false;

@@ -64,12 +64,9 @@ bool landscape_draw_map(Landscape *landscape, Gpu *gpu, Field *field, Shading *s
         for (int column = 0; column < side; column += step) {
             const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
                                              (int)fmin(step, side - row));
-            const FieldRequest request = {.fractal = &state->fractal,
-                                          .window = patch,
-                                          .quality = params->quality,
-                                          .method = params->method,
-                                          .shows_slopes = true};
-            const ShadingInput input = {state, patch, field_render(field, &request, error)};
+            ShadingInput input = {state, patch, NULL};
+            const FieldRequest request = shading_request(shading, params, &input);
+            input.field = field_render(field, &request, error);
             if (!input.field ||
                 !draw_patch(gpu, shading, &input, &landscape->colors, column, row, error) ||
                 !draw_patch(gpu, shading, &input, &landscape->heights, column, row, error))

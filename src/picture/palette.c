@@ -78,10 +78,7 @@ static Color gradient_color(const Gradient *gradient, double place) {
     if (gradient->stepped || last == 0)
         return gradient->colors[(int)fmin(place * gradient->count, last)];
     const int at = (int)fmin(place * last, last - 1);
-    const float k = (float)(place * last - at);
-    const Color a = gradient->colors[at], b = gradient->colors[at + 1];
-    return (Color){a.red + k * (b.red - a.red), a.green + k * (b.green - a.green),
-                   a.blue + k * (b.blue - a.blue), a.alpha + k * (b.alpha - a.alpha)};
+    return color_mix(gradient->colors[at], gradient->colors[at + 1], (float)(place * last - at));
 }
 
 static Oklab add_weighted(Oklab sum, Oklab lab, double weight) {

@@ -38,35 +38,43 @@ static uint32_t color_pack(Color color) {
            (uint32_t)lrintf(color.blue * 1020) << 22;
 }
 
-static bool upload(PaletteLut *lut, Gpu *gpu, const Color *colors, bool packed, Error *error) {
-    if (!target_reserve(gpu, &lut->table, packed ? GL_R32UI : GL_RGBA32F, PALETTE_LUT_SIDE,
-                        PALETTE_LUT_SIDE, error))
-        return false;
-    if (!packed) {
-        target_upload(&lut->table, GL_RGBA, GL_FLOAT, colors);
-        return true;
+void palette_lut_upload(const Target *texture, Color *colors, int height) {
+    const bool packed = texture->format == GL_R32UI;
+    for (int i = 0; packed && i < texture->width * height; i++) {
+        const uint32_t word = color_pack(colors[i]);
+        memcpy((char *)colors + i * sizeof word, &word, sizeof word);
     }
-    uint32_t words[PALETTE_LUT_SIZE];
-    for (int i = 0; i < PALETTE_LUT_SIZE; i++)
-        words[i] = color_pack(colors[i]);
-    target_upload(&lut->table, GL_RED_INTEGER, GL_UNSIGNED_INT, words);
-    return true;
+    target_upload_part(texture, 0, 0, texture->width, height, packed ? GL_RED_INTEGER : GL_RGBA,
+                       packed ? GL_UNSIGNED_INT : GL_FLOAT, colors);
 }
 
 static bool remake(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, double end,
                    Error *error) {
-    Color *colors = memory_alloc(PALETTE_LUT_SIZE, sizeof *colors, error);
-    bool ok = colors && palette_sample(params->palette, end, colors, PALETTE_LUT_SIZE, error);
+    // The second half is the copy that is loaded.
+    if (!lut->colors)
+        lut->colors = memory_alloc(2 * PALETTE_LUT_SIZE, sizeof(Color), error);
+    Color *colors = lut->colors;
+    if (!colors || !palette_sample(params->palette, end, colors, PALETTE_LUT_SIZE, error) ||
+        !target_reserve(gpu, &lut->table, params->packed ? GL_R32UI : GL_RGBA32F, PALETTE_LUT_SIDE,
+                        PALETTE_LUT_SIDE, error))
+        return false;
+    lut->serial++;
     lut->brightest = (Color){0, 0, 0, 1};
-    for (int i = 0; ok && i < PALETTE_LUT_SIZE; i++) {
+    for (int i = 0; i < PALETTE_LUT_SIZE; i++) {
         if (params->backdrop.alpha >= 1)
             colors[i] = laid_over(colors[i], params->backdrop);
         if (brightness(colors[i]) > brightness(lut->brightest))
             lut->brightest = colors[i];
+        colors[PALETTE_LUT_SIZE + i] = colors[i];
     }
-    ok = ok && upload(lut, gpu, colors, params->packed, error);
-    free(colors);
-    return ok;
+    palette_lut_upload(&lut->table, colors + PALETTE_LUT_SIZE, PALETTE_LUT_SIDE);
+    return true;
+}
+
+Color palette_lut_color(const PaletteLut *lut, double place) {
+    const double at = place * lut->reach * (PALETTE_LUT_SIZE - 1);
+    const int before = (int)fmin(at, PALETTE_LUT_SIZE - 2);
+    return color_mix(lut->colors[before], lut->colors[before + 1], (float)(at - before));
 }
 
 bool palette_lut_update(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, Error *error) {
@@ -94,4 +102,5 @@ void palette_lut_forget(PaletteLut *lut) {
 void palette_lut_release(PaletteLut *lut) {
     palette_lut_forget(lut);
     target_release(&lut->table);
+    free(lut->colors);
 }

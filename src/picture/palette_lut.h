@@ -19,6 +19,8 @@ typedef struct {
 // Start from {0}.
 typedef struct {
     Target table;
+    Color *colors;   // its entries
+    long serial;     // counts how often they have changed
     double reach;    // the share of the table that the palette fills
     Color brightest; // of the palette's colours
     Buffer key;      // all that the table was made from
@@ -26,6 +28,12 @@ typedef struct {
 
 // Remakes the table only if it would differ.
 bool palette_lut_update(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, Error *error);
+
+// The colour at a place from 0 to 1.
+Color palette_lut_color(const PaletteLut *lut, double place);
+
+// Loads the first `height` rows of a texture, in its form: packed or floats. It spoils `colors`.
+void palette_lut_upload(const Target *texture, Color *colors, int height);
 
 // To be called before a palette of another scene.
 void palette_lut_forget(PaletteLut *lut);

@@ -110,6 +110,7 @@ static bool configure_renderer(Picture *picture, const FrameState *first, Error 
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     picture->params = *params;
+
     picture->instants =
         video->shutter > 0 && params->format != PIXELS_FIELD ? INSTANTS[params->quality] : 1;
     picture->width = picture->tile_width = video->width;
@@ -117,12 +118,13 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
     picture->in_flight = 0;
     if (!evaluate(picture, 0, 0, error) || !configure_renderer(picture, &picture->states[0], error))
         return false;
+    const int fineness = picture->layout.fineness;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
-    const int room =
-        (field_side_max(picture->gpu) - 2 * picture->layout.margin) / FIELD_TILE * FIELD_TILE;
+    const int room = (field_side_max(picture->gpu) / fineness - 2 * picture->layout.margin) /
+                     FIELD_TILE * FIELD_TILE;
     if (video->width > room || video->height > room ||
-        (long long)video->width * video->height > WHOLE_PIXELS_MAX)
-        picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX);
+        (long long)video->width * video->height * fineness * fineness > WHOLE_PIXELS_MAX)
+        picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX / fineness);
     return true;
 }
 

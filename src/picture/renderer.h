@@ -13,11 +13,13 @@ typedef struct {
     Quality quality;
     const char *method; // NULL for auto
     PixelFormat format;
+    int renderer; // RENDERER_VERSION, or an earlier one
 } PictureParams;
 
 // How a renderer's texels lie over a tile.
 typedef struct {
     int coarseness; // the picture's pixels to the side of one
+    int fineness;   // samples to the side of one that it may need a texture for
     int margin;     // texels around the tile
     bool is_direct; // whether draw_direct() is to be called, in place of draw()
 } TileLayout;

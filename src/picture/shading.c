@@ -1,7 +1,12 @@
 #include "picture/shading.h"
 
-#include "picture/tone_map.h"
+#include <string.h>
+
+#include "field/spread.h"
 #include "picture/user_shader.h"
+
+// In all of a frame's levels. The codes of spread.h then reach to a quarter of them.
+enum { SPREAD_UNITS = 768 };
 
 static const Color BLACK = {0, 0, 0, 1};
 
@@ -11,26 +16,37 @@ static bool is_halo(const FrameState *state) {
     return state->fractal.field == FIELD_DISTANCE && state->look.halo;
 }
 
+// An address is no measure, and has no mean.
+static bool has_table(const Shading *shading, const FrameState *state) {
+    return shading->sampling.footprint > 0 && state->fractal.field != FIELD_INDEX;
+}
+
 static void define_if(Buffer *defines, bool wanted, const char *name) {
     if (wanted)
         buffer_printf(defines, " %s", name);
 }
 
 bool shading_configure(Shading *shading, const FrameState *state, const PictureParams *params,
-                       Error *error) {
+                       Sampling sampling, Error *error) {
     const Look *look = &state->look;
     const FieldKind kind = state->fractal.field;
     const VideoSettings *video = scene_video(params->scene);
     const bool deep = params->format == PIXELS_RGBA16 || params->format == PIXELS_RGBA_LINEAR;
     // Many samples a pixel can hold a finer line than one can. A landscape's map has one.
     shading->line = params->quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
+    shading->line *= sampling.fineness;
+    shading->sampling = sampling;
+    shading->is_transparent = video->transparent;
     shading->packed = !deep && !video->transparent;
     palette_lut_forget(&shading->lut);
     buffer_release(&shading->appendix);
 
     Buffer *defines = &shading->defines;
     buffer_release(defines);
-    buffer_printf(defines, "LOOK_SIDE=%d", PALETTE_LUT_SIDE);
+    buffer_printf(defines, "LOOK_SIDE=%d LOOK_CODE_MAX=%d", PALETTE_LUT_SIDE, SPREAD_CODE_MAX);
+    define_if(defines, has_table(shading, state), "LOOK_FILTERED");
+    define_if(defines, sampling.footprint > 0 && kind == FIELD_LEVELS, "LOOK_LEVELS");
+    define_if(defines, sampling.fineness > 1, "LOOK_FINE");
     define_if(defines, shading->packed, "LOOK_PACKED");
     define_if(defines, video->transparent, "LOOK_TRANSPARENT");
     define_if(defines, tone_is_logarithmic(&state->fractal), "LOOK_LOGARITHMIC");
@@ -46,8 +62,62 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
 
 void shading_release(Shading *shading) {
     palette_lut_release(&shading->lut);
+    target_release(&shading->table.texture);
     buffer_release(&shading->defines);
     buffer_release(&shading->appendix);
+}
+
+static double spread_unit(const ToneMap *tone) {
+    return (tone->high - tone->low) / SPREAD_UNITS;
+}
+
+FieldRequest shading_request(const Shading *shading, const PictureParams *params,
+                             const ShadingInput *input) {
+    const ToneMap tone = tone_map_of_frame(input->state, 1);
+    return (FieldRequest){.fractal = &input->state->fractal,
+                          .window = input->window,
+                          .quality = params->quality,
+                          .method = params->method,
+                          .footprint = shading->sampling.footprint,
+                          .spread_unit = spread_unit(&tone),
+                          .renderer = params->renderer,
+                          .shows_slopes = input->state->look.relief.enabled};
+}
+
+// Sets the uniforms of filtered.glsl. `pixel` is the side of one of the field's, in scene units.
+static bool set_table(Shading *shading, Gpu *gpu, GLuint program, const FrameState *state,
+                      const ToneMap *tone, double pixel, Error *error) {
+    const Look *look = &state->look;
+    ColorTableParams params;
+    memset(&params, 0, sizeof params);
+    params.tone = *tone;
+    params.field = state->fractal.field;
+    params.cycles = look->cycles;
+    params.offset = look->offset - floor(look->offset);
+    params.is_logarithmic = tone_is_logarithmic(&state->fractal);
+    params.is_transparent = shading->is_transparent;
+    params.has_background = look->has_background || is_halo(state);
+    params.has_attractor = look->has_attractor || is_halo(state);
+    params.packed = shading->packed;
+    params.background = look->has_background ? look->background : BLACK;
+    params.attractor = look->has_attractor ? look->attractor : shading->lut.brightest;
+    params.palette_reach = shading->lut.reach;
+    params.palette_serial = shading->lut.serial;
+    ColorTable *table = &shading->table;
+    if (!color_table_update(table, gpu, &params, &shading->lut, error))
+        return false;
+    const double scale = (table->columns - 1) / (tone->high - tone->low),
+                 footprint = shading->sampling.footprint;
+    program_set_texture(program, "look_colors", 2, table->texture.texture);
+    program_set_vec2(program, "look_colors_scale", 1.0 / table->texture.capacity_width,
+                     1.0 / table->texture.capacity_height);
+    program_set_vec4(program, "look_columns", scale, -scale * tone->low, table->columns - 1,
+                     table->columns);
+    program_set_vec4(program, "look_rows", scale / table->least,
+                     spread_unit(tone) * scale / table->least, table->rows - 1,
+                     params.field == FIELD_DISTANCE ? footprint * pixel
+                                                    : 1 * footprint * footprint / 12);
+    return true;
 }
 
 static void set_color(GLuint program, const char *name, Color color) {
@@ -99,14 +169,15 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Shadi
                    Error *error) {
     const Look *look = &input->state->look;
     const Affine to_scene = input->window.to_scene;
-    const ToneMap tone =
-        tone_map_of_frame(input->state, shading->line * hypot(to_scene.a, to_scene.c));
+    const double pixel = hypot(to_scene.a, to_scene.c);
+    const ToneMap tone = tone_map_of_frame(input->state, shading->line * pixel);
     const Color background = look->has_background ? look->background : BLACK;
     const PaletteLutParams table = {&look->palette, tone.classic_end, shading->packed, background};
     if (!palette_lut_update(&shading->lut, gpu, &table, error))
         return 0;
     const GLuint program = compile(shading, gpu, params, look, error);
-    if (!program)
+    if (!program || (has_table(shading, input->state) &&
+                     !set_table(shading, gpu, program, input->state, &tone, pixel, error)))
         return 0;
     program_set_texture(program, "look_field", 0, input->field ? input->field->texture : 0);
     if (input->field)

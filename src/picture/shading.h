@@ -3,18 +3,27 @@
 #define PICTURE_SHADING_H
 
 #include "gpu/program.h"
-#include "picture/palette_lut.h"
+#include "picture/color_table.h"
 #include "picture/renderer.h"
 
 // Texture units from this one up are free for a pass's own use.
-enum { SHADING_UNITS = 2 };
+enum { SHADING_UNITS = 3 };
 
 // One degree, in radians.
 #define DEGREE (M_PI / 180)
 
+// How the field is sampled for a pixel.
+typedef struct {
+    double footprint; // see FieldRequest
+    int fineness;     // the field's pixels to the side of one of the picture's
+} Sampling;
+
 // Start from {0}.
 typedef struct {
     PaletteLut lut;
+    ColorTable table; // for a prefiltered field
+    Sampling sampling;
+    bool is_transparent;
     Buffer defines;
     Buffer appendix; // the user's shader; empty if there is none
     double line;     // how far from the attractor its line ends, in pixels
@@ -30,10 +39,14 @@ typedef struct {
 
 // Sets it up for the scene that `state` is from.
 bool shading_configure(Shading *shading, const FrameState *state, const PictureParams *params,
-                       Error *error);
+                       Sampling sampling, Error *error);
 void shading_release(Shading *shading);
 
-// Makes current a program whose fragment shader includes look.glsl, set up for `subject`, and
+// A request for the field of `input`, as far as the colours decide it.
+FieldRequest shading_request(const Shading *shading, const PictureParams *params,
+                             const ShadingInput *input);
+
+// Makes current a program whose fragment shader includes look.glsl, set up for `input`, and
 // returns it; 0 on failure. Bind the target afterwards.
 GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
                    Error *error);

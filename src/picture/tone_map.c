@@ -24,6 +24,7 @@ static ToneMap distance_tone(const FrameState *state, double line) {
                      .value = glow,
                      .nearness = glow,
                      .attractor = ramp_between(line, 0),
+                     .high = far,
                      .classic_end = 1};
 }
 
@@ -41,20 +42,26 @@ ToneMap tone_map_of_frame(const FrameState *state, double line) {
     if (fractal->field == FIELD_DISTANCE)
         return distance_tone(state, line);
     const double top = fractal->depth + 1;
+    const double last =
+        fmax(fractal->field == FIELD_LEVELS ? ceil(fractal->ceiling) : fractal->ceiling, 1);
     ToneMap tone = {.gain = 1,
                     .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
                     .classic_end = 1};
     if (fractal->geometry.kind == GEOMETRY_JULIA) {
         tone.gain = 0.5;
         tone.value = tone.nearness = ramp_between(0, log2(1 + tone.gain * top));
+        tone.high = log2(1 + tone.gain * last);
     } else {
         tone.value = tone.nearness = ramp_between(far_level(state), top);
+        tone.high = last;
+        tone.low = fmax(fmin(floor(far_level(state)), last - 2), 0);
     }
     if (fractal->field == FIELD_INDEX) {
         tone.value = ramp_between(-0.5, pow(fractal->label_count, fractal->address_length) - 0.5);
     } else if (palette_is_classic(&state->look.palette) && fractal->geometry.kind == GEOMETRY_IFS) {
         const double end = fractal->field == FIELD_LEVELS ? ceil(top) : top;
         tone.value = ramp_between(0, end);
+        tone.low = 0;
         tone.classic_end = end / fmax(fractal->depth, 1e-3);
     }
     return tone;

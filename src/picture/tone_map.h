@@ -16,6 +16,7 @@ typedef struct {
     Ramp value;         // of the level, or of an index: what runs through the palette
     Ramp nearness;      // of the level: 0 far from the attractor, 1 on it
     Ramp attractor;     // of the measure: how much of the sample the attractor covers
+    double low, high;   // the levels between which colours change
     double classic_end; // field / depth where `value` is 1
 } ToneMap;
 

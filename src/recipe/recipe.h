@@ -32,7 +32,7 @@ typedef enum {
 } RecipeKey;
 
 // Raise this whenever a change makes the same scene give other pixels.
-#define RECIPE_RENDERER_VERSION "1"
+#define RECIPE_RENDERER_VERSION "2"
 
 enum { RECIPE_SIZE_MAX = 256 << 20, RECIPE_ITEMS_MAX = 10000 };
 

@@ -28,6 +28,7 @@ typedef struct {
     PaletteChoice palette;
     double offset, cycles; // a place in the palette is offset + cycles * (the field, from 0 to 1)
     bool halo; // for a distance field: fade the palette into black, around its brightest colour
+    bool antialias;
     bool has_attractor, has_background;
     Color attractor, background;           // a transparent background has alpha 0
     const char *shader_path, *shader_text; // or NULL

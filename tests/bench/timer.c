@@ -38,6 +38,7 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
                                       .window = window,
                                       .quality = bench->params.quality,
                                       .method = bench->params.method,
+                                      .renderer = RENDERER_VERSION,
                                       .takes_blocks = true};
         ok = field_render(bench->field, &request, error);
         glFinish();
@@ -75,7 +76,8 @@ int main(int count, char **words) {
     const Quality quality = strcmp(words[4], "draft") == 0  ? QUALITY_DRAFT
                             : strcmp(words[4], "best") == 0 ? QUALITY_BEST
                                                             : QUALITY_NORMAL;
-    Bench bench = {.params = {scene_load(&source, &error), quality, words[3], PIXELS_YUV420}};
+    Bench bench = {.params = {scene_load(&source, &error), quality, words[3], PIXELS_YUV420,
+                              RENDERER_VERSION}};
     const bool ok =
         bench.params.scene && measure(&bench, words[1], (int)strtol(words[5], NULL, 10), &error);
     if (!ok)

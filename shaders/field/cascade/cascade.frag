@@ -6,14 +6,11 @@
 //   BLOCKS    each fragment is 2 by 2 pixels
 //   ROLLED    with BLOCKS: be quick to compile
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
-//   CHOICE    the target is the atlas, whose texels also name their winning word
+//   PAGE      the target is the atlas, whose texels also name their winning word
 //   ADDRESS   the word's address goes first
-#include "field/bilinear.glsl"
+#include "field/cascade/atlas.glsl"
 #include "field/residual.glsl"
 
-uniform sampler2D atlas;
-uniform vec4 sides; // of the first page and of the others; then 1 / the texture's size
-uniform vec2 strip_size;
 uniform float ceiling, addresses;
 
 in vec4 lookup;
@@ -57,21 +54,17 @@ void hop(inout vec2 place, inout vec2 corner, inout float time) {
 #endif
 
 float field_at(vec2 place) {
-    float time = 0.0;
 #ifdef CLIPMAP
+    float time = 0.0;
     vec2 corner = strip.xy;
 #ifdef HOP
     for (int i = 0; i < hops; i++)
         hop(place, corner, time);
 #endif
-    // Each page is twice as wide as the one before, so a float's exponent names the page.
-    int level = max((floatBitsToInt(max(abs(place.x), abs(place.y))) >> 23) - 126, 0);
-    float half_side = 0.5 * (level > 0 ? sides.y : sides.x);
-    float along = level > 0 ? strip_size.y + float(level - 1) * (sides.y + 1.0) : 0.0;
-    place = (place * intBitsToFloat((127 - level) << 23) + 1.0) * half_side;
-    place = (place + corner + vec2(along + 0.5, 0.5)) * sides.zw;
+    return time + read_atlas(on_pages(place, corner)).r;
+#else
+    return bilinear(atlas, place).r;
 #endif
-    return time + bilinear(atlas, place);
 }
 
 #ifdef BLOCKS
@@ -134,7 +127,7 @@ void main() {
 #elif defined(BY_DEPTH)
     gl_FragDepth = time / (time + ceiling);
 #endif
-#if defined(CHOICE)
+#if defined(PAGE)
     int word = int(lookup.w + 0.5);
 #ifdef RIM
     word = dot(points.zw, points.zw) < HOP_RIM_SQUARE ? word : 0;

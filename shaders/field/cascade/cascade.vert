@@ -5,7 +5,9 @@ layout(location = 2) in vec4 start;  // that place at the first corner; the word
 layout(location = 3) in vec4 clipmap; // the strip's corner; the last map's steps; 1 to look up
 layout(location = 4) in vec4 rim;    // the clipmap's centre and half side, in the disc
 layout(location = 5) in vec4 before_linear; // as `linear` and `start`, for the point in the disc
-layout(location = 6) in vec4 before_start;  // before the last map
+layout(location = 6) in vec4 before_start;  // before the last map; then `filtering`
+layout(location = 7) in vec4 first_level;   // the two mipmap levels to read
+layout(location = 8) in vec4 second_level;
 
 uniform vec2 to_clip, shift;
 uniform sampler2D mask;
@@ -19,6 +21,10 @@ out vec4 strip;
 // Each hop magnifies the error in a place, and an interpolated one has lost some digits already.
 flat out vec4 axes;   // `linear`
 flat out vec4 anchor; // the place at the first corner, and that corner less the shift
+#endif
+#ifdef MIPMAPS
+flat out vec4 finer, coarser;
+flat out vec2 filtering;
 #endif
 #ifdef RIM
 out vec4 points; // in the disc: before the last map, and after it
@@ -34,6 +40,9 @@ void main() {
 #ifdef HOP
     axes = linear;
     anchor = vec4(start.xy, rect.xy - shift);
+#endif
+#ifdef MIPMAPS
+    finer = first_level, coarser = second_level, filtering = before_start.zw;
 #endif
 #ifdef RIM
     points = vec4(before_start.xy + before_linear.xy * moved.x + before_linear.zw * moved.y,

@@ -10,6 +10,6 @@ out float time;
 
 void main() {
     vec2 x = locate();
-    time = dot(x, x) < 1.0 ? min(bilinear(buffer_texture, to_place.xy + x * to_place.zw), ceiling)
+    time = dot(x, x) < 1.0 ? min(bilinear(buffer_texture, to_place.xy + x * to_place.zw).r, ceiling)
                            : 0.0;
 }

@@ -25,7 +25,7 @@ void main() {
         best = max(best, steps[i] * residual(dot(x, x), max(dot(y, y), 1.0)));
 #else
         if (dot(y, y) < 1.0)
-            best = max(best, steps[i] + bilinear(previous, shifts[i].zw + y * to_place));
+            best = max(best, steps[i] + bilinear(previous, shifts[i].zw + y * to_place).r);
 #endif
     }
     time = max(best, texelFetch(previous, ivec2(gl_FragCoord.xy), 0).r);

@@ -1,29 +1,7 @@
 #include "field/cascade/budget.h"
 
 #include "field/cascade/hops.h"
-
-typedef struct {
-    double inner;   // texels across a first page, for each thousand pixels across a square picture
-    int outer_side; // and across the others
-    double variation; // see LevelOfDetail; in steps for each factor of e
-    double texel;     // see LevelOfDetail; less where the shader cannot hop
-    int hops;
-    double overlap; // how many times over the screen's words may cover an overlapping attractor
-} QualityPreset;
-
-// Fitted like the constants of tuning.h.
-static const QualityPreset PRESETS[] = {
-    [QUALITY_DRAFT] =
-        {.inner = 260, .outer_side = 32, .variation = 1.6, .texel = 1.5, .hops = 1, .overlap = 2},
-    [QUALITY_NORMAL] =
-        {.inner = 200, .outer_side = 64, .variation = 1.2, .texel = 1.4, .hops = 2, .overlap = 12},
-    [QUALITY_BEST] = {
-        .inner = 520, .outer_side = 256, .variation = 0.8, .texel = 0.4, .hops = 5, .overlap = 24}};
-
-// In place of the normal one: a border between two levels or two addresses, or light on a slope,
-// shows the least error in smooth regions.
-static const QualityPreset EDGES_PRESET = {
-    .inner = 400, .outer_side = 192, .variation = 0.8, .texel = 1.4, .hops = 2, .overlap = 12};
+#include "field/cascade/presets.h"
 
 // A chain of the slowest map must be followed link by link, this many for each factor of e.
 enum { CHAIN_MAX = 1000 };
@@ -52,13 +30,6 @@ bool budget_check(const FieldRequest *request, Error *error) {
                        system->map_count, fractal->depth);
 }
 
-static QualityPreset preset_of(const FieldRequest *request) {
-
-    const bool has_edges = request->fractal->field != FIELD_ESCAPE || request->shows_slopes;
-    return has_edges && request->quality == QUALITY_NORMAL ? EDGES_PRESET
-                                                           : PRESETS[request->quality];
-}
-
 static bool lay_out(Budget *budget, const FieldRequest *request, const QualityPreset *preset,
                     const Clipmap *clipmaps, int limit, Error *error) {
     const int groups = request->fractal->geometry.system.group_count;
@@ -68,7 +39,8 @@ static bool lay_out(Budget *budget, const FieldRequest *request, const QualityPr
     inner = (int)lesser(greater(inner, greater(outer, INNER_SIDE_MIN)), INNER_SIDE_MAX);
 
     for (int groups_left = groups;; groups_left /= 4) {
-        budget->atlas = atlas_lay_out(clipmaps, groups, inner, outer, limit);
+        budget->atlas =
+            atlas_lay_out(clipmaps, groups, inner, outer, request->footprint > 0, limit);
         const bool fits = budget->atlas.width <= limit && budget->atlas.height <= limit;
         if (fits && (groups_left <= FULL_SIZE_GROUPS || inner <= 2 * PAGE_SIDE_MIN))
             return true;
@@ -125,7 +97,8 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
         return false;
     budget->grid_side = grid_side(request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
-    const double texel = budget->hops > 0 ? preset.texel : preset.texel / UNHOPPED_FINENESS;
+    const double texel =
+        budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / UNHOPPED_FINENESS;
     budget->detail =
         (LevelOfDetail){.inner_side = budget->atlas.inner_side,
                         .outer_side = budget->atlas.outer_side,

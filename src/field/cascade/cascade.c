@@ -1,5 +1,6 @@
 // The escape buffer, built coarse to fine: this runs a plan on the GPU. See docs/methods.md.
 #include "field/cascade/hops.h"
+#include "field/cascade/mipmaps.h"
 #include "field/cascade/pages.h"
 
 typedef struct {
@@ -17,10 +18,13 @@ static bool make_plan(void *state, const GpuDevice *device, const FieldRequest *
 static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
     Cascade *cascade = state;
     const CascadePlan *plan = &cascade->plan;
-    if (!hops_upload(&cascade->hop_table, gpu, &plan->page_words, &plan->budget.atlas, error) ||
-        !pages_build(&cascade->pages, &cascade->quads, gpu, plan, error))
+    const Atlas *atlas = &plan->budget.atlas;
+    const bool prefilters = request->footprint > 0;
+    if ((!prefilters && !hops_upload(&cascade->hop_table, gpu, &plan->page_words, atlas, error)) ||
+        !pages_build(&cascade->pages, &cascade->quads, gpu, plan, prefilters, error))
         return false;
-    quads_begin(&cascade->quads, &plan->budget.atlas, &cascade->pages.done);
+    quads_begin(&cascade->quads, atlas, &cascade->pages.done, request->footprint);
+    cascade->quads.spread_unit = request->spread_unit;
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
         DrawRect draw = plan->screen_draws.items[i];
         // The more general shader gives the same, and leaves one fewer to compile.
@@ -30,7 +34,9 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
                                                      draw.rect, AFFINE_IDENTITY, error))
             return false;
     }
-    return quads_end(&cascade->quads, gpu, error);
+    return quads_end(&cascade->quads, gpu, error) &&
+           (!prefilters || mipmaps_build(&cascade->pages.done, &cascade->pages.scratch, gpu, atlas,
+                                         cascade->quads.coarsest, error));
 }
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
@@ -38,7 +44,8 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     Cascade *cascade = state;
     const QuadsPass pass = {.source = &cascade->pages.done,
                             .target = target,
-                            .hop_table = &cascade->hop_table,
+                            .prefilters = request->footprint > 0,
+                            .hop_table = request->footprint > 0 ? NULL : &cascade->hop_table,
                             .hops = cascade->plan.budget.hops,
                             .fractal = request->fractal,
                             .quick_compile = request->quick_compile,

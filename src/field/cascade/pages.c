@@ -2,6 +2,7 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "field/cascade/mipmaps.h"
 #include "field/passes.h"
 
 enum { ITERATED = 0 };
@@ -12,6 +13,7 @@ typedef struct {
     Gpu *gpu;
     const CascadePlan *plan;
     int groups;
+    bool prefilters;
 } PageBuild;
 
 static int *pass_of(const PageBuild *build, int group, int level) {
@@ -65,7 +67,10 @@ static bool add_draw(const PageBuild *build, const Atlas *to, const DrawRect *dr
     const Rect pixels = {x + rect.left * texels, y + rect.top * texels,
                          x + rect.right * texels + (rect.right == cells || rect.right == hole),
                          y + rect.bottom * texels + (rect.bottom == cells || rect.bottom == hole)};
-    return quads_add(build->quads, &build->plan->page_words, draw, pixels,
+    DrawRect filtered = *draw;
+    if (build->quads->footprint > 0 && draw->lookup < LOOKUP_HOP && draw->level == 0)
+        filtered.lookup = LOOKUP_HOP;
+    return quads_add(build->quads, &build->plan->page_words, &filtered, pixels,
                      affine_invert(atlas_place(to, draw->page_group, level)), error);
 }
 
@@ -87,10 +92,10 @@ static bool add_copies(const PageBuild *build, const Atlas *to, int pass_number,
 
 // Draws the pages of one pass, `times` over.
 static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from, const Atlas *to,
-                      int times, Error *error) {
+                      int times, bool reads_mipmaps, Error *error) {
     Pages *pages = build->pages;
     const DrawList *list = &build->plan->page_draws;
-    quads_begin(build->quads, from, &pages->done);
+    quads_begin(build->quads, from, &pages->done, reads_mipmaps);
     for (const DrawRect *draw = list->items; draw < list->items + list->count; draw++)
         if (!draw_rect_is_empty(draw) &&
             *pass_of(build, draw->page_group, draw->page_level) == pass_number &&
@@ -101,9 +106,12 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
     const QuadsPass pass = {.source = &pages->done,
                             .target = &pages->scratch,
                             .is_page = true,
+                            .prefilters = build->prefilters,
                             .fractal = build->plan->inverse.fractal};
     for (int i = 0; i < times; i++) {
-        if (!quads_draw(build->quads, build->gpu, &pass, error) || !cancel_check(error))
+        if ((reads_mipmaps && !mipmaps_build(&pages->done, &pages->scratch, build->gpu, from,
+                                             build->quads->coarsest, error)) ||
+            !quads_draw(build->quads, build->gpu, &pass, error) || !cancel_check(error))
             return false;
         target_swap(&pages->done, &pages->scratch);
     }
@@ -118,33 +126,29 @@ static Atlas shrunk(const PageBuild *build, int halvings) {
     return atlas;
 }
 
-// Each pass magnifies what the one before it left, so only the last need the finest texels.
 static bool draw_iterated(const PageBuild *build, Error *error) {
     const CascadePlan *plan = build->plan;
-    const double gain = -log(plan->cut.ratio);
-    const int full = (int)ceil(log(FULL_SIZE_GAIN) / gain);
-    const int half = gain > log(4) ? 0 : (int)ceil(log(2) / gain);
-
-    const double share = plan->cut.overlap > SOLID_OVERLAP ? SOLID_REACH : THIN_REACH;
-    const int wanted = (int)ceil(share * plan->reach / plan->cut.steps);
-    const int counts[] = {full, half, (int)greater(wanted - full - half, 2 - half)};
+    const int *counts = plan->passes;
     Atlas from = shrunk(build, 2);
     for (int halvings = 2; halvings >= 0; halvings--) {
         if (counts[halvings] <= 0)
             continue;
+        // At the coarsest size, points are as fair a sample as means.
+        const bool filters = build->prefilters && halvings < 2;
         const Atlas to = shrunk(build, halvings);
         const int first = from.inner_side != to.inner_side, rest = counts[halvings] - first;
-        if ((first > 0 && !draw_pass(build, ITERATED, &from, &to, first, error)) ||
-            (rest > 0 && !draw_pass(build, ITERATED, &to, &to, rest, error)))
+        if ((first > 0 && !draw_pass(build, ITERATED, &from, &to, first, filters, error)) ||
+            (rest > 0 && !draw_pass(build, ITERATED, &to, &to, rest, filters, error)))
             return false;
         from = to;
     }
     return true;
 }
 
-bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, Error *error) {
-    const PageBuild build = {pages, quads, gpu, plan,
-                             plan->inverse.fractal->geometry.system.group_count};
+bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, bool prefilters,
+                 Error *error) {
+    const PageBuild build = {
+        pages, quads, gpu, plan, plan->inverse.fractal->geometry.system.group_count, prefilters};
     // Room for another page, so that a film seldom has to allocate again.
     const int roomy = plan->budget.atlas.width + plan->budget.atlas.outer_side + 1,
               limit = gpu_device(gpu)->texture_size;
@@ -160,7 +164,8 @@ bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, 
     target_clear(&pages->done, 0);
     const int pass_numbers = assign_passes(&build);
     for (int pass_number = 1; pass_number <= pass_numbers; pass_number++)
-        if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, error))
+        if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, false,
+                       error))
             return false;
     return draw_iterated(&build, error);
 }

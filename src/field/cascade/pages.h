@@ -12,8 +12,9 @@ typedef struct {
     size_t pass_capacity;
 } Pages;
 
-// Leaves the atlas in `pages->done`. It heeds cancel_check().
-bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, Error *error);
+// Leaves the atlas in `pages->done`, without its mipmaps. It heeds cancel_check().
+bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, bool prefilters,
+                 Error *error);
 void pages_release(Pages *pages);
 
 #endif

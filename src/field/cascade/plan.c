@@ -29,7 +29,7 @@ static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
 static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
     // The best quality samples again through a mask, which can pass over single tiles only.
-    const bool by_tiles = request->quality == QUALITY_BEST;
+    const bool by_tiles = request->quality == QUALITY_BEST && request->footprint != 1;
     const Quadtree tree = {.words = &plan->screen_words,
                            .grid = &plan->grid,
                            .cell = 1,
@@ -45,9 +45,12 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
     return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
            exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&
            quadtree_run(&tree, &plan->stack, error) &&
-           exact_refine_decide(&plan->refine, request->quality, tree.detail, error);
+           exact_refine_decide(&plan->refine,
+                               request->footprint > 0 ? QUALITY_DRAFT : request->quality,
+                               tree.detail, error);
 }
 
+// The time up to which the screen reads the pages.
 static double reach_of(const CascadePlan *plan) {
     const double ceiling = plan->inverse.fractal->ceiling;
     double earliest = ceiling;
@@ -59,12 +62,25 @@ static double reach_of(const CascadePlan *plan) {
     return ceiling - earliest;
 }
 
+// Each pass magnifies what the one before it left, so only the last need the finest texels.
+static void count_passes(CascadePlan *plan, const FieldRequest *request) {
+    const double gain = -log(plan->cut.ratio);
+    const int full = (int)ceil(log(FULL_SIZE_GAIN) / gain);
+    const int half = gain > log(4) && request->footprint == 0 ? 0 : (int)ceil(log(2) / gain);
+    const double share = plan->cut.overlap > SOLID_OVERLAP ? SOLID_REACH : THIN_REACH;
+    const int wanted = (int)ceil(share * reach_of(plan) / plan->cut.steps);
+    plan->passes[0] = full;
+    plan->passes[1] = half;
+    // Mipmaps are built by way of the atlas before last, so two passes must come first.
+    plan->passes[2] = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
+}
+
 bool cascade_plan_make(CascadePlan *plan, const FieldRequest *request, const GpuDevice *device,
                        Error *error) {
     if (!plan_pages(plan, request, device->texture_size, error) ||
         !plan_screen(plan, request, error))
         return false;
-    plan->reach = reach_of(plan);
+    count_passes(plan, request);
     return true;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     Words page_words, screen_words;
     DrawList page_draws, screen_draws; // in cells of the grid; in pixels
     ExactRefine refine;
-    double reach; // the time up to which the screen reads the pages
+    int passes[3]; // over the first pages: at full size, and before that at a half and a quarter
 } CascadePlan;
 
 // Makes no GL call. It heeds cancel_check().

@@ -4,17 +4,22 @@
 
 #include "base/memory.h"
 #include "field/cascade/hops.h"
+#include "field/cascade/presets.h"
 #include "field/passes.h"
+#include "field/spread.h"
 #include "gpu/program.h"
 
 // The attributes of cascade.vert, which describes them.
 typedef struct {
-    float rect[4], linear[4], start[4], clipmap[4], rim[4], before_linear[4], before_start[4];
+    float rect[4], linear[4], start[4], clipmap[4], rim[4], before_linear[4], before_start[4],
+        levels[2][4];
 } Quad;
 
 enum { CHOICES_UNIT = 3 };
 
-void quads_begin(Quads *quads, const Atlas *source, const Target *texture) {
+void quads_begin(Quads *quads, const Atlas *source, const Target *texture, double footprint) {
+    quads->footprint = footprint;
+    quads->coarsest = 0;
     quads->source = *source;
     quads->texture_width = texture->capacity_width;
     quads->texture_height = texture->capacity_height;
@@ -34,7 +39,28 @@ static Affine lookup_of(const Quads *quads, const DrawRect *draw, int group) {
     return affine_compose(to_texture, atlas_place(&quads->source, group, draw->level));
 }
 
-static void describe(Quad *quad, const Quads *quads, const Words *words, const DrawRect *draw,
+// The mipmap level, with a fraction, that suits the image of a pixel under `m`.
+static double level_of_detail(const Quads *quads, Affine m) {
+    const double area = fabs(affine_determinant(m));
+    const double side = lesser(sqrt(area), ANISOTROPY_MAX * area / affine_stretch(m));
+    return log2(side * quads->footprint * quads->source.inner_side / 2 / TEXELS_IN_FOOTPRINT);
+}
+
+static void choose_mipmaps(Quad *quad, Quads *quads, Point strip, double detail) {
+    const double held = lesser(greater(detail, 0), MIPMAP_LEVELS - 1.001);
+    const int first = (int)held, second = first + (held > 0);
+    for (int i = 0; i < 2; i++) {
+        const Mipmap mipmap = atlas_mipmap(&quads->source, i ? second : first);
+        set4(quad->levels[i], strip.x + mipmap.center.x, strip.y + mipmap.center.y, mipmap.scale,
+             mipmap.extent);
+    }
+    quads->coarsest = second > quads->coarsest ? second : quads->coarsest;
+    quad->before_start[2] = (float)(held - first);
+    // A pixel that is smaller than the finest texel has only a part of its spread.
+    quad->before_start[3] = (float)(SPREAD_GAIN * exp2(lesser(detail, 0)) / 2 / quads->spread_unit);
+}
+
+static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw,
                      Affine from_corner) {
     const Word *word = &words->items[draw->word];
     const Clipmap *clipmap = &quads->source.clipmaps[word->group];
@@ -45,13 +71,16 @@ static void describe(Quad *quad, const Quads *quads, const Words *words, const D
     set4(quad->start, m.e, m.f, word->time,
          draw->page_group < 0 ? word->address : (double)draw->word);
     set4(quad->clipmap, corner.x, corner.y, word->steps, draw->lookup != LOOKUP_EXIT);
+    if (quads->footprint > 0 && (draw->lookup == LOOKUP_HOP || draw->lookup == LOOKUP_RIM))
+        choose_mipmaps(quad, quads, corner, level_of_detail(quads, m));
     if (draw->lookup < LOOKUP_RIM)
         return;
     set4(quad->rim, clipmap->center.x, clipmap->center.y, clipmap->half, 0);
     if (word->parent >= 0) {
         const Affine before = affine_compose(words->items[word->parent].back, from_corner);
         set4(quad->before_linear, before.a, before.c, before.b, before.d);
-        set4(quad->before_start, before.e, before.f, 0, 0);
+        quad->before_start[0] = (float)before.e;
+        quad->before_start[1] = (float)before.f;
     }
 }
 
@@ -112,22 +141,28 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     const bool is_blocks = field_is_blocks(pass->target);
     const double span = is_blocks ? 1 : 2;
     static const char constants[] = SHADER_CONSTANT(HOPS_WORDS_MAX) SHADER_CONSTANT(HOPS_ROW_WORDS)
-        SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE);
+        SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE)
+            SHADER_CONSTANT(SPREAD_CODE_MAX);
+    const char *const detail = pass->prefilters  ? (quads->footprint > 0 ? "MIPMAPS" : "")
+                               : pass->hop_table ? "HOP"
+                                                 : "";
     char defines[256];
     snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s %s", constants, kinds[kind],
              !is_blocks            ? ""
              : pass->quick_compile ? "BLOCKS ROLLED"
                                    : "BLOCKS",
-             (kind == LOOKUP_HOP || kind == LOOKUP_RIM) && pass->hop_table ? "HOP" : "",
-             by_depth ? "BY_DEPTH" : "",
-             pass->is_page                      ? "CHOICE"
+             kind == LOOKUP_HOP || kind == LOOKUP_RIM ? detail : "", by_depth ? "BY_DEPTH" : "",
+             pass->is_page                      ? "PAGE"
              : pass->target->format == GL_RG32F ? "ADDRESS"
                                                 : "",
              pass->mask ? "MASK" : "", passes_filter_defines(gpu));
-    const GLuint program = program_use(
-        gpu,
-        &(ProgramParams){"field/cascade/cascade.vert", "field/cascade/cascade.frag", defines, NULL},
-        error);
+    const GLuint program =
+        program_use(gpu,
+                    &(ProgramParams){"field/cascade/cascade.vert",
+                                     pass->prefilters ? "field/cascade/prefilter.frag"
+                                                      : "field/cascade/cascade.frag",
+                                     defines, NULL},
+                    error);
     if (!program)
         return false;
     program_set_texture(program, "atlas", 0, pass->source->texture);
@@ -136,7 +171,7 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
         program_set_texture(program, "choices", CHOICES_UNIT, pass->source->texture);
         program_set_int(program, "hops", pass->hops);
     }
-    program_set_vec2(program, "strip_size", quads->source.strip_width, quads->source.room);
+    atlas_set_uniforms(&quads->source, program, pass->source);
     if (pass->mask) {
         program_set_texture(program, "mask", 1, pass->mask->texture);
         program_set_float(program, "tile", FIELD_TILE);
@@ -144,8 +179,7 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     program_set_vec2(program, "to_clip", span / pass->target->width, span / pass->target->height);
     program_set_int(program, "block_pixels", 4);
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
-    program_set_vec4(program, "sides", quads->source.inner_side, quads->source.outer_side,
-                     1 / quads->texture_width, 1 / quads->texture_height);
+
     program_set_float(program, "ceiling", pass->fractal->ceiling);
     program_set_float(program, "addresses", inverse_addresses(pass->fractal));
     return true;

@@ -11,6 +11,9 @@ enum { QUAD_KINDS = LOOKUP_EXIT + 1 };
 // Start from {0}.
 typedef struct {
     Atlas source;
+    double footprint;   // see FieldRequest; 0 to read no mipmaps
+    double spread_unit; // for the screen
+    int coarsest;       // of the mipmap levels that the batch reads
     double texture_width, texture_height;
     InstanceList lists[QUAD_KINDS];
     InstanceBuffer buffer;
@@ -19,7 +22,7 @@ typedef struct {
 } Quads;
 
 // Starts a batch that reads pages laid out as `source`, in a texture as large as `texture`.
-void quads_begin(Quads *quads, const Atlas *source, const Target *texture);
+void quads_begin(Quads *quads, const Atlas *source, const Target *texture, double footprint);
 
 // Adds a draw over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
 bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
@@ -31,6 +34,7 @@ bool quads_end(Quads *quads, Gpu *gpu, Error *error);
 typedef struct {
     const Target *source, *target;
     bool is_page; // whether the target is the atlas, which records each texel's winning word
+    bool prefilters;
     const Target *hop_table;
     int hops;
     bool quick_compile; // see FieldRequest

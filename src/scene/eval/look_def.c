@@ -69,6 +69,7 @@ bool look_def_init(LookDef *def, const Node *root, const Imports *imports, Error
                         "a Julia set has only the fields escape and levels");
     def->transparent =
         background && background->kind == NODE_SCALAR && color_of(background, NULL).alpha < 1;
+    def->fixed.antialias = node_get(color, "antialias")->number != 0;
     def->fixed.has_background = background != NULL;
     def->fixed.has_attractor = node_get(color, "attractor") != NULL;
     if (shader) {

@@ -162,6 +162,8 @@ static const Rule color_keys[] = {
      .scalar = SCALAR_FLAG},
     {"offset", "Where in the palette the field starts", "0", NUMBER},
     {"cycles", "How many times the field runs through the palette", "1", NUMBER},
+    {"antialias", "Whether a pixel is the mean over its area, or a sample at its centre", "true",
+     .scalar = SCALAR_FLAG},
     {"attractor", "The colour of the attractor itself", COLOR},
     {"background", "The colour far from the attractor, or transparent",
      COLOR, .words = WORDS("transparent")},

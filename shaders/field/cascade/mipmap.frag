@@ -1,0 +1,27 @@
+// Joins four texels into one, or copies one. A texel holds the field's mean less and plus its spread.
+#include "field/cascade/atlas.glsl"
+
+uniform vec4 source; // the level to read
+uniform int taps;
+uniform float outermost; // how far the last page reaches
+
+in vec4 lookup;
+
+out vec4 result;
+
+void main() {
+    float offset = taps > 1 ? 1.0 / source.z : 0.0, first = 0.0;
+    vec2 sums = vec2(0.0);
+    for (int i = 0; i < taps; i++) {
+        vec2 place = lookup.xy + offset * (vec2(i & 1, i >> 1) - 0.5);
+        vec2 beyond = on_pages(clamp(place, -0.999 * outermost, 0.999 * outermost), lookup.zw);
+        vec2 pair = read_atlas(on_mipmap(source + vec4(lookup.zw, 0.0, 0.0), place, beyond));
+        // Measuring from the first mean keeps the squares small.
+        first = i == 0 ? 0.5 * (pair.x + pair.y) : first;
+        pair -= first;
+        sums += vec2(pair.x + pair.y, dot(pair, pair));
+    }
+    sums /= float(2 * taps);
+    float spread = sqrt(max(sums.y - sums.x * sums.x, 0.0));
+    result = vec4(first + sums.x + vec2(-spread, spread), 0.0, 0.0);
+}

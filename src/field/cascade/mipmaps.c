@@ -1,0 +1,40 @@
+#include "field/cascade/mipmaps.h"
+
+#include "field/passes.h"
+#include "gpu/program.h"
+
+// Draws one level of every group from level `from`, which is the one before it or the same.
+static void draw_level(GLuint program, Gpu *gpu, const Atlas *atlas, int level, int from) {
+    const Mipmap to = atlas_mipmap(atlas, level), source = atlas_mipmap(atlas, from);
+    program_set_vec4(program, "rect", to.corner.x, to.corner.y, to.texels, to.texels);
+    program_set_vec4(program, "to_place", to.center.x, to.center.y, 1 / to.scale, 0);
+    // A copy takes the border too.
+    program_set_vec4(program, "source", source.center.x, source.center.y, source.scale,
+                     level == from ? INFINITY : source.extent);
+    program_set_int(program, "taps", level == from ? 1 : 4);
+    program_instances(gpu, atlas->group_count);
+}
+
+// A pass cannot read the texture that it draws into, so the odd levels go by way of the spare one.
+bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atlas *atlas, int last,
+                   Error *error) {
+    const ProgramParams params = {"field/cascade/mipmap.vert", "field/cascade/mipmap.frag",
+                                  passes_filter_defines(gpu), NULL};
+    const GLuint program = program_use(gpu, &params, error);
+    if (!program)
+        return false;
+    atlas_set_uniforms(atlas, program, pages);
+    program_set_int(program, "strips_down", atlas->strips_down);
+    program_set_vec2(program, "to_clip", 2.0 / pages->width, 2.0 / pages->height);
+    program_set_float(program, "outermost", power_of_two(atlas->levels));
+    for (int level = 1; level <= last; level += 2) {
+        program_set_texture(program, "atlas", 0, pages->texture);
+        target_bind(spare);
+        draw_level(program, gpu, atlas, level, level - 1);
+        program_set_texture(program, "atlas", 0, spare->texture);
+        target_bind(pages);
+        draw_level(program, gpu, atlas, level, level);
+        draw_level(program, gpu, atlas, level + 1, level);
+    }
+    return true;
+}

@@ -1,0 +1,23 @@
+// What each quality asks of the cascade. Fitted like the constants of tuning.h.
+#ifndef FIELD_CASCADE_PRESETS_H
+#define FIELD_CASCADE_PRESETS_H
+
+#include "field/method.h"
+
+// Prefiltering, fitted to the exact mean over each pixel of the zigzag and the dragon.
+#define TEXELS_IN_FOOTPRINT 1.4 // more alias, and fewer blur
+#define ANISOTROPY_MAX 4        // how far a needle's blur may outgrow its footprint's short side
+#define SPREAD_GAIN 1.2         // a footprint's spread over that of the texels that are read for it
+
+typedef struct {
+    double inner;   // texels across a first page, for each thousand pixels across a square picture
+    int outer_side; // and across the others
+    double variation; // see LevelOfDetail; in steps for each factor of e
+    double texel;     // see LevelOfDetail; less where the shader should hop and cannot
+    int hops;
+    double overlap; // how many times over the screen's words may cover an overlapping attractor
+} QualityPreset;
+
+QualityPreset preset_of(const FieldRequest *request);
+
+#endif
