@@ -92,6 +92,15 @@ bool read_method(const Option *option, const char *value, Options *options, Erro
     return index >= 0 || refuse(option, value, "one of", error);
 }
 
+bool read_renderer(const Option *option, const char *value, Options *options, Error *error) {
+    int *version = &options->request.renderer;
+    char wanted[64];
+    snprintf(wanted, sizeof wanted, "a version from 1 to %d, the newest in this release",
+             RENDERER_VERSION);
+    return (is_number(value, version) && *version >= 1 && *version <= RENDERER_VERSION) ||
+           refuse(option, value, wanted, error);
+}
+
 bool read_device(const Option *option, const char *value, Options *options, Error *error) {
     const int index = choice_index(option, value);
     int number;

@@ -113,6 +113,9 @@ const Option OPTIONS[] = {
      .help = "Accuracy and antialiasing together (by default, normal)"},
     {"--method", "NAME", FOR_SCENES, read_method, .choice = field_method_name,
      .help = "How the field is computed"},
+    {"--renderer", "N", FOR_PICTURES, read_renderer,
+     .help = "Draw the pixels of this version of the renderer. Default: the version that began the "
+             "job, or else the newest."},
     {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
      .help = "By default the first GPU, else software. A number from `escapement devices`, or a "
              "kind"},

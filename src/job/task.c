@@ -38,7 +38,7 @@ static void add_format(const Task *task, Recipe *recipe) {
 
 bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error) {
     const RenderRequest *request = &task->request;
-    recipe_add(recipe, RECIPE_RENDERER, RECIPE_RENDERER_VERSION);
+    recipe_printf(recipe, RECIPE_RENDERER, "%d", task->picture.renderer);
     recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, request->source.entry);
     recipe_add_overrides(recipe, request->source.overrides, request->source.override_count);
@@ -148,7 +148,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
     task->picture = (PictureParams){.scene = scene,
                                     .quality = own->quality,
                                     .method = own->method,
-                                    .renderer = RENDERER_VERSION};
+                                    .renderer = own->renderer ? own->renderer : RENDERER_VERSION};
     if (!scene || !complete_request(own, scene_video(scene), error))
         return false;
     task->format = format_choose(&own->format, own->single, error);

@@ -26,6 +26,7 @@ typedef struct {
     SceneSource source;
     Quality quality;
     const char *method;
+    int renderer;        // the version whose pixels are wanted; 0 if none was named
     FormatParams format; // the path and the codec's options; the scene supplies the rest
     FrameRange frames;
     bool single;            // one picture, not a film

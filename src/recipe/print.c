@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/text.h"
+#include "field/method.h"
 
 static void append_command(const Recipe *recipe, Buffer *command) {
     const char *scene = recipe_value(recipe, RECIPE_FILE, 0);
@@ -19,6 +20,9 @@ static void append_command(const Recipe *recipe, Buffer *command) {
             shell_append_word(command, "", item->value);
         }
     }
+    const int renderer = recipe_renderer(recipe);
+    if (renderer > 0 && renderer != RENDERER_VERSION)
+        buffer_printf(command, " --renderer %d", renderer);
     buffer_printf(command, " -o");
     shell_append_word(command, "again", extension ? extension : "");
 }

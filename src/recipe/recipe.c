@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/digits.h"
 #include "base/memory.h"
 #include "video/probe.h"
 
@@ -132,6 +133,12 @@ const char *recipe_value(const Recipe *recipe, RecipeKey key, int index) {
         if (recipe->items[i].key == key && index-- == 0)
             return recipe->items[i].value;
     return NULL;
+}
+
+int recipe_renderer(const Recipe *recipe) {
+    const char *text = recipe_value(recipe, RECIPE_RENDERER, 0);
+    int version;
+    return text && digits_read(&text, &version) && *text == '\0' ? version : 0;
 }
 
 const char *recipe_key_name(RecipeKey key) {

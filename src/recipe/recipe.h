@@ -9,7 +9,7 @@
 
 typedef enum {
     RECIPE_FINGERPRINT, // SHA-256 of the items that decide the result
-    RECIPE_RENDERER,    // RECIPE_RENDERER_VERSION
+    RECIPE_RENDERER,    // the version whose pixels these are: see RENDERER_VERSION
     RECIPE_EXTENSION,   // the output's, with its dot
     RECIPE_TITLE,
     RECIPE_ENTRY, // from here to RECIPE_ENCODER_OPTION, each is the option of that name
@@ -30,9 +30,6 @@ typedef enum {
     RECIPE_PARTIAL, // the frames that a film of an unfinished job holds
     RECIPE_CHUNK,   // in a job's manifest: the frames in a chunk
 } RecipeKey;
-
-// Raise this whenever a change makes the same scene give other pixels.
-#define RECIPE_RENDERER_VERSION "2"
 
 enum { RECIPE_SIZE_MAX = 256 << 20, RECIPE_ITEMS_MAX = 10000 };
 
@@ -60,6 +57,9 @@ void recipe_add_overrides(Recipe *recipe, const char *const *overrides, int coun
 
 // The value of the item, from 0, among those with this key; or NULL.
 const char *recipe_value(const Recipe *recipe, RecipeKey key, int index);
+
+// The version of the renderer that it names; 0 if it names none.
+int recipe_renderer(const Recipe *recipe);
 
 // The word that stands for a key in the text; for an option, its name on the command line.
 const char *recipe_key_name(RecipeKey key);

@@ -1,8 +1,9 @@
 """The pixels of every shipped scene are pinned, so that they change only with the renderer version.
 
 tests/fixtures/renderer-N.json holds the SHA-256 of small renders by version N, and names the driver
-that drew them. On any other driver the comparison is skipped. After raising the version, run this
-file as a script to write the new version's fingerprints; it never replaces a file.
+that drew them. On any other driver the comparison is skipped. The newest version is drawn by
+default, and each earlier one with --renderer. After raising the version, run this file as a script
+to write the new version's fingerprints; it never replaces a file.
 """
 import hashlib
 import json
@@ -17,6 +18,7 @@ from support import ROOT, SCENES, ZIGZAG, run
 NAMES = sorted(path.stem for path in SCENES.glob("*.yaml"))
 # These differ most in what `best` and `draft` do for them.
 ALL_QUALITIES = {"zigzag", "julia", "fern", "relief"}
+EARLIER = [1]
 
 
 @cache
@@ -26,17 +28,21 @@ def driver():
 
 
 @cache
-def fixture_path():
+def newest():
     with tempfile.TemporaryDirectory() as folder:
         run("still", ZIGZAG, "--size", "16x16", "-o", f"{folder}/a.png")
         recipe = json.loads(run("info", f"{folder}/a.png", "--json").stdout)
-    return ROOT / "tests" / "fixtures" / f"renderer-{recipe['renderer']}.json"
+    return int(recipe["renderer"])
 
 
-def fingerprints(name, folder):
+def fixture_path(version):
+    return ROOT / "tests" / "fixtures" / f"renderer-{version}.json"
+
+
+def fingerprints(name, folder, *more):
     scene = SCENES / f"{name}.yaml"
     frame = json.loads(run("info", scene, "--json").stdout)["frames"] * 2 // 5
-    options = [scene, "--size", "128x72", "--device", "software"]
+    options = [scene, "--size", "128x72", "--device", "software", *more]
     made = {"film": run("render", *options, "--frames", f"{frame}-{frame}", "-o", "-",
                         text=False).stdout}
     run("still", *options, "--frame", frame, "-o", folder / "field.npy")
@@ -47,16 +53,33 @@ def fingerprints(name, folder):
     return {kind: hashlib.sha256(data).hexdigest()[:16] for kind, data in made.items()}
 
 
+def pinned(version):
+    fixture = json.loads(fixture_path(version).read_text())
+    if fixture["driver"] != driver():
+        pytest.skip(f"the fingerprints are those of {fixture['driver']}")
+    return fixture["scenes"]
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_pixels_change_only_with_the_renderer_version(name, tmp_path):
-    pinned = json.loads(fixture_path().read_text())
-    if pinned["driver"] != driver():
-        pytest.skip(f"the fingerprints are those of {pinned['driver']}")
-    assert fingerprints(name, tmp_path) == pinned["scenes"][name]
+    expected = pinned(newest())[name]
+    assert fingerprints(name, tmp_path) == expected
+
+
+@pytest.mark.parametrize("version, name", [
+    (version, name) for version in EARLIER
+    for name in json.loads(fixture_path(version).read_text())["scenes"]])
+def test_an_earlier_renderer_draws_what_it_drew(version, name, tmp_path):
+    expected = pinned(version)[name]
+    assert fingerprints(name, tmp_path, "--renderer", version) == expected
+
+
+def test_every_earlier_renderer_is_checked():
+    assert EARLIER == list(range(1, newest()))
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         scenes = {name: fingerprints(name, Path(scratch)) for name in NAMES}
-    with fixture_path().open("x") as file:
+    with fixture_path(newest()).open("x") as file:
         file.write(json.dumps({"driver": driver(), "scenes": scenes}, indent=1) + "\n")
