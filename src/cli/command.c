@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "job/resume/origin.h"
+
 bool command_print(Buffer *result, Error *error) {
     bool ok = buffer_check(result, error);
     if (ok && (fwrite(buffer_text(result), 1, result->length, stdout) != result->length ||
@@ -29,9 +31,13 @@ bool command_run_task(const Options *options, const char *path, bool single, Tas
     request.format.probe = true;
     RenderContext context = command_context(options);
     Task task;
-    bool ok = task_load(&task, &request, error);
-    if (ok)
+    // A still replaces its file, and so has nothing to go on with.
+    bool ok = single ? task_load(&task, &request, error)
+                     : origin_load_task(&task, &request, RENDERER_VERSION, error);
+    if (ok) {
         report_note(&context.report, "%s", scene_notes(task.picture.scene));
+        origin_note(&context.report, path, &request, task.picture.renderer);
+    }
     ok = ok && work(&context, &task, options, error);
     render_context_release(&context);
     task_release(&task);

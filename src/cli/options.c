@@ -64,12 +64,6 @@ bool read_setting(const Option *option, const char *value, Options *options, Err
     return add_value(member(option, options), option, value, error);
 }
 
-bool read_count(const Option *option, const char *value, Options *options, Error *error) {
-    int *count = member(option, options);
-    return (is_number(value, count) && *count > 0) ||
-           refuse(option, value, "a whole number from 1 to 999999999", error);
-}
-
 bool read_size(const Option *option, const char *value, Options *options, Error *error) {
     static const int named[][2] = {{1280, 720}, {1920, 1080}, {3840, 2160}};
     const int index = choice_index(option, value);
@@ -122,6 +116,25 @@ bool read_frames(const Option *option, const char *value, Options *options, Erro
            refuse(option, value,
                   "a first and a last frame, such as 0-49 (for the film's length, use "
                   "--set video.frames=N)",
+                  error);
+}
+
+static bool is_seconds(const char *text, double *seconds) {
+    const char *unit = text + strspn(text, "0123456789.");
+    char *end;
+    *seconds = strtod(text, &end);
+    return end == unit && strcmp(unit, "s") == 0 && *seconds > 0 && isfinite(*seconds);
+}
+
+bool read_chunk(const Option *option, const char *value, Options *options, Error *error) {
+    RenderRequest *request = &options->request;
+    request->chunk = 0;
+    request->chunk_seconds = 0;
+    return (is_number(value, &request->chunk) && request->chunk > 0) ||
+           is_seconds(value, &request->chunk_seconds) ||
+           refuse(option, value,
+                  "a whole number of frames from 1 to 999999999, or a time above 0 "
+                  "such as 10s or 2.5s",
                   error);
 }
 

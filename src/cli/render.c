@@ -16,13 +16,15 @@ static bool print_estimate(const Estimate *estimate, bool json, Error *error) {
     if (json) {
         buffer_printf(&out,
                       "{\"frames\": %d, \"chunks\": %d, \"sampled\": %d, \"seconds\": %.3f, "
-                      "\"memory_bytes\": %.0f, \"size_bytes\": %.0f}\n",
+                      "\"memory_bytes\": %.0f, \"size_bytes\": %.0f, \"chunk_frames\": %d}\n",
                       estimate->frames, estimate->chunks, estimate->sampled, estimate->seconds,
-                      estimate->memory, estimate->size);
+                      estimate->memory, estimate->size, estimate->chunk_frames);
     } else {
         const DurationText time = report_duration(estimate->seconds);
-        buffer_printf(&out, "frames  %d, judged by %d samples\nchunks  %d\ntime    about %s\n",
-                      estimate->frames, estimate->sampled, estimate->chunks, time.text);
+        buffer_printf(
+            &out, "frames  %d, judged by %d samples\nchunks  %d, of length %d\ntime    about %s\n",
+            estimate->frames, estimate->sampled, estimate->chunks, estimate->chunk_frames,
+            time.text);
         append_bytes(&out, "memory", estimate->memory);
         append_bytes(&out, "size", estimate->size);
     }

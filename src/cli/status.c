@@ -21,7 +21,10 @@ static void append_json(Buffer *out, const JobDir *job, const char *state, int f
         buffer_printf(out, "%s{\"first\": %d, \"last\": %d, \"state\": \"%s\"}", i ? ", " : "",
                       range.first, range.last, STATE_NAMES[job->scan.states[i]]);
     }
-    buffer_printf(out, "]}\n");
+    if (job->scan.count > 0)
+        buffer_printf(out, "], \"renderer\": %d}\n", recipe_renderer(&job->manifest.recipe));
+    else
+        buffer_printf(out, "], \"renderer\": null}\n");
 }
 
 static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames) {
@@ -29,6 +32,9 @@ static void append_plain(Buffer *out, const JobDir *job, const char *state, int 
     buffer_printf(out, ": %s; %d of %d frames done", state, job->scan.frames_done, frames);
     if (job->scan.count > 0)
         buffer_printf(out, ", in %d of %d chunks", job->scan.done, job->scan.count);
+    const int renderer = recipe_renderer(&job->manifest.recipe);
+    if (renderer > 0 && renderer != RENDERER_VERSION)
+        buffer_printf(out, ", by renderer %d", renderer);
     buffer_printf(out, "\n");
     for (int kind = CHUNK_DONE; kind >= CHUNK_MISSING; kind--) {
         Buffer list = {0};

@@ -127,8 +127,10 @@ const Option OPTIONS[] = {
      .help = "Only these frames, counted from 0, with both ends included."},
     {"--shard", "K/N", FOR_RENDER, read_shard,
      .help = "Render only every Nth chunk, starting at the Kth, and leave joining to `join`."},
-    {"--chunk", "FRAMES", FOR_FILMS, read_count, AT(request.chunk),
-     .help = "The length of a chunk. Default: two seconds of film; one frame of a sequence."},
+    {"--chunk", "LENGTH", FOR_FILMS, read_chunk,
+     .help =
+         "The length of a chunk, in frames or, as 2.5s, in seconds. Default: 10s for a cheap film, "
+         "2s for a dear one, and one frame of a sequence."},
     {"--force", NULL, FOR_FILMS, read_flag, AT(request.force),
      .help = "Replace an existing output, and discard the chunks of a different job."},
     {"--force", NULL, FOR_JOIN, read_flag, AT(request.force),

@@ -56,9 +56,9 @@ const Option *table_option(const Command *command, const char *name, Error *erro
 // Fills `options`, which borrows from `arguments`: those after the command's name.
 bool options_parse(const Command *command, char *const *arguments, Options *options, Error *error);
 
-// In options.c. The first five store at the option's offset.
-OptionReader read_flag, read_text, read_setting, read_count, read_enum;
+// In options.c. The first four store at the option's offset.
+OptionReader read_flag, read_text, read_setting, read_enum;
 OptionReader read_size, read_method, read_renderer, read_device, read_frame, read_frames,
-    read_shard, read_crf, read_bits;
+    read_chunk, read_shard, read_crf, read_bits;
 
 #endif

@@ -11,6 +11,7 @@
 #include "base/cancel.h"
 #include "base/file.h"
 #include "job/pipeline.h"
+#include "job/resume/job_dir.h"
 #include "video/encoder.h"
 
 // A codec spends far more on a chunk's first frame than on those that follow, so each point in the
@@ -137,8 +138,9 @@ static void narrow_to_shard(const Task *task, int chunk, Estimate *estimate) {
 }
 
 bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error) {
-    const int frames = range_length(task->request.frames), chunk = task_chunk_length(task);
-    *estimate = (Estimate){.frames = frames, .chunks = (frames - 1) / chunk + 1};
+    const int frames = range_length(task->request.frames), chunk = job_dir_chunk_length(task);
+    *estimate =
+        (Estimate){.frames = frames, .chunks = (frames - 1) / chunk + 1, .chunk_frames = chunk};
     CostSampler sampler = {
         .context = context, .task = task, .scratch = memfd_create("sample", MFD_CLOEXEC)};
     if (sampler.scratch < 0)

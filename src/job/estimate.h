@@ -8,6 +8,7 @@
 // For the job or its shard, from the start, on this machine.
 typedef struct {
     int frames, chunks, sampled;
+    int chunk_frames; // in each chunk but the last
     double seconds;
     double memory, size; // bytes: the process at its peak, and the output
 } Estimate;

@@ -48,22 +48,25 @@ static bool check_file(const Task *task, const JobDir *job, bool *made, Error *e
     return state < OUTPUT_OTHER || (job_dir_has_manifest(job) && job_dir_may_replace(job));
 }
 
+static bool check_existing(const Task *task, JobDir *job, bool *made, Error *error) {
+    if (!job->sequence)
+        return check_file(task, job, made, error) &&
+               (*made || job_dir_check(job, &task->recipe, error));
+    return job_dir_has_manifest(job) ? job_dir_check(job, &task->recipe, error)
+                                     : check_frames(task, made, error);
+}
+
 bool render_check(const Task *task, bool *made, Error *error) {
     *made = false;
     if (!render_check_params(task, error))
         return false;
-    if (task->request.force || task->format->kind == FORMAT_STREAM)
+    // --force alone is safe in a command that is repeated, so it spares a newer release's work.
+    if (task->format->kind == FORMAT_STREAM || (task->request.force && task->request.renderer))
         return true;
     JobDir job = {0};
     job_dir_init(&job, task);
-    bool ok;
-    if (!job.sequence)
-        ok = check_file(task, &job, made, error) &&
-             (*made || job_dir_check(&job, &task->recipe, error));
-    else if (job_dir_has_manifest(&job))
-        ok = job_dir_check(&job, &task->recipe, error);
-    else
-        ok = check_frames(task, made, error);
+    const bool ok = job_dir_check_version(&job, error) &&
+                    (task->request.force || check_existing(task, &job, made, error));
     job_dir_release(&job);
     return ok;
 }

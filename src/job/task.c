@@ -1,16 +1,12 @@
 #include "job/task.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "job/chunk_length.h"
 #include "video/choose_format.h"
-
-// A longer chunk has fewer key frames, but more is lost when a job is stopped, and there are fewer
-// to share. At a slideshow's rate, two seconds would be mostly key frames.
-enum { CHUNK_SECONDS = 2, CHUNK_FRAMES_MIN = 10 };
 
 const char *task_quality_name(int quality) {
     static const char *const names[] = {
@@ -76,15 +72,15 @@ OutputState task_frame_state(const Task *task, int frame, Error *refusal) {
     return state;
 }
 
-int task_chunk_length(const Task *task) {
-    const RenderRequest *request = &task->request;
-    const int frames = range_length(request->frames);
+static bool choose_chunk_length(Task *task, Error *error) {
+    const int frames = range_length(task->request.frames);
+    int length = task->request.chunk;
     if (task->format->kind != FORMAT_FILM)
-        return task->format->kind == FORMAT_IMAGE ? 1 : frames;
-    const FormatParams *format = &request->format;
-    const double usual =
-        round((double)CHUNK_SECONDS * format->fps_numerator / format->fps_denominator);
-    return (int)fmin(frames, request->chunk > 0 ? request->chunk : fmax(usual, CHUNK_FRAMES_MIN));
+        length = task->format->kind == FORMAT_IMAGE ? 1 : frames;
+    else if (length == 0 && !chunk_length_choose(&task->picture, task->format, &length, error))
+        return false;
+    task->chunk_length = length < frames ? length : frames;
+    return true;
 }
 
 // Shards take chunks round robin, so that an expensive stretch of film is shared.
@@ -112,6 +108,10 @@ static bool complete_request(RenderRequest *request, const VideoSettings *video,
     format->alpha = video->transparent;
     format->loop = video->loop;
     format->fast_preset = request->quality == QUALITY_DRAFT;
+    // A job of renderer 1 is cut and encoded as its first chunks were.
+    format->sparse_keyframes = request->renderer != 1;
+    if (request->chunk_seconds > 0)
+        request->chunk = chunk_length_of_seconds(request->chunk_seconds, format);
     return true;
 }
 
@@ -156,6 +156,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
         return false;
     task->picture.format = task->format->pixels;
     return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&
+           choose_chunk_length(task, error) &&
            task_recipe(task, own->frames, own->single, &task->recipe, error);
 }
 

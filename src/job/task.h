@@ -31,15 +31,17 @@ typedef struct {
     FrameRange frames;
     bool single;            // one picture, not a film
     int chunk;              // frames in a chunk; 0 for the default
+    double chunk_seconds;   // in place of `chunk`, if above 0
     int shard, shard_count; // from 1; both 0 for the whole job
     bool force;             // replace another job's output and chunks
 } RenderRequest;
 
 typedef struct {
-    RenderRequest request; // with its format and frames completed
+    RenderRequest request; // with its format, frames and `chunk` completed
     OutputFormat *format;
     PictureParams picture; // its scene is the Task's own
     Recipe recipe;
+    int chunk_length; // the frames in each chunk, but the last, of a new job
 } Task;
 
 // Refuses all bad input that can be found with no GPU, and writes nothing. Release the task
@@ -53,9 +55,6 @@ bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recip
 // The output_state() of the task's one file, or of one frame of a sequence.
 OutputState task_output_state(const Task *task, Error *refusal);
 OutputState task_frame_state(const Task *task, int frame, Error *refusal);
-
-// The frames in each chunk, but the last, of a new job.
-int task_chunk_length(const Task *task);
 
 // Whether the chunk with this index belongs to the task's shard.
 bool task_has_chunk(const Task *task, int index);

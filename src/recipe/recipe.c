@@ -201,25 +201,34 @@ static void explain_settings(const char *was, const char *is, Error *error) {
                  (int)(was_end - start), was + start, (int)(is_end - start), is + start);
 }
 
-void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
-    for (int key = 0; key < COUNT_OF(KEYS); key++) {
-        for (int index = 0; KEYS[key].meaning; index++) {
-            const char *was = recipe_value(before, key, index), *is = recipe_value(now, key, index);
-            if (!was && !is)
-                break;
-            if (was && is && strcmp(was, is) == 0)
-                continue;
-            if (key == RECIPE_TEXT)
-                explain_text(recipe_value(is ? now : before, RECIPE_FILE, index), index,
-                             was ? was : "", is ? is : "", error);
-            else if (key == RECIPE_FORMAT && was && is)
-                explain_settings(was, is, error);
-            else
-                error_append(error, "\n  %s differs: it was %.200s, and is now %.200s",
-                             KEYS[key].meaning, was ? was : "not given", is ? is : "not given");
-            break;
-        }
+// Whether the two differ in this key.
+static bool explain_key(const Recipe *before, const Recipe *now, RecipeKey key, Error *error) {
+    for (int index = 0;; index++) {
+        const char *was = recipe_value(before, key, index), *is = recipe_value(now, key, index);
+        if (!was && !is)
+            return false;
+        if (was && is && strcmp(was, is) == 0)
+            continue;
+        if (key == RECIPE_TEXT)
+            explain_text(recipe_value(is ? now : before, RECIPE_FILE, index), index, was ? was : "",
+                         is ? is : "", error);
+        else if (key == RECIPE_FORMAT && was && is)
+            explain_settings(was, is, error);
+        else
+            error_append(error, "\n  %s differs: it was %.200s, and is now %.200s",
+                         KEYS[key].meaning, was ? was : "not given", is ? is : "not given");
+        return true;
     }
+}
+
+// A job takes up the renderer that began it once all else agrees, so that is named only by itself.
+void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
+    bool differs = false;
+    for (int key = 0; key < COUNT_OF(KEYS); key++)
+        if (KEYS[key].meaning && key != RECIPE_RENDERER)
+            differs |= explain_key(before, now, key, error);
+    if (!differs)
+        explain_key(before, now, RECIPE_RENDERER, error);
 }
 
 bool recipe_write(const Recipe *recipe, Buffer *text, Error *error) {

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "job/resume/origin.h"
+#include "sweep/sweep_origin.h"
 #include "video/probe.h"
 
 // Checking this many takes long enough to mention.
@@ -10,9 +12,9 @@ enum { MANY = 100 };
 
 typedef struct {
     Sweep *sweep;
-    bool resuming; // the index says that the last sweep here was cut short
-    int probed;    // combinations whose encoder has been tried
-    Recipe all;    // the fingerprint of every combination
+    IndexHeading index; // of the last sweep here
+    int probed;         // combinations whose encoder has been tried
+    Recipe all;         // the fingerprint of every combination
 } SweepCheck;
 
 static bool refuse(const SweepPlan *plan, int index, const char *message, Error *error) {
@@ -27,6 +29,10 @@ static bool load_task(SweepCheck *check, int index, Task *task, Error *error) {
     RenderRequest request = sweep_request(check->sweep, index);
     request.format.probe = index == check->probed;
     check->probed += request.format.probe;
+    const int usual = check->sweep->plan.renderer;
+    if (check->sweep->plan.base.format.path)
+        return origin_load_task(task, &request, usual, error);
+    request.renderer = usual;
     return task_load(task, &request, error);
 }
 
@@ -78,7 +84,7 @@ static bool check_output(const SweepCheck *check, const Task *task, bool *made, 
     Task unforced = *task;
     unforced.request.force = false;
     Error ignored;
-    if (task->request.force && check->resuming && !render_check(&unforced, made, &ignored))
+    if (task->request.force && !check->index.ended && !render_check(&unforced, made, &ignored))
         *made = false;
     return true;
 }
@@ -99,6 +105,7 @@ static bool check_combination(SweepCheck *check, int index, Error *error) {
     if (load(check, index, &task, &failure)) {
         if (sweep->picture.width == 0)
             sweep->picture = (PixelSize){task.request.format.width, task.request.format.height};
+        combination->renderer = task.picture.renderer;
         recipe_add(&check->all, RECIPE_TEXT, recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
         ok = !combination->path || check_output(check, &task, &made, error);
         if (ok && made)
@@ -131,12 +138,22 @@ static bool check_index(SweepCheck *check, Error *error) {
     const Sweep *sweep = check->sweep;
     Buffer start = {0};
     Error ignored;
-    bool ended = true;
-    const bool ours = file_read(sweep->index_path, 64, &start, &ignored) &&
-                      plan_recognise_index(buffer_text(&start), &ended);
+    check->index = (IndexHeading){.ended = true, .renderer = RENDERER_VERSION};
+    const bool ours = file_read(sweep->index_path, PLAN_HEADING_MAX, &start, &ignored) &&
+                      plan_recognise_index(buffer_text(&start), &check->index);
     buffer_release(&start);
-    check->resuming = !ended;
-    return ours || sweep->plan.base.force || !file_exists(sweep->index_path) ||
+    const RenderRequest *base = &sweep->plan.base;
+    if (check->index.renderer > RENDERER_VERSION && !check->index.ended &&
+        !(base->force && base->renderer))
+        return error_input(error,
+                           "%s is the index of an unfinished sweep of renderer %d, and this "
+                           "release has only those up to %d\nFinish it with the release that "
+                           "began it. To discard it instead, add --force --renderer %d.",
+                           sweep->index_path, check->index.renderer, RENDERER_VERSION,
+                           RENDERER_VERSION);
+    if (check->index.renderer < 1 || check->index.renderer > RENDERER_VERSION)
+        check->index.renderer = RENDERER_VERSION;
+    return ours || base->force || !file_exists(sweep->index_path) ||
            error_input(error,
                        "%s already exists, and is not a sweep's index\n"
                        "Name another file with --index, or add --force to replace it.",
@@ -185,12 +202,22 @@ static bool check_names(const Sweep *sweep, Error *error) {
     return output_check_name(sheet, error);
 }
 
+static int oldest_renderer(const SweepPlan *plan) {
+    int oldest = plan->renderer;
+    for (int i = 0; i < plan->count; i++)
+        if (plan->combinations[i].renderer && plan->combinations[i].renderer < oldest)
+            oldest = plan->combinations[i].renderer;
+    return oldest;
+}
+
 bool sweep_check(Sweep *sweep, Error *error) {
-    const SweepPlan *plan = &sweep->plan;
+    SweepPlan *plan = &sweep->plan;
     SweepCheck check = {.sweep = sweep};
     bool ok = check_names(sweep, error) && check_index(&check, error);
     if (ok && plan->count >= MANY && sweep->context.report.style != PROGRESS_NONE)
         report_note(&sweep->context.report, "checking %d combinations", plan->count);
+    if (ok)
+        plan->renderer = sweep_origin(sweep, check.index);
     for (int i = 0; ok && i < plan->count; i++)
         ok = check_combination(&check, i, error);
     // What no entry can be rendered with is a fault of the command.
@@ -198,6 +225,8 @@ bool sweep_check(Sweep *sweep, Error *error) {
         if (plan->combinations[i].state == COMBINATION_FAILED && !suits_some_entry(plan, i))
             ok = refuse(plan, i, plan->combinations[i].failure, error);
     ok = ok && (!sweep->sheet_path || check_sheet(&check, error));
+    if (ok)
+        origin_note(&sweep->context.report, "the sweep", &plan->base, oldest_renderer(plan));
     recipe_release(&check.all);
     return ok;
 }

@@ -3,11 +3,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/digits.h"
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/text.h"
 
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
+static const char INDEX_RENDERER[] = ", \"renderer\": ";
 
 const AxisValue *plan_value(const SweepPlan *plan, int combination, int axis) {
     for (int later = plan->axis_count - 1; later > axis; later--)
@@ -154,6 +156,8 @@ RenderRequest plan_request(const SweepPlan *plan, int combination, const char *e
     if (extra)
         plan->overrides[source->override_count++] = extra;
     request.format.path = plan->combinations[combination].path;
+    if (plan->combinations[combination].renderer)
+        request.renderer = plan->combinations[combination].renderer;
     return request;
 }
 
@@ -201,7 +205,8 @@ static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
 }
 
 void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text) {
-    buffer_printf(text, "%s%s, \"scene\": ", INDEX_START, ended ? "true" : "false");
+    buffer_printf(text, "%s%s%s%d, \"scene\": ", INDEX_START, ended ? "true" : "false",
+                  INDEX_RENDERER, plan->renderer);
     json_string(text, plan->base.source.path);
     buffer_printf(text, ", \"sheet\": ");
     json_string(text, sheet);
@@ -213,9 +218,16 @@ void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buff
     buffer_printf(text, "\n]}\n");
 }
 
-bool plan_recognise_index(const char *text, bool *ended) {
+bool plan_recognise_index(const char *text, IndexHeading *heading) {
     if (strncmp(text, INDEX_START, strlen(INDEX_START)) != 0)
         return false;
-    *ended = text[strlen(INDEX_START)] != 'f';
+    text += strlen(INDEX_START);
+    // An index that names no renderer is from when there was only one.
+    *heading = (IndexHeading){.ended = *text != 'f', .renderer = 1};
+    text += strcspn(text, ",");
+    if (strncmp(text, INDEX_RENDERER, strlen(INDEX_RENDERER)) == 0) {
+        text += strlen(INDEX_RENDERER);
+        digits_read(&text, &heading->renderer);
+    }
     return true;
 }

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     char *path; // NULL if the sweep has no template
     CombinationState state;
+    int renderer;  // the version that draws it; 0 until sweep_check()
     char *failure; // its message; or NULL
 } Combination;
 
@@ -27,6 +28,7 @@ typedef struct {
     int axis_count;
     Combination *combinations;
     int count;
+    int renderer;           // of the combinations that have not begun; from sweep_check()
     const char **overrides; // for plan_request()
     Buffer text;            // of the scene, if it is a collection
     Collection *collection;
@@ -55,7 +57,14 @@ int plan_count(const SweepPlan *plan, CombinationState state);
 // The index: one JSON object. `sheet` may be NULL; `ended` is false while there is more to do.
 void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text);
 
-// Whether a text is an index and, if so, whether its sweep had ended.
-bool plan_recognise_index(const char *text, bool *ended);
+// What the first PLAN_HEADING_MAX bytes of an index say of its sweep.
+enum { PLAN_HEADING_MAX = 128 };
+typedef struct {
+    bool ended;
+    int renderer;
+} IndexHeading;
+
+// Whether a text is an index. If not, `heading` is left alone.
+bool plan_recognise_index(const char *text, IndexHeading *heading);
 
 #endif

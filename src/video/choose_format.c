@@ -96,6 +96,7 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
                            format->container->extension);
     format->bits = pix_fmt_bits(config->pix_fmt);
     format->pixels = pix_fmt_source(config->pix_fmt);
+    format->predicts = !config->codec.all_keyframes;
     // Opening an encoder takes a while, and the commonest case is known to work.
     const bool usual = strcmp(config->codec.encoder->name, "libx264") == 0 && !params->codec &&
                        !params->option_count && format->bits == 8;

@@ -16,11 +16,22 @@ typedef struct {
     int width, height;
     Location size_location;
     int fps_numerator, fps_denominator;
-    bool alpha;       // the picture has transparency
-    bool loop;        // the film ends where it began; GIF and WebP repeat either way
-    bool fast_preset; // a draft: default to a fast preset
-    bool probe;       // call encoder_probe(): only while no other thread runs
+    bool alpha;            // the picture has transparency
+    bool loop;             // the film ends where it began; GIF and WebP repeat either way
+    bool fast_preset;      // a draft: default to a fast preset
+    bool sparse_keyframes; // keep them KEYFRAME_SECONDS apart, whatever the encoder's habit
+    bool probe;            // call encoder_probe(): only while no other thread runs
 } FormatParams;
+
+// A keyframe shows as a pulse in a slow film, so they should come no more often than this.
+enum { KEYFRAME_SECONDS = 10 };
+
+// The fewest frames that last that long.
+static inline int format_keyframe_frames(const FormatParams *params) {
+    const long long frames =
+        ((long long)KEYFRAME_SECONDS * params->fps_numerator - 1) / params->fps_denominator + 1;
+    return frames < 999999999 ? (int)frames : 999999999;
+}
 
 typedef enum {
     FORMAT_FILM,   // one file, which can be joined from chunks
@@ -34,7 +45,11 @@ typedef struct {
     FormatKind kind;
     PixelFormat pixels; // what an Encoder takes
     int bits;
-    Buffer settings; // one line with all that decides the encoded result, for fingerprints
+    bool predicts; // it codes frames from their neighbours, so only some are keyframes
+
+    // One line, for fingerprints, with all that decides the encoded result but `sparse_keyframes`,
+    // which follows from the renderer's version.
+    Buffer settings;
 
     // For this folder alone.
     const struct Container *container;

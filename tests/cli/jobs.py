@@ -40,6 +40,12 @@ def decoded(path):
     return [line for line in result.stdout.splitlines() if not line.startswith("#")]
 
 
+def keyframes(path):
+    flags = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", "packet=flags",
+                                     "-of", "csv=p=0", path], text=True).split()
+    return [i for i, flag in enumerate(flags) if "K" in flag]
+
+
 def status(folder, output="film.mp4"):
     return json.loads(run("status", output, "--json", cwd=folder).stdout)
 

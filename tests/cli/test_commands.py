@@ -76,6 +76,14 @@ def test_bash_completes_commands_options_and_values():
     ("render scene.yaml --shard 3/2", "from 1 to N"),
     ("render scene.yaml --shard 1/2 -o -", "one go"),
     ("render scene.yaml --chunk 0", "--chunk"),
+    ("render scene.yaml --chunk 0s", "--chunk"),
+    ("render scene.yaml --chunk 2.5", "2.5s"),
+    ("render scene.yaml --chunk 1.2.3s", "--chunk"),
+    ("render scene.yaml --chunk infs", "--chunk"),
+    ("render scene.yaml --chunk 2s -o -", "--chunk"),
+    ("sweep scene.yaml --vary turn=1 --chunk 2s -o a.png", "--chunk"),
+    ("render scene.yaml --renderer 0", "--renderer"),
+    ("still scene.yaml --renderer 99 -o a.png", "newest in this release"),
     ("render scene.yaml --device fast", "gpu or software"),
     ("render scene.yaml --json", "--dry-run"),
     ("render scene.yaml -o a.png", "%05d"),
@@ -146,7 +154,7 @@ def test_a_dry_run_estimates_the_size_and_writes_nothing(folder):
                "new/a.mp4")
     estimate = json.loads(run(*command, "--dry-run", "--json", cwd=folder).stdout)
     assert names(folder) == ["scene.yaml"]
-    assert (estimate["frames"], estimate["chunks"]) == (100, 2) and estimate["sampled"] <= 30
+    assert (estimate["frames"], estimate["chunks"]) == (100, 1) and estimate["sampled"] <= 30
     assert estimate["seconds"] > 0 and estimate["memory_bytes"] > 1e7
     run(*command, cwd=folder)
     assert 0.5 < estimate["size_bytes"] / (folder / "new" / "a.mp4").stat().st_size < 2

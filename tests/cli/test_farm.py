@@ -15,7 +15,7 @@ SLURM = ROOT / "scripts" / "escapement-slurm"
 PARALLEL = ROOT / "scripts" / "escapement-parallel"
 TITLE = "title=a $(touch one) `touch two`; it's {} {= system('touch three') =} %j"
 FILM = "a film's {1} $HOME;.mp4"
-JOB = ["scene.yaml", "--chunk", "3", "--set", TITLE]
+JOB = ["scene.yaml", "--chunk", "0.12s", "--set", TITLE]
 
 
 @pytest.fixture

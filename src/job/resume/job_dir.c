@@ -42,9 +42,13 @@ static bool names_part(const char *name, const char *base, FrameRange *part) {
            strcmp(rest, SUFFIX) == 0;
 }
 
-bool job_dir_find(JobDir *job, const char *output) {
+static bool passes(JobDir *job, JobTest *test, const void *context) {
+    return job_dir_has_manifest(job) && (!test || test(job, context));
+}
+
+bool job_dir_search(JobDir *job, const char *output, JobTest *test, const void *context) {
     set_name(job, output, NULL);
-    bool found = job_dir_has_manifest(job);
+    bool found = passes(job, test, context);
     const Path folder = path_folder(output);
     DIR *listing = !found && job->sequence ? opendir(folder.text) : NULL;
     if (!listing)
@@ -53,11 +57,15 @@ bool job_dir_find(JobDir *job, const char *output) {
         FrameRange part;
         if (names_part(entry->d_name, path_base(output), &part)) {
             set_name(job, output, &part);
-            found = job_dir_has_manifest(job);
+            found = passes(job, test, context);
         }
     }
     closedir(listing);
     return found;
+}
+
+bool job_dir_find(JobDir *job, const char *output) {
+    return job_dir_search(job, output, NULL, NULL);
 }
 
 void job_dir_release(JobDir *job) {
@@ -85,7 +93,7 @@ bool job_dir_has_manifest(const JobDir *job) {
     return holds(job, MANIFEST);
 }
 
-bool job_dir_read_manifest(JobDir *job, Error *error) {
+static bool read_any_manifest(JobDir *job, Error *error) {
     const Path path = inside(job, MANIFEST);
     Buffer text = {0};
     manifest_release(&job->manifest);
@@ -93,6 +101,27 @@ bool job_dir_read_manifest(JobDir *job, Error *error) {
                     manifest_parse(buffer_text(&text), path.text, &job->manifest, error);
     buffer_release(&text);
     return ok;
+}
+
+static bool check_renderer(const JobDir *job, Error *error) {
+    const int renderer = recipe_renderer(&job->manifest.recipe);
+    return renderer <= RENDERER_VERSION ||
+           error_input(error,
+                       "%s holds a job of renderer %d, and this release has only those up to %d\n"
+                       "Finish it with the release that began it.",
+                       job->folder.text, renderer, RENDERER_VERSION);
+}
+
+bool job_dir_read_manifest(JobDir *job, Error *error) {
+    return read_any_manifest(job, error) && check_renderer(job, error);
+}
+
+bool job_dir_check_version(JobDir *job, Error *error) {
+    Error ignored;
+    if (!read_any_manifest(job, &ignored) || check_renderer(job, error))
+        return true;
+    error_append(error, " To discard it instead, add --force --renderer %d.", RENDERER_VERSION);
+    return false;
 }
 
 bool job_dir_check(JobDir *job, const Recipe *recipe, Error *error) {
@@ -154,6 +183,16 @@ bool job_dir_may_replace(const JobDir *job) {
 void job_dir_remove(JobDir *job) {
     empty(job);
     lock_remove(&job->lock, job->folder.text);
+}
+
+int job_dir_chunk_length(const Task *task) {
+    JobDir job = {0};
+    Error ignored;
+    job_dir_init(&job, task);
+    const bool begun = job_dir_has_manifest(&job) && job_dir_check(&job, &task->recipe, &ignored);
+    const int length = begun ? job.manifest.chunk : task->chunk_length;
+    job_dir_release(&job);
+    return length;
 }
 
 void job_dir_tidy(const Task *task) {

@@ -37,6 +37,10 @@ void job_dir_init(JobDir *job, const Task *task);
 // Names the job that is under way for an output. False if there is none.
 bool job_dir_find(JobDir *job, const char *output);
 
+// Likewise for the first such job that passes `test`, since parts of a sequence are several.
+typedef bool JobTest(JobDir *job, const void *context);
+bool job_dir_search(JobDir *job, const char *output, JobTest *test, const void *context);
+
 void job_dir_release(JobDir *job);
 
 // Where a chunk lies, and its receipt. The manifest must have been read.
@@ -44,7 +48,12 @@ Path job_dir_chunk_path(const JobDir *job, int index);
 Path job_dir_receipt_path(const JobDir *job, int index);
 
 bool job_dir_has_manifest(const JobDir *job);
+
+// Also refuses a job whose renderer is newer than ours.
 bool job_dir_read_manifest(JobDir *job, Error *error);
+
+// Refuses only such a job.
+bool job_dir_check_version(JobDir *job, Error *error);
 
 // Refuses, saying what differs, if the folder holds the manifest of a job with another recipe.
 bool job_dir_check(JobDir *job, const Recipe *recipe, Error *error);
@@ -58,6 +67,9 @@ bool job_dir_may_replace(const JobDir *job);
 
 // With the lock taken for the whole job, removes the folder and all that a job puts there.
 void job_dir_remove(JobDir *job);
+
+// The frames in a chunk of the task's job: as it began, if it has.
+int job_dir_chunk_length(const Task *task);
 
 // Clears away what a job that was killed just as it finished has left of its folder.
 void job_dir_tidy(const Task *task);

@@ -100,6 +100,12 @@ static bool verify_and_assemble(ShardRun *run, Error *error) {
 
 static void note_shard_done(const ShardRun *run) {
     const char *output = run->job.output;
+    const int chunks = manifest_chunk_count(&run->job.manifest);
+    if (!run->job.sequence && run->task->request.shard > chunks)
+        report_note(&run->context->report,
+                    "%s has fewer chunks (%d) than shards, so this one has no work; a job begun "
+                    "with a shorter --chunk has more to share, and more keyframes",
+                    output, chunks);
     Buffer word = {0};
     shell_append_word(&word, *output == '-' ? "./" : "", output);
     report_note(&run->context->report, "shard %d/%d is done; when all are, run: escapement join%s",
@@ -111,7 +117,7 @@ static bool work_on_job(ShardRun *run, Error *error) {
     const RenderRequest *request = &run->task->request;
     const JobDir *job = &run->job;
     Report *report = &run->context->report;
-    if (request->chunk > 0 && task_chunk_length(run->task) != job->manifest.chunk)
+    if (request->chunk > 0 && run->task->chunk_length != job->manifest.chunk)
         report_note(report, "%s: the job began with chunks of %d frames, and keeps them",
                     job->output, job->manifest.chunk);
     if (!render_missing(run, error) ||
@@ -142,7 +148,7 @@ static bool lock_and_work(ShardRun *run, Error *error) {
         report_made(&run->context->report, job->output);
         return true;
     }
-    if (!job_dir_start(job, &task->recipe, task_chunk_length(task), request->force, error))
+    if (!job_dir_start(job, &task->recipe, task->chunk_length, request->force, error))
         return false;
     lock_open_gate(&job->lock);
     return work_on_job(run, error);

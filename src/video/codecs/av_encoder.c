@@ -30,6 +30,8 @@ static bool configure(AVCodecContext *context, const EncoderConfig *config, Erro
     context->time_base = av_inv_q(config->rate);
     context->sample_aspect_ratio = (AVRational){1, 1};
     context->field_order = AV_FIELD_PROGRESSIVE;
+    if (config->keyframe_interval > 0)
+        context->gop_size = config->keyframe_interval;
     tag_colours(context);
     const AVDictionaryEntry *option = NULL;
     while ((option = av_dict_get(config->options, "", option, AV_DICT_IGNORE_SUFFIX)))

@@ -15,41 +15,46 @@ static const CodecInfo CODECS[] = {
     {"h264", "libx264", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 18,
      .max_crf = 51, .preset_option = "preset", .preset = "medium", .fast_preset = "superfast",
      .presets = X26X_PRESETS, .options = "threads=4 x264-params=cpu-independent=1",
-     .copies_frames = true},
+     .copies_frames = true, .takes_interval = true},
     {"hevc", "libx265", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 20,
      .max_crf = 51, .preset_option = "preset", .preset = "medium", .fast_preset = "ultrafast",
-     .presets = X26X_PRESETS, .options = "threads=2 x265-params=info=0:open-gop=0:log-level=none"},
+     .presets = X26X_PRESETS, .options = "threads=2 x265-params=info=0:open-gop=0:log-level=none",
+     .takes_interval = true},
     {"av1", "libaom-av1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "cpu-used", .preset = "6", .fast_preset = "8",
-     .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0"},
+     .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0", .takes_interval = true},
     // Quicker, but second: run as root, it gives its threads real-time priority.
     {"av1", "libsvtav1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
-     .max_crf = 63, .preset_option = "preset", .preset = "8", .fast_preset = "12"},
+     .max_crf = 63, .preset_option = "preset", .preset = "8", .fast_preset = "12",
+     .takes_interval = true},
     {"vp9", "libvpx-vp9", ".webm", .opaque = "yuv420p yuv420p10le", .transparent = "yuva420p",
      .crf_option = "crf", .crf = 20, .max_crf = 63, .preset_option = "cpu-used", .preset = "3",
-     .fast_preset = "5", .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0"},
+     .fast_preset = "5", .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0",
+     .takes_interval = true},
     {"vp8", "libvpx", ".webm", .opaque = "yuv420p", .crf_option = "crf", .crf = 10, .max_crf = 63,
      .preset_option = "cpu-used", .preset = "1", .fast_preset = "5", .presets = SPEEDS,
-     .options = "threads=1 b=100M"},
+     .options = "threads=1 b=100M", .takes_interval = true},
     {"prores", "prores_ks", ".mov", .opaque = "yuv422p10le", .transparent = "yuva444p10le",
      .preset_option = "profile", .presets = "proxy lt standard hq 4444 4444xq",
      .options = "threads=0 thread_type=slice vendor=apl0 profile=hq",
-     .alpha_options = "profile=4444"},
+     .alpha_options = "profile=4444", .all_keyframes = true},
     {"ffv1", "ffv1", ".mkv", .opaque = "bgr0 gbrp10le gbrp16le",
-     .transparent = "bgra gbrap10le gbrap16le", .options = "threads=0 level=3 g=1 slicecrc=1"},
+     .transparent = "bgra gbrap10le gbrap16le", .options = "threads=0 level=3 g=1 slicecrc=1",
+     .all_keyframes = true},
     {"h264_nvenc", "h264_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 19,
      .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0"},
+     .options = "rc=vbr b=0", .takes_interval = true},
     {"hevc_nvenc", "hevc_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 21,
      .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0"},
+     .options = "rc=vbr b=0", .takes_interval = true},
     {"av1_nvenc", "av1_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 24,
      .max_crf = 63, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0"},
-    {"gif", "gif", ".gif", .opaque = "pal8", .transparent = "pal8"},
-    {"webp", "libwebp", ".webp", .opaque = "bgra", .transparent = "bgra", .options = "quality=90"},
+     .options = "rc=vbr b=0", .takes_interval = true},
+    {"gif", "gif", ".gif", .opaque = "pal8", .transparent = "pal8", .all_keyframes = true},
+    {"webp", "libwebp", ".webp", .opaque = "bgra", .transparent = "bgra", .options = "quality=90",
+     .all_keyframes = true},
     {"rawvideo", "rawvideo", ".y4m", .opaque = "yuv420p yuv420p10le yuv420p16le",
-     .copies_frames = true},
+     .copies_frames = true, .all_keyframes = true},
 };
 
 static const char *own_option(const AVCodec *encoder, const char *name) {
@@ -62,13 +67,16 @@ static CodecInfo describe(const AVCodec *encoder) {
     for (int i = 0; i < COUNT_OF(CODECS); i++)
         if (strcmp(encoder->name, CODECS[i].encoder_name) == 0)
             return CODECS[i];
+    const AVCodecDescriptor *descriptor = avcodec_descriptor_get(encoder->id);
     return (CodecInfo){encoder->name,
                        encoder->name,
                        ".mkv",
                        .crf_option = own_option(encoder, "crf"),
                        .crf = -1,
                        .max_crf = 255,
-                       .preset_option = own_option(encoder, "preset")};
+                       .preset_option = own_option(encoder, "preset"),
+                       .all_keyframes =
+                           descriptor && (descriptor->props & AV_CODEC_PROP_INTRA_ONLY)};
 }
 
 static const AVCodec *find_encoder(const char *name) {

@@ -23,7 +23,9 @@ typedef struct {
     const char *options;       // KEY=VALUE, separated by spaces
     const char *alpha_options; // on top of those
 
-    bool copies_frames; // it is done with a frame's memory when it asks for the next
+    bool all_keyframes;  // its chunks code each frame by itself
+    bool takes_interval; // it is known to accept any keyframe interval
+    bool copies_frames;  // it is done with a frame's memory when it asks for the next
 
     const AVCodec *encoder; // filled by codec_find()
 } CodecInfo;

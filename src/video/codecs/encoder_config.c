@@ -10,6 +10,9 @@
 
 enum { FULL_HD = 1920 * 1088 };
 
+// x264's own. A low frame rate is no reason for more keyframes than that gives.
+enum { KEYFRAME_INTERVAL_MIN = 250 };
+
 // For an encoder with no row and no CRF, in bits a second: more is cleaner, and larger.
 // libavcodec's own default, 200 kbit/s, would ruin any picture.
 static const double BITS_PER_PIXEL = 0.5, BIT_RATE_MIN = 2e6, BIT_RATE_MAX = 2e9;
@@ -87,7 +90,7 @@ static bool choose_preset(EncoderConfig *config, const FormatParams *params, Err
 }
 
 // The 40 frames that x264 holds to look ahead are most of the program's memory: over a gigabyte at
-// 4K. Within a chunk of two seconds, half as many compress as well.
+// 4K. Half as many compress nearly as well.
 static bool limit_lookahead(EncoderConfig *config, Error *error) {
     const AVDictionaryEntry *preset = av_dict_get(config->options, "preset", NULL, 0);
     if (strcmp(config->codec.encoder->name, "libx264") != 0 || !preset ||
@@ -160,6 +163,8 @@ static bool configure(EncoderConfig *config, const char *codec, const FormatPara
         !choose_quality(config, params, error) || !choose_preset(config, params, error) ||
         !limit_lookahead(config, error))
         return false;
+    if (params->sparse_keyframes && config->codec.takes_interval)
+        config->keyframe_interval = FFMAX(format_keyframe_frames(params), KEYFRAME_INTERVAL_MIN);
     for (int i = 0; i < params->option_count; i++)
         if (!add_user_option(config, params->options[i], error))
             return false;

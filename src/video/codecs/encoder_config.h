@@ -11,6 +11,7 @@ typedef struct EncoderConfig {
     AVDictionary *options;
     int width, height;
     AVRational rate;
+    int keyframe_interval; // in frames, unless `options` has one; 0 leaves it to the encoder
 } EncoderConfig;
 
 // Refuses what can be seen not to work without opening the encoder.

@@ -1,0 +1,163 @@
+#include "job/resume/origin.h"
+
+#include "base/cancel.h"
+#include "base/text.h"
+#include "job/resume/job_dir.h"
+#include "video/choose_format.h"
+
+// What shows that a version of the renderer began a job. Each outweighs those before it.
+typedef enum {
+    TRACE_NONE,
+    TRACE_OTHER_FRAME, // of the same sequence, outside the task's frames
+    TRACE_OTHER_PART,  // an unfinished job for other frames of the same sequence
+    TRACE_OUTPUT,      // the film, or one of the task's frames
+    TRACE_MANIFEST,
+} Trace;
+
+static bool is_own(OutputState state) {
+    return state == OUTPUT_MADE || state == OUTPUT_UNFINISHED;
+}
+
+static bool drew_any(const Task *task, int first, int last) {
+    Error ignored;
+    for (int frame = first; frame <= last && cancel_check(&ignored); frame++)
+        if (is_own(task_frame_state(task, frame, &ignored)))
+            return true;
+    return false;
+}
+
+static bool drew_output(const Task *task) {
+    const RenderRequest *request = &task->request;
+    Error ignored;
+    return output_is_sequence(request->format.path)
+               ? drew_any(task, request->frames.first, request->frames.last)
+               : is_own(task_output_state(task, &ignored));
+}
+
+// Whether the job is the task's in all but its frames.
+static bool is_part(JobDir *job, const void *context) {
+    const Task *task = context;
+    Recipe recipe = {0};
+    Error ignored;
+    const bool same = job_dir_read_manifest(job, &ignored) &&
+                      task_recipe(task, job->manifest.frames, false, &recipe, &ignored) &&
+                      recipe_same(&job->manifest.recipe, &recipe);
+    recipe_release(&recipe);
+    return same;
+}
+
+static Trace trace_in_sequence(const Task *task) {
+    const RenderRequest *request = &task->request;
+    JobDir job = {0};
+    const bool has_part = job_dir_search(&job, request->format.path, is_part, task);
+    job_dir_release(&job);
+    if (has_part)
+        return TRACE_OTHER_PART;
+    return drew_any(task, 0, request->frames.first - 1) ||
+                   drew_any(task, request->frames.last + 1,
+                            scene_video(task->picture.scene)->frames - 1)
+               ? TRACE_OTHER_FRAME
+               : TRACE_NONE;
+}
+
+// `*settled` says that no other version can have left a weightier one.
+static Trace find_trace(const Task *task, bool *settled) {
+    JobDir job = {0};
+    Error ignored;
+    job_dir_init(&job, task);
+    const bool under_way = job_dir_has_manifest(&job);
+    Trace trace = TRACE_NONE;
+    if (under_way && job_dir_check(&job, &task->recipe, &ignored))
+        trace = TRACE_MANIFEST;
+    else if (!task->request.force && drew_output(task))
+        trace = TRACE_OUTPUT;
+    else if (job.sequence)
+        trace = trace_in_sequence(task);
+    *settled = trace == TRACE_MANIFEST || (trace == TRACE_OUTPUT && !under_way);
+    job_dir_release(&job);
+    return trace;
+}
+
+// A quick look, which saves loading a new job's scene once for each version.
+static bool may_have_begun(const RenderRequest *request) {
+    const char *path = request->format.path;
+    const Path folder = path_folder(path);
+    JobDir job = {0};
+    const bool may = output_is_sequence(path)
+                         ? file_exists(folder.text)
+                         : job_dir_find(&job, path) || (!request->force && file_exists(path));
+    job_dir_release(&job);
+    return may;
+}
+
+static bool load_as(Task *task, RenderRequest request, int version, Error *error) {
+    const int named = request.renderer;
+    request.renderer = version;
+    const bool ok = task_load(task, &request, error);
+    task->request.renderer = named;
+    return ok;
+}
+
+// Versions differ in what they refuse, so a failure of the usual one does not end the search.
+static bool load_best(Task *task, const RenderRequest *request, int usual, Trace *best,
+                      Error *error) {
+    bool settled = false, ok = load_as(task, *request, usual, error);
+    *best = ok ? find_trace(task, &settled) : TRACE_NONE;
+    for (int version = RENDERER_VERSION; version >= 1 && !settled; version--) {
+        if (version == usual)
+            continue;
+        Task other;
+        Error ignored;
+        const Trace trace = load_as(&other, *request, version, &ignored)
+                                ? find_trace(&other, &settled)
+                                : TRACE_NONE;
+        if (trace > *best) {
+            task_release(task);
+            *task = other;
+            *best = trace;
+            ok = true;
+        } else {
+            task_release(&other);
+        }
+    }
+    return cancel_check(error) && ok;
+}
+
+bool origin_load_task(Task *task, const RenderRequest *request, int usual, Error *error) {
+    if (request->renderer)
+        return task_load(task, request, error);
+    if (format_recognises(request->source.path) || !may_have_begun(request))
+        return load_as(task, *request, usual, error);
+    // The scene may come from a pipe, which can be read only once.
+    RenderRequest once = *request;
+    Buffer text = {0};
+    Trace trace;
+    *task = (Task){0};
+    bool ok = once.source.text || text_read(once.source.path, &text, error);
+    if (!once.source.text)
+        once.source.text = buffer_text(&text);
+    ok = ok && load_best(task, &once, usual, &trace, error);
+    task->request.source.text = request->source.text;
+    buffer_release(&text);
+    return ok;
+}
+
+int origin_find(const RenderRequest *request, int likely) {
+    if (!may_have_begun(request))
+        return 0;
+    Task task;
+    Trace trace;
+    Error ignored;
+    const bool found = load_best(&task, request, likely, &trace, &ignored) && trace > TRACE_NONE;
+    const int version = found ? task.picture.renderer : 0;
+    task_release(&task);
+    return version;
+}
+
+void origin_note(Report *report, const char *what, const RenderRequest *asked, int renderer) {
+    if (!asked->renderer && renderer != RENDERER_VERSION)
+        report_note(report,
+                    "%s began with renderer %d, and keeps it; `--force --renderer %d` draws it "
+                    "afresh with the newest",
+                    what, renderer, RENDERER_VERSION);
+}

@@ -1,0 +1,237 @@
+"""A job ends with the renderer that it began with.
+
+The release with renderer 1 wrote the folders tests/fixtures/*-1, by running the lines of their
+`command`: to the end, as one shard, or until it was stopped. They stand for what users have on
+their disks, so they are never made again. Git keeps no extended attributes, so `attributes.json`
+lists them.
+"""
+import hashlib
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+from jobs import decoded, events, keyframes, kill_after, names, status
+from support import PROGRAM, ROOT, run
+
+FIXTURES = ROOT / "tests" / "fixtures"
+NOTE = "began with renderer 1"
+FORCE = pytest.mark.parametrize("force", [(), ("--force",)], ids=["plain", "forced"])
+
+
+def restore(name, tmp_path):
+    """A copy of a fixture, and the commands that wrote it."""
+    folder = shutil.copytree(FIXTURES / name, tmp_path / name)
+    return folder, [shlex.split(line) for line in (folder / "command").read_text().splitlines()]
+
+
+def afresh(folder, command, *options):
+    """The folder in which a command has run with nothing but the scene."""
+    clean = folder.parent / "".join(["clean", *map(str, options)])
+    clean.mkdir()
+    shutil.copy(folder / "scene.yaml", clean)
+    run(*command, *options, cwd=clean)
+    return clean
+
+
+def both_ways(folder, command):
+    return afresh(folder, command, "--renderer", 1), afresh(folder, command)
+
+
+def contents(folder):
+    return {str(path.relative_to(folder)): path.read_bytes()
+            for path in folder.rglob("*") if path.is_file() and path.suffix != ".json"}
+
+
+def renderer(path):
+    return int(json.loads(run("info", path, "--json").stdout)["renderer"])
+
+
+def test_the_command_that_info_prints_draws_an_old_picture_again(tmp_path):
+    folder, _ = restore("finished-1", tmp_path)
+    command = json.loads(run("info", "stills/40.png", "--json", cwd=folder).stdout)["command"]
+    run(*shlex.split(command)[1:], cwd=folder)
+    old, again = (json.loads(run("info", name, "--json", cwd=folder).stdout)
+                  for name in ("stills/40.png", "again.png"))
+    assert again == old and again["renderer"] == "1"
+    run("still", "scene.yaml", "-o", "again.png", cwd=folder)
+    assert "--renderer" not in run("info", "again.png", cwd=folder).stdout
+
+
+@FORCE
+def test_a_film_keeps_its_chunks_their_length_and_its_renderer(tmp_path, force):
+    folder, (command, *_) = restore("shards-1", tmp_path)
+    assert (status(folder)["renderer"], status(folder)["frames_done"]) == (1, 10)
+    assert "by renderer 1" in run("status", "film.mp4", cwd=folder).stdout
+    estimate = run(*command, *force, "--dry-run", "--json", cwd=folder)
+    assert "refused" not in estimate.stderr and json.loads(estimate.stdout)["chunk_frames"] == 10
+    run("join", "film.mp4", "--partial", cwd=folder)
+    assert renderer(folder / "film.partial.mp4") == 1
+    assert NOTE in run(*command, *force, "--shard", "2/3", cwd=folder).stderr
+    assert events(*command, *force, cwd=folder)[-1]["kept"] == 20
+    film = folder / "film.mp4"
+    assert renderer(film) == 1 and keyframes(film) == [0, 10, 20]
+    old = afresh(folder, command, "--renderer", 1)
+    new = afresh(folder, command, "--chunk", 10)
+    assert decoded(film)[10:] == decoded(old / "film.mp4")[10:] != decoded(new / "film.mp4")[10:]
+
+
+@pytest.mark.parametrize("line", [1, 2], ids=["gif", "webp"])
+def test_an_animation_resumes_with_its_renderer(tmp_path, line):
+    folder, commands = restore("shards-1", tmp_path)
+    command, chunk = commands[line], f"{commands[line][-1]}.chunks/000002-000003.chunk"
+    run(*command, "--shard", "2/3", cwd=folder)
+    old, new = both_ways(folder, [*command, "--shard", "2/3"])
+    assert (folder / chunk).read_bytes() == (old / chunk).read_bytes() != (new / chunk).read_bytes()
+    assert events(*command, cwd=folder)[-1]["kept"] == 4
+
+
+@pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
+def test_a_farm_finishes_an_old_job_and_then_finds_it_made(tmp_path):
+    folder, (command, *_) = restore("shards-1", tmp_path)
+    for expected in ("resuming", "already made"):
+        result = subprocess.run(
+            [ROOT / "scripts" / "escapement-parallel", "--shards", "2", *command[1:]], cwd=folder,
+            env={**os.environ, "ESCAPEMENT": str(PROGRAM), "PARALLEL_HOME": str(folder)},
+            capture_output=True, text=True, check=True, timeout=300)
+        assert expected in result.stderr
+        assert renderer(folder / "film.mp4") == 1 and len(decoded(folder / "film.mp4")) == 24
+
+
+def test_an_old_job_resumes_from_a_pipe(tmp_path):
+    folder, (command, *_) = restore("shards-1", tmp_path)
+    scene = (folder / "scene.yaml").read_text()
+    assert events("render", "/dev/stdin", *command[2:], input=scene, cwd=folder)[-1]["kept"] == 10
+
+
+def test_naming_another_renderer_takes_force_and_starts_afresh(tmp_path):
+    folder, (command, *_) = restore("shards-1", tmp_path)
+    message = run(*command, "--set", "turn=1", cwd=folder, status=2).stderr
+    assert "turn=1" in message and "renderer" not in message
+    assert "it was 1, and is now 2" in run(*command, "--renderer", 2, cwd=folder, status=2).stderr
+    assert events(*command, "--renderer", 2, "--force", cwd=folder)[-1]["kept"] == 0
+    assert renderer(folder / "film.mp4") == 2
+
+
+@pytest.mark.parametrize("line", range(8), ids="mp4 gif webp y4m png npy sweep sheet".split())
+def test_what_was_finished_counts_as_made(tmp_path, line):
+    folder, commands = restore("finished-1", tmp_path)
+    try:
+        for name, stamp in json.loads((folder / "attributes.json").read_text()).items():
+            os.setxattr(folder / name, "user.escapement", stamp.encode())
+    except OSError:
+        if commands[line][-1].endswith(("gif", "webp", "y4m", "npy")):
+            pytest.skip("this file system has no extended attributes")
+    before = contents(folder)
+    message = run(*commands[line], cwd=folder).stderr
+    assert NOTE in message and "already made" in message
+    after = contents(folder)
+    # A sheet of files is always drawn again, and so depends on the driver.
+    del before["stills/sheet.png"], after["stills/sheet.png"]
+    assert after == before
+
+
+@pytest.mark.parametrize("line, output", [(0, "film.mp4"), (6, "stills/40.png")])
+def test_force_draws_finished_work_with_the_newest_renderer(tmp_path, line, output):
+    folder, commands = restore("finished-1", tmp_path)
+    assert NOTE not in run(*commands[line], "--force", cwd=folder).stderr
+    assert renderer(folder / output) > 1
+
+
+def test_a_forced_job_over_an_old_film_resumes_as_itself(tmp_path):
+    folder, (command, *_) = restore("finished-1", tmp_path)
+    run(*command, "--force", "--chunk", 3, "--shard", "1/2", cwd=folder)
+    assert events(*command, cwd=folder)[-1]["kept"] == 3
+    assert renderer(folder / "film.mp4") > 1
+
+
+@pytest.mark.parametrize("has_job, force", [(True, ()), (True, ("--force",)), (False, ())])
+def test_a_sequence_is_finished_as_it_began(tmp_path, has_job, force):
+    folder, (command, _) = restore("sequence-1", tmp_path)
+    if not has_job:
+        shutil.rmtree(folder / "whole" / "%d.png.chunks")
+    kept = {f"{i}.png": (folder / "whole" / f"{i}.png").read_bytes() for i in (0, 2, 4)}
+    assert events(*command, *force, cwd=folder)[-1]["kept"] == 3
+    old, new = both_ways(folder, command)
+    assert contents(folder / "whole") == {**contents(old / "whole"), **kept}
+    assert decoded(old / "whole" / "1.png") != decoded(new / "whole" / "1.png")
+
+
+@FORCE
+@pytest.mark.parametrize("removed", ["*.png", "*.chunks"])
+def test_a_new_part_of_a_sequence_matches_the_other_parts(tmp_path, force, removed):
+    folder, _ = restore("sequence-1", tmp_path)
+    for path in (folder / "part").glob(removed):
+        (shutil.rmtree if path.is_dir() else os.unlink)(path)
+    command = ("render", "scene.yaml", "-o", "part/%d.png", *force)
+    run(*command, "--frames", "3-4", cwd=folder)
+    assert renderer(folder / "part" / "3.png") == 1
+    run(*command, "--frames", "5-5", "--set", "turn=1", cwd=folder)
+    assert renderer(folder / "part" / "5.png") > 1
+
+
+@FORCE
+@pytest.mark.parametrize("line, place, made, rest", [
+    (0, "films", "0.mp4", ["80.mp4"]), (1, "stills", "0.png", ["20.png", "100.png"])])
+def test_a_sweep_is_finished_as_it_began(tmp_path, force, line, place, made, rest):
+    folder, commands = restore("sweep-1", tmp_path)
+    command = (*commands[line], *force)
+    kept = (folder / place / made).read_bytes()
+    assert "(already made)" in run(*command, "--dry-run", cwd=folder).stdout.splitlines()[0]
+    # Stopped once more, it has an index of this release.
+    kill_after("combination", 1, *command, cwd=folder)
+    seen = events(*command, cwd=folder)
+    assert sum(NOTE in event.get("message", "") for event in seen) == 1
+    if place == "films":
+        assert [event["kept"] > 0 for event in seen if event["event"] == "done"] == [True, False]
+    assert (folder / place / made).read_bytes() == kept
+    index = json.loads((folder / place / "index.json").read_text())
+    assert index["ended"] and index["renderer"] == 1
+    assert {renderer(folder / row["file"]) for row in index["combinations"]} == {1}
+    old, new = both_ways(folder, command)
+    assert names(folder / place) == names(old / place)
+    for name in [*rest, "sheet.png"]:
+        ours, first, newest = (decoded(where / place / name) for where in (folder, old, new))
+        assert ours == first != newest
+
+
+def test_a_forced_sweep_over_an_old_one_resumes_as_itself(tmp_path):
+    folder, (_, command) = restore("sweep-1", tmp_path)
+    run(*command, cwd=folder)
+    kill_after("combination", 2, *command, "--force", cwd=folder)
+    assert renderer(folder / "stills" / "100.png") == 1
+    assert "0.png: already made" in run(*command, "--force", cwd=folder).stderr
+    assert {renderer(folder / "stills" / f"{turn}.png") for turn in range(0, 101, 20)} == {2}
+
+
+def test_an_old_index_does_not_hold_back_another_sweep(tmp_path):
+    folder, _ = restore("sweep-1", tmp_path)
+    run("sweep", "scene.yaml", "--vary", "turn=7", "-o", "stills/{turn}.png", cwd=folder)
+    assert renderer(folder / "stills" / "7.png") > 1
+
+
+def test_a_job_of_a_newer_renderer_is_refused_and_spared(tmp_path):
+    folder, (command, *_) = restore("shards-1", tmp_path)
+    record = folder / "film.mp4.chunks" / "job"
+    text = record.read_text().replace("renderer 1", "renderer 99")
+    items = re.findall(r"^(renderer|set|quality|method|frames|format) (.*)", text, re.MULTILINE)
+    items.append(("text", (folder / "scene.yaml").read_text()))
+    seal = hashlib.sha256("".join(f"{key}\0{value}\0" for key, value in items).encode())
+    record.write_text(re.sub("fingerprint .*", f"fingerprint {seal.hexdigest()}", text))
+    before = contents(folder)
+    for refused in (command, (*command, "--force"), ("status", "film.mp4"), ("join", "film.mp4")):
+        assert "a job of renderer 99" in run(*refused, cwd=folder, status=2).stderr
+    assert contents(folder) == before
+    assert events(*command, "--force", "--renderer", 2, cwd=folder)[-1]["kept"] == 0
+
+
+def test_a_sweep_of_a_newer_renderer_is_refused(tmp_path):
+    folder, (_, command) = restore("sweep-1", tmp_path)
+    index = folder / "stills" / "index.json"
+    index.write_text(index.read_text().replace("false,", 'false, "renderer": 99,'))
+    assert "sweep of renderer 99" in run(*command, "--force", cwd=folder, status=2).stderr
+    run(*command, "--force", "--renderer", 2, cwd=folder)
