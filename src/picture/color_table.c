@@ -4,17 +4,12 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "picture/color_filter.h"
 
 // A table has enough columns for neighbours to differ by half an 8-bit step, within these limits.
 // Hard edges take the most, and are then placed to a fraction of a pixel.
 enum { COLUMNS_MIN = 1024, COLUMNS_MAX = 16384, TEXTURE_WIDTH = 2048 };
 static const double STEP_MAX = 0.6 / 255;
-
-// Entries of the sRGB curve, at even steps in the square root of light.
-enum { CURVE_STEPS = 1024 };
-
-// A wide filter leaves a row smooth, so it is computed only this many times in each width.
-enum { SAMPLES_IN_WIDTH = 64 };
 
 static float ramp_at(Ramp ramp, double x) {
     return (float)fmin(fmax(ramp.scale * x + ramp.shift, 0), 1);
@@ -82,102 +77,9 @@ static double largest_step(const Color *row, int columns) {
     return most;
 }
 
-// Premultiplied linear light. A clear colour keeps a trace of weight, so that it keeps its hue.
-typedef struct {
-    double channels[4];
-} Light;
-
-static const double TRACE = 1e-4;
-
-static Light light_of(Color color) {
-    const double weight = color.alpha + TRACE;
-    Light light = {{color.red, color.green, color.blue, weight}};
-    for (int k = 0; k < 3; k++) {
-        const float c = (float)light.channels[k];
-        light.channels[k] =
-            weight * (c <= 0.04045F ? c / 12.92F : powf((c + 0.055F) / 1.055F, 2.4F));
-    }
-    return light;
-}
-
-typedef struct {
-    int columns;
-    Light *sums; // entry `columns + i` is the sum of sums of the light before column i
-    float curve[CURVE_STEPS + 2];
-} RowFilter;
-
-// The first row is continued by its end colours, for its own length each way.
-static void filter_init(RowFilter *filter, const Color *row) {
-    const int columns = filter->columns;
-    Light light = light_of(row[0]), sum = {{0}}, total = {{0}};
-    for (int i = -columns; i <= 2 * columns + 1; i++) {
-        filter->sums[columns + i] = total;
-        if (i > 0 && i < columns)
-            light = light_of(row[i]);
-        for (int k = 0; k < 4; k++)
-            total.channels[k] += sum.channels[k] += light.channels[k];
-    }
-    for (int i = 0; i < CURVE_STEPS + 2; i++) {
-        const float linear = (float)(i * i) / (CURVE_STEPS * CURVE_STEPS);
-        filter->curve[i] =
-            linear <= 0.0031308F ? 12.92F * linear : 1.055F * powf(linear, 1 / 2.4F) - 0.055F;
-    }
-}
-
-static float encode(const RowFilter *filter, float light) {
-    const float at = CURVE_STEPS * sqrtf(light < 0 ? 0 : light < 1 ? light : 1);
-    const float *pair = &filter->curve[(int)at];
-    return pair[0] + (at - (float)(int)at) * (pair[1] - pair[0]);
-}
-
-// The mean under a triangle that reaches `width` columns each way, at least 1.
-static Color filter_at(const RowFilter *filter, int column, double width) {
-    const int whole = (int)width;
-    const double part = width - whole;
-    const Light *at = filter->sums + filter->columns + column;
-    float sum[4];
-    for (int k = 0; k < 4; k++)
-        sum[k] = (float)((1 - part) * (at[whole].channels[k] + at[-whole].channels[k]) +
-                         part * (at[whole + 1].channels[k] + at[-whole - 1].channels[k]) -
-                         2 * at->channels[k]);
-    const float scale = 1 / sum[3], area = (float)(whole * whole + part * (2 * whole + 1));
-    return (Color){encode(filter, sum[0] * scale), encode(filter, sum[1] * scale),
-                   encode(filter, sum[2] * scale), sum[3] / area - (float)TRACE};
-}
-
-// The field stops at its ceiling, so the triangle whose mean is `below` that, once it is cut off
-// there, is centred higher. This gives how far below; which is negative when most is cut off.
-static double center_below(double below, double width) {
-    if (below >= width)
-        return below;
-    if (below <= width / 6)
-        return cbrt(6 * below * width * width) - width;
-    double center = below;
-    for (int i = 0; i < 3; i++) {
-        const double cut = 1 - center / width;
-        center -= (center + width * cut * cut * cut / 6 - below) / (1 - cut * cut / 2);
-    }
-    return center;
-}
-
-static void fill_row(const RowFilter *filter, double spread, Color *row) {
-    const int last = filter->columns - 1;
-    const double width = fmin(sqrt(6 * spread * spread + 1), last / 2.0);
-    const int stride = (int)fmax(width / SAMPLES_IN_WIDTH, 1);
-    for (int i = 0, before = 0;; before = i, i = i + stride < last ? i + stride : last) {
-        const Color to = row[i] =
-            filter_at(filter, last - (int)floor(center_below(last - i, width) + 0.5), width);
-        const Color from = row[before];
-        for (int k = before + 1; k < i; k++)
-            row[k] = color_mix(from, to, (float)(k - before) / (float)(i - before));
-        if (i == last)
-            break;
-    }
-}
-
-// The widest spread that a row is kept for is a fifth of all the levels.
+// The widest spread that a row is kept for is three quarters of all the levels.
 static int row_count(int columns, double least) {
-    return 2 + (int)(4 * log2(columns / 5.0 / least));
+    return 2 + (int)(4 * log2(0.6 * columns / least));
 }
 
 static bool remake(ColorTable *table, Gpu *gpu, const PaletteLut *palette, Error *error) {
@@ -191,26 +93,26 @@ static bool remake(ColorTable *table, Gpu *gpu, const PaletteLut *palette, Error
            2 * columns * row_count(2 * columns, 0.5) <= width * (long)side)
         columns *= 2;
     table->columns = columns;
-    table->least = columns < wanted ? 0.5 : 2;
+    table->least = columns < wanted ? 0.5 : 4;
     table->rows = row_count(columns, table->least);
     const int height = (columns * table->rows + width - 1) / width;
 
-    RowFilter filter = {columns, memory_alloc(3 * (size_t)columns + 2, sizeof(Light), error), {0}};
+    ColorFilter *filter = NULL;
     Color *colors = memory_alloc((size_t)width * (size_t)height, sizeof *colors, error);
     // Room for the largest table, so that a film never has to allocate again.
     const int most = COLUMNS_MAX * row_count(COLUMNS_MAX, 0.5) / width;
-    const bool ok =
-        filter.sums && colors &&
-        target_reserve(gpu, &table->texture, table->params.packed ? GL_R32UI : GL_RGBA32F, width,
-                       most < side ? most : side, error);
+    bool ok =
+        colors && target_reserve(gpu, &table->texture, table->params.packed ? GL_R32UI : GL_RGBA32F,
+                                 width, most < side ? most : side, error);
     if (ok) {
         fill_first_row(&table->params, palette, colors, columns);
-        filter_init(&filter, colors);
-        for (int row = 1; row < table->rows; row++)
-            fill_row(&filter, table->least * exp2((row - 0.4) / 4), colors + row * columns);
-        palette_lut_upload(&table->texture, colors, height);
+        ok = (filter = color_filter_create(colors, columns, error));
     }
-    free(filter.sums);
+    for (int row = 1; ok && row < table->rows; row++)
+        color_filter_apply(filter, table->least * exp2((row - 0.4) / 4), colors + row * columns);
+    if (ok)
+        palette_lut_upload(&table->texture, colors, height);
+    color_filter_destroy(filter);
     free(colors);
     return ok;
 }

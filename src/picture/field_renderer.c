@@ -99,8 +99,9 @@ static bool configure(void *self, Gpu *gpu, const PictureParams *params, const F
     renderer->params = *params;
     renderer->landscape_frame = NAN;
     renderer->layout = (TileLayout){.coarseness = 1, .fineness = 1, .is_direct = true};
-    const Sampling sampling = params->format == PIXELS_FIELD ? (Sampling){.fineness = 1}
-                                                             : choose_sampling(renderer, first);
+    const Sampling sampling = params->format == PIXELS_FIELD
+                                  ? (Sampling){.footprint = 0, .fineness = 1}
+                                  : choose_sampling(renderer, first);
     *layout = renderer->layout;
     if ((!renderer->field && !(renderer->field = field_create(gpu, error))) ||
         !shading_configure(&renderer->shading, first, params, sampling, error))

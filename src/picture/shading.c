@@ -5,8 +5,8 @@
 #include "field/spread.h"
 #include "picture/user_shader.h"
 
-// In all of a frame's levels. The codes of spread.h then reach to a quarter of them.
-enum { SPREAD_UNITS = 768 };
+// In all of a frame's levels. The codes of spread.h then reach to three quarters of them.
+enum { SPREAD_UNITS = 256 };
 
 static const Color BLACK = {0, 0, 0, 1};
 

@@ -1,4 +1,4 @@
-"""Includes run one way, in the order that docs/architecture.md gives, and a type has one meaning."""
+"""Includes run one way, in the order that docs/architecture.md gives; a type has one meaning."""
 import collections
 import graphlib
 import re

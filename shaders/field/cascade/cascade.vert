@@ -5,9 +5,10 @@ layout(location = 2) in vec4 start;  // that place at the first corner; the word
 layout(location = 3) in vec4 clipmap; // the strip's corner; the last map's steps; 1 to look up
 layout(location = 4) in vec4 rim;    // the clipmap's centre and half side, in the disc
 layout(location = 5) in vec4 before_linear; // as `linear` and `start`, for the point in the disc
-layout(location = 6) in vec4 before_start;  // before the last map; then `filtering`
+layout(location = 6) in vec4 before_start;  // before the last map
 layout(location = 7) in vec4 first_level;   // the two mipmap levels to read
 layout(location = 8) in vec4 second_level;
+layout(location = 9) in vec4 level_filter;  // see `filtering` in prefilter.frag
 
 uniform vec2 to_clip, shift;
 uniform sampler2D mask;
@@ -24,7 +25,7 @@ flat out vec4 anchor; // the place at the first corner, and that corner less the
 #endif
 #ifdef MIPMAPS
 flat out vec4 finer, coarser;
-flat out vec2 filtering;
+flat out vec4 filtering;
 #endif
 #ifdef RIM
 out vec4 points; // in the disc: before the last map, and after it
@@ -42,7 +43,7 @@ void main() {
     anchor = vec4(start.xy, rect.xy - shift);
 #endif
 #ifdef MIPMAPS
-    finer = first_level, coarser = second_level, filtering = before_start.zw;
+    finer = first_level, coarser = second_level, filtering = level_filter;
 #endif
 #ifdef RIM
     points = vec4(before_start.xy + before_linear.xy * moved.x + before_linear.zw * moved.y,

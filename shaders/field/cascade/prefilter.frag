@@ -1,8 +1,10 @@
 // As cascade.frag, for the field over a whole pixel or texel in place of its centre. That is known
 // by a pair: its mean less and plus its spread. Of two words, a page keeps the greater of each,
 // which is exact where they rise together or one is level; the screen keeps the greater mean.
-//   MIPMAPS  with CLIPMAP: read the two levels nearest the footprint
-//   PAGE     the target is the atlas
+//   MIPMAPS      with CLIPMAP: read the two levels nearest the footprint
+//   ANISOTROPIC  with MIPMAPS: do so twice, along the footprint's long side
+//   PAGE         the target is the atlas
+//   NEAREST      with CLIPMAP: read the nearest texel of a first page
 #include "field/cascade/atlas.glsl"
 #include "field/residual.glsl"
 #include "field/spread.glsl"
@@ -15,7 +17,7 @@ in vec4 strip;
 #endif
 #ifdef MIPMAPS
 flat in vec4 finer, coarser;
-flat in vec2 filtering; // the coarser level's weight, and what half a pair's gap is in spread units
+flat in vec4 filtering; // the way to a tap; the coarser level's weight; spread units in a step
 #endif
 #ifdef RIM
 in vec4 points;
@@ -23,13 +25,28 @@ in vec4 points;
 
 out vec4 result;
 
-vec2 field_at(vec2 place) {
-#if defined(MIPMAPS)
+#ifdef MIPMAPS
+vec2 trilinear(vec2 place) {
     vec2 beyond = on_pages(place, strip.xy);
     return mix(read_atlas(on_mipmap(finer, place, beyond)),
-               read_atlas(on_mipmap(coarser, place, beyond)), filtering.x);
+               read_atlas(on_mipmap(coarser, place, beyond)), filtering.z);
+}
+#endif
+
+vec2 field_at(vec2 place) {
+#if defined(MIPMAPS) && defined(ANISOTROPIC)
+    vec4 both = vec4(trilinear(place - filtering.xy), trilinear(place + filtering.xy));
+    float mean = dot(both, vec4(0.25));
+    return mean + vec2(-0.5, 0.5) * length(both - mean);
+#elif defined(MIPMAPS)
+    return trilinear(place);
 #elif defined(CLIPMAP)
-    return read_atlas(on_pages(place, strip.xy));
+    vec2 texel = on_pages(place, strip.xy);
+#ifdef NEAREST
+    // Interpolating would wear down the peaks in pass after pass. A texel is a fair sample of them.
+    texel = max(abs(place.x), abs(place.y)) < 1.0 ? floor(texel) + 0.5 : texel;
+#endif
+    return read_atlas(texel);
 #else
     return bilinear(atlas, place);
 #endif
@@ -43,7 +60,7 @@ vec2 pair_at(vec2 by) {
     float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
     vec2 rest = vec2(strip.z * (residual(before, max(after, 1.0)) - 1.0));
 #ifndef EXIT
-    rest = after < 1.0 ? strip.w * field_at(place) : rest;
+    rest = after < 1.0 && strip.w > 0.5 ? field_at(place) : after < 1.0 ? vec2(0.0) : rest;
 #endif
     return before < 1.0 ? lookup.z + rest : vec2(0.0);
 #else
@@ -52,11 +69,19 @@ vec2 pair_at(vec2 by) {
 }
 
 vec4 pack_pairs(vec4 lows, vec4 highs) {
-    lows = min(lows, ceiling), highs = min(highs, ceiling);
 #ifdef MIPMAPS
-    return spread_pack(0.5 * (lows + highs), (highs - lows) * filtering.y);
+    // The field rises from a floor with an exponential tail. The pages cut that off at their own
+    // ceiling, which narrows the pair, and the screen cuts it off sooner. The scale and the floor
+    // come from curves fitted to the moments of such a tail, which have no inverse in closed form.
+    vec4 middles = 0.5 * (lows + highs), spreads = 0.5 * (highs - lows) * SPREAD_GAIN;
+    vec4 room = max(lookup.z + ceiling - middles, 0.0);
+    vec4 cuts = spreads / max(room, 0.5 * spreads + 1e-6);
+    vec4 scales = max(spreads * (1.0 + 1.85 * cuts * cuts * sqrt(cuts)), 1e-6);
+    vec4 floors = min(middles - scales * sqrt(1.0 - exp(-1.3 * room / scales)), ceiling);
+    vec4 means = floors + scales * (1.0 - exp((floors - ceiling) / scales));
+    return spread_pack(max(means, 0.0), scales * filtering.w);
 #else
-    return spread_pack(0.5 * (lows + highs), vec4(0.0));
+    return spread_pack(min(0.5 * (lows + highs), ceiling), vec4(0.0));
 #endif
 }
 
@@ -80,26 +105,30 @@ void main() {
 #else
     // The field is smooth here, so one sample and its slope give all four.
     float time = lookup.z + dot(field_at(lookup.xy), vec2(0.5));
-    vec4 times = time + ACROSS * dFdx(time) + DOWN * dFdy(time);
+    vec4 times = max(time + ACROSS * dFdx(time) + DOWN * dFdy(time), 0.0);
     result = pack_pairs(times, times);
 #endif
 }
 #else
 void main() {
-    vec2 pair = min(pair_at(vec2(0.0)), ceiling);
+    vec2 pair = pair_at(vec2(0.0));
+#ifdef PAGE
+    pair = min(pair + OVERLAP_LIFT * 0.5 * (pair.y - pair.x), ceiling);
     float time = 0.5 * (pair.x + pair.y);
-#if defined(ADDRESS)
-    // Among words that reach the ceiling, the lowest address wins.
-    gl_FragDepth = time < ceiling ? time / (time + ceiling) : 1.0 - 0.5 * round(lookup.w) / addresses;
-#elif defined(BY_DEPTH)
-    gl_FragDepth = time / (time + ceiling);
-#endif
-#if defined(PAGE)
     result = vec4(pair, 0.0, 0.0);
 #elif defined(ADDRESS)
+    float time = min(0.5 * (pair.x + pair.y), ceiling);
     result = vec4(round(lookup.w), time, 0.0, 0.0);
 #else
     result = pack_pairs(pair.xxxx, pair.yyyy);
+    float time = result.x;
+#endif
+#if defined(ADDRESS)
+    // Among words that reach the ceiling, the lowest address wins.
+    gl_FragDepth = time < ceiling ? time / (time + ceiling)
+                                  : 1.0 - 0.5 * round(lookup.w) / addresses;
+#elif defined(BY_DEPTH)
+    gl_FragDepth = time / (time + ceiling);
 #endif
 }
 #endif

@@ -2,6 +2,7 @@
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
 #include "field/cascade/pages.h"
+#include "field/cascade/presets.h"
 
 typedef struct {
     CascadePlan plan;
@@ -19,12 +20,19 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     Cascade *cascade = state;
     const CascadePlan *plan = &cascade->plan;
     const Atlas *atlas = &plan->budget.atlas;
-    const bool prefilters = request->footprint > 0;
-    if ((!prefilters && !hops_upload(&cascade->hop_table, gpu, &plan->page_words, atlas, error)) ||
-        !pages_build(&cascade->pages, &cascade->quads, gpu, plan, prefilters, error))
+    QuadFilter seed = FILTER_CENTERS, screen = FILTER_CENTERS;
+    if (request->footprint > 0) {
+        const bool is_sheared = preset_of(request).is_sheared;
+        seed = is_sheared ? FILTER_NEAREST : FILTER_BILINEAR;
+        screen =
+            is_sheared && request->quality == QUALITY_BEST ? FILTER_ANISOTROPIC : FILTER_TRILINEAR;
+    } else if (!hops_upload(&cascade->hop_table, gpu, &plan->page_words, atlas, error)) {
         return false;
-    quads_begin(&cascade->quads, atlas, &cascade->pages.done, request->footprint);
-    cascade->quads.spread_unit = request->spread_unit;
+    }
+    if (!pages_build(&cascade->pages, &cascade->quads, gpu, plan, seed, error))
+        return false;
+    quads_begin(&cascade->quads, atlas, &cascade->pages.done,
+                (QuadSampling){screen, request->footprint, request->spread_unit});
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
         DrawRect draw = plan->screen_draws.items[i];
         // The more general shader gives the same, and leaves one fewer to compile.
@@ -35,8 +43,8 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
             return false;
     }
     return quads_end(&cascade->quads, gpu, error) &&
-           (!prefilters || mipmaps_build(&cascade->pages.done, &cascade->pages.scratch, gpu, atlas,
-                                         cascade->quads.coarsest, error));
+           mipmaps_build(&cascade->pages.done, &cascade->pages.scratch, gpu, atlas,
+                         cascade->quads.coarsest, error);
 }
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
@@ -44,7 +52,7 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     Cascade *cascade = state;
     const QuadsPass pass = {.source = &cascade->pages.done,
                             .target = target,
-                            .prefilters = request->footprint > 0,
+
                             .hop_table = request->footprint > 0 ? NULL : &cascade->hop_table,
                             .hops = cascade->plan.budget.hops,
                             .fractal = request->fractal,

@@ -1,7 +1,22 @@
 #include "field/cascade/mipmaps.h"
 
+#include "field/cascade/presets.h"
 #include "field/passes.h"
 #include "gpu/program.h"
+
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps) {
+    const double major = affine_stretch(m), minor = fabs(affine_determinant(m)) / major;
+    // Two taps part as the footprint grows longer, until each has half of it.
+    const double length = takes_two_taps ? greater(major / 2, minor) : major;
+    const double gap = (major - length) / 2, angle = gap > 0 ? affine_axes(m).last : 0;
+    const double side = lesser(sqrt(length * minor), ANISOTROPY_MAX * minor);
+    const double texels = side * atlas->inner_side / 2 / TEXELS_IN_FOOTPRINT;
+    const double level = texels > 1 ? lesser(log2(texels), MIPMAP_LEVELS - 1.001) : 0;
+    const int first = (int)level, last = first + (level > 0);
+    return (MipmapLookup){
+        atlas_mipmap(atlas, first), atlas_mipmap(atlas, last),           last, level - first,
+        lesser(texels, 1),          {gap * cos(angle), gap * sin(angle)}};
+}
 
 // Draws one level of every group from level `from`, which is the one before it or the same.
 static void draw_level(GLuint program, Gpu *gpu, const Atlas *atlas, int level, int from) {
@@ -18,6 +33,8 @@ static void draw_level(GLuint program, Gpu *gpu, const Atlas *atlas, int level, 
 // A pass cannot read the texture that it draws into, so the odd levels go by way of the spare one.
 bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atlas *atlas, int last,
                    Error *error) {
+    if (last == 0)
+        return true;
     const ProgramParams params = {"field/cascade/mipmap.vert", "field/cascade/mipmap.frag",
                                   passes_filter_defines(gpu), NULL};
     const GLuint program = program_use(gpu, &params, error);

@@ -3,7 +3,18 @@
 #define FIELD_CASCADE_MIPMAPS_H
 
 #include "field/cascade/atlas.h"
-#include "gpu/target.h"
+
+// How to read the mean over a footprint.
+typedef struct {
+    Mipmap finer, coarser;
+    int last;      // the coarser one's level
+    double weight; // and its share
+    double spread; // the share of a texel's spread that the footprint has: 1 unless it is smaller
+    Point tap;     // from the footprint's centre to each of two taps
+} MipmapLookup;
+
+// `m` takes the unit square to the footprint, in a clipmap's units.
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps);
 
 // Fills levels 1 to `last`, or one more, in `pages`. `spare` must hold outer pages too, and its
 // own levels are overwritten.

@@ -13,7 +13,7 @@ typedef struct {
     Gpu *gpu;
     const CascadePlan *plan;
     int groups;
-    bool prefilters;
+    QuadFilter seed;
 } PageBuild;
 
 static int *pass_of(const PageBuild *build, int group, int level) {
@@ -67,8 +67,11 @@ static bool add_draw(const PageBuild *build, const Atlas *to, const DrawRect *dr
     const Rect pixels = {x + rect.left * texels, y + rect.top * texels,
                          x + rect.right * texels + (rect.right == cells || rect.right == hole),
                          y + rect.bottom * texels + (rect.bottom == cells || rect.bottom == hole)};
+    const QuadFilter filter = build->quads->sampling.filter;
     DrawRect filtered = *draw;
-    if (build->quads->footprint > 0 && draw->lookup < LOOKUP_HOP && draw->level == 0)
+    // All the detail is on the first page.
+    if (filter != FILTER_CENTERS && filter != FILTER_BILINEAR && draw->lookup < LOOKUP_HOP &&
+        draw->level == 0)
         filtered.lookup = LOOKUP_HOP;
     return quads_add(build->quads, &build->plan->page_words, &filtered, pixels,
                      affine_invert(atlas_place(to, draw->page_group, level)), error);
@@ -92,10 +95,10 @@ static bool add_copies(const PageBuild *build, const Atlas *to, int pass_number,
 
 // Draws the pages of one pass, `times` over.
 static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from, const Atlas *to,
-                      int times, bool reads_mipmaps, Error *error) {
+                      int times, QuadFilter filter, Error *error) {
     Pages *pages = build->pages;
     const DrawList *list = &build->plan->page_draws;
-    quads_begin(build->quads, from, &pages->done, reads_mipmaps);
+    quads_begin(build->quads, from, &pages->done, (QuadSampling){filter, 1, 1});
     for (const DrawRect *draw = list->items; draw < list->items + list->count; draw++)
         if (!draw_rect_is_empty(draw) &&
             *pass_of(build, draw->page_group, draw->page_level) == pass_number &&
@@ -106,11 +109,11 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
     const QuadsPass pass = {.source = &pages->done,
                             .target = &pages->scratch,
                             .is_page = true,
-                            .prefilters = build->prefilters,
+
                             .fractal = build->plan->inverse.fractal};
     for (int i = 0; i < times; i++) {
-        if ((reads_mipmaps && !mipmaps_build(&pages->done, &pages->scratch, build->gpu, from,
-                                             build->quads->coarsest, error)) ||
+        if (!mipmaps_build(&pages->done, &pages->scratch, build->gpu, from, build->quads->coarsest,
+                           error) ||
             !quads_draw(build->quads, build->gpu, &pass, error) || !cancel_check(error))
             return false;
         target_swap(&pages->done, &pages->scratch);
@@ -134,21 +137,22 @@ static bool draw_iterated(const PageBuild *build, Error *error) {
         if (counts[halvings] <= 0)
             continue;
         // At the coarsest size, points are as fair a sample as means.
-        const bool filters = build->prefilters && halvings < 2;
+        const QuadFilter filter =
+            halvings == 2 || build->seed == FILTER_CENTERS ? build->seed : FILTER_TRILINEAR;
         const Atlas to = shrunk(build, halvings);
         const int first = from.inner_side != to.inner_side, rest = counts[halvings] - first;
-        if ((first > 0 && !draw_pass(build, ITERATED, &from, &to, first, filters, error)) ||
-            (rest > 0 && !draw_pass(build, ITERATED, &to, &to, rest, filters, error)))
+        if ((first > 0 && !draw_pass(build, ITERATED, &from, &to, first, filter, error)) ||
+            (rest > 0 && !draw_pass(build, ITERATED, &to, &to, rest, filter, error)))
             return false;
         from = to;
     }
     return true;
 }
 
-bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, bool prefilters,
+bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, QuadFilter seed,
                  Error *error) {
     const PageBuild build = {
-        pages, quads, gpu, plan, plan->inverse.fractal->geometry.system.group_count, prefilters};
+        pages, quads, gpu, plan, plan->inverse.fractal->geometry.system.group_count, seed};
     // Room for another page, so that a film seldom has to allocate again.
     const int roomy = plan->budget.atlas.width + plan->budget.atlas.outer_side + 1,
               limit = gpu_device(gpu)->texture_size;
@@ -164,7 +168,7 @@ bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, 
     target_clear(&pages->done, 0);
     const int pass_numbers = assign_passes(&build);
     for (int pass_number = 1; pass_number <= pass_numbers; pass_number++)
-        if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, false,
+        if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, seed,
                        error))
             return false;
     return draw_iterated(&build, error);

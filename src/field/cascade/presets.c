@@ -6,19 +6,35 @@ enum { QUALITY_EDGES = QUALITY_BEST + 1 };
 
 // clang-format off
 static const QualityPreset CENTERS[] = {
-    //                  inner outer variation texel hops overlap
-    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.5,  1,   2},
-    [QUALITY_NORMAL] = {200,  64,   1.2,      1.4,  2,   12},
-    [QUALITY_EDGES]  = {400,  192,  0.8,      1.4,  2,   12},
-    [QUALITY_BEST]   = {520,  256,  0.8,      0.4,  5,   24}};
+    //                  inner outer variation texel hops overlap sheared
+    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.5,  1,   2,      false},
+    [QUALITY_NORMAL] = {200,  64,   1.2,      1.4,  2,   12,     false},
+    [QUALITY_EDGES]  = {400,  192,  0.8,      1.4,  2,   12,     false},
+    [QUALITY_BEST]   = {520,  256,  0.8,      0.4,  5,   24,     false}};
 
 // Here a texel is measured in footprints, and the best quality's window is twice as fine.
 static const QualityPreset PREFILTERED[] = {
-    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.0,  0,   2},
-    [QUALITY_NORMAL] = {260,  64,   1.2,      0.6,  0,   12},
-    [QUALITY_EDGES]  = {400,  192,  0.8,      0.6,  0,   12},
-    [QUALITY_BEST]   = {260,  192,  0.8,      0.6,  0,   24}};
+    [QUALITY_DRAFT]  = {130,  32,   1.6,      1.0,  0,   2,      false},
+    [QUALITY_NORMAL] = {130,  64,   1.2,      0.75, 0,   12,     false},
+    [QUALITY_EDGES]  = {260,  192,  0.8,      0.75, 0,   12,     false},
+    [QUALITY_BEST]   = {130,  128,  0.8,      0.75, 0,   24,     false}};
+
+// Under shear a long word is a needle, which mipmaps filter poorly. Finer pages keep words short.
+static const QualityPreset SHEARED[] = {
+    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.0,  0,   2,      true},
+    [QUALITY_NORMAL] = {260,  64,   1.2,      0.7,  0,   12,     true},
+    [QUALITY_EDGES]  = {400,  192,  0.8,      0.7,  0,   12,     true},
+    [QUALITY_BEST]   = {400,  128,  0.8,      0.6,  0,   24,     true}};
 // clang-format on
+
+static bool shears(const System *system) {
+    for (int i = 0; i < system->map_count; i++) {
+        const Affine m = system->maps[i].affine;
+        if (pow(affine_stretch(m), 2) > SHEAR_MIN * fabs(affine_determinant(m)))
+            return true;
+    }
+    return false;
+}
 
 QualityPreset preset_of(const FieldRequest *request) {
     const bool has_edges = request->fractal->field != FIELD_ESCAPE || request->shows_slopes;
@@ -26,7 +42,8 @@ QualityPreset preset_of(const FieldRequest *request) {
         has_edges && request->quality == QUALITY_NORMAL ? QUALITY_EDGES : (int)request->quality;
     if (request->footprint == 0)
         return CENTERS[row];
-    QualityPreset preset = PREFILTERED[row];
+    QualityPreset preset =
+        (shears(&request->fractal->geometry.system) ? SHEARED : PREFILTERED)[row];
     preset.texel *= request->footprint;
     return preset;
 }

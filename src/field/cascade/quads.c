@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "field/cascade/hops.h"
+#include "field/cascade/mipmaps.h"
 #include "field/cascade/presets.h"
 #include "field/passes.h"
 #include "field/spread.h"
@@ -12,13 +13,13 @@
 // The attributes of cascade.vert, which describes them.
 typedef struct {
     float rect[4], linear[4], start[4], clipmap[4], rim[4], before_linear[4], before_start[4],
-        levels[2][4];
+        levels[2][4], filtering[4];
 } Quad;
 
 enum { CHOICES_UNIT = 3 };
 
-void quads_begin(Quads *quads, const Atlas *source, const Target *texture, double footprint) {
-    quads->footprint = footprint;
+void quads_begin(Quads *quads, const Atlas *source, const Target *texture, QuadSampling sampling) {
+    quads->sampling = sampling;
     quads->coarsest = 0;
     quads->source = *source;
     quads->texture_width = texture->capacity_width;
@@ -39,25 +40,20 @@ static Affine lookup_of(const Quads *quads, const DrawRect *draw, int group) {
     return affine_compose(to_texture, atlas_place(&quads->source, group, draw->level));
 }
 
-// The mipmap level, with a fraction, that suits the image of a pixel under `m`.
-static double level_of_detail(const Quads *quads, Affine m) {
-    const double area = fabs(affine_determinant(m));
-    const double side = lesser(sqrt(area), ANISOTROPY_MAX * area / affine_stretch(m));
-    return log2(side * quads->footprint * quads->source.inner_side / 2 / TEXELS_IN_FOOTPRINT);
-}
-
-static void choose_mipmaps(Quad *quad, Quads *quads, Point strip, double detail) {
-    const double held = lesser(greater(detail, 0), MIPMAP_LEVELS - 1.001);
-    const int first = (int)held, second = first + (held > 0);
+static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {
+    const QuadSampling sampling = quads->sampling;
+    const Affine footprint =
+        affine_compose(m, (Affine){.a = sampling.footprint, .d = sampling.footprint});
+    const MipmapLookup lookup =
+        mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC);
     for (int i = 0; i < 2; i++) {
-        const Mipmap mipmap = atlas_mipmap(&quads->source, i ? second : first);
-        set4(quad->levels[i], strip.x + mipmap.center.x, strip.y + mipmap.center.y, mipmap.scale,
-             mipmap.extent);
+        const Mipmap *level = i ? &lookup.coarser : &lookup.finer;
+        set4(quad->levels[i], strip.x + level->center.x, strip.y + level->center.y, level->scale,
+             level->extent);
     }
-    quads->coarsest = second > quads->coarsest ? second : quads->coarsest;
-    quad->before_start[2] = (float)(held - first);
-    // A pixel that is smaller than the finest texel has only a part of its spread.
-    quad->before_start[3] = (float)(SPREAD_GAIN * exp2(lesser(detail, 0)) / 2 / quads->spread_unit);
+    set4(quad->filtering, lookup.tap.x, lookup.tap.y, lookup.weight,
+         lookup.spread / sampling.spread_unit);
+    quads->coarsest = lookup.last > quads->coarsest ? lookup.last : quads->coarsest;
 }
 
 static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw,
@@ -71,16 +67,16 @@ static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRec
     set4(quad->start, m.e, m.f, word->time,
          draw->page_group < 0 ? word->address : (double)draw->word);
     set4(quad->clipmap, corner.x, corner.y, word->steps, draw->lookup != LOOKUP_EXIT);
-    if (quads->footprint > 0 && (draw->lookup == LOOKUP_HOP || draw->lookup == LOOKUP_RIM))
-        choose_mipmaps(quad, quads, corner, level_of_detail(quads, m));
+    if (quads->sampling.filter >= FILTER_TRILINEAR &&
+        (draw->lookup == LOOKUP_HOP || draw->lookup == LOOKUP_RIM))
+        describe_mipmaps(quad, quads, corner, m);
     if (draw->lookup < LOOKUP_RIM)
         return;
     set4(quad->rim, clipmap->center.x, clipmap->center.y, clipmap->half, 0);
     if (word->parent >= 0) {
         const Affine before = affine_compose(words->items[word->parent].back, from_corner);
         set4(quad->before_linear, before.a, before.c, before.b, before.d);
-        quad->before_start[0] = (float)before.e;
-        quad->before_start[1] = (float)before.f;
+        set4(quad->before_start, before.e, before.f, 0, 0);
     }
 }
 
@@ -134,35 +130,38 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
     glDepthFunc(GL_GREATER);
 }
 
-static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
-                        bool by_depth, Error *error) {
-    static const char *const kinds[QUAD_KINDS] = {"", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM",
-                                                  "CLIPMAP RIM EXIT"};
-    const bool is_blocks = field_is_blocks(pass->target);
-    const double span = is_blocks ? 1 : 2;
+static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind, bool by_depth,
+                      Error *error) {
     static const char constants[] = SHADER_CONSTANT(HOPS_WORDS_MAX) SHADER_CONSTANT(HOPS_ROW_WORDS)
         SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE)
-            SHADER_CONSTANT(SPREAD_CODE_MAX);
-    const char *const detail = pass->prefilters  ? (quads->footprint > 0 ? "MIPMAPS" : "")
-                               : pass->hop_table ? "HOP"
-                                                 : "";
-    char defines[256];
-    snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s %s", constants, kinds[kind],
-             !is_blocks            ? ""
-             : pass->quick_compile ? "BLOCKS ROLLED"
-                                   : "BLOCKS",
-             kind == LOOKUP_HOP || kind == LOOKUP_RIM ? detail : "", by_depth ? "BY_DEPTH" : "",
-             pass->is_page                      ? "PAGE"
-             : pass->target->format == GL_RG32F ? "ADDRESS"
-                                                : "",
-             pass->mask ? "MASK" : "", passes_filter_defines(gpu));
-    const GLuint program =
-        program_use(gpu,
-                    &(ProgramParams){"field/cascade/cascade.vert",
-                                     pass->prefilters ? "field/cascade/prefilter.frag"
-                                                      : "field/cascade/cascade.frag",
-                                     defines, NULL},
-                    error);
+            SHADER_CONSTANT(SPREAD_CODE_MAX) SHADER_CONSTANT(SPREAD_GAIN)
+                SHADER_CONSTANT(OVERLAP_LIFT);
+    static const char *const kinds[QUAD_KINDS] = {"", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM",
+                                                  "CLIPMAP RIM EXIT"};
+    static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS", "MIPMAPS ANISOTROPIC"};
+    const QuadFilter filter = quads->sampling.filter;
+    const char *const detail = pass->hop_table ? "HOP" : filters[filter];
+    const char *const blocks = pass->quick_compile ? "BLOCKS ROLLED" : "BLOCKS";
+    const char *const result = pass->is_page                      ? "PAGE"
+                               : pass->target->format == GL_RG32F ? "ADDRESS"
+                               : field_is_blocks(pass->target)    ? blocks
+                                                                  : "";
+    char defines[384];
+    snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", constants, kinds[kind],
+             kind == LOOKUP_HOP || kind == LOOKUP_RIM ? detail : "", result,
+             by_depth ? "BY_DEPTH" : "", pass->mask ? "MASK" : "", passes_filter_defines(gpu));
+    const ProgramParams params = {.vertex = "field/cascade/cascade.vert",
+                                  .fragment = filter == FILTER_CENTERS
+                                                  ? "field/cascade/cascade.frag"
+                                                  : "field/cascade/prefilter.frag",
+                                  .defines = defines};
+    return program_use(gpu, &params, error);
+}
+
+static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
+                        bool by_depth, Error *error) {
+    const double span = field_is_blocks(pass->target) ? 1 : 2;
+    const GLuint program = compile(quads, gpu, pass, kind, by_depth, error);
     if (!program)
         return false;
     program_set_texture(program, "atlas", 0, pass->source->texture);
@@ -179,7 +178,6 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     program_set_vec2(program, "to_clip", span / pass->target->width, span / pass->target->height);
     program_set_int(program, "block_pixels", 4);
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
-
     program_set_float(program, "ceiling", pass->fractal->ceiling);
     program_set_float(program, "addresses", inverse_addresses(pass->fractal));
     return true;
@@ -194,7 +192,6 @@ bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
     glEnable(by_depth ? GL_DEPTH_TEST : GL_BLEND);
     glBlendEquation(GL_MAX);
     glBindSampler(CHOICES_UNIT, quads->nearest_sampler);
-
     bool ok = true;
     // Every kind is made ready, even with nothing to draw, so that no later frame must compile.
     for (int kind = 0; ok && kind < QUAD_KINDS; kind++)
@@ -213,7 +210,6 @@ void quads_release(Quads *quads) {
         free(quads->lists[kind].items);
     instances_release(&quads->buffer);
     glDeleteSamplers(1, &quads->nearest_sampler);
-
     glDeleteRenderbuffers(1, &quads->depth);
     *quads = (Quads){0};
 }

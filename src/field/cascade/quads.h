@@ -1,4 +1,4 @@
-// Draws draws on the GPU, each a rectangle that reads the atlas, keeping the greatest time.
+// Draws words on the GPU, each over a rectangle that reads the atlas, keeping the greatest time.
 #ifndef FIELD_CASCADE_QUADS_H
 #define FIELD_CASCADE_QUADS_H
 
@@ -8,12 +8,25 @@
 
 enum { QUAD_KINDS = LOOKUP_EXIT + 1 };
 
+// How fine detail is read. With all but the first, the atlas holds pairs: see prefilter.frag.
+typedef enum {
+    FILTER_CENTERS, // at the centre of a pixel or texel, by way of any hops
+    FILTER_NEAREST,
+    FILTER_BILINEAR,
+    FILTER_TRILINEAR, // over its footprint, from the mipmaps
+    FILTER_ANISOTROPIC,
+} QuadFilter;
+
+typedef struct {
+    QuadFilter filter;
+    double footprint, spread_unit; // see FieldRequest
+} QuadSampling;
+
 // Start from {0}.
 typedef struct {
     Atlas source;
-    double footprint;   // see FieldRequest; 0 to read no mipmaps
-    double spread_unit; // for the screen
-    int coarsest;       // of the mipmap levels that the batch reads
+    QuadSampling sampling;
+    int coarsest; // of the mipmap levels that the batch reads
     double texture_width, texture_height;
     InstanceList lists[QUAD_KINDS];
     InstanceBuffer buffer;
@@ -22,7 +35,7 @@ typedef struct {
 } Quads;
 
 // Starts a batch that reads pages laid out as `source`, in a texture as large as `texture`.
-void quads_begin(Quads *quads, const Atlas *source, const Target *texture, double footprint);
+void quads_begin(Quads *quads, const Atlas *source, const Target *texture, QuadSampling sampling);
 
 // Adds a draw over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
 bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
@@ -33,8 +46,7 @@ bool quads_end(Quads *quads, Gpu *gpu, Error *error);
 
 typedef struct {
     const Target *source, *target;
-    bool is_page; // whether the target is the atlas, which records each texel's winning word
-    bool prefilters;
+    bool is_page; // whether the target is the atlas
     const Target *hop_table;
     int hops;
     bool quick_compile; // see FieldRequest

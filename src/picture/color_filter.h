@@ -1,0 +1,22 @@
+// Averages a row of colours, in linear light, over the levels that a pixel holds.
+//
+// Across a smooth slope those lie evenly about their mean. Among fractal detail they have a floor
+// and an exponential tail, since each further step of escape time leaves the same share of the
+// area. So a narrow spread is taken as a triangle, and a wide one as an exponential. Both are cut
+// off at the row's end, which is the field's ceiling.
+#ifndef PICTURE_COLOR_FILTER_H
+#define PICTURE_COLOR_FILTER_H
+
+#include "base/color.h"
+#include "base/error.h"
+
+typedef struct ColorFilter ColorFilter;
+
+ColorFilter *color_filter_create(const Color *row, int columns, Error *error);
+void color_filter_destroy(ColorFilter *filter);
+
+// Fills `row` with the colour for each mean, once cut off. `spread` is the standard deviation
+// before that, in columns, and less than their number.
+void color_filter_apply(ColorFilter *filter, double spread, Color *row);
+
+#endif
