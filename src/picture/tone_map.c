@@ -7,6 +7,8 @@ static const double GLOW_CORE = 0.0004, GLOW_REACH = 0.6;
 
 // Keeps the attractor's ramp clear of the rounding in a field that has reached its ceiling.
 static const double SLACK = 0.02;
+// Floats round more coarsely than that above this ceiling, so the ramp widens in proportion.
+static const double SLACK_CEILING = 1e5;
 
 static Ramp ramp_between(double zero, double one) {
     return (Ramp){1 / (one - zero), zero / (zero - one)};
@@ -44,9 +46,11 @@ ToneMap tone_map_of_frame(const FrameState *state, double line) {
     const double top = fractal->depth + 1;
     const double last =
         fmax(fractal->field == FIELD_LEVELS ? ceil(fractal->ceiling) : fractal->ceiling, 1);
-    ToneMap tone = {.gain = 1,
-                    .attractor = ramp_between(fractal->ceiling - 0.5, fractal->ceiling - SLACK),
-                    .classic_end = 1};
+    const double step = fmax(fractal->ceiling / SLACK_CEILING, 1);
+    ToneMap tone = {
+        .gain = 1,
+        .attractor = ramp_between(fractal->ceiling - 0.5 * step, fractal->ceiling - SLACK * step),
+        .classic_end = 1};
     if (fractal->geometry.kind == GEOMETRY_JULIA) {
         tone.gain = 0.5;
         tone.value = tone.nearness = ramp_between(0, log2(1 + tone.gain * top));
