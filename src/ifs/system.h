@@ -11,6 +11,7 @@ typedef struct {
     double weight; // relative chance in a chaos game; 1 where the source gives none
     double steps;  // what it adds to the escape time: positive, and 1 under `steps: count`
     int label;     // which of the user's maps it is, or ends with, for messages and addresses
+    bool is_exact; // whether its ratios were stated, and so are not those of a rounded matrix
 } Map;
 
 // A set of maps, in rising order. Its attractor is the union, over its members, of each map's

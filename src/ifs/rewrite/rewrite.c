@@ -41,9 +41,10 @@ int rewrite_worst_map(const System *system) {
     int found = -1;
     double most = ROUNDED_ONE;
     for (int i = 0; i < system->map_count; i++) {
-        const double stretch = affine_stretch(system->maps[i].affine);
-        if (stretch > most &&
-            (stretch > 1 - 1e-13 || has_weights || rewrite_is_symmetry(system->maps[i].affine))) {
+        const Map *map = &system->maps[i];
+        const double stretch = affine_stretch(map->affine);
+        if (stretch > most && (stretch > 1 - RATIO_ROUNDING || has_weights ||
+                               (!map->is_exact && rewrite_is_symmetry(map->affine)))) {
             most = stretch;
             found = i;
         }

@@ -10,6 +10,8 @@
 #define ISOMETRY_SLACK 0.01 // in the stretch of a map that keeps lengths; twice that in area
 #define SYMMETRY_AREA_SLACK 0.002 // in the determinant of a symmetry
 
+#define RATIO_ROUNDING 1e-13 // a ratio this near to 1 cannot be told from it
+
 // Lower values make more words, and higher ones a deeper field. Between the instances that a
 // rewrite was made for, a word may stretch a little more than in any, and is shrunk to the second.
 #define STRETCH_MAX 0.95

@@ -44,6 +44,7 @@ void maps_fill(System *system, const Node *maps, const double *values) {
     for (const Node *node = maps->first; node; node = node->next, map++) {
         map->affine = affine_of(node, values);
         map->weight = node_number(node, "weight", values);
+        map->is_exact = !node_get(node, "matrix");
     }
 }
 

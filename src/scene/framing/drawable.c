@@ -5,7 +5,56 @@
 #include "base/memory.h"
 #include "ifs/chaos.h"
 #include "ifs/disc.h"
+#include "ifs/rewrite/tuning.h"
 #include "scene/framing/tuning.h"
+
+// Rewriting would take a map that barely moves for the identity, and drop it. A chaos game agrees,
+// so that is right for a system with weights. In any other, the map's powers are most of the
+// picture, and if its ratio is lost in rounding, nothing says where they go. It may even have
+// become the identity itself, while the maps that share the picture with it have become points.
+static int find_lost_map(const System *system, Disc spread) {
+    int found = -1, points = 0;
+    for (int i = 0; i < system->map_count; i++) {
+        const Affine m = system->maps[i].affine;
+        const double change = affine_stretch((Affine){m.a - 1, m.b, m.c, m.d - 1, 0, 0});
+        const double shift = point_distance(affine_apply(m, spread.center), spread.center);
+        points += affine_stretch(m) < THICKNESS_MIN;
+        if (fabs(affine_stretch(m) - 1) <= RATIO_ROUNDING && change <= SAMENESS &&
+            shift <= SAMENESS * spread.radius) {
+            if (change > RATIO_ROUNDING)
+                return i;
+            found = i;
+        }
+    }
+    return points > 0 && points == system->map_count - 1 ? found : -1;
+}
+
+// Compositions cannot follow a very slow map's powers to their end, and would cut them short.
+static int find_slow_map(const System *system) {
+    for (int i = 0; i < system->map_count; i++) {
+        const double gap = 1 - affine_stretch(system->maps[i].affine);
+        if (system->maps[i].is_exact && gap > RATIO_ROUNDING && gap < SLOW_GAP)
+            return i;
+    }
+    return -1;
+}
+
+static bool check_rewritable(const GeometrySpec *spec, int worst, Disc spread, Error *error) {
+    const System *system = &spec->geometry.system;
+    const int lost = find_lost_map(system, spread), slow = find_slow_map(system);
+    if (lost >= 0)
+        return error_at(error, spec_map_location(spec, lost),
+                        "map %d is all but the identity: its ratio is within %g of 1, which is too "
+                        "near for the arithmetic to tell where its powers go. Make it shrink by "
+                        "more than that",
+                        system->maps[lost].label + 1, RATIO_ROUNDING);
+    return slow < 0 ||
+           error_at(error, spec_map_location(spec, slow),
+                    "map %d shrinks only by %.15g, which cannot be drawn beside map %d, which does "
+                    "not contract. Keep its ratio under 0.999",
+                    system->maps[slow].label + 1, affine_stretch(system->maps[slow].affine),
+                    system->maps[worst].label + 1);
+}
 
 bool drawable_check(const GeometrySpec *spec, int *map, Error *error) {
     const System *system = &spec->geometry.system;
@@ -14,7 +63,10 @@ bool drawable_check(const GeometrySpec *spec, int *map, Error *error) {
     *map = rewrite_worst_map(system);
     if (*map >= 0 && !chaos_probe(system, &bounded, &spread, error))
         return false;
-    if (bounded || system_contraction(system) < 1 - 1e-13) {
+    if (*map >= 0 && bounded && !system_has_weights(system) &&
+        !check_rewritable(spec, *map, spread, error))
+        return false;
+    if (bounded || system_contraction(system) < 1 - RATIO_ROUNDING) {
         *map = bounded ? *map : -1;
         return true;
     }
@@ -51,7 +103,8 @@ static void note_rewrite(DrawablePlan *plan, const System *system, int index) {
     char reason[64] = "is a symmetry", loss[96] = "";
     if (!rewrite_is_symmetry(map->affine) || affine_stretch(map->affine) > 1.01)
         snprintf(reason, sizeof reason, "%s (it stretches by %.4g)",
-                 affine_stretch(map->affine) < 1 - 1e-13 ? "barely contracts" : "does not contract",
+                 affine_stretch(map->affine) < 1 - RATIO_ROUNDING ? "barely contracts"
+                                                                  : "does not contract",
                  affine_stretch(map->affine));
     if (rewrite->loss > 0)
         snprintf(loss, sizeof loss, ", leaving out the rarest (%.2g%% of a chaos game)",
@@ -61,10 +114,22 @@ static void note_rewrite(DrawablePlan *plan, const System *system, int index) {
              rewrite->system.map_count == 1 ? "map" : "compositions that contract", loss);
 }
 
+// The copies that a very slow map makes of a piece have the area of the piece, over its gap to 1.
+// So a small piece may be all that the picture has room for, and is enlarged the less.
+static double thickness_of(double stretch, double thickness, double slowest) {
+    if (stretch >= thickness || slowest >= 1)
+        return thickness;
+    const double room = sqrt(fmin((1 - slowest) / SLOW_GAP, 1));
+    return fmax(room * thickness, stretch * stretch / thickness);
+}
+
 static const Map *flat_map(const GeometrySpec *spec) {
+    const double slowest = system_contraction(&spec->geometry.system);
     for (int i = 0; i < spec->geometry.system.map_count; i++) {
         const Affine map = spec->geometry.system.maps[i].affine;
-        if (fabs(affine_determinant(map)) <= spec->thickness * affine_stretch(map))
+        const double stretch = affine_stretch(map);
+        if (fabs(affine_determinant(map)) <=
+            thickness_of(stretch, spec->thickness, slowest) * stretch)
             return &spec->geometry.system.maps[i];
     }
     return NULL;
@@ -142,12 +207,13 @@ static bool contract(const DrawablePlan *plan, const GeometrySpec *spec, System 
 static double thicken(System *system, double thickness) {
     Disc ball = {0};
     disc_hart_defanti(system, &ball);
+    const double slowest = system_contraction(system);
     double contraction = THICKNESS_MIN;
     for (int i = 0; i < system->map_count; i++) {
         Map *map = &system->maps[i];
         const double stretch = affine_stretch(map->affine);
-        const double least =
-            map->steps > 1 ? thickness * fmax(stretch, COMPOSITION_SIZE_MIN) : thickness;
+        const double least = map->steps > 1 ? thickness * fmax(stretch, COMPOSITION_SIZE_MIN)
+                                            : thickness_of(stretch, thickness, slowest);
         map->affine = affine_thicken(map->affine, fmax(least, THICKNESS_MIN), ball.center);
         contraction = fmax(contraction, map->steps > 1 ? pow(stretch, 1 / map->steps)
                                                        : affine_stretch(map->affine));

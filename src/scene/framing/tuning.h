@@ -23,6 +23,9 @@ enum {
 #define JULIA_CONTRACTION 0.5
 #define JULIA_DEPTH_FACTOR 24
 
+// Under a ratio within this of 1, a map that is smaller than `thickness` is given less than that.
+#define SLOW_GAP 0.0009995
+
 #define THICKNESS_MIN 1e-9        // below this an inverse map is lost in rounding
 #define COMPOSITION_SIZE_MIN 1e-4 // a smaller composition is thickened as if it were this large
 
