@@ -31,7 +31,7 @@ static bool search_tile(Plot *plot, const Pieces *pieces, Box tile, size_t most,
     bool ok = pieces_split(pieces, &params, &kept, &finished, error);
     if (ok && !finished)
         ok = error_input(error,
-                         "a map that contracts by only %.7g is too slow for a distance field "
+                         "a map that contracts by only %.15g is too slow for a distance field "
                          "at this zoom; widen the view, or make the map contract more",
                          system_contraction(plot->clouds.system));
     if (ok && (side <= BEAM_TILE || !touches(&kept))) {

@@ -53,6 +53,27 @@ static bool add_powers(Cloud *cloud, int group, Error *error) {
     return true;
 }
 
+// A very slow map may move no point out of its cell, even once it is composed. Each of its powers
+// is a product of a few of these, which double.
+static bool add_doublings(const Clouds *clouds, int group, Error *error) {
+    Cloud *cloud = &clouds->of[group];
+    const Group *members = &clouds->system->groups[group];
+    for (int i = 0; i < members->count; i++) {
+        const Map *map = &clouds->system->maps[members->members[i]];
+        if (map->after != group || affine_stretch(map->affine) <= clouds->doubling_ratio)
+            continue;
+        for (Affine m = map->affine; affine_stretch(m) > CLOUD_RATIO; m = affine_compose(m, m)) {
+            if (affine_stretch((Affine){m.a - 1, m.b, m.c, m.d - 1, 0, 0}) < 1.0 / CELLS_MAX)
+                continue;
+            if (!memory_reserve(&cloud->maps, &cloud->map_capacity, cloud->map_count + 1,
+                                sizeof(CloudMap), error))
+                return false;
+            cloud->maps[cloud->map_count++] = (CloudMap){.affine = m, .source = group};
+        }
+    }
+    return true;
+}
+
 // Each point passed over for a neighbour is an error, which a slow map hands on almost
 // undiminished. So slow maps are composed until they halve it, as far as that stays cheap.
 static bool make_maps(const Clouds *clouds, int group, Error *error) {
@@ -70,7 +91,7 @@ static bool make_maps(const Clouds *clouds, int group, Error *error) {
         load = added < 0 ? -1 : load + added - 1;
         cloud->maps[i] = cloud->maps[--cloud->map_count];
     }
-    if (load < 0 || !add_powers(cloud, group, error))
+    if (load < 0 || !add_powers(cloud, group, error) || !add_doublings(clouds, group, error))
         return false;
     for (size_t i = 0; i < cloud->map_count; i++) {
         CloudMap *map = &cloud->maps[i];
@@ -103,9 +124,10 @@ static void place_clouds(Clouds *clouds, const Box *boxes, const Point *seeds) {
             (int)fmin(2 * log2(CELLS_MAX * clouds->size / clouds->of[g].size), CLOUD_LEVELS - 1);
 }
 
-bool clouds_init(Clouds *clouds, const System *system, Error *error) {
+bool clouds_init(Clouds *clouds, const System *system, int renderer, Error *error) {
     const size_t count = (size_t)system->group_count;
-    *clouds = (Clouds){system, memory_alloc(count, sizeof(Cloud), error), 0};
+    *clouds = (Clouds){system, memory_alloc(count, sizeof(Cloud), error), 0,
+                       renderer > 1 ? CLOUD_DOUBLING_RATIO : CLOUD_DOUBLING_RATIO_1};
     Box *boxes = memory_alloc(count, sizeof *boxes, error);
     Point *seeds = memory_alloc(count, sizeof *seeds, error);
     bool ok = clouds->of && boxes && seeds && bounds_boxes(system, 2e-3, boxes, error) &&

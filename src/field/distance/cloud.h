@@ -43,10 +43,11 @@ typedef struct {
     const System *system;
     Cloud *of;   // one per group
     double size; // of a cell on level 0
+    double doubling_ratio;
 } Clouds;
 
 // Finds the boxes and seeds, and grows nothing yet. Release it whether or not this succeeds.
-bool clouds_init(Clouds *clouds, const System *system, Error *error);
+bool clouds_init(Clouds *clouds, const System *system, int renderer, Error *error);
 void clouds_release(Clouds *clouds);
 
 // The first level whose cells are no larger than `cell`, or the finest that the group allows.

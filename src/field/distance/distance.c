@@ -99,10 +99,11 @@ static bool distance_plan(void *state, const GpuDevice *device, const FieldReque
     const Window *window = &request->window;
     Plot plot = {.grid = grid, .window = {0, window->width, 0, window->height}};
     Pieces whole = {0};
-    const bool ok = nearest_grid_reset(grid, window->width, window->height, error) &&
-                    clouds_init(&plot.clouds, &request->fractal->geometry.system, error) &&
-                    pieces_start(&whole, &request->fractal->geometry.system, window, error) &&
-                    draw_attractor(&plot, &whole, error);
+    const bool ok =
+        nearest_grid_reset(grid, window->width, window->height, error) &&
+        clouds_init(&plot.clouds, &request->fractal->geometry.system, request->renderer, error) &&
+        pieces_start(&whole, &request->fractal->geometry.system, window, error) &&
+        draw_attractor(&plot, &whole, error);
     pieces_release(&whole);
     clouds_release(&plot.clouds);
     if (ok)

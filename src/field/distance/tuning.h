@@ -13,6 +13,10 @@
 #define CLOUD_POWER_RATIO 0.75 // one that is still slower than this is joined by a power of itself
 #define CLOUD_LOAD_MAX 6.0     // points that a solid group's maps may try, for each that it gets
 
+// Above this ratio a map is joined by all its doublings, which leave no gaps and cost a pass each.
+#define CLOUD_DOUBLING_RATIO 0.999
+#define CLOUD_DOUBLING_RATIO_1 0.99998 // for renderer 1
+
 // Cells along the side: of the clouds from which costs are forecast, and of a piece in the plan
 // with the most pieces. Each other plan has pieces three times as large as the last.
 enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
