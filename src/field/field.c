@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "field/slow/slow.h"
 #include "gpu/program.h"
 
 // What each name of --method runs, by what is drawn. NULL where it has no way to.
@@ -56,9 +57,32 @@ static const Method *choose(const FieldRequest *request, Error *error) {
     return NULL;
 }
 
+static bool accepts(const Method *method, const FieldRequest *request, Error *error) {
+    return !method->check || method->check(request, error);
+}
+
+// Under a slow map, auto takes the exact descent wherever that is cheap, and the whole method where
+// the cascade gives up. The tree follows every step for as long as it can, to be the other's check.
+static const Method *choose_for_slow_map(const Method *usual, const FieldRequest *request,
+                                         Error *error) {
+    if (usual == &method_tree)
+        return accepts(usual, request, error) ? usual
+               : slow_is_exact(request)       ? &method_slow
+                                              : NULL;
+    if (request->renderer > 1 && slow_is_better(request))
+        return &method_slow;
+    return accepts(usual, request, error)          ? usual
+           : accepts(&method_slow, request, error) ? &method_slow
+                                                   : NULL;
+}
+
 static const Method *choose_checked(const FieldRequest *request, Error *error) {
     const Method *method = choose(request, error);
-    return method && (!method->check || method->check(request, error)) ? method : NULL;
+    const bool is_auto = !request->method || strcmp(request->method, METHODS[0].name) == 0;
+    if ((method == &method_tree || (method == &method_cascade && is_auto)) &&
+        slow_applies(request->fractal))
+        return choose_for_slow_map(method, request, error);
+    return method && accepts(method, request, error) ? method : NULL;
 }
 
 bool field_check(const FieldRequest *request, Error *error) {

@@ -140,7 +140,7 @@ def test_heavy_overlap_agrees_with_the_grid(tmp_path):
 
 
 @pytest.mark.parametrize("scene, words, remedy", [
-    ("zigzag", ["D=1.9"], "ratio under"),
+    ("zigzag", ["D=1.9", "--method", "cascade"], "ratio under"),
     ("zigzag", ["D=1.9", "--method", "buffer"], "--method auto"),
     ("zigzag", ["view.width=1e-6", "--method", "inplace"], "--method auto"),
     ("overlapping", ["--method", "tree"], "--method auto"),
