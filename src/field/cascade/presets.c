@@ -44,6 +44,9 @@ QualityPreset preset_of(const FieldRequest *request) {
         return CENTERS[row];
     QualityPreset preset =
         (shears(&request->fractal->geometry.system) ? SHEARED : PREFILTERED)[row];
-    preset.texel *= request->footprint;
+    // A thin strip of a picture needs pages as fine as a wide picture of its length does.
+const double aspect = (double)request->window.width / request->window.height;
+preset.inner *= sqrt(fmax(fmax(aspect, 1 / aspect) / 2, 1));
+preset.texel *= request->footprint;
     return preset;
 }
