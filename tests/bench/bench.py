@@ -8,12 +8,13 @@ from typing import Callable, Iterable, Sequence
 
 import numpy as np
 
-from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, psnr
+from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_release, psnr
+from pixel_means import PixelMeans
 
 # The published run: 375 frames of 720p, with the dimension rising from 1 to 1.75.
 SWEEP = Scene("zigzag", ("video.loop=false", "D={keys: [[0, 1], [1, 1.75]]}"))
 FRAMES = 375
-CHUNK = 50  # the default, two seconds
+LOOP = Scene("zigzag")
 ROUNDS = 3
 
 
@@ -41,39 +42,64 @@ def x264_settings(name: str) -> set[bytes]:
     return set((SCRATCH / name).read_bytes().split(b" - options: ", 1)[1].split(b"\0")[0].split())
 
 
-def x264_alone() -> Cost:
+def x264_alone(chunk: int) -> Cost:
     """Encodes frames.y4m as film.mp4 was: the same settings, and a keyframe at each chunk."""
     cost = cost_of("ffmpeg", "-v", "error", "-y", "-i", SCRATCH / "frames.y4m", "-c:v", "libx264",
                    "-crf", 18, "-preset", "medium", "-rc-lookahead", 20, "-threads", 4,
                    "-x264-params", "cpu-independent=1", "-forced-idr", 1,
-                   "-force_key_frames", f"expr:not(mod(n,{CHUNK}))", SCRATCH / "x264.mp4")
+                   "-force_key_frames", f"expr:not(mod(n,{chunk}))", SCRATCH / "x264.mp4")
     if unlike := x264_settings("film.mp4") ^ x264_settings("x264.mp4"):
         sys.exit(f"x264 alone is not set as Escapement sets it: {sorted(unlike)}")
     return cost
 
 
 def film() -> None:
-    """The zigzag sweep, from start to finished MP4"""
-    SWEEP.render(name="frames.y4m")
-    rounds = [(SWEEP.render(), x264_alone(), SWEEP.render("--chunk", FRAMES, name="whole.mp4"),
-               SWEEP.render("--quality", "draft", name="draft.mp4")) for _ in range(ROUNDS)]
-    ours, encoder, whole, draft = (median(costs[i].seconds for costs in rounds) for i in range(4))
-    published = published_seconds()
-    table(["Run", "Time", "Ratio"], [
-        ["Escapement", f"{ours:.1f} s", f"{FRAMES / ours:.1f} frames a second"],
-        ["`--method buffer`, estimated, without colour or encoding", f"{published:.0f} s",
-         f"{published / ours:.0f} times as long"],
-        ["x264 alone", f"{encoder:.1f} s", f"Escapement takes {ours / encoder:.2f} times this"],
-        ["In one chunk", f"{whole:.1f} s", f"chunks cost {100 * (ours / whole - 1):+.1f}%"],
-        ["`--quality draft`", f"{draft:.1f} s", f"{ours / draft:.1f} times as fast"]])
-    counts = json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
+    """The zigzag loop, from start to finished MP4"""
+    chunk = json.loads(LOOP.run("render", "-o", SCRATCH / "film.mp4", "--dry-run",
+                                "--json").output)["chunk_frames"]
+    LOOP.render(name="frames.y4m")
+    runs: dict[str, Callable[[], Cost]] = {
+        "Escapement": LOOP.render,
+        "x264 alone": lambda: x264_alone(chunk),
+        "`--quality best`": lambda: LOOP.render("--quality", "best", name="other.mp4"),
+        "`--quality draft`": lambda: LOOP.render("--quality", "draft", name="other.mp4"),
+        "`--chunk 2s`": lambda: LOOP.render("--chunk", "2s", name="other.mp4")}
+    if release := first_release():
+        runs["The first release"] = lambda: cost_of(release, "render", LOOP.path, "--force", "-o",
+                                                    SCRATCH / "release.mp4")
+    rounds = [[run() for run in runs.values()] for _ in range(ROUNDS)]
+    times = dict(zip(runs, (median(cost.seconds for cost in costs) for costs in zip(*rounds))))
+    ours = times["Escapement"]
+    table(["Run", "Time", "Against Escapement"],
+          ([name, f"{time:.1f} s", f"{time / ours:.2f}"] for name, time in times.items()))
+    print(f"\nThat is {FRAMES / ours:.1f} frames a second, and {ours / times['x264 alone']:.2f} "
+          "times x264 alone.")
+    counts =  json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
     print(f"\nPeak memory: {max(costs[0].megabytes for costs in rounds):.0f} MB. After the first "
           f"two frames: {counts['compiles']} shader compiles, {counts['allocations']} allocations, "
           f"{counts['stalls']} stalls, and {counts['draws'] / (FRAMES - 2):.1f} draws a frame.")
 
 
+def published() -> None:
+    """The article's sweep, against its method"""
+    ours, theirs = median(SWEEP.render().seconds for _ in range(ROUNDS)), published_seconds()
+    print(f"Escapement takes {ours:.1f} s to MP4. `--method buffer` would take {theirs:.0f} s "
+          f"without colour or encoding: {theirs / ours:.0f} times as long.")
+
+
+def pictures() -> None:
+    """PSNR of 720p pictures against the exact mean over each pixel, in dB"""
+    cases = {f"D = {value}": LOOP.but(f"D={value}") for value in (1.1, 1.3, 1.5, 1.62, 1.7, 1.75)}
+    cases["dragon"] = Scene("dragon", ("color.palette=classic", "escape.steps=count"))
+    exact = [PixelMeans(scene) for scene in cases.values()]
+    ways = {"One sample a pixel": ["--set", "color.antialias=false"], "`normal`": [],
+            "`best`": ["--quality", "best"]}
+    table(["Picture", *cases], ([name, *(f"{means.psnr(*words):.1f}" for means in exact)]
+                                for name, words in ways.items()))
+
+
 def accuracy() -> None:
-    """PSNR of the zigzag's classic colours against the tree, in dB"""
+    """PSNR of the zigzag's field at pixel centres, in classic colours, against the tree, in dB"""
     scenes = [SWEEP.but(f"D={dimension}") for dimension in (1.05, 1.25, 1.4, 1.5, 1.6, 1.7, 1.75)]
     exact = [(scene.field("--method", "tree"), scene.info()["depth"]) for scene in scenes]
     ways = [("`draft`", "draft", ""), ("`normal`", "normal", ""), ("`best`", "best", ""),
@@ -88,7 +114,9 @@ def scenes() -> None:
     """One 720p frame, coloured and read back"""
     gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
     cases = [("zigzag sweep", SWEEP)]
-    cases += [(name, Scene(name)) for name in ("dragon", "overlapping", "word", "zoom")]
+    cases += [(f"zigzag at D = {value}", LOOP.but(f"D={value}")) for value in (1.75, 1.85, 1.92)]
+    cases += [(name, Scene(name))
+              for name in ("dragon", "overlapping", "word", "zoom", "julia", "smashed")]
     cases += [(f"fern, {field} field", Scene("fern", (f"color.field={field}",)))
               for field in ("escape", "distance")]
     cases += [("dragon, distance field", Scene("dragon", ("color.field=distance",))),
@@ -101,6 +129,8 @@ def scenes() -> None:
     table(["Scene", "Time", "Against the zigzag"], (
         [name, ms(time), f"{time / times[0]:.2f}"] for (name, _), time in zip(cases, times)))
     print(f"\nA frame at 10^9 costs {times[-2] / times[-3]:.2f} times a frame at 1.")
+    best = median(SWEEP.seconds("picture", 15, quality="best") for _ in range(ROUNDS))
+    print(f"A frame of the sweep at `best` costs {best / times[0]:.1f} times one at `normal`.")
 
 
 def sizes() -> None:
@@ -198,7 +228,8 @@ def peer() -> None:
 
 
 def main(wanted: list[str]) -> None:
-    every: list[Callable[[], None]] = [film, accuracy, scenes, sizes, length, methods, boxes, peer]
+    every: list[Callable[[], None]] = [film, published, pictures, accuracy, scenes, sizes, length,
+                                       methods, boxes, peer]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:
         sys.exit(f"no section is called {unknown[0]}; there are {', '.join(sections)}")

@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 OUT = Path(os.environ.get("ESCAPEMENT_OUT", ROOT / "out"))
 PROGRAM = OUT / "bin" / "escapement"
 SCRATCH = OUT / "bench" / "scratch"
+FIRST_RELEASE = "d3f0fb4"
 
 Array = NDArray[np.float64]
 
@@ -55,6 +56,20 @@ def cost_of(*command: object, env: Optional[dict[str, str]] = None, watch: bool 
         if child.returncode != 0:
             raise (Refused if child.returncode == 2 else RuntimeError)(messages.read())
         return Cost(seconds, ended[2].ru_maxrss * 1024 / 1e6, files, output.read(), messages.read())
+
+
+def first_release() -> Optional[Path]:
+    """Builds the first release, if this is a git checkout that has it."""
+    folder = OUT / "bench" / "release"
+    if not folder.exists():
+        archive = subprocess.run(f"git archive {FIRST_RELEASE}", shell=True, cwd=ROOT,
+                                 capture_output=True, check=False)
+        if archive.returncode != 0:
+            return None
+        folder.mkdir()
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    cost_of("make", f"-j{os.cpu_count()}", "-C", folder, "OUT=out")
+    return folder / "out" / "bin" / "escapement"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ GREYS = ["color.palette=['#000', '#fff']", "color.blend=srgb"]
 
 @pytest.fixture
 def stills(tmp_path):
-    return Stills(tmp_path, PLAIN)
+    """One sample a pixel, whose colour follows from the field there."""
+    return Stills(tmp_path, PLAIN + "color: {antialias: false}")
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +53,7 @@ def test_offset_and_cycles_move_through_the_palette(stills, field):
 
 
 def test_a_julia_set_runs_through_the_palette_by_its_logarithm(tmp_path):
-    stills = Stills(tmp_path, "system: {julia: [-0.8, 0.156]}")
+    stills = Stills(tmp_path, "{system: {julia: [-0.8, 0.156]}, color: {antialias: false}}")
     depth = json.loads(run("info", stills.scene, "--json").stdout)["depth"]
     value = np.log1p(stills.field() / 2) / np.log1p((depth + 1) / 2)
     assert steps(stills.rgb(*GREYS)[..., 0], value) < 0.05
@@ -81,8 +82,9 @@ def test_attractor_and_background_take_their_own_colours(stills, field):
 
 
 @pytest.mark.parametrize("options", [[], ["--quality", "best"], ["color.field=distance"]])
-def test_transparent_edges_keep_their_colour(stills, options):
-    picture = stills.rgba("color.background=transparent", "color.palette=['#ff8000']", *options)
+def test_transparent_edges_keep_their_colour(tmp_path, options):
+    picture = Stills(tmp_path, PLAIN).rgba("color.background=transparent",
+                                           "color.palette=['#ff8000']", *options)
     alpha = picture[..., 3]
     assert alpha[0, 0] == 0 and alpha.max() > 0.99 and np.sum((alpha > 0.1) & (alpha < 0.9)) > 50
     assert steps(picture[alpha > 0.001][:, :3], np.array([1, 128 / 255, 0])) < 0.1
