@@ -17,20 +17,25 @@ typedef struct {
     bool is_blocks;
 } PixelRows;
 
-// Two opposite samples; and where the field is rough, eight, of which no two share a row or a
-// column.
+// Eight samples, of which no two share a row or a column. The first two will do if they agree, and
+// the texels are too large for anything to hide between them.
 static Moments smeared_moments(const PixelRows *rows, Point pixel) {
     static const Point SIXTEENTHS[] = {{1, -3}, {-1, 3},  {5, 1}, {-3, -5},
                                        {-5, 5}, {-7, -1}, {3, 7}, {7, -7}};
     const Orbit *orbit = &rows->plan->orbit;
     const double scale = rows->request->footprint / 16;
     const double unit = rows->request->spread_unit / orbit->fold;
+    const SmearGrid *grid = &rows->plan->smear.done;
+    const double radius = sqrt(point_square(affine_apply(rows->locate, pixel)));
+    const bool may_hide = radius < rows->outer && 3 * radius * grid->lattice.lengths[1] <
+                                                      grid->height * rows->footprint.side;
     Moments moments = {0, 0};
-    for (int i = 0; i < COUNT_OF(SIXTEENTHS) && (i != 2 || moments.variance > unit * unit); i++) {
+    for (int i = 0; i < COUNT_OF(SIXTEENTHS); i++) {
+        if (i == 2 && !may_hide && moments.variance <= unit * unit)
+            break;
         const Point moved = {pixel.x + scale * SIXTEENTHS[i].x, pixel.y + scale * SIXTEENTHS[i].y};
-        moments = moments_mix(
-            moments, smear_time(&rows->plan->smear.done, orbit, affine_apply(rows->locate, moved)),
-            1.0 / (i + 1));
+        moments = moments_mix(moments, smear_time(grid, orbit, affine_apply(rows->locate, moved)),
+                              1.0 / (i + 1));
     }
     return moments;
 }
