@@ -74,7 +74,7 @@ def film() -> None:
           ([name, f"{time:.1f} s", f"{time / ours:.2f}"] for name, time in times.items()))
     print(f"\nThat is {FRAMES / ours:.1f} frames a second, and {ours / times['x264 alone']:.2f} "
           "times x264 alone.")
-    counts =  json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
+    counts = json.loads(rounds[0][0].messages.splitlines()[-1])["gpu_steady"]
     print(f"\nPeak memory: {max(costs[0].megabytes for costs in rounds):.0f} MB. After the first "
           f"two frames: {counts['compiles']} shader compiles, {counts['allocations']} allocations, "
           f"{counts['stalls']} stalls, and {counts['draws'] / (FRAMES - 2):.1f} draws a frame.")
