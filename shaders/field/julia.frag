@@ -33,18 +33,37 @@ float escape_time(vec2 z, out float stretch) {
 }
 
 #ifdef PREFILTER
-uniform int samples;
-uniform vec2 offsets[JULIA_SAMPLES_MAX]; // in the plane
+uniform int samples; // in fours
+uniform vec4 offsets[JULIA_SAMPLES_MAX / 2]; // in the plane: four of x, then four of y, and so on
 uniform float smooth_stretch, spread_unit;
+
+// Four orbits in one loop hide each other's latency.
+vec4 escape_times(vec4 x, vec4 y) {
+    vec4 counts = vec4(0.0), before = vec4(1.0);
+    vec4 after = ((x - disc.x) * (x - disc.x) + (y - disc.y) * (y - disc.y)) * disc.z * disc.z;
+    for (float count = 0.0; count < ceiling && any(lessThan(after, vec4(1.0))); count++) {
+        bvec4 inside = lessThan(after, vec4(1.0));
+        vec4 next = x * x - y * y + c.x;
+        y = mix(y, 2.0 * x * y + c.y, inside);
+        x = mix(x, next, inside);
+        before = mix(before, after, inside);
+        after = ((x - disc.x) * (x - disc.x) + (y - disc.y) * (y - disc.y)) * disc.z * disc.z;
+        counts += vec4(inside);
+    }
+    for (int i = 0; i < 4; i++)
+        counts[i] += residual(before[i], max(after[i], 1.0)) - 1.0;
+    return clamp(counts, 0.0, ceiling);
+}
 
 void main() {
     float stretch;
     vec2 z = locate(), sums = vec2(0.0);
     float first = log2(2.0 + escape_time(z, stretch));
     int more = stretch > smooth_stretch ? samples : 0;
-    for (int i = 0; i < more; i++) {
-        float level = log2(2.0 + escape_time(z + offsets[i], stretch)) - first;
-        sums += vec2(level, level * level);
+    for (int i = 0; 4 * i < more; i++) {
+        vec4 times = escape_times(z.x + offsets[2 * i], z.y + offsets[2 * i + 1]);
+        vec4 levels = log2(2.0 + times) - first;
+        sums += vec2(dot(levels, vec4(1.0)), dot(levels, levels));
     }
     sums /= float(more + 1);
     float spread = sqrt(max(sums.y - sums.x * sums.x, 0.0)) / spread_unit;

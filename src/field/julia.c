@@ -9,8 +9,8 @@
 enum { DEPTH_MAX = 60000 };
 
 // A pixel is rough if an orbit magnifies it to this size; a lower one is slower, and smoother. It
-// then takes so many more samples, or at the best quality the most.
-#define ROUGH_SIZE 0.5
+// then takes so many more samples, or at the best quality the most. Both are multiples of 4.
+#define ROUGH_SIZE 1.0
 #define JULIA_SAMPLES 4
 #define JULIA_SAMPLES_MAX 12
 
@@ -72,7 +72,8 @@ static JuliaSamples samples_of(const FieldRequest *request) {
     const double side = request->footprint * affine_stretch(m);
     JuliaSamples samples = {
         .request = request,
-        .count = (int)fmin(wanted, floor(DEPTH_MAX / (request->fractal->ceiling + 2)) - 1),
+        .count =
+            (int)fmin(wanted, 4 * fmax(floor(DEPTH_MAX / (request->fractal->ceiling + 8)) - 1, 0)),
         .smooth_stretch = pow(ROUGH_SIZE / (side + 1e-150), 2)};
     for (int i = 1; i <= samples.count; i++) {
         const Point offset = {remainder(i / (wanted + 1.0), 1),
@@ -121,12 +122,12 @@ static bool draw_in_doubles(void *state, Gpu *gpu, const FieldRequest *request, 
 }
 
 static void set_samples(GLuint program, const JuliaSamples *samples) {
-    float offsets[JULIA_SAMPLES_MAX][2];
+    float offsets[JULIA_SAMPLES_MAX / 2][4];
     for (int i = 0; i < JULIA_SAMPLES_MAX; i++) {
-        offsets[i][0] = (float)samples->offsets[i].x;
-        offsets[i][1] = (float)samples->offsets[i].y;
+        offsets[i / 4 * 2][i % 4] = (float)samples->offsets[i].x;
+        offsets[i / 4 * 2 + 1][i % 4] = (float)samples->offsets[i].y;
     }
-    glUniform2fv(glGetUniformLocation(program, "offsets"), JULIA_SAMPLES_MAX, offsets[0]);
+    glUniform4fv(glGetUniformLocation(program, "offsets"), JULIA_SAMPLES_MAX / 2, offsets[0]);
     program_set_int(program, "samples", samples->count);
     program_set_float(program, "smooth_stretch", samples->smooth_stretch);
     program_set_float(program, "spread_unit", samples->request->spread_unit);
