@@ -10,7 +10,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
     inverse->fractal = fractal;
     inverse->groups = system->groups;
     inverse->core = inverse->pace = inverse->most_steps = 0;
-    inverse->roundness = 1;
+    inverse->roundness = inverse->flatness = 1;
     const Disc disc = fractal->disc;
     for (int i = 0; i < system->map_count; i++) {
         const Map *map = &system->maps[i];
@@ -26,6 +26,7 @@ bool inverse_update(Inverse *inverse, const Fractal *fractal, Error *error) {
         inverse->pace = fmax(inverse->pace, map->steps / -log(stretch));
         const double thinnest = 1 / affine_stretch(inverse->maps[i].back);
         inverse->roundness = fmin(inverse->roundness, log(stretch) / log(thinnest));
+        inverse->flatness = fmin(inverse->flatness, thinnest / stretch);
         inverse->most_steps = fmax(inverse->most_steps, map->steps);
     }
     return true;

@@ -20,6 +20,7 @@ typedef struct {
     double core;       // the radius of the least disc at the origin that the maps keep, or more
     double pace;       // the most steps that a path can take while it magnifies by e
     double roundness;  // 1 if all maps are similarities; near 0 if one flattens the disc
+    double flatness;   // the least that any map's thinnest ratio is of its largest
     double most_steps; // of any one map
 } Inverse;
 
@@ -46,6 +47,11 @@ static inline double inverse_feature_steps(const Inverse *inverse) {
     const double share =
         inverse->roundness > NEEDLE_ROUNDNESS ? inverse->roundness : NEEDLE_ROUNDNESS;
     return inverse->pace * (inverse_contracts_fast(inverse) ? share : 1);
+}
+
+// The one switch that keeps renderer 1's plans and searches as they were, faults included.
+static inline bool plans_as_renderer_1(const FieldRequest *request) {
+    return request->renderer == 1;
 }
 
 // From a window's pixels to the unit disc.

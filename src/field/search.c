@@ -16,7 +16,8 @@ struct SearchPath {
 // bounds the time that is left, so a path that cannot be the longest need not be followed.
 static bool may_beat(const EscapeSearch *search, const SearchPath *path, double best) {
     if (search->bound)
-        return path->time + search->bound(search->context, path->group, path->point) > best;
+        return path->time >= best ||
+               path->time + search->bound(search->context, path->group, path->point) > best;
     const Inverse *inverse = search->inverse;
     const double lead = best - path->time - inverse->most_steps;
     if (lead <= 0 || path->square <= inverse->core * inverse->core)
@@ -24,8 +25,20 @@ static bool may_beat(const EscapeSearch *search, const SearchPath *path, double 
     return inverse->pace * log((1 - inverse->core) / (sqrt(path->square) - inverse->core)) > lead;
 }
 
-static void offer(Escape *best, double time, double address) {
-    if (time > best->time)
+// Whether a path can still change the result. Once one has reached the ceiling, only a lower
+// address can. The search meets those first, except where several maps have one label or are out of
+// order.
+static bool matters(const EscapeSearch *search, const SearchPath *path, const Escape *best) {
+    const double ceiling = search->inverse->fractal->ceiling;
+    if (best->time < ceiling)
+        return may_beat(search, path, best->time);
+    return path->address < best->address && may_beat(search, path, ceiling);
+}
+
+static void offer(const EscapeSearch *search, Escape *best, double time, double address) {
+    const double ceiling = search->inverse->fractal->ceiling;
+    const bool ties = best->time >= ceiling && time >= ceiling && !search->takes_first;
+    if (ties ? address < best->address : time > best->time)
         *best = (Escape){time, address};
 }
 
@@ -43,14 +56,14 @@ static size_t branch(const EscapeSearch *search, const SearchPath *path, SearchP
         const double square = point_square(point), time = path->time + map->steps;
         const float address = path->address + digit * (float)map->label;
         if (square >= 1) {
-            if (time > best->time)
-                offer(best, path->time + map->steps * inverse_residual(path->square, square),
-                      address);
+            if (time > best->time || time > inverse->fractal->ceiling)
+                offer(search, best,
+                      path->time + map->steps * inverse_residual(path->square, square), address);
             continue;
         }
         const double rest =
             search->shortcut ? search->shortcut(search->context, map->after, point) : NAN;
-        offer(best, isnan(rest) ? time : time + rest, address);
+        offer(search, best, isnan(rest) ? time : time + rest, address);
         if (!isnan(rest))
             continue;
         const SearchPath next = {point, square, time, address, digit, map->after};
@@ -72,8 +85,8 @@ bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape,
     SearchPath path = {point, point_square(point), .digit = inverse_addresses(fractal),
                        .group = group};
     size_t count = 0;
-    for (unsigned visits = 1; path.square < 1 && escape->time < fractal->ceiling; visits++) {
-        if (may_beat(search, &path, escape->time)) {
+    for (unsigned visits = 1; path.square < 1; visits++) {
+        if (matters(search, &path, escape)) {
             const int members = inverse->groups[path.group].count;
             if ((search->budget -= members) < 0)
                 return error_input(error, "too many paths stay in the disc to follow them all; "
@@ -87,7 +100,9 @@ bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape,
         }
         if (visits % 65536 == 0 && !cancel_check(error))
             return false;
-        if (count == 0)
+        const bool is_settled =
+            escape->time >= fractal->ceiling && (escape->address == 0 || search->takes_first);
+        if (count == 0 || is_settled)
             break;
         path = search->stack[--count];
     }

@@ -1,6 +1,7 @@
 // A word's time, plus the field where the word leads. The target keeps the greatest.
 //   CLIPMAP   the place is in a clipmap's units, and may be on any of its pages
 //   HOP       with CLIPMAP: hop on from the place first
+//   WEIGH     with HOP: try the words of all four texels around the place
 //   RIM       the word's last map may leave the disc
 //   EXIT      with RIM: look nothing up
 //   BLOCKS    each fragment is 2 by 2 pixels
@@ -34,10 +35,13 @@ uniform sampler2D choices;   // the atlas again, read by nearest texel
 uniform sampler2D hop_table; // see src/field/cascade/hops.c
 uniform int hops;
 
-// Applies the word that won the nearest texel, which leads to where the atlas has finer detail.
-// llvmpipe does textureLod() faster than texelFetch().
-void hop(inout vec2 place, inout vec2 corner, inout float time) {
+// Applies the word that won the texel nearest `offset` texels from the place, which leads to where
+// the atlas has finer detail. llvmpipe does textureLod() faster than texelFetch().
+void hop_by(vec2 offset, inout vec2 place, inout vec2 corner, inout float time) {
     vec2 texel = corner + (place + 1.0) * 0.5 * sides.x + 0.5;
+#ifdef WEIGH
+    texel += offset;
+#endif
     int word = floatBitsToInt(textureLod(choices, texel * sides.zw, 0.0).g) & CHOICE_BITS;
     const int ROW = HOPS_ROW_WORDS;
     vec2 entry = (vec2(word & ROW - 1, uint(word) / uint(ROW)) + vec2(0.25, 0.5)) /
@@ -51,6 +55,27 @@ void hop(inout vec2 place, inout vec2 corner, inout float time) {
                 : corner;
     time += go ? rest.z : 0.0;
 }
+
+#ifdef WEIGH
+// Where two pieces meet within a solid, the nearest texel may belong to the other one. Its word
+// leads out of the attractor, and would leave a seam.
+void hop(inout vec2 place, inout vec2 corner, inout float time) {
+    vec4 from = vec4(place, corner);
+    float start = time, most = -1.0;
+    for (int i = 0; i < 4; i++) {
+        vec2 next_place = from.xy, next_corner = from.zw;
+        float next_time = start;
+        hop_by(vec2(i & 1, i >> 1) - 0.5, next_place, next_corner, next_time);
+        float total = next_time + read_atlas(on_pages(next_place, next_corner)).r;
+        if (total > most)
+            most = total, place = next_place, corner = next_corner, time = next_time;
+    }
+}
+#else
+void hop(inout vec2 place, inout vec2 corner, inout float time) {
+    hop_by(vec2(0.0), place, corner, time);
+}
+#endif
 #endif
 
 float field_at(vec2 place) {

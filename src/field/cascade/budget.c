@@ -54,10 +54,28 @@ static bool lay_out(Budget *budget, const FieldRequest *request, const QualityPr
     }
 }
 
-// Where pieces overlap, each further map multiplies the words that a pixel must try. Such an
-// attractor is solid, and the field around it smooth, so coarser texels do.
+// What overlapping words magnify by when they have multiplied to cover a place `layers` times.
+static double gain_of_layers(CutSet cut, double layers) {
+    return exp(cut.log_gain * log(layers) / log(cut.overlap));
+}
+
+static bool is_heaped(CutSet cut) {
+    return cut.ratio > SLOW_RATIO && cut.overlap > 1;
+}
+
+// Whether the pieces are slow, round and heaped so deep that they make a blob: a solid with a
+// smooth field around it, whose words nearly tie. Needles, however heaped, leave spikes and gaps.
+static bool is_blob(const FieldRequest *request, const Inverse *inverse, CutSet cut) {
+    if (!is_heaped(cut))
+        return false;
+    return plans_as_renderer_1(request) ||
+           (!inverse_shears(inverse) && gain_of_layers(cut, BLOB_LAYERS) < BLOB_GAIN);
+}
+
+// Where pieces overlap, each further map multiplies the words that a pixel must try, so texels are
+// only as fine as the quality's layers can make them.
 static double overlap_texel(const Budget *budget, const FieldRequest *request,
-                            const QualityPreset *preset, CutSet cut) {
+                            const QualityPreset *preset, CutSet cut, bool blob) {
     const Fractal *fractal = request->fractal;
     const Window *window = &request->window;
     const double page = 2 * budget->atlas.clipmaps[fractal->geometry.system.shown].half *
@@ -65,11 +83,12 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request,
     const double whole = fmin(page, fmax(window->width, window->height)) / budget->atlas.inner_side;
     if (cut.overlap <= 1)
         return 0;
-    // A slow map sharpens too little to be worth its layers, even once.
-    if (cut.ratio > SLOW_RATIO && request->quality != QUALITY_BEST)
-        return 1.5 * whole;
-    const double layers = cut.ratio > SLOW_RATIO ? cut.overlap : preset->overlap;
-    return whole * pow(cut.ratio, log(layers) / log(cut.overlap));
+    // A blob's maps sharpen too little to be worth their layers, even once.
+    if (blob)
+        return whole * (request->quality == QUALITY_BEST ? cut.ratio : 1.5);
+    if (plans_as_renderer_1(request))
+        return whole * pow(cut.ratio, log(preset->overlap) / log(cut.overlap));
+    return whole / gain_of_layers(cut, preset->overlap);
 }
 
 // The time to plan the pages goes with the number of words, and with the square of this.
@@ -97,16 +116,26 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
         return false;
     budget->grid_side = grid_side(request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
+    const double fineness =
+        is_heaped(cut) && !plans_as_renderer_1(request) ? HEAPED_FINENESS : UNHOPPED_FINENESS;
     const double texel =
-        budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / UNHOPPED_FINENESS;
+        budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / fineness;
+    const bool blob = is_blob(request, words->inverse, cut);
+    const bool is_index = request->fractal->field == FIELD_INDEX && !plans_as_renderer_1(request);
+    budget->is_blob = blob;
+    budget->weighs_hops = !plans_as_renderer_1(request) && cut.overlap > DENSE_OVERLAP;
     budget->detail =
         (LevelOfDetail){.inner_side = budget->atlas.inner_side,
                         .outer_side = budget->atlas.outer_side,
-                        .texel = fmax(texel, overlap_texel(budget, request, &preset, cut)),
+                        .texel = fmax(texel, overlap_texel(budget, request, &preset, cut, blob)),
                         .variation = preset.variation * inverse_feature_steps(words->inverse),
                         .round = fmax(cut.ratio, 0.5),
                         .overlaps = cut.overlap > OVERLAP_MIN,
                         .hops = budget->hops > 0,
-                        .beam = cut.ratio > SLOW_RATIO && cut.overlap > 1 ? SLOW_BEAM : BEAM};
+                        .beam = is_index ? INDEX_BEAM
+                                : blob   ? BLOB_BEAM
+                                         : BEAM,
+                        .probes = is_index || (!plans_as_renderer_1(request) && !blob),
+                        .crowd = is_index ? ADDRESS_CROWD : 0};
     return true;
 }

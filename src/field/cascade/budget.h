@@ -9,7 +9,9 @@
 typedef struct {
     Atlas atlas;
     int grid_side;
-    int hops; // that the shader makes among fine detail
+    int hops;         // that the shader makes among fine detail
+    bool weighs_hops; // whether each hop tries the words of four texels, in place of the nearest
+    bool is_blob;     // whether the attractor is a solid with a smooth field around it
     LevelOfDetail detail;
 } Budget;
 

@@ -1,5 +1,7 @@
 #include "field/cascade/candidate.h"
 
+#include <stdlib.h>
+
 // A rectangle's image under a word: a parallelogram.
 typedef struct {
     Point center, across, down; // the last two are half sides
@@ -199,6 +201,51 @@ void candidate_find_lookup(Candidate *candidate, const Words *words, const Bound
     assess_lookup(candidate, word, grid, image);
     if (farthest_square(image) >= 1)
         candidate->lookup = LOOKUP_RIM;
+}
+
+static float time_at(const Candidate *candidate, const Words *words, const BoundsGrid *grid,
+                     Point point) {
+    const Word *word = &words->items[candidate->word];
+    const Point after = affine_apply(word->back, point);
+    if (point_square(after) < 1)
+        return candidate->exit_only ? -INFINITY : lookup_time(word, grid, after);
+    if (word->parent < 0)
+        return 0;
+    return exit_time(word, point_square(affine_apply(words->items[word->parent].back, point)),
+                     point_square(after));
+}
+
+// A candidate's promise is how near it comes to the best of all, where it comes nearest.
+static void probe(Candidate *candidates, int count, const Words *words, const BoundsGrid *grid,
+                  Point point) {
+    float best = 0;
+    for (int i = 0; i < count; i++) {
+        candidates[i].probed = time_at(&candidates[i], words, grid, point);
+        best = (float)greater(best, candidates[i].probed);
+    }
+    for (int i = 0; i < count; i++)
+        candidates[i].promise = (float)greater(candidates[i].promise, candidates[i].probed - best);
+}
+
+static int compare_promises(const void *a, const void *b) {
+    const Candidate *first = a, *second = b;
+    const int order = (first->promise < second->promise) - (first->promise > second->promise);
+    return order ? order : first->word - second->word;
+}
+
+void candidate_rank(Candidate *candidates, int count, const Words *words, const BoundsGrid *grid,
+                    Box area, bool probes) {
+    for (int i = 0; i < count; i++) {
+        const float *at = candidates[i].corners;
+        candidates[i].promise = probes ? -INFINITY : at[0] + at[1] + at[2] + at[3];
+    }
+    const Point step = {(area.xmax - area.xmin) / (BEAM_PROBES - 1),
+                        (area.ymax - area.ymin) / (BEAM_PROBES - 1)};
+    for (int row = 0; probes && row < BEAM_PROBES; row++)
+        for (int column = 0; column < BEAM_PROBES; column++)
+            probe(candidates, count, words, grid,
+                  (Point){area.xmin + column * step.x, area.ymin + row * step.y});
+    qsort(candidates, (size_t)count, sizeof *candidates, compare_promises);
 }
 
 static bool beats(const Candidate *winner, const Candidate *candidate) {

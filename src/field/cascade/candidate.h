@@ -26,6 +26,8 @@ typedef struct {
     float certain_low; // a lower bound that holds in a valley between the corners too
     float corners[4];  // its time at the corners, row by row
     float slack;       // how far the truth may lie from interpolating those; may be INFINITY
+
+    float promise, probed; // for candidate_rank()
 } Candidate;
 
 // Assesses a candidate over `area`. Returns false, early, if it cannot rise above `floor` there.
@@ -35,6 +37,11 @@ bool candidate_assess(Candidate *candidate, const Words *words, const BoundsGrid
 // Finds the lookup and level alone, for a candidate that is not `exit_only`.
 void candidate_find_lookup(Candidate *candidate, const Words *words, const BoundsGrid *grid,
                            Box area);
+
+// Sorts assessed candidates, the likeliest to win somewhere in `area` first. With `probes` that is
+// judged all over the area, so that each part of it has its best word among the first.
+void candidate_rank(Candidate *candidates, int count, const Words *words, const BoundsGrid *grid,
+                    Box area, bool probes);
 
 // Drops the candidates that others beat everywhere, and returns how many are left. One that may
 // reach `ceiling` is kept.

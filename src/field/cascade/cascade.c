@@ -55,12 +55,13 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
 
                             .hop_table = request->footprint > 0 ? NULL : &cascade->hop_table,
                             .hops = cascade->plan.budget.hops,
+                            .weighs_hops = cascade->plan.budget.weighs_hops,
                             .fractal = request->fractal,
                             .quick_compile = request->quick_compile,
                             .shift = shift,
                             .mask = mask};
     return quads_draw(&cascade->quads, gpu, &pass, error) &&
-           exact_refine_draw(&cascade->plan.refine, shift, target, error);
+           exact_refine_draw(&cascade->plan.refine, gpu, shift, target, error);
 }
 
 static void release(void *state) {

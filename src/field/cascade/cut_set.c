@@ -4,8 +4,8 @@
 
 typedef struct {
     CutSet cut;
-    double slowest;     // the largest ratio of any word
-    double area, steps; // sums over the group in hand
+    double slowest;               // the largest ratio of any word
+    double area, steps, log_gain; // sums over the group in hand
 } CutSetSums;
 
 static bool sum_words(Words *words, int index, CutSetSums *sums, Error *error) {
@@ -15,6 +15,7 @@ static bool sum_words(Words *words, int index, CutSetSums *sums, Error *error) {
         sums->cut.layers += 1 / word.least_gain;
         sums->area += area;
         sums->steps += area * word.time;
+        sums->log_gain += area * log(word.gain);
         sums->slowest = fmax(sums->slowest, 1 / word.least_gain);
         return true;
     }
@@ -34,12 +35,13 @@ static bool measure(Words *words, double ratio, CutSet *cut, Error *error) {
     const int groups = words->inverse->fractal->geometry.system.group_count;
     CutSetSums sums = {.cut = {.ratio = ratio, .steps = words->inverse->most_steps}};
     for (int group = 0; group < groups; group++) {
-        sums.area = sums.steps = 0;
+        sums.area = sums.steps = sums.log_gain = 0;
         if (!sum_words(words, group, &sums, error))
             return false;
         if (sums.area > sums.cut.overlap) {
             sums.cut.overlap = sums.area;
             sums.cut.steps = sums.steps / sums.area;
+            sums.cut.log_gain = sums.log_gain / sums.area;
         }
     }
     *cut = sums.cut;

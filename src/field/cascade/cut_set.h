@@ -11,8 +11,8 @@ typedef struct {
     double layers; // an estimate of how many a texel must try
 
     // For the group where it is greatest: how many times over its words' pieces cover it, by area;
-    // and the steps of a word there, weighted by area.
-    double overlap, steps;
+    // and, weighted by area, the steps of a word there and the logarithm of its gain.
+    double overlap, steps, log_gain;
 } CutSet;
 
 // `words` comes from words_start_groups().

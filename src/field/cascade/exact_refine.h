@@ -2,7 +2,7 @@
 #ifndef FIELD_CASCADE_EXACT_REFINE_H
 #define FIELD_CASCADE_EXACT_REFINE_H
 
-#include "field/cascade/quadtree.h"
+#include "field/cascade/budget.h"
 
 // Start from {0}.
 typedef struct {
@@ -13,8 +13,10 @@ typedef struct {
     Rect *tiles; // those in doubt; none if they are to be left as the GPU draws them
     size_t count, capacity;
     int narrowed; // how many of them lost words
-    float *samples;
-    size_t sample_capacity;
+    long work;    // the maps that a pixel may take, on average
+    bool sifts;   // whether to search only the pixels where the drawn field bends
+    float *samples, *drawn;
+    size_t sample_capacity, drawn_capacity;
 } ExactRefine;
 
 bool exact_refine_start(ExactRefine *refine, const Inverse *inverse, const BoundsGrid *grid,
@@ -24,11 +26,12 @@ bool exact_refine_start(ExactRefine *refine, const Inverse *inverse, const Bound
 void exact_refine_note(ExactRefine *refine, const QuadtreeLeaf *leaf);
 
 // Tries a few pixels, to learn whether a search is needed and can be afforded.
-bool exact_refine_decide(ExactRefine *refine, Quality quality, const LevelOfDetail *detail,
-                         Error *error);
+bool exact_refine_decide(ExactRefine *refine, const FieldRequest *request, const Budget *budget,
+                         CutSet cut, Error *error);
 
 // Writes over the tiles in doubt.
-bool exact_refine_draw(ExactRefine *refine, Point shift, const Target *target, Error *error);
+bool exact_refine_draw(ExactRefine *refine, Gpu *gpu, Point shift, const Target *target,
+                       Error *error);
 
 void exact_refine_release(ExactRefine *refine);
 

@@ -45,9 +45,7 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
     return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
            exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&
            quadtree_run(&tree, &plan->stack, error) &&
-           exact_refine_decide(&plan->refine,
-                               request->footprint > 0 ? QUALITY_DRAFT : request->quality,
-                               tree.detail, error);
+           exact_refine_decide(&plan->refine, request, &plan->budget, plan->cut, error);
 }
 
 // The time up to which the screen reads the pages.
@@ -62,13 +60,22 @@ static double reach_of(const CascadePlan *plan) {
     return ceiling - earliest;
 }
 
+// Whether paths last until `reach` over a good part of the attractor's surroundings. Each pass
+// multiplies the area of those that are left by the cut set's overlap.
+static bool is_solid(const CascadePlan *plan, const FieldRequest *request, double reach) {
+    const CutSet cut = plan->cut;
+    return cut.overlap > SOLID_OVERLAP ||
+           (!plans_as_renderer_1(request) && pow(cut.overlap, reach / cut.steps) > SOLID_AREA);
+}
+
 // Each pass magnifies what the one before it left, so only the last need the finest texels.
 static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     const double gain = -log(plan->cut.ratio);
     const int full = (int)ceil(log(FULL_SIZE_GAIN) / gain);
     const int half = gain > log(4) && request->footprint == 0 ? 0 : (int)ceil(log(2) / gain);
-    const double share = plan->cut.overlap > SOLID_OVERLAP ? SOLID_REACH : THIN_REACH;
-    const int wanted = (int)ceil(share * reach_of(plan) / plan->cut.steps);
+    const double reach = reach_of(plan);
+    const double share = is_solid(plan, request, reach) ? SOLID_REACH : THIN_REACH;
+    const int wanted = (int)ceil(share * reach / plan->cut.steps);
     plan->passes[0] = full;
     plan->passes[1] = half;
     // Mipmaps are built by way of the atlas before last, so two passes must come first.

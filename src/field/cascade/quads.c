@@ -140,7 +140,8 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
                                                   "CLIPMAP RIM EXIT"};
     static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS", "MIPMAPS ANISOTROPIC"};
     const QuadFilter filter = quads->sampling.filter;
-    const char *const detail = pass->hop_table ? "HOP" : filters[filter];
+    const char *const detail =
+        pass->hop_table ? (pass->weighs_hops ? "HOP WEIGH" : "HOP") : filters[filter];
     const char *const blocks = pass->quick_compile ? "BLOCKS ROLLED" : "BLOCKS";
     const char *const result = pass->is_page                      ? "PAGE"
                                : pass->target->format == GL_RG32F ? "ADDRESS"

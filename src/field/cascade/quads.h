@@ -49,6 +49,7 @@ typedef struct {
     bool is_page; // whether the target is the atlas
     const Target *hop_table;
     int hops;
+    bool weighs_hops;   // see Budget
     bool quick_compile; // see FieldRequest
     const Fractal *fractal;
     Point shift;        // of every sample, in pixels

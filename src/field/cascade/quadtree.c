@@ -8,6 +8,9 @@
 // Past this many, words are not lengthened: the picture gets softer, and memory stays bounded.
 enum { WORDS_MAX = 600000 };
 
+// In texels wanted: a word that lacks only its address counts as just too coarse.
+static const double ADDRESS_COARSENESS = 1.01;
+
 // One square. Its candidates lie on the stack, from `first` to the top.
 typedef struct {
     const Quadtree *tree;
@@ -104,7 +107,8 @@ static double coarseness(const QuadtreeNode *node, const Candidate *candidate) {
     const double gain =
         by_area ? word->gain : greater(word->least_gain, word->gain / NEEDLE_ASPECT);
     const double texel = texel_of(tree, word, detail->overlaps ? 0 : candidate->level) / gain;
-    return lacks_address && node->is_leaf ? greater(texel, 1.01 * detail->texel) : texel;
+    return lacks_address && node->is_leaf ? greater(texel, ADDRESS_COARSENESS * detail->texel)
+                                          : texel;
 }
 
 static double coarsest(const QuadtreeNode *node) {
@@ -137,18 +141,6 @@ static bool lengthen(QuadtreeNode *node, double limit, bool once, Error *error) 
     return true;
 }
 
-static float corner_sum(const Candidate *candidate) {
-    return candidate->corners[0] + candidate->corners[1] + candidate->corners[2] +
-           candidate->corners[3];
-}
-
-static int compare_corner_sums(const void *a, const void *b) {
-    const Candidate *first = a, *second = b;
-    const int order =
-        (corner_sum(first) < corner_sum(second)) - (corner_sum(first) > corner_sum(second));
-    return order ? order : first->word - second->word;
-}
-
 // Where pieces overlap, words multiply without bound, but they nearly tie: the best few will do.
 // Keeps `most` of the words that are coarser than `target`, and all the others.
 static void narrow(QuadtreeNode *node, double target, int most) {
@@ -160,7 +152,8 @@ static void narrow(QuadtreeNode *node, double target, int most) {
     if (open <= most)
         return;
     node->narrowed = true;
-    qsort(candidates, (size_t)count, sizeof *candidates, compare_corner_sums);
+    const Quadtree *tree = node->tree;
+    candidate_rank(candidates, count, tree->words, tree->grid, node->area, tree->detail->probes);
     node->stack->count = node->first;
     for (int i = 0, taken = 0; i < count; i++)
         if (coarseness(node, &candidates[i]) <= target || taken++ < most)
@@ -171,6 +164,13 @@ static bool is_saturated(const QuadtreeNode *node) {
     return node->tree->detail && node->floor >= node->tree->words->inverse->fractal->ceiling;
 }
 
+// A long address cuts a square into more pieces than any beam holds, and dropping those would leave
+// holes. Its last digits show least, so they go instead. Half of all words are kept for sharpness.
+static bool is_crowded(const QuadtreeNode *node) {
+    const int crowd = node->tree->detail->crowd;
+    return crowd > 0 && (candidate_count(node) > crowd || node->tree->words->count > WORDS_MAX / 2);
+}
+
 // Lengthens words until their pieces are only a few times as wide as the square. Smaller squares
 // then share that work, and each does only what it alone needs.
 static bool refine(QuadtreeNode *node, int side, Error *error) {
@@ -179,9 +179,17 @@ static bool refine(QuadtreeNode *node, int side, Error *error) {
                               ? detail->texel
                               : greater(detail->texel, SHARED_PIECE * side / detail->inner_side);
     for (double most; !is_saturated(node) && (most = coarsest(node)) > target;) {
-        narrow(node, target, detail->beam);
         const bool for_address = most < 1.02 * detail->texel;
-        if (!lengthen(node, greater(target, most * detail->round), for_address, error))
+        if (for_address && is_crowded(node)) {
+            node->narrowed = true;
+            break;
+        }
+        narrow(node, target, detail->beam);
+        // Addresses grow by a digit at a time, so that a crowd is seen before it is countless.
+        const double least = detail->crowd > 0 && !for_address
+                                 ? greater(target, ADDRESS_COARSENESS * detail->texel)
+                                 : target;
+        if (!lengthen(node, greater(least, most * detail->round), for_address, error))
             return false;
     }
     if (node->is_leaf)

@@ -18,6 +18,8 @@ typedef struct {
     bool overlaps;    // then the outer pages are smooth, though the bounds grid may not show it
     bool hops;        // whether the shader can hop
     int beam;         // how many may be lengthened at once, where pieces overlap
+    bool probes;      // whether those are chosen all over a square, or at its corners
+    int crowd;        // among more words than this, addresses are left incomplete; 0 for never
 } LevelOfDetail;
 
 // Start from {0}; its memory serves tree after tree.
@@ -32,7 +34,7 @@ typedef struct {
     const Candidate *candidates;
     int count;
     bool saturated; // the field is at its ceiling throughout, whatever the candidates
-    bool narrowed;  // words that might have won were dropped
+    bool narrowed;  // words that might have won were dropped, or addresses left incomplete
 } QuadtreeLeaf;
 
 typedef struct {
