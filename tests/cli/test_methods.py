@@ -1,12 +1,14 @@
 """The methods and fields, as a user reaches them."""
 import json
 import os
+import subprocess
 
 import numpy as np
 import pytest
 
-from pictures import DEPTH, GASKET, PLAIN, Stills, classic, psnr
-from support import SCENES, ZIGZAG, run
+from pictures import (DEPTH, GASKET, PLAIN, Stills, block_means, classic, psnr, to_encoded,
+                      to_light)
+from support import PROGRAM, ROOT, SCENES, ZIGZAG, run
 
 
 def depth_at(dimension):
@@ -163,3 +165,96 @@ system:
 """, 320, 240)
     error = np.abs(stills.field() - stills.field("--method", "tree"))
     assert error[:40].max() < 0.1 and error.mean() < 0.001
+
+
+# Systems such as public collections hold, as rows of an .ifs file.
+HANDMADE = {
+    # Slow, sheared pieces that overlap, and leave spikes.
+    "fan": ".8 .05 -.05 .75 0 1 .4\n.7 .3 .1 .35 1 0 .2\n.3 -.2 .1 .8 -1 0 .2\n.5 .1 .5 .5 0 -1 .2",
+    # Slow pieces that nearly fill their area with lace.
+    "curl": ".85 .3 -.25 .83 -2 0 .8\n.1 .45 -.5 -.35 1 8 .2",
+    # A flat map, which draws hairlines.
+    "bristle": ".5 -.5 .5 .5 0 0 .4\n-.5 -.5 .5 -.5 1 0 .4\n.3 0 .3 0 .5 .5 .2",
+    # Pieces that cover a little less than the whole, so that paths last long without overlap.
+    "sponge": ".5 -.5 .5 .5 0 0 .5\n-.5 0 0 .5 1 1 .3\n.44 0 0 .44 1 0 .2",
+    # A solid whose maps contract only in pairs, so that several have one label.
+    "shell": "-.1 -.84 -.42 .25 1.2 3.7 .36\n.46 -.66 .48 .8 5.4 .6 .64",
+}
+
+
+def handmade(folder, name, width, height):
+    path = folder / f"{name}.ifs"
+    path.write_text(f"{name} {{\n{HANDMADE[name]}\n}}\n")
+    return Stills(folder, path, width, height)
+
+
+def depth_of(stills):
+    return json.loads(run("info", stills.scene, "--size", f"{stills.width}x{stills.height}",
+                          "--set", "color.field=escape", "--json").stdout)["depth"]
+
+
+def inside(mask):
+    """The pixels of a mask whose eight neighbours are in it too."""
+    return np.all([np.roll(mask, (y - 1, x - 1), (0, 1)) for y, x in np.ndindex(3, 3)], axis=0)
+
+
+@pytest.mark.parametrize("name", ["fan", "curl", "bristle"])
+@pytest.mark.parametrize("width, height", [(180, 135), (321, 240)])
+def test_detail_under_slow_maps_agrees_with_the_tree(tmp_path, name, width, height):
+    stills = handmade(tmp_path, name, width, height)
+    fast, exact = (stills.field("color.field=escape", "--method", way) for way in ("auto", "tree"))
+    assert (block_means(np.abs(fast - exact), 3) > depth_of(stills) / 10).mean() <= 0.003
+
+
+def test_a_picture_of_slow_overlapping_pieces_is_sharp(tmp_path):
+    """It measures 40 dB, and 34 if the words are not lengthened."""
+    fine = handmade(tmp_path, "fan", 720, 540).rgb("color.field=escape", "--method", "tree")
+    picture = handmade(tmp_path, "fan", 240, 180).rgb("color.field=escape")
+    assert psnr(picture, to_encoded(block_means(to_light(fine), 3))) > 38
+
+
+def test_a_solid_has_no_seams_where_its_pieces_meet(tmp_path):
+    """A draft is never searched exactly, so this is the work of the hops alone."""
+    stills = handmade(tmp_path, "shell", 240, 180)
+    exact, depth = stills.field("color.field=escape", "--method", "tree"), depth_of(stills)
+    solid = inside(exact == exact.max())
+    fast = stills.field("color.field=escape", "--quality", "draft")
+    assert solid.mean() > 0.1
+    assert (fast[solid] < 0.9 * depth).mean() < 0.001
+
+
+def test_a_dense_attractor_gets_the_passes_to_reach_its_depth(tmp_path):
+    stills = handmade(tmp_path, "sponge", 180, 135)
+    exact, depth = stills.field("color.field=escape", "--method", "tree"), depth_of(stills)
+    fast = stills.field("color.field=escape", "--quality", "draft")
+    assert (fast[exact == exact.max()] < depth).mean() < 0.003
+
+
+@pytest.mark.parametrize("words", [[], ["color.address=12"]])
+def test_addresses_in_a_solid_agree_with_the_tree(tmp_path, words):
+    stills = handmade(tmp_path, "shell", 240, 180)
+    fast, exact = (stills.field("color.field=index", *words, "--method", way)
+                   for way in ("auto", "tree"))
+    assert (fast != exact).mean() < 0.01
+
+
+@pytest.mark.parametrize("words", [[], ["color.address=12"], ["color.antialias=false"],
+                                   ["--quality", "draft"]])
+def test_an_index_picture_of_a_solid_has_no_holes(tmp_path, words):
+    stills = handmade(tmp_path, "shell", 240, 180)
+    solid = inside(inside(stills.rgb("color.field=index", "--method", "tree").max(-1) > 0.6))
+    assert solid.mean() > 0.1
+    assert (stills.rgb("color.field=index", *words).max(-1)[solid] < 0.4).mean() < 0.001
+
+
+def test_check_collection_finds_a_field_that_is_not_the_tree_s(tmp_path):
+    first = tmp_path / "first-renderer"
+    first.write_text(f'#!/bin/sh\n[ "$1" = still ] && set -- "$@" --renderer 1\n'
+                     f'exec "{PROGRAM}" "$@"\n')
+    first.chmod(0o755)
+    command = [ROOT / "scripts/check-collection", handmade(tmp_path, "curl", 1, 1).scene,
+               "--only", "tree", "--program"]
+    old, new = (subprocess.run([*command, program], capture_output=True, text=True, timeout=600)
+                for program in (first, PROGRAM))
+    assert old.returncode == 1 and "of the blocks differ" in old.stdout
+    assert new.returncode == 0 and "1 of 1 entries pass" in new.stdout
