@@ -92,8 +92,9 @@ def pictures() -> None:
     cases = {f"D = {value}": LOOP.but(f"D={value}") for value in (1.1, 1.3, 1.5, 1.62, 1.7, 1.75)}
     cases["dragon"] = Scene("dragon", ("color.palette=classic", "escape.steps=count"))
     exact = [PixelMeans(scene) for scene in cases.values()]
-    ways = {"One sample a pixel": ["--set", "color.antialias=false"], "`normal`": [],
-            "`best`": ["--quality", "best"]}
+    ways: dict[str, list[str]] = {
+        "One sample a pixel": ["--set", "color.antialias=false"], "`normal`": [],
+        "`best`": ["--quality", "best"]}
     table(["Picture", *cases], ([name, *(f"{means.psnr(*words):.1f}" for means in exact)]
                                 for name, words in ways.items()))
 
