@@ -15,7 +15,7 @@ bool budget_check(const FieldRequest *request, Error *error) {
     const double contraction = system_contraction(system), chain = -1 / log(contraction);
     if (chain > CHAIN_MAX)
         return error_input(error,
-                           "a map shrinks only by %.7g, which makes the depth %.0f: too deep to "
+                           "a map shrinks only by %.15g, which makes the depth %.0f: too deep to "
                            "follow. Keep every ratio under %.3f, or use color.field: distance",
                            contraction, fractal->depth, exp(-1.0 / CHAIN_MAX));
     double layers = 0;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "field/cascade/page_plan.h"
+#include "field/cascade/presets.h"
 
 static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int texture_size,
                        Error *error) {
@@ -77,9 +78,13 @@ static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     const double share = is_solid(plan, request, reach) ? SOLID_REACH : THIN_REACH;
     const int wanted = (int)ceil(share * reach / plan->cut.steps);
     plan->passes[0] = full;
-    plan->passes[1] = half;
     // Mipmaps are built by way of the atlas before last, so two passes must come first.
-    plan->passes[2] = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
+    const int rest = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
+    // Under shear, filtered passes lose too much where words overlap.
+    const bool steadies = request->footprint > 0 && !preset_of(request).is_sheared;
+    const int moved = steadies ? (int)lesser(rest - 2, STEADYING_PASSES) : 0;
+    plan->passes[1] = half + moved;
+    plan->passes[2] = rest - moved;
 }
 
 bool cascade_plan_make(CascadePlan *plan, const FieldRequest *request, const GpuDevice *device,

@@ -46,7 +46,7 @@ QualityPreset preset_of(const FieldRequest *request) {
         (shears(&request->fractal->geometry.system) ? SHEARED : PREFILTERED)[row];
     // A thin strip of a picture needs pages as fine as a wide picture of its length does.
     const double aspect = (double)request->window.width / request->window.height;
-    preset.inner *= sqrt(fmax(fmax(aspect, 1 / aspect) / 2, 1));
+    preset.inner = (int)(preset.inner * sqrt(fmax(fmax(aspect, 1 / aspect) / 2, 1)));
     preset.texel *= request->footprint;
     return preset;
 }

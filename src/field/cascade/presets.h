@@ -10,14 +10,15 @@
 #define SHEAR_MIN 1.5           // a map this many times as long as wide makes needles
 #define SPREAD_GAIN 1.25        // a footprint's spread over that of the texels read for it
 #define OVERLAP_LIFT 0.03       // spreads added in a pass, as unlike words beat the greater pair
+#define STEADYING_PASSES 4 // more at half size: they hide the aliasing of the coarsest, a flicker
 
 typedef struct {
-    double inner;   // texels across a first page, for each thousand pixels across a square picture
+    int inner;      // texels across a first page, for each thousand pixels across a square picture
     int outer_side; // and across the others
     double variation; // see LevelOfDetail; in steps for each factor of e
     double texel;     // see LevelOfDetail; less where the shader should hop and cannot
     int hops;
-    double overlap;  // how many times over the screen's words may cover an overlapping attractor
+    int overlap;     // how many times over the screen's words may cover an overlapping attractor
     bool is_sheared; // whether it is for prefiltering a system with needles
 } QualityPreset;
 
