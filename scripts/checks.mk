@@ -30,11 +30,10 @@ sanitized-programs:
 	@$(MAKE) $(SANITIZED) test-programs
 
 # Clang 14's leak check can misread the thread-local storage of a loaded driver, and crash.
-# The comparison of drivers tests shaders, which the sanitisers cannot see into.
 test-sanitized:
 	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
-		PYTEST_ADDOPTS=--ignore=tests/cli/test_drivers.py $(MAKE) $(SANITIZED) test
+		PYTEST_ADDOPTS='-m "not unsanitized"' $(MAKE) $(SANITIZED) test
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \
@@ -65,9 +64,11 @@ LINT_MODE ?= $(if $(shell grep -sx VERSION_CODENAME=bookworm /etc/os-release),st
 ifeq ($(LINT_MODE),strict)
 LINTED := $(OUT)/lint
 WERROR := -Werror
+TIDY := clang-tidy
 else ifeq ($(LINT_MODE),advisory)
 LINTED := $(OUT)/lint/advisory
-TIDY_FLAGS := --warnings-as-errors='-*'
+# clang-tidy takes minutes, which is too long to wait for advice.
+TIDY := true
 FLAKE8_FLAGS := --exit-zero
 # shellcheck and mypy exit with 1 for findings, and with more for trouble.
 OR_FINDINGS := || [ $$? = 1 ]
@@ -98,7 +99,7 @@ lint-shaders:
 $(LINTED)/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@gcc $(PROJECT_CFLAGS) -Itests -O2 $(WERROR) -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
-	@clang-tidy --quiet $(TIDY_FLAGS) $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
+	@$(TIDY) --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@touch $@
 

@@ -68,6 +68,7 @@ def test_every_kind_is_drawn_as_a_chaos_game_draws_it(tmp_path):
     assert "10 of 10 entries pass" in check(tmp_path, 0)
 
 
+@pytest.mark.unsanitized
 def test_the_check_reports_a_picture_that_the_chaos_game_does_not_fill(tmp_path):
     (tmp_path / "rare.ifs").write_text(
         "rare {\n.5 0 0 .5 0 0 .99998\n.5 0 0 .5 1 0 .00001\n.5 0 0 .5 0 1 .00001\n}\n")

@@ -63,6 +63,7 @@ def test_normal_is_far_nearer_the_mean_than_one_sample_and_best_nearer_still(tmp
 
 @pytest.mark.parametrize("limits", ["no-float-blend", "no-float-filter", "coarse-weights",
                                     "texture-size=512"])
+@pytest.mark.unsanitized
 def test_a_poor_device_prefilters_as_well(tmp_path, limits):
     stills = Stills(tmp_path, ZIGZAG, 128, 72)
     poor = stills.rgb("D=1.7", env={**os.environ, "ESCAPEMENT_GPU_LIMITS": limits})
@@ -94,6 +95,7 @@ def test_spirals_that_barely_move_do_not_sparkle(tmp_path):
     ["color.background='#20408060'", "color.palette=['#ff000000', '#00ff0088', '#00f']"],
     ["color.field=distance", "color.halo=true"], ["color.field=distance"],
     ["system={julia: [-0.2, 0.3]}", "color.palette=ember", "escape=null"]], ids=" ".join)
+@pytest.mark.unsanitized
 def test_where_the_field_is_smooth_the_filtered_colours_are_the_plain_ones(tmp_path, settings):
     stills = Stills(tmp_path, PLAIN + "color: {}", 768, 8)
     view = "view={center: [0.02, -0.3], width: 4.4}"

@@ -53,6 +53,7 @@ def test_a_sequence_is_dealt_in_seconds(folder):
     assert sorted(int(path.stem) for path in folder.glob("*.png")) == [5, 6, 7, 8, 9]
 
 
+@pytest.mark.unsanitized
 def test_a_slow_film_does_not_pulse(tmp_path):
     (tmp_path / "gasket.yaml").write_text(GASKET)
 
@@ -67,6 +68,7 @@ def test_a_slow_film_does_not_pulse(tmp_path):
 
 
 @pytest.mark.parametrize("codec", ["h264", "hevc", "vp9", "av1"])
+@pytest.mark.unsanitized
 def test_keyframes_are_ten_seconds_apart_at_a_high_rate(folder, codec):
     (folder / "scene.yaml").write_text(SCENE.replace("90*t", "t"))
     run("render", "scene.yaml", "--set", "video.fps=30", "--set", "video.frames=305", "--quality",

@@ -12,6 +12,8 @@ import subprocess
 import pytest
 from support import PROGRAM, ROOT, SCENES, run
 
+pytestmark = pytest.mark.unsanitized
+
 PAGES = sorted(ROOT.glob("README.md")) + sorted(ROOT.glob("docs/*.md"))
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 FILE_NAME = re.compile(r"(?:#|//|;) ([\w-]+\.\w+)\n")

@@ -11,6 +11,8 @@ import pytest
 from pictures import Stills, psnr
 from support import SCENES, run
 
+pytestmark = pytest.mark.unsanitized
+
 LAVAPIPE = sorted(Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"))
 
 

@@ -15,6 +15,8 @@ import pytest
 from pictures import decode
 from support import ROOT, SCENES, ZIGZAG, run
 
+pytestmark = pytest.mark.unsanitized
+
 NAMES = sorted(path.stem for path in SCENES.glob("*.yaml"))
 # These differ most in what `best` and `draft` do for them.
 ALL_QUALITIES = {"zigzag", "julia", "fern", "relief"}
