@@ -2,7 +2,9 @@
 // src/picture/color_table.h and src/field/spread.h.
 
 uniform vec4 look_columns; // a level's column is x * level + y, up to z; w is the length of a row
-uniform vec4 look_rows;    // spreads in the first row's: of one level, of one unit; the last row
+// Spreads are measured in the first row's. x and y are one level and one spread unit, z is the last
+// row, and w is a footprint's variance in pixels or, for a distance, its side in scene units.
+uniform vec4 look_rows;
 uniform vec2 look_colors_scale;
 
 vec2 look_colors_entry(float index) {
@@ -33,7 +35,7 @@ vec4 look_entries(vec4 samples) {
     vec4 levels = samples;
 #endif
 #ifdef LOOK_DISTANCE
-    // A distance has slope 1, but for where it is 0.
+    // A distance has slope 1, but for where it is 0. The numbers are 1 / ln 2 and the root of 12.
     vec4 spreads = min(samples, look_rows.w) * (look_rows.x * look_gain * 1.4427 / 3.4641) /
                    (1.0 + look_gain * samples);
     vec4 squares = spreads * spreads;

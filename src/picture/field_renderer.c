@@ -70,11 +70,11 @@ static Sampling choose_sampling(FieldRenderer *renderer, const FrameState *first
     const Look *look = &first->look;
     const bool is_best = params->quality == QUALITY_BEST,
                is_draft = params->quality == QUALITY_DRAFT;
-    const bool antialiases = look->antialias;
-    const bool prefilters = antialiases && params->renderer > 1 && field_prefilters(params->method);
+    const bool prefilters =
+        look->antialias && params->renderer > 1 && field_prefilters(params->method);
     // Only more samples can smooth the borders between addresses.
     const bool wants_more =
-        is_best ? antialiases : !is_draft && prefilters && first->fractal.field == FIELD_INDEX;
+        is_best ? look->antialias : !is_draft && prefilters && first->fractal.field == FIELD_INDEX;
     const bool is_plain =
         scene_video(params->scene)->shutter <= 0 && !look->relief.enabled && !look->shader_text;
     const int fineness = wants_more && prefilters && is_plain ? 2 : 1;
