@@ -13,7 +13,7 @@ PROJECT_LIBS := $(shell pkg-config --libs $(PACKAGES)) -pthread -lm
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
-SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
+SOURCES := $(sort $(shell find src -name '*.c'))
 SHADERS := $(sort $(wildcard shaders/*/*.* shaders/*/*/*.*))
 OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
@@ -49,4 +49,4 @@ clean:
 
 include tests/bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
 
--include $(wildcard $(OUT)/obj/*/*/*.d $(OUT)/obj/*/*/*/*.d)
+-include $(OBJECTS:.o=.d) $(wildcard $(OUT)/obj/tests/*/*.d)

@@ -53,7 +53,7 @@ fuzz-%: fuzzers
 		-artifact_prefix=$(OUT)/fuzz/$*- $(OUT)/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*)
 
 C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c))
-HEADERS := $(wildcard src/*/*.h src/*/*/*.h tests/*/*.h)
+HEADERS := $(shell find src tests -name '*.h')
 scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts tests))
 PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py tests/bench/*.py))
 

@@ -3,7 +3,7 @@
 #ifndef FIELD_CASCADE_ATLAS_H
 #define FIELD_CASCADE_ATLAS_H
 
-#include "field/cascade/clipmap.h"
+#include "field/cascade/plan/clipmap.h"
 
 enum { MIPMAP_LEVELS = 11 };
 

@@ -2,7 +2,7 @@
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
 #include "field/cascade/pages.h"
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/presets.h"
 
 typedef struct {
     CascadePlan plan;

@@ -2,7 +2,7 @@
 #ifndef FIELD_CASCADE_EXACT_REFINE_H
 #define FIELD_CASCADE_EXACT_REFINE_H
 
-#include "field/cascade/budget.h"
+#include "field/cascade/plan/budget.h"
 
 // Start from {0}.
 typedef struct {

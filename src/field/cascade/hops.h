@@ -3,7 +3,7 @@
 #define FIELD_CASCADE_HOPS_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/words.h"
+#include "field/cascade/plan/words.h"
 
 // A texel of the atlas chooses among so many words. The table has two texels for each, in rows.
 #define HOPS_WORDS_MAX 8192

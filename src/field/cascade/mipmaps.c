@@ -1,6 +1,6 @@
 #include "field/cascade/mipmaps.h"
 
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/presets.h"
 #include "field/passes.h"
 #include "gpu/program.h"
 

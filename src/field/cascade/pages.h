@@ -2,7 +2,7 @@
 #ifndef FIELD_CASCADE_PAGES_H
 #define FIELD_CASCADE_PAGES_H
 
-#include "field/cascade/plan.h"
+#include "field/cascade/plan/plan.h"
 #include "field/cascade/quads.h"
 
 // Start from {0}.

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/presets.h"
 #include "field/passes.h"
 #include "field/spread.h"
 #include "gpu/program.h"

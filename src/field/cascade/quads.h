@@ -3,7 +3,7 @@
 #define FIELD_CASCADE_QUADS_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/draw_list.h"
+#include "field/cascade/plan/draw_list.h"
 #include "gpu/instances.h"
 
 enum { QUAD_KINDS = LOOKUP_EXIT + 1 };

@@ -1,8 +1,8 @@
 // How far one pass over the pages should contract: the choice of cut set, by estimated cost.
-#ifndef FIELD_CASCADE_CUT_SET_H
-#define FIELD_CASCADE_CUT_SET_H
+#ifndef FIELD_CASCADE_PLAN_CUT_SET_H
+#define FIELD_CASCADE_PLAN_CUT_SET_H
 
-#include "field/cascade/words.h"
+#include "field/cascade/plan/words.h"
 
 // The shortest words that contract by `ratio`.
 typedef struct {

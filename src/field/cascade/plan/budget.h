@@ -1,10 +1,10 @@
 // How much to spend on a request: the sizes of the pages, and the detail on the screen.
-#ifndef FIELD_CASCADE_BUDGET_H
-#define FIELD_CASCADE_BUDGET_H
+#ifndef FIELD_CASCADE_PLAN_BUDGET_H
+#define FIELD_CASCADE_PLAN_BUDGET_H
 
 #include "field/cascade/atlas.h"
-#include "field/cascade/cut_set.h"
-#include "field/cascade/quadtree.h"
+#include "field/cascade/plan/cut_set.h"
+#include "field/cascade/plan/quadtree.h"
 
 typedef struct {
     Atlas atlas;

@@ -1,4 +1,4 @@
-#include "field/cascade/bounds_grid.h"
+#include "field/cascade/plan/bounds_grid.h"
 
 #include "base/memory.h"
 

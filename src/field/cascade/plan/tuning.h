@@ -1,8 +1,8 @@
 // The cascade's tuned constants. Each trades accuracy against time. They were fitted on llvmpipe,
 // to the zigzag at 720p (`make bench`) and to the seeded systems of tests/unit/test_field.c.
 // Changing one changes pixels.
-#ifndef FIELD_CASCADE_TUNING_H
-#define FIELD_CASCADE_TUNING_H
+#ifndef FIELD_CASCADE_PLAN_TUNING_H
+#define FIELD_CASCADE_PLAN_TUNING_H
 
 // Pages.
 #define CLIPMAP_MARGIN 1.15  // first page over attractor: more is coarser, less puts detail outside

@@ -1,6 +1,6 @@
-#include "field/cascade/cut_set.h"
+#include "field/cascade/plan/cut_set.h"
 
-#include "field/cascade/tuning.h"
+#include "field/cascade/plan/tuning.h"
 
 typedef struct {
     CutSet cut;

@@ -1,4 +1,4 @@
-#include "field/cascade/quadtree.h"
+#include "field/cascade/plan/quadtree.h"
 
 #include <stdlib.h>
 

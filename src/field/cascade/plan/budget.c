@@ -1,7 +1,7 @@
-#include "field/cascade/budget.h"
+#include "field/cascade/plan/budget.h"
 
 #include "field/cascade/hops.h"
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/presets.h"
 
 // A chain of the slowest map must be followed link by link, this many for each factor of e.
 enum { CHAIN_MAX = 1000 };

@@ -1,9 +1,9 @@
 // What a word can give over a rectangle, and which words can therefore be dropped.
-#ifndef FIELD_CASCADE_CANDIDATE_H
-#define FIELD_CASCADE_CANDIDATE_H
+#ifndef FIELD_CASCADE_PLAN_CANDIDATE_H
+#define FIELD_CASCADE_PLAN_CANDIDATE_H
 
-#include "field/cascade/bounds_grid.h"
-#include "field/cascade/words.h"
+#include "field/cascade/plan/bounds_grid.h"
+#include "field/cascade/plan/words.h"
 
 // What a word's paths do, from the cheapest to draw to the dearest.
 typedef enum {

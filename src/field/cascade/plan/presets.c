@@ -1,4 +1,4 @@
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/presets.h"
 
 // In place of the normal quality: a border between two levels or two addresses, or light on a
 // slope, shows the least error in smooth regions.

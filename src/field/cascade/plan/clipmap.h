@@ -1,11 +1,11 @@
 // A clipmap: nested square pages, fine around a group's attractor, each twice as wide as the last.
-#ifndef FIELD_CASCADE_CLIPMAP_H
-#define FIELD_CASCADE_CLIPMAP_H
+#ifndef FIELD_CASCADE_PLAN_CLIPMAP_H
+#define FIELD_CASCADE_PLAN_CLIPMAP_H
 
 #include <stdint.h>
 #include <string.h>
 
-#include "field/cascade/tuning.h"
+#include "field/cascade/plan/tuning.h"
 #include "field/inverse.h"
 
 enum { CLIPMAP_LEVELS_MAX = 32 };

@@ -1,10 +1,10 @@
 // All that the CPU decides about a frame: which words to draw where, on the pages and the screen.
-#ifndef FIELD_CASCADE_PLAN_H
-#define FIELD_CASCADE_PLAN_H
+#ifndef FIELD_CASCADE_PLAN_PLAN_H
+#define FIELD_CASCADE_PLAN_PLAN_H
 
-#include "field/cascade/budget.h"
-#include "field/cascade/draw_list.h"
 #include "field/cascade/exact_refine.h"
+#include "field/cascade/plan/budget.h"
+#include "field/cascade/plan/draw_list.h"
 
 // Start from {0}; its memory serves frame after frame. It borrows from the request's Fractal.
 typedef struct {

@@ -1,4 +1,4 @@
-#include "field/cascade/draw_list.h"
+#include "field/cascade/plan/draw_list.h"
 
 #include "base/memory.h"
 

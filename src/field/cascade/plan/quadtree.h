@@ -1,8 +1,8 @@
 // Shares a grid among words: a quadtree whose every square keeps the words that can win in it.
-#ifndef FIELD_CASCADE_QUADTREE_H
-#define FIELD_CASCADE_QUADTREE_H
+#ifndef FIELD_CASCADE_PLAN_QUADTREE_H
+#define FIELD_CASCADE_PLAN_QUADTREE_H
 
-#include "field/cascade/candidate.h"
+#include "field/cascade/plan/candidate.h"
 
 // Cells of the grid; the right and bottom ends are left out.
 typedef struct {

@@ -1,6 +1,6 @@
 // Compositions of inverse maps, as a tree that grows where it is needed.
-#ifndef FIELD_CASCADE_WORDS_H
-#define FIELD_CASCADE_WORDS_H
+#ifndef FIELD_CASCADE_PLAN_WORDS_H
+#define FIELD_CASCADE_PLAN_WORDS_H
 
 #include "field/inverse.h"
 

@@ -1,4 +1,4 @@
-#include "field/cascade/words.h"
+#include "field/cascade/plan/words.h"
 
 #include "base/memory.h"
 

@@ -1,8 +1,8 @@
 // Which words to draw over which rectangles.
-#ifndef FIELD_CASCADE_DRAW_LIST_H
-#define FIELD_CASCADE_DRAW_LIST_H
+#ifndef FIELD_CASCADE_PLAN_DRAW_LIST_H
+#define FIELD_CASCADE_PLAN_DRAW_LIST_H
 
-#include "field/cascade/quadtree.h"
+#include "field/cascade/plan/quadtree.h"
 
 typedef struct {
     Rect rect; // empty once it has been merged into another

@@ -1,6 +1,6 @@
 // What each quality asks of the cascade. Fitted like the constants of tuning.h.
-#ifndef FIELD_CASCADE_PRESETS_H
-#define FIELD_CASCADE_PRESETS_H
+#ifndef FIELD_CASCADE_PLAN_PRESETS_H
+#define FIELD_CASCADE_PLAN_PRESETS_H
 
 #include "field/method.h"
 

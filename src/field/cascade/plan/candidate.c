@@ -1,4 +1,4 @@
-#include "field/cascade/candidate.h"
+#include "field/cascade/plan/candidate.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
-#include "field/cascade/plan.h"
+#include "field/cascade/plan/plan.h"
 
 #include "base/memory.h"
-#include "field/cascade/page_plan.h"
-#include "field/cascade/presets.h"
+#include "field/cascade/plan/page_plan.h"
+#include "field/cascade/plan/presets.h"
 
 static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int texture_size,
                        Error *error) {

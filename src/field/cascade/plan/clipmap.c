@@ -1,4 +1,4 @@
-#include "field/cascade/clipmap.h"
+#include "field/cascade/plan/clipmap.h"
 
 #include "base/memory.h"
 #include "ifs/bounds.h"

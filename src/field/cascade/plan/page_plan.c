@@ -1,4 +1,4 @@
-#include "field/cascade/page_plan.h"
+#include "field/cascade/plan/page_plan.h"
 
 typedef struct {
     BoundsGrid *grid;

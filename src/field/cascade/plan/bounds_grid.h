@@ -1,8 +1,8 @@
 // A coarse copy of every group's field, with bounds, that tells the planner which words can win.
-#ifndef FIELD_CASCADE_BOUNDS_GRID_H
-#define FIELD_CASCADE_BOUNDS_GRID_H
+#ifndef FIELD_CASCADE_PLAN_BOUNDS_GRID_H
+#define FIELD_CASCADE_PLAN_BOUNDS_GRID_H
 
-#include "field/cascade/clipmap.h"
+#include "field/cascade/plan/clipmap.h"
 
 // Over some region: bounds on the field, and the most that it varies within one cell.
 typedef struct {
