@@ -25,8 +25,11 @@ class PixelMeans:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         samples = output_of(OUT / "bench" / "exact", scene.path, STRIDE, SIDE, *scene.settings)
-        times = np.frombuffer(samples, np.float32).reshape(-1, SIDE * SIDE).astype(float)
-        self.colours = mean_in_light(classic(times, scene.info()["depth"]))
+        times = np.frombuffer(samples, np.float32).reshape(-1, SIDE * SIDE)
+        depth = scene.info()["depth"]
+        # In parts, since this process's peak memory would count as that of each one that it starts.
+        self.colours = np.concatenate([mean_in_light(classic(part.astype(float), depth))
+                                       for part in np.array_split(times, 100)])
 
     def psnr(self, *words: object) -> float:
         """Of an ordinary 8-bit still, dither included."""
