@@ -38,7 +38,6 @@ static bool join(JobDir *job, const Options *options, Error *error) {
     }
     if (!job_dir_read_manifest(job, error) || !receipts_scan(job, error))
         return false;
-    job->manifest.format.probe = true;
     if (options->partial)
         return join_partial(job, options, error);
     return assemble_output(job, options->request.force, error) && print_name(job->output, error);

@@ -97,6 +97,12 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
     format->bits = pix_fmt_bits(config->pix_fmt);
     format->pixels = pix_fmt_source(config->pix_fmt);
     format->predicts = !config->codec.all_keyframes;
+    format->on_gpu =
+        config->codec.encoder->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID);
+    const enum AVCodecID id = config->codec.encoder->id;
+    format->is_hungry = !format->on_gpu &&
+                        (id == AV_CODEC_ID_HEVC || id == AV_CODEC_ID_VP9 || id == AV_CODEC_ID_AV1);
+    format->encoders_max = config->codec.open_max;
     // Opening an encoder takes a while, and the commonest case is known to work.
     const bool usual = strcmp(config->codec.encoder->name, "libx264") == 0 && !params->codec &&
                        !params->option_count && format->bits == 8;

@@ -37,7 +37,7 @@ static AVCodecContext *open_lossless(const EncoderConfig *film, Error *error) {
     else if (libav_check(
                  av_dict_parse_string(&config.options, "compression_level=1 pred=up", "=", " ", 0),
                  "start", "png", error))
-        context = av_encoder_open(&config, false, error);
+        context = av_encoder_open(&config, 0, false, error);
     av_dict_free(&config.options);
     return context;
 }
@@ -54,7 +54,7 @@ static bool start(Encoder *encoder, Error *error) {
     const bool chunk = file->chunk && file->format->kind == FORMAT_FILM;
     encoder->context = chunk && container->animation
                            ? open_lossless(file->format->config, error)
-                           : av_encoder_open(file->format->config, false, error);
+                           : av_encoder_open(file->format->config, file->gpu, false, error);
     AVCodecParameters *codecpar =
         encoder->context ? av_encoder_parameters(encoder->context, error) : NULL;
     const PacketWriterType *type = chunk ? &CHUNK_WRITER : container->packet_writer;

@@ -4,7 +4,8 @@
 
 #include "video/format.h"
 
-// One thread at a time may use it.
+// One thread at a time may use it. Several may work side by side, up to the format's
+// `encoders_max`.
 typedef struct Encoder Encoder;
 
 struct Quantizer;

@@ -85,7 +85,7 @@ bool encoder_probe(const OutputFormat *format, Error *error) {
     const EncoderConfig *config = format->config;
     char log[4096];
     const StderrCapture capture = capture_start();
-    AVCodecContext *context = av_encoder_open(config, true, error);
+    AVCodecContext *context = av_encoder_open(config, 0, true, error);
     const bool opened = context != NULL;
     const bool held = opened && check_container(format, context, error);
     av_encoder_close(context, false);

@@ -45,7 +45,10 @@ typedef struct {
     FormatKind kind;
     PixelFormat pixels; // what an Encoder takes
     int bits;
-    bool predicts; // it codes frames from their neighbours, so only some are keyframes
+    bool predicts;    // it codes frames from their neighbours, so only some are keyframes
+    bool on_gpu;      // the encoder is in hardware
+    bool is_hungry;   // the encoder takes several times the memory that x264 does
+    int encoders_max; // how many Encoders a process may have open at once; 0 for any number
 
     // One line, for fingerprints, with all that decides the encoded result but `sparse_keyframes`,
     // which follows from the renderer's version.
@@ -64,6 +67,7 @@ typedef struct {
     bool chunk;          // a part for join_chunks(), not a finished film
     const char *title;   // or NULL
     const char *comment; // text to embed where the format can hold it; or NULL
+    int gpu;             // for NVENC: 1 more than the CUDA device to prefer, or 0 for any
 } FileParams;
 
 #endif

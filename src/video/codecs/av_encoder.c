@@ -22,6 +22,14 @@ static bool set_option(AVCodecContext *context, const char *key, const char *val
            error_input(error, "%s does not accept %s=%s", context->codec->name, key, value);
 }
 
+static bool set_options(AVCodecContext *context, const AVDictionary *options, Error *error) {
+    const AVDictionaryEntry *option = NULL;
+    while ((option = av_dict_get(options, "", option, AV_DICT_IGNORE_SUFFIX)))
+        if (!set_option(context, option->key, option->value, error))
+            return false;
+    return true;
+}
+
 static bool configure(AVCodecContext *context, const EncoderConfig *config, Error *error) {
     context->width = config->width;
     context->height = config->height;
@@ -33,10 +41,9 @@ static bool configure(AVCodecContext *context, const EncoderConfig *config, Erro
     if (config->keyframe_interval > 0)
         context->gop_size = config->keyframe_interval;
     tag_colours(context);
-    const AVDictionaryEntry *option = NULL;
-    while ((option = av_dict_get(config->options, "", option, AV_DICT_IGNORE_SUFFIX)))
-        if (!set_option(context, option->key, option->value, error))
-            return false;
+    if (!set_options(context, config->options, error) ||
+        !set_options(context, config->corrections, error))
+        return false;
     context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER | AV_CODEC_FLAG_BITEXACT;
     return true;
 }
@@ -64,15 +71,29 @@ static int start(AVCodecContext *context) {
     return result;
 }
 
-AVCodecContext *av_encoder_open(const EncoderConfig *config, bool verbose, Error *error) {
+static bool choose_gpu(AVCodecContext *context, int gpu, Error *error) {
+    return gpu == 0 || libav_check(av_opt_set_int(context, "gpu", gpu - 1, AV_OPT_SEARCH_CHILDREN),
+                                   "set", "gpu", error);
+}
+
+static AVCodecContext *open_on(const EncoderConfig *config, int gpu, bool verbose, Error *error) {
     AVCodecContext *context = avcodec_alloc_context3(config->codec.encoder);
     const char *name = config->codec.encoder->name;
     if (!context)
         libav_check(AVERROR(ENOMEM), "start", name, error);
-    else if (!configure(context, config, error) || (verbose && !enable_x265_log(context, error)) ||
+    else if (!configure(context, config, error) || !choose_gpu(context, gpu, error) ||
+             (verbose && !enable_x265_log(context, error)) ||
              !libav_check(start(context), "start", name, error))
         avcodec_free_context(&context);
     return context;
+}
+
+AVCodecContext *av_encoder_open(const EncoderConfig *config, int gpu, bool verbose, Error *error) {
+    // The GPU that draws may have no encoder, or be hidden from CUDA. Any other will do then.
+    const bool choose =
+        gpu > 0 && config->codec.nvenc && !av_dict_get(config->options, "gpu", NULL, 0);
+    AVCodecContext *context = choose ? open_on(config, gpu, verbose, error) : NULL;
+    return context ? context : open_on(config, 0, verbose, error);
 }
 
 static void feed_blank(AVCodecContext *context) {

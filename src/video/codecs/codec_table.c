@@ -9,6 +9,11 @@
 #define X26X_PRESETS "ultrafast superfast veryfast faster fast medium slow slower veryslow placebo"
 #define SPEEDS "0 1 2 3 4 5 6 7 8"
 
+// A GeForce driver allows as few as three sessions on a whole machine.
+#define NVENC                                                                                      \
+    .options = "rc=vbr b=0", .takes_interval = true, .zero_is_automatic = true, .nvenc = true,     \
+    .open_max = 2
+
 // Thread counts are fixed wherever they change the result, so that chunks made on unlike machines
 // are the same. For the same reason x265 must leave its description of the machine out (info=0).
 static const CodecInfo CODECS[] = {
@@ -23,10 +28,11 @@ static const CodecInfo CODECS[] = {
     {"av1", "libaom-av1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "cpu-used", .preset = "6", .fast_preset = "8",
      .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0", .takes_interval = true},
-    // Quicker, but second: run as root, it gives its threads real-time priority.
+    // Quicker, but second: run as root, it gives its threads real-time priority. Opening or closing
+    // one rewrites tables that all in the process share.
     {"av1", "libsvtav1", ".mp4", .opaque = "yuv420p yuv420p10le", .crf_option = "crf", .crf = 24,
      .max_crf = 63, .preset_option = "preset", .preset = "8", .fast_preset = "12",
-     .takes_interval = true},
+     .zero_is_automatic = true, .open_max = 1, .takes_interval = true},
     {"vp9", "libvpx-vp9", ".webm", .opaque = "yuv420p yuv420p10le", .transparent = "yuva420p",
      .crf_option = "crf", .crf = 20, .max_crf = 63, .preset_option = "cpu-used", .preset = "3",
      .fast_preset = "5", .presets = SPEEDS, .options = "threads=4 row-mt=1 b=0",
@@ -42,14 +48,11 @@ static const CodecInfo CODECS[] = {
      .transparent = "bgra gbrap10le gbrap16le", .options = "threads=0 level=3 g=1 slicecrc=1",
      .all_keyframes = true},
     {"h264_nvenc", "h264_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 19,
-     .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0", .takes_interval = true},
+     .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1", NVENC},
     {"hevc_nvenc", "hevc_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 21,
-     .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0", .takes_interval = true},
+     .max_crf = 51, .preset_option = "preset", .preset = "p5", .fast_preset = "p1", NVENC},
     {"av1_nvenc", "av1_nvenc", ".mp4", .opaque = "yuv420p p010le", .crf_option = "cq", .crf = 24,
-     .max_crf = 63, .preset_option = "preset", .preset = "p5", .fast_preset = "p1",
-     .options = "rc=vbr b=0", .takes_interval = true},
+     .max_crf = 63, .preset_option = "preset", .preset = "p5", .fast_preset = "p1", NVENC},
     {"gif", "gif", ".gif", .opaque = "pal8", .transparent = "pal8", .all_keyframes = true},
     {"webp", "libwebp", ".webp", .opaque = "bgra", .transparent = "bgra", .options = "quality=90",
      .all_keyframes = true},
@@ -63,6 +66,7 @@ static const char *own_option(const AVCodec *encoder, const char *name) {
 }
 
 // An encoder with no row keeps its own defaults, and runs on one thread so as to be repeatable.
+// If it is another library's, nothing says that two can work side by side.
 static CodecInfo describe(const AVCodec *encoder) {
     for (int i = 0; i < COUNT_OF(CODECS); i++)
         if (strcmp(encoder->name, CODECS[i].encoder_name) == 0)
@@ -75,6 +79,7 @@ static CodecInfo describe(const AVCodec *encoder) {
                        .crf = -1,
                        .max_crf = 255,
                        .preset_option = own_option(encoder, "preset"),
+                       .open_max = encoder->wrapper_name ? 1 : 0,
                        .all_keyframes =
                            descriptor && (descriptor->props & AV_CODEC_PROP_INTRA_ONLY)};
 }

@@ -16,6 +16,7 @@ typedef struct {
 
     const char *crf_option; // what --crf sets, or NULL
     double crf, max_crf;
+    bool zero_is_automatic;    // it takes a CRF of 0 to mean that none was given
     const char *preset_option; // what --preset sets, or NULL
     const char *preset, *fast_preset;
     const char *presets; // all that are valid, separated by spaces; NULL if the encoder checks
@@ -23,6 +24,9 @@ typedef struct {
     const char *options;       // KEY=VALUE, separated by spaces
     const char *alpha_options; // on top of those
 
+    int open_max; // how many a process may have open at once; 0 for any number
+
+    bool nvenc;
     bool all_keyframes;  // its chunks code each frame by itself
     bool takes_interval; // it is known to accept any keyframe interval
     bool copies_frames;  // it is done with a frame's memory when it asks for the next

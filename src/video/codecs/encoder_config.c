@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "video/codecs/corrections.h"
 #include "video/codecs/pix_fmt.h"
 
 enum { FULL_HD = 1920 * 1088 };
@@ -171,7 +172,8 @@ static bool configure(EncoderConfig *config, const char *codec, const FormatPara
     return match_prores_profile(config, params, error) &&
            pix_fmt_choose(&config->codec, params, given(params, "pix_fmt"), &config->pix_fmt,
                           error) &&
-           check_size(config, params->size_location, error);
+           check_size(config, params->size_location, error) &&
+           corrections_choose(config, params, error);
 }
 
 EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error) {
@@ -183,7 +185,9 @@ EncoderConfig *encoder_config_create(const char *codec, const FormatParams *para
 }
 
 void encoder_config_destroy(EncoderConfig *config) {
-    if (config)
-        av_dict_free(&config->options);
+    if (!config)
+        return;
+    av_dict_free(&config->options);
+    av_dict_free(&config->corrections);
     free(config);
 }

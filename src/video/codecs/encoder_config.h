@@ -9,6 +9,7 @@ typedef struct EncoderConfig {
     CodecInfo codec;
     enum AVPixelFormat pix_fmt;
     AVDictionary *options;
+    AVDictionary *corrections; // set after `options`, and no part of a fingerprint
     int width, height;
     AVRational rate;
     int keyframe_interval; // in frames, unless `options` has one; 0 leaves it to the encoder

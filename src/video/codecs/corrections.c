@@ -1,0 +1,66 @@
+#include "video/codecs/corrections.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// x265 starts a worker for each core of the machine, whatever `threads` says, and its look-ahead
+// works one way with under 4, another with up to 12, and a third with more.
+static const char X265_POOL[] = "pools=8:";
+
+// NVENC holds constant quality under `maxrate` or, with none, under the limit of the lowest level
+// that fits the picture: 12 to 30 Mb/s. A higher ceiling raises the level, which fewer players
+// take; the greatest here fits level 5.2.
+static const double CEILING_BITS_PER_PIXEL = 1.5, CEILING_MIN = 40e6, CEILING_MAX = 200e6;
+
+static const char *option(const EncoderConfig *config, const char *key) {
+    const AVDictionaryEntry *entry = av_dict_get(config->options, key, NULL, 0);
+    return entry ? entry->value : NULL;
+}
+
+static bool correct(EncoderConfig *config, const char *key, const char *value, Error *error) {
+    return libav_check(av_dict_set(&config->corrections, key, value, AV_DICT_APPEND), "set", key,
+                       error);
+}
+
+// The user's own `pools` comes later in the list, and wins.
+static bool fix_x265_pool(EncoderConfig *config, Error *error) {
+    const char *list = option(config, "x265-params");
+    return !list || (correct(config, "x265-params", X265_POOL, error) &&
+                     correct(config, "x265-params", list, error));
+}
+
+static bool raise_zero_crf(EncoderConfig *config, const FormatParams *params, Error *error) {
+    const CodecInfo *codec = &config->codec;
+    return !codec->zero_is_automatic || params->crf < 0 ||
+           strtod(option(config, codec->crf_option), NULL) >= 1 ||
+           correct(config, codec->crf_option, "1", error);
+}
+
+static bool correct_nvenc_rate(EncoderConfig *config, Error *error) {
+    if (strcmp(option(config, "rc"), "vbr") != 0)
+        return true;
+    // Under rc=vbr, `qp` is ignored.
+    if (option(config, "qp"))
+        return option(config, "cq") || correct(config, "rc", "constqp", error);
+    if (!option(config, "cq") || option(config, "maxrate") || option(config, "level"))
+        return true;
+    const double rate =
+        CEILING_BITS_PER_PIXEL * av_q2d(config->rate) * config->width * config->height;
+    const int64_t ceiling = (int64_t)av_clipd(rate, CEILING_MIN, CEILING_MAX);
+    // The high tier allows such rates at a lower level. H.264 has no tiers.
+    return libav_check(av_dict_set_int(&config->corrections, "maxrate", ceiling, 0), "set",
+                       "maxrate", error) &&
+           (config->codec.encoder->id == AV_CODEC_ID_H264 || option(config, "tier") ||
+            correct(config, "tier", "1", error));
+}
+
+bool corrections_choose(EncoderConfig *config, const FormatParams *params, Error *error) {
+    if (!fix_x265_pool(config, error))
+        return false;
+    // The rest change the stream's header. A job of renderer 1, which alone has no sparse
+    // keyframes, must go on matching the chunks that it has.
+    if (!params->sparse_keyframes)
+        return true;
+    return raise_zero_crf(config, params, error) &&
+           (!config->codec.nvenc || correct_nvenc_rate(config, error));
+}
