@@ -24,4 +24,7 @@ typedef struct {
 bool image_init(Image *image, PixelFormat format, int width, int height, Error *error);
 void image_release(Image *image);
 
+// Of all its planes.
+size_t image_bytes(const Image *image);
+
 #endif

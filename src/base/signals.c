@@ -19,7 +19,8 @@ static atomic_int arrived;
 
 static void leave(const char *farewell) {
     struct pollfd log = {.fd = STDERR_FILENO, .events = POLLOUT};
-    const bool said = poll(&log, 1, 0) == 1 && write(log.fd, farewell, strlen(farewell)) > 0;
+    const bool said =
+        *farewell && poll(&log, 1, 0) == 1 && write(log.fd, farewell, strlen(farewell)) > 0;
     (void)said;
     const int cause = atomic_load(&arrived);
     _exit(STATUS_SIGNAL + (cause ? cause : SIGALRM));
@@ -28,6 +29,11 @@ static void leave(const char *farewell) {
 static void on_overdue(int number) {
     (void)number;
     leave(FAREWELL "\n");
+}
+
+static void on_overdue_silent(int number) {
+    (void)number;
+    leave("");
 }
 
 static void on_overdue_json(int number) {
@@ -50,14 +56,19 @@ static bool handle(int number, void (*handler)(int)) {
 }
 
 bool signals_install(bool json, Error *error) {
-    // Under nohup, a hang-up must stay ignored.
+    // Under nohup, a hang-up must stay ignored. Were SIGCHLD, a worker's status would be lost.
     struct sigaction hangup;
     if (handle(SIGALRM, json ? on_overdue_json : on_overdue) &&
         sigaction(SIGHUP, NULL, &hangup) == 0 &&
         (hangup.sa_handler == SIG_IGN || handle(SIGHUP, on_stop)) && handle(SIGINT, on_stop) &&
-        handle(SIGTERM, on_stop) && handle(SIGPIPE, SIG_IGN) && handle(SIGXFSZ, SIG_IGN))
+        handle(SIGTERM, on_stop) && handle(SIGPIPE, SIG_IGN) && handle(SIGXFSZ, SIG_IGN) &&
+        handle(SIGCHLD, SIG_DFL))
         return true;
     return error_failed(error, "cannot catch signals: %s", strerror(errno));
+}
+
+bool signals_silence(void) {
+    return handle(SIGALRM, on_overdue_silent);
 }
 
 int signals_arrived(void) {

@@ -9,6 +9,9 @@
 // says so plainly or as a JSON event.
 bool signals_install(bool json, Error *error);
 
+// For a child, which should end in that case without a word.
+bool signals_silence(void);
+
 // The signal that has arrived, or 0. Any thread may ask.
 int signals_arrived(void);
 

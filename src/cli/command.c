@@ -38,12 +38,12 @@ bool command_run_task(const Options *options, const char *path, bool single, Tas
         report_note(&context.report, "%s", scene_notes(task.picture.scene));
         origin_note(&context.report, path, &request, task.picture.renderer);
     }
-    ok = ok && work(&context, &task, options, error);
+    ok = ok && render_allot(&context, &task, error) && work(&context, &task, options, error);
     render_context_release(&context);
     task_release(&task);
     return ok;
 }
 
 RenderContext command_context(const Options *options) {
-    return (RenderContext){.device = options->device, .report = {.style = options->progress}};
+    return (RenderContext){.request = options->workers, .report = {.style = options->progress}};
 }

@@ -19,7 +19,8 @@ typedef struct {
     const char *operand;   // SCENE, FILE or OUT; or NULL
     SceneSource source;    // the operand, with --entry, --set and --size
     RenderRequest request; // all but the source and the output's path
-    const char *device;    // NULL for the default
+    WorkerRequest workers;
+    int cores; // 0 for all
     const char *output;
     int frame;
     bool json;
@@ -56,7 +57,7 @@ typedef bool TaskCommand(RenderContext *context, const Task *task, const Options
 bool command_run_task(const Options *options, const char *path, bool single, TaskCommand *work,
                       Error *error);
 
-// A context with the options' device and style of progress.
+// A context with the options' workers and style of progress.
 RenderContext command_context(const Options *options);
 
 #endif

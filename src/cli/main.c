@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/cancel.h"
+#include "base/process/resources.h"
 #include "base/signals.h"
 #include "cli/table.h"
 #include "video/libav.h"
@@ -33,7 +34,7 @@ static bool run(char *const *arguments, Options *options, Error *error) {
         return false;
     if (options->help)
         return command_help(&(Options){.operand = command->name}, error);
-    return command->run(options, error);
+    return resources_init(options->cores, error) && command->run(options, error);
 }
 
 // Each chunk has a new encoder, with hundreds of megabytes of its own. Handing those back to the

@@ -95,12 +95,51 @@ bool read_renderer(const Option *option, const char *value, Options *options, Er
            refuse(option, value, wanted, error);
 }
 
-bool read_device(const Option *option, const char *value, Options *options, Error *error) {
-    const int index = choice_index(option, value);
+static bool add_device(const Option *option, const char *word, WorkerRequest *workers) {
+    const int index = choice_index(option, word);
     int number;
-    options->device = index < 0 ? value : option->choice(index);
-    return index >= 0 || is_number(value, &number) ||
-           refuse(option, value, "a number from `escapement devices`,", error);
+    if ((index < 0 ? !is_number(word, &number) : strcmp(option->choice(index), "all") == 0) ||
+        workers->device_count == GPU_DEVICES_MAX)
+        return false;
+    char *text = workers->devices[workers->device_count++].text;
+    if (index < 0)
+        snprintf(text, sizeof(DeviceChoice), "%d", number);
+    else
+        snprintf(text, sizeof(DeviceChoice), "%s", option->choice(index));
+    return true;
+}
+
+bool read_device(const Option *option, const char *value, Options *options, Error *error) {
+    WorkerRequest *workers = &options->workers;
+    workers->device_count = 0;
+    workers->all_devices = strcasecmp(value, "all") == 0;
+    for (const char *rest = value; !workers->all_devices; rest++) {
+        char word[32];
+        const int length = (int)strcspn(rest, ",");
+        snprintf(word, sizeof word, "%.*s", length, rest);
+        if (!add_device(option, word, workers))
+            return refuse(option, value, "a number from `escapement devices`, a list such as 0,1,",
+                          error);
+        rest += length;
+        if (!*rest)
+            break;
+    }
+    return true;
+}
+
+bool read_jobs(const Option *option, const char *value, Options *options, Error *error) {
+    int *jobs = &options->workers.jobs;
+    char wanted[64];
+    snprintf(wanted, sizeof wanted, "a number of workers from 1 to %d, or", WORKERS_MAX);
+    *jobs = 0;
+    return choice_index(option, value) >= 0 ||
+           (is_number(value, jobs) && *jobs >= 1 && *jobs <= WORKERS_MAX) ||
+           refuse(option, value, wanted, error);
+}
+
+bool read_cores(const Option *option, const char *value, Options *options, Error *error) {
+    return (is_number(value, &options->cores) && options->cores >= 1) ||
+           refuse(option, value, "a number of cores, 1 or more", error);
 }
 
 bool read_frame(const Option *option, const char *value, Options *options, Error *error) {

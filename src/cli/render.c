@@ -16,15 +16,17 @@ static bool print_estimate(const Estimate *estimate, bool json, Error *error) {
     if (json) {
         buffer_printf(&out,
                       "{\"frames\": %d, \"chunks\": %d, \"sampled\": %d, \"seconds\": %.3f, "
-                      "\"memory_bytes\": %.0f, \"size_bytes\": %.0f, \"chunk_frames\": %d}\n",
+                      "\"memory_bytes\": %.0f, \"size_bytes\": %.0f, \"chunk_frames\": %d, "
+                      "\"jobs\": %d}\n",
                       estimate->frames, estimate->chunks, estimate->sampled, estimate->seconds,
-                      estimate->memory, estimate->size, estimate->chunk_frames);
+                      estimate->memory, estimate->size, estimate->chunk_frames, estimate->jobs);
     } else {
         const DurationText time = report_duration(estimate->seconds);
-        buffer_printf(
-            &out, "frames  %d, judged by %d samples\nchunks  %d, of length %d\ntime    about %s\n",
-            estimate->frames, estimate->sampled, estimate->chunks, estimate->chunk_frames,
-            time.text);
+        buffer_printf(&out,
+                      "frames  %d, judged by %d samples\nchunks  %d, of length %d\n"
+                      "jobs    %d\ntime    about %s\n",
+                      estimate->frames, estimate->sampled, estimate->chunks, estimate->chunk_frames,
+                      estimate->jobs, time.text);
         append_bytes(&out, "memory", estimate->memory);
         append_bytes(&out, "size", estimate->size);
     }

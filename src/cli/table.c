@@ -52,8 +52,12 @@ static const char *size_name(int index) {
 }
 
 static const char *device_name(int index) {
-    static const char *const names[] = {"gpu", "software"};
+    static const char *const names[] = {"gpu", "software", "all"};
     return pick(names, COUNT_OF(names), index);
+}
+
+static const char *jobs_name(int index) {
+    return index == 0 ? "auto" : NULL;
 }
 
 static const char *codec_name(int index) {
@@ -117,8 +121,13 @@ const Option OPTIONS[] = {
      .help = "Draw the pixels of this version of the renderer. Default: the version that began the "
              "job, or else the newest."},
     {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
-     .help = "By default the first GPU, else software. A number from `escapement devices`, or a "
-             "kind"},
+     .help = "By default the first GPU, else software. A number from `escapement devices`, a "
+             "list such as 0,1 for the workers to share, or a kind"},
+    {"--jobs", "N", FOR_FILMS, read_jobs, .choice = jobs_name, .letter = "-j",
+     .help = "How many workers draw and encode at once. The result is the same for any number. "
+             "The default goes by cores, memory and devices"},
+    {"--cores", "N", FOR_PICTURES, read_cores,
+     .help = "Keep all work, the driver's and the encoder's too, to this many cores."},
     {"--frame", "N", FOR_STILL | FOR_INFO, read_frame, .help = "Which frame, from 0. Default: 0."},
     {"--frame", "N", FOR_SWEEP, read_frame,
      .help = "Which frame the stills and the sheet show. Default: 0; on a sheet of films, the "

@@ -1,11 +1,12 @@
 #include "field/rows.h"
 
 #include <pthread.h>
-#include <sched.h>
+
 #include <stdatomic.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "base/process/resources.h"
 
 enum { THREADS_MAX = 64 };
 
@@ -37,8 +38,7 @@ bool rows_run(RowFunction *function, const void *context, int count, Error *erro
                       .count = count,
                       .cancel = cancel_bound(),
                       .error = error};
-    cpu_set_t cores;
-    const int wanted = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    const int wanted = resources_threads();
     pthread_t threads[THREADS_MAX];
     int started = 0;
     // Where a thread cannot start, the others do its share.

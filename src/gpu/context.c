@@ -86,6 +86,24 @@ static bool describe(GpuDevice *device, Error *error) {
     return true;
 }
 
+// EGL's order of devices need not be CUDA's.
+static int find_cuda_index(EGLDisplay display) {
+    const PFNEGLQUERYDISPLAYATTRIBEXTPROC query_display =
+        (PFNEGLQUERYDISPLAYATTRIBEXTPROC)eglGetProcAddress("eglQueryDisplayAttribEXT");
+    const PFNEGLQUERYDEVICEATTRIBEXTPROC query_device =
+        (PFNEGLQUERYDEVICEATTRIBEXTPROC)eglGetProcAddress("eglQueryDeviceAttribEXT");
+    union {
+        EGLAttrib attribute;
+        EGLDeviceEXT device;
+    } own = {0};
+    EGLAttrib index = -1;
+    return query_display && query_device &&
+                   query_display(display, EGL_DEVICE_EXT, &own.attribute) &&
+                   query_device(own.device, EGL_CUDA_DEVICE_NV, &index)
+               ? (int)index
+               : -1;
+}
+
 static bool start(EglContext *context, Error *error) {
     const char *extensions = eglQueryString(context->display, EGL_EXTENSIONS);
     if (!has_word(extensions, "EGL_KHR_surfaceless_context"))
@@ -98,6 +116,7 @@ static bool start(EglContext *context, Error *error) {
     if (has_word((const char *)glGetString(GL_EXTENSIONS), "GL_EXT_robustness"))
         context->reset_status =
             (unsigned (*)(void))eglGetProcAddress("glGetGraphicsResetStatusEXT");
+    context->device.cuda_index = find_cuda_index(context->display);
     return describe(&context->device, error);
 }
 

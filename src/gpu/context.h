@@ -10,6 +10,8 @@ enum { GPU_DEVICES_MAX = 32 };
 
 typedef struct {
     char name[160], version[96];
+    int number;       // as `escapement devices` lists it
+    int cuda_index;   // or -1
     int texture_size; // the longest side of a texture
     bool software;
     bool float_filter;   // whether 32-bit float textures can be filtered

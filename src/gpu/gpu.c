@@ -25,7 +25,7 @@ static bool search_next(DeviceSearch *search, EglContext *context) {
     // The fallback would only repeat a device already found.
     while (search->next < search->devices + (search->found == 0)) {
         if (context_open(context, search->displays[search->next++], &search->last_fault)) {
-            search->found++;
+            context->device.number = search->found++;
             return true;
         }
     }
@@ -140,6 +140,13 @@ void gpu_destroy(Gpu *gpu) {
     free(gpu->programs);
     context_close(&gpu->context);
     free(gpu);
+}
+
+void gpu_counts_add(GpuCounts *sum, const GpuCounts *more, int sign) {
+    sum->compiles += sign * more->compiles;
+    sum->allocations += sign * more->allocations;
+    sum->draws += sign * more->draws;
+    sum->stalls += sign * more->stalls;
 }
 
 bool gpu_check(Gpu *gpu, const char *doing, Error *error) {

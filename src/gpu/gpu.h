@@ -11,6 +11,9 @@ typedef struct {
     long stalls; // reads that wait for the work just before them
 } GpuCounts;
 
+// Adds `more`, or with a `sign` of -1 takes it away.
+void gpu_counts_add(GpuCounts *sum, const GpuCounts *more, int sign);
+
 typedef struct {
     Buffer key; // all that the program was made from
     unsigned name;

@@ -2,16 +2,19 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/cancel.h"
 #include "base/file.h"
-#include "job/pipeline.h"
+#include "base/process/resources.h"
 #include "job/resume/job_dir.h"
+#include "job/workers/pipeline.h"
 #include "video/encoder.h"
 
 // A codec spends far more on a chunk's first frame than on those that follow, so each point in the
@@ -33,6 +36,7 @@ typedef struct {
     Image images[RUN_MAX];
     int scratch; // a file in memory
     Buffer comment;
+    int encoders; // that the real run would have
     int sampled;
     double drawing; // seconds. This and the costs are for one frame, summed over the points
     EncodeCost first, later;
@@ -90,6 +94,21 @@ static bool sample(CostSampler *sampler, int frame, int run, Error *error) {
     return true;
 }
 
+static double cpu_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static double resident_file_bytes(void) {
+    static const char key[] = "RssFile:";
+    Buffer status = {0};
+    Error ignored;
+    file_read("/proc/self/status", 4096, &status, &ignored);
+    const char *line = strstr(buffer_text(&status), key);
+    const double bytes = line ? 1024 * strtod(line + strlen(key), NULL) : 0;
+    buffer_release(&status);
+    return bytes;
+}
+
 static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Error *error) {
     const FrameRange frames = sampler->task->request.frames;
     const int count = estimate->frames, run = chunk < RUN_MAX ? chunk : RUN_MAX;
@@ -99,11 +118,12 @@ static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Err
     const double started = report_clock();
     if (!render_context_draw(sampler->context, frames.first, &sampler->images[0], error))
         return false;
-    const double start_up = report_clock() - started;
+    const double start_up = report_clock() - started, cpu_before = cpu_seconds();
     for (int i = 0; i < points; i++)
         if (!sample(sampler, frames.first + (int)((i + 0.5) / points * (count - run + 1)), run,
                     error))
             return false;
+    const double cores_busy = (cpu_seconds() - cpu_before) / (report_clock() - started - start_up);
     // An encoder takes all its memory only once its look-ahead is full.
     EncodeCost unused;
     if (!encode(sampler, 1, chunk < LOOKAHEAD_MAX ? chunk : LOOKAHEAD_MAX, &unused, error))
@@ -113,15 +133,20 @@ static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Err
     const double drawing = sampler->drawing / points * count;
     const double encoding = firsts * sampler->first.seconds + laters * sampler->later.seconds;
     // A GPU works beside the encoder; a software rasteriser competes with it.
-    const bool software = gpu_device(sampler->context->gpu)->software;
-    estimate->seconds = start_up + (software ? drawing + encoding : fmax(drawing, encoding));
+    const bool software = sampler->context->workers->device.software;
+    const double alone = software ? drawing + encoding : fmax(drawing, encoding);
+    // More workers help until the cores are full, or the encoders.
+    const double speed_up = fmin(estimate->jobs, fmax(1, resources_cores() / cores_busy));
+    estimate->seconds = start_up + fmax(alone / speed_up, encoding / sampler->encoders);
     estimate->size = firsts * sampler->first.bytes + laters * sampler->later.bytes;
     estimate->sampled = sampler->sampled;
     struct rusage usage = {0};
     getrusage(RUSAGE_SELF, &usage);
-    estimate->memory = 1024.0 * (double)usage.ru_maxrss +
-                       (double)pipeline_queue_bytes(&sampler->images[0], count) -
-                       (double)pipeline_queue_bytes(&sampler->images[0], run);
+    const Image *image = &sampler->images[0];
+    const double worker = 1024.0 * (double)usage.ru_maxrss - (double)image_bytes(image) * run;
+    // A further worker shares the libraries that this one has loaded.
+    estimate->memory = worker + (estimate->jobs - 1) * (worker - resident_file_bytes()) +
+                       (double)pipeline_queue_bytes(image, sampler->encoders, count);
     return true;
 }
 
@@ -139,14 +164,18 @@ static void narrow_to_shard(const Task *task, int chunk, Estimate *estimate) {
 
 bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error) {
     const int frames = range_length(task->request.frames), chunk = job_dir_chunk_length(task);
-    *estimate =
-        (Estimate){.frames = frames, .chunks = (frames - 1) / chunk + 1, .chunk_frames = chunk};
+    *estimate = (Estimate){.frames = frames,
+                           .chunks = (frames - 1) / chunk + 1,
+                           .chunk_frames = chunk,
+                           .jobs = context->allotment.count};
     CostSampler sampler = {
         .context = context, .task = task, .scratch = memfd_create("sample", MFD_CLOEXEC)};
+    sampler.encoders = (int)fmin(context->allotment.encoders, estimate->chunks);
+    context->allotment.count = 1;
     if (sampler.scratch < 0)
         return error_failed(error, "cannot make a file in memory: %s", strerror(errno));
     const bool ok = recipe_write(&task->recipe, &sampler.comment, error) &&
-                    render_context_configure(context, &task->picture, error) &&
+                    render_context_configure(context, &task->picture, 1, error) &&
                     run_samples(&sampler, chunk, estimate, error);
     narrow_to_shard(task, chunk, estimate);
     for (int i = 0; i < RUN_MAX; i++)

@@ -8,12 +8,13 @@
 // For the job or its shard, from the start, on this machine.
 typedef struct {
     int frames, chunks, sampled;
+    int jobs;
     int chunk_frames; // in each chunk but the last
     double seconds;
-    double memory, size; // bytes: the process at its peak, and the output
+    double memory, size; // bytes: all processes at their peak, and the output
 } Estimate;
 
-// Writes nothing to any disk.
+// Samples with one worker, and scales to the context's allotment. Writes nothing to any disk.
 bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error);
 
 #endif

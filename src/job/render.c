@@ -3,11 +3,12 @@
 #include <unistd.h>
 
 #include "base/cancel.h"
-#include "base/memory.h"
+
 #include "job/output_file.h"
-#include "job/pipeline.h"
+
 #include "job/resume/job_dir.h"
 #include "job/resume/shard.h"
+#include "job/workers/pipeline.h"
 
 static bool is_chunked(const Task *task) {
     return !task->request.single && task->format->kind != FORMAT_STREAM;
@@ -72,7 +73,8 @@ bool render_check(const Task *task, bool *made, Error *error) {
 }
 
 static bool prepare(RenderContext *context, const Task *task, const char *path, Error *error) {
-    return render_context_configure(context, &task->picture, error) &&
+    return render_context_configure(context, &task->picture, range_length(task->request.frames),
+                                    error) &&
            (task->format->kind == FORMAT_STREAM || output_prepare(path, error));
 }
 
@@ -84,28 +86,29 @@ bool render_still(RenderContext *context, const Task *task, Image *image, Error 
            output_file_save_frame(task, frame, NULL, image, error);
 }
 
-static bool encode_frame(void *encoder, int frame, const Image *image, Error *error) {
-    (void)frame;
-    return encoder_write(encoder, image, error);
+static bool encode_frame(const void *file, const DrawnFrame *drawn, Error *error) {
+    return encoder_write(((const OutputFile *)file)->encoder, drawn->image, error);
 }
 
 static bool render_whole(RenderContext *context, const Task *task, Error *error) {
-    const int count = range_length(task->request.frames);
-    int *frames = memory_alloc((size_t)count, sizeof *frames, error);
-    if (!frames)
-        return false;
-    for (int i = 0; i < count; i++)
-        frames[i] = task->request.frames.first + i;
     const FileParams params = {.format = task->format, .path = task->request.format.path};
     OutputFile file;
-    report_begin(&context->report, params.path, 0, count);
+    PipelineWork work = {&task->request.frames, 1, encode_frame, .user = &file};
+    report_begin(&context->report, params.path, 0, range_length(task->request.frames));
     bool ok = output_file_open(&file, &params, &task->recipe, NULL, error) &&
-              pipeline_run(context, frames, count, encode_frame, file.encoder, error);
+              pipeline_run(context, &work, error);
     ok = output_file_close(&file, ok, error);
     if (ok)
         render_context_report_end(context);
-    free(frames);
+
     return ok;
+}
+
+bool render_allot(RenderContext *context, const Task *task, Error *error) {
+    const int shards = task->request.shard_count > 0 ? task->request.shard_count : 1;
+    const Workload load =
+        workload_of(task->format, (range_length(task->request.frames) + shards - 1) / shards);
+    return render_context_allot(context, &load, error);
 }
 
 bool render_film(RenderContext *context, const Task *task, Error *error) {

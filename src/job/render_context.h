@@ -1,35 +1,41 @@
-// The GL context of a run, made when first needed, with its renderer and its progress report.
+// The workers of a run, started when first needed, and its progress report.
 #ifndef JOB_RENDER_CONTEXT_H
 #define JOB_RENDER_CONTEXT_H
 
 #include "job/report.h"
-#include "picture/picture.h"
+#include "job/workers/allotment.h"
+#include "job/workers/worker.h"
 
-// Start from {.device = ..., .report = {.style = ...}}.
+// Start from {.request = ..., .report = {.style = ...}}, and call render_context_allot().
+//
+// A lone worker is in this process, and serves one scene after another. Several are forked afresh
+// for each scene.
 typedef struct {
-    const char *device; // for gpu_create()
+    WorkerRequest request;
     Report report;
-    Gpu *gpu;
-    Picture *picture;
-    PictureParams params;    // as last configured
-    GpuCounts after_warm_up; // once a pipeline had collected its first two frames
+    Allotment allotment;
+    Worker *workers;
+    int worker_count;
+    PictureParams params; // as last configured
+    GpuCounts warm_up;    // what the workers had done once each had collected two frames
 } RenderContext;
 
 void render_context_release(RenderContext *context);
 
-// Makes the context, and names its device, unless that has been done.
+// Settles the number of workers, before any has been started.
+bool render_context_allot(RenderContext *context, const Workload *load, Error *error);
+
+// Opens each device, and names it.
 bool render_context_open(RenderContext *context, Error *error);
 
-// Opens the context and turns to a scene. A fault in its shader shows here.
-bool render_context_configure(RenderContext *context, const PictureParams *params, Error *error);
-
-// Makes an image with the configured size and format.
-bool render_context_init_image(const RenderContext *context, Image *image, Error *error);
+// Turns to a scene, with enough workers for that many frames. A fault in its shader shows here.
+bool render_context_configure(RenderContext *context, const PictureParams *params, int frames,
+                              Error *error);
 
 // Renders one frame. A zeroed image is allocated; the caller releases it even if this fails.
 bool render_context_draw(RenderContext *context, int frame, Image *image, Error *error);
 
-// Ends the report, with what the GPU has done.
+// Ends the report, with what the GPUs have done.
 void render_context_report_end(RenderContext *context);
 
 #endif

@@ -39,6 +39,11 @@ DurationText report_duration(double seconds) {
 // Writes and releases the text. It goes out in one write, which fprintf() does not promise, so that
 // processes can share a log. A log that cannot be written is no reason to abandon a render.
 static void emit(Report *report, Buffer *text) {
+    if (report->parent) {
+        channel_send(*report->parent, REPORT_TEXT, text->data, text->length);
+        buffer_release(text);
+        return;
+    }
     Buffer whole = {0};
     buffer_printf(&whole, "%s%s", report->bar_shown ? CLEAR_LINE : "", buffer_text(text));
     (void)fwrite(buffer_text(&whole), 1, whole.length, stderr);
@@ -83,7 +88,7 @@ void report_note(Report *report, const char *format, ...) {
     emit_lines(report, text);
 }
 
-void report_device(Report *report, const GpuDevice *device) {
+static void name_device(Report *report, const GpuDevice *device) {
     if (report->style != PROGRESS_JSON) {
         report_note(report, "device: %s%s", device->name, device->software ? ", in software" : "");
         return;
@@ -91,6 +96,23 @@ void report_device(Report *report, const GpuDevice *device) {
     Buffer line = open_event("device", "name", device->name);
     buffer_printf(&line, ", \"software\": %s", device->software ? "true" : "false");
     close_event(report, &line);
+}
+
+void report_device(Report *report, const GpuDevice *device) {
+    const uint64_t bit = UINT64_C(1) << device->number;
+    if (report->devices_named & bit)
+        return;
+    if (!report->devices_named)
+        report->first_device = *device;
+    report->devices_named |= bit;
+    if (report->parent) {
+        channel_send(*report->parent, REPORT_DEVICE, device, sizeof *device);
+        return;
+    }
+    name_device(report, device);
+    if (strcmp(device->name, report->first_device.name) != 0)
+        report_note(report, "these devices are unlike, so a frame's pixels may depend a little on "
+                            "which of them draws it");
 }
 
 void report_error(Report *report, const Error *error) {
@@ -103,38 +125,38 @@ void report_error(Report *report, const Error *error) {
     close_event(report, &line);
 }
 
-static double frame_rate(const Report *report) {
-    const double seconds = report_clock() - report->started;
-    return seconds > 0 ? (report->done - report->kept) / seconds : 0;
+static double frame_rate(const Tally *tally) {
+    const double seconds = report_clock() - tally->started;
+    return seconds > 0 ? (double)(tally->done - tally->kept) / seconds : 0;
 }
 
-static double seconds_left(const Report *report) {
-    return (report->total - report->done) / frame_rate(report);
+static double seconds_left(const Tally *tally) {
+    return (double)(tally->total - tally->done) / frame_rate(tally);
 }
 
 static Buffer open_frames_event(const Report *report, const char *event) {
+    const Tally *film = &report->film;
     Buffer line = open_event(event, "output", report->output);
-    buffer_printf(&line, ", \"done\": %d, \"total\": %d, \"kept\": %d", report->done, report->total,
-                  report->kept);
-    buffer_printf(&line, ", \"elapsed\": %.3f, \"fps\": %.3f", report_clock() - report->started,
-                  frame_rate(report));
+    buffer_printf(&line, ", \"done\": %ld, \"total\": %ld, \"kept\": %ld", film->done, film->total,
+                  film->kept);
+    buffer_printf(&line, ", \"elapsed\": %.3f, \"fps\": %.3f", report_clock() - film->started,
+                  frame_rate(film));
     return line;
 }
 
 void report_begin(Report *report, const char *output, int kept, int total) {
     report->output = output;
-    report->done = report->kept = kept;
-    report->total = total;
-    report->started = report_clock();
+    report->film = (Tally){kept, total, kept, report_clock(), report->film.shown_at};
     if (report->style == PROGRESS_JSON) {
         Buffer line = open_frames_event(report, "start");
         close_event(report, &line);
     } else if (kept > 0) {
         report_note(report, "%s: resuming, with %d of %d frames done", output, kept, total);
     }
+    report_sweep_frames(report, kept, false);
 }
 
-static void show_bar(Report *report, const char *figures) {
+static void show_bar(Report *report, const Tally *tally, const char *figures) {
     struct winsize size = {0};
     const int columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
@@ -142,7 +164,7 @@ static void show_bar(Report *report, const char *figures) {
     Buffer line = {0};
     buffer_printf(&line, "%s", width > 0 ? "[" : "");
     for (int i = 0; i < width; i++)
-        buffer_append(&line, (long)i * report->total < (long)report->done * width ? "#" : "-", 1);
+        buffer_append(&line, i * tally->total < tally->done * width ? "#" : "-", 1);
     buffer_printf(&line, "%s", width > 0 ? "] " : "");
     buffer_printf(&line, "%.*s", columns - 1 - (int)line.length, figures);
     emit(report, &line);
@@ -150,35 +172,79 @@ static void show_bar(Report *report, const char *figures) {
 }
 
 // A log gets a line every few seconds at first, and one a minute once the job proves long.
-static double show_interval(const Report *report, bool bar) {
-    const double tenth = (report_clock() - report->started) / 10;
+static double show_interval(const Report *report, const Tally *tally, bool bar) {
+    const double tenth = (report_clock() - tally->started) / 10;
     return bar || report->style == PROGRESS_JSON
                ? LIVE_INTERVAL
                : fmin(fmax(tenth, LOG_INTERVAL_MIN), LOG_INTERVAL_MAX);
 }
 
-void report_frame(Report *report) {
-    report->done++;
+static void show_progress(Report *report, Tally *tally) {
     const bool bar = report->style == PROGRESS_AUTO && isatty(STDERR_FILENO);
-    const bool due = report_clock() - report->shown_at >= show_interval(report, bar);
-    if (report->style == PROGRESS_NONE || (!due && report->done < report->total))
+    const bool due = report_clock() - tally->shown_at >= show_interval(report, tally, bar) ||
+                     tally->done == tally->total || (bar && !report->bar_shown);
+    if (report->style == PROGRESS_NONE || !due)
         return;
-    report->shown_at = report_clock();
+    tally->shown_at = report_clock();
     if (report->style == PROGRESS_JSON) {
         Buffer line = open_frames_event(report, "progress");
-        buffer_printf(&line, ", \"eta\": %.3f", seconds_left(report));
+        buffer_printf(&line, ", \"eta\": %.3f", seconds_left(tally));
         close_event(report, &line);
         return;
     }
     char figures[128];
-    const DurationText left = report_duration(seconds_left(report));
-    snprintf(figures, sizeof figures, "%d/%d frames, %d%%, %.1f fps, %s left", report->done,
-             report->total, (int)(100L * report->done / report->total), frame_rate(report),
-             left.text);
+    const DurationText left = report_duration(seconds_left(tally));
+    snprintf(figures, sizeof figures, "%ld/%ld frames, %ld%%, %.1f fps, %s left", tally->done,
+             tally->total, 100 * tally->done / tally->total, frame_rate(tally), left.text);
     if (bar)
-        show_bar(report, figures);
+        show_bar(report, tally, figures);
     else
         report_note(report, "%s", figures);
+}
+
+void report_frame(Report *report) {
+    report->film.done++;
+    if (report->style == PROGRESS_JSON || report->sweep.total == 0)
+        show_progress(report, &report->film);
+    report_sweep_frames(report, 1, true);
+}
+
+void report_begin_sweep(Report *report, long frames) {
+    report->sweep = (Tally){.total = frames, .started = report_clock(), .shown_at = report_clock()};
+}
+
+typedef struct {
+    long frames;
+    bool rendered;
+} SweepStep;
+
+void report_sweep_frames(Report *report, long frames, bool rendered) {
+    Tally *sweep = &report->sweep;
+    if (sweep->total == 0 || frames <= 0)
+        return;
+    sweep->done += frames;
+    sweep->kept += rendered ? 0 : frames;
+    if (report->parent)
+        channel_send(*report->parent, REPORT_FRAMES, &(SweepStep){frames, rendered},
+                     sizeof(SweepStep));
+    else if (report->style != PROGRESS_JSON && sweep->done > sweep->kept)
+        show_progress(report, sweep);
+}
+
+void report_relay(Report *report, int kind, const Buffer *body) {
+    if (kind == REPORT_DEVICE) {
+        GpuDevice device;
+        memcpy(&device, body->data, sizeof device);
+        report_device(report, &device);
+    } else if (kind == REPORT_FRAMES) {
+        SweepStep step;
+        memcpy(&step, body->data, sizeof step);
+        report_sweep_frames(report, step.frames, step.rendered);
+    } else {
+        Buffer text = {0};
+        buffer_append(&text, buffer_text(body), body->length);
+        emit(report, &text);
+    }
 }
 
 void report_chunk(Report *report, int first, int last) {
@@ -203,10 +269,10 @@ void report_end(Report *report, const GpuCounts *all, const GpuCounts *steady) {
         append_counts(&line, "gpu_steady", steady);
         close_event(report, &line);
     } else if (report->style != PROGRESS_NONE) {
-        const DurationText took = report_duration(report_clock() - report->started);
-        const int rendered = report->done - report->kept;
-        report_note(report, "%s: %d frame%s rendered in %s (%.1f fps)", report->output, rendered,
-                    rendered == 1 ? "" : "s", took.text, frame_rate(report));
+        const DurationText took = report_duration(report_clock() - report->film.started);
+        const long rendered = report->film.done - report->film.kept;
+        report_note(report, "%s: %ld frame%s rendered in %s (%.1f fps)", report->output, rendered,
+                    rendered == 1 ? "" : "s", took.text, frame_rate(&report->film));
     }
     report->output = NULL;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "job/resume/origin.h"
+#include "sweep/survey.h"
 #include "sweep/sweep_origin.h"
 #include "video/probe.h"
 
@@ -13,114 +14,9 @@ enum { MANY = 100 };
 typedef struct {
     Sweep *sweep;
     IndexHeading index; // of the last sweep here
-    int probed;         // combinations whose encoder has been tried
-    Recipe all;         // the fingerprint of every combination
+
+    Recipe all; // the fingerprint of every combination
 } SweepCheck;
-
-static bool refuse(const SweepPlan *plan, int index, const char *message, Error *error) {
-    Buffer values = plan_describe(plan, index, " ");
-    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%.800s\n(with %.200s; nothing was rendered)",
-              message, buffer_text(&values));
-    buffer_release(&values);
-    return false;
-}
-
-static bool load_task(SweepCheck *check, int index, Task *task, Error *error) {
-    RenderRequest request = sweep_request(check->sweep, index);
-    request.format.probe = index == check->probed;
-    check->probed += request.format.probe;
-    const int usual = check->sweep->plan.renderer;
-    if (check->sweep->plan.base.format.path)
-        return origin_load_task(task, &request, usual, error);
-    request.renderer = usual;
-    return task_load(task, &request, error);
-}
-
-// No encoder can be probed once the driver's threads run, so those still to come are probed first.
-// A refusal is kept for its combination's turn.
-static bool probe_remaining(SweepCheck *check, Error *error) {
-    SweepPlan *plan = &check->sweep->plan;
-    bool ok = true;
-    for (int i = check->probed; ok && i < plan->count; i++) {
-        Task task;
-        ok = load_task(check, i, &task, error) ||
-             (error->status == STATUS_BAD_INPUT && plan_mark_failed(plan, i, error, error));
-        task_release(&task);
-    }
-    return ok;
-}
-
-// Only the driver can find a fault in a shader.
-static bool check_shader(SweepCheck *check, const Task *task, Error *error) {
-    FrameState state = {0};
-    const bool ok =
-        scene_evaluate(task->picture.scene, task->request.frames.first, &state, error) &&
-        (!state.look.shader_text ||
-         (probe_remaining(check, error) &&
-          render_context_configure(&check->sweep->context, &task->picture, error)));
-    frame_state_release(&state);
-    return ok;
-}
-
-static bool load(SweepCheck *check, int index, Task *task, Error *error) {
-    const Sweep *sweep = check->sweep;
-    if (sweep->plan.combinations[index].failure)
-        return error_input(error, "%s", sweep->plan.combinations[index].failure);
-    if (!load_task(check, index, task, error))
-        return false;
-    const int frames = scene_video(task->picture.scene)->frames;
-    if (sweep->sheet_frame >= frames)
-        return error_input(error, "there is no frame %d: the film has frames 0 to %d",
-                           sweep->sheet_frame, frames - 1);
-    int files;
-    scene_files(task->picture.scene, &files);
-    return files == 1 || check_shader(check, task, error);
-}
-
-// --force would otherwise make a sweep that was cut short begin again.
-static bool check_output(const SweepCheck *check, const Task *task, bool *made, Error *error) {
-    if (!render_check(task, made, error))
-        return false;
-    Task unforced = *task;
-    unforced.request.force = false;
-    Error ignored;
-    if (task->request.force && !check->index.ended && !render_check(&unforced, made, &ignored))
-        *made = false;
-    return true;
-}
-
-static bool takes_every_entry(const SweepPlan *plan) {
-    for (int axis = 0; axis < plan->axis_count; axis++)
-        if (plan->axes[axis].every_entry)
-            return true;
-    return false;
-}
-
-static bool check_combination(SweepCheck *check, int index, Error *error) {
-    Sweep *sweep = check->sweep;
-    Combination *combination = &sweep->plan.combinations[index];
-    Task task = {0};
-    Error failure;
-    bool ok, made = false;
-    if (load(check, index, &task, &failure)) {
-        if (sweep->picture.width == 0)
-            sweep->picture = (PixelSize){task.request.format.width, task.request.format.height};
-        combination->renderer = task.picture.renderer;
-        recipe_add(&check->all, RECIPE_TEXT, recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
-        ok = !combination->path || check_output(check, &task, &made, error);
-        if (ok && made)
-            combination->state = COMBINATION_KEPT;
-    } else if (failure.status != STATUS_BAD_INPUT) {
-        *error = failure;
-        ok = false;
-    } else {
-        ok = takes_every_entry(&sweep->plan)
-                 ? plan_mark_failed(&sweep->plan, index, &failure, error)
-                 : refuse(&sweep->plan, index, failure.message, error);
-    }
-    task_release(&task);
-    return ok;
-}
 
 // Whether any combination that differs from this one only in its entry can be rendered.
 static bool suits_some_entry(const SweepPlan *plan, int index) {
@@ -218,12 +114,11 @@ bool sweep_check(Sweep *sweep, Error *error) {
         report_note(&sweep->context.report, "checking %d combinations", plan->count);
     if (ok)
         plan->renderer = sweep_origin(sweep, check.index);
-    for (int i = 0; ok && i < plan->count; i++)
-        ok = check_combination(&check, i, error);
+    ok = ok && survey_run(sweep, check.index.ended, &check.all, error);
     // What no entry can be rendered with is a fault of the command.
     for (int i = 0; ok && i < plan->count; i++)
         if (plan->combinations[i].state == COMBINATION_FAILED && !suits_some_entry(plan, i))
-            ok = refuse(plan, i, plan->combinations[i].failure, error);
+            ok = plan_refuse(plan, i, plan->combinations[i].failure, error);
     ok = ok && (!sweep->sheet_path || check_sheet(&check, error));
     if (ok)
         origin_note(&sweep->context.report, "the sweep", &plan->base, oldest_renderer(plan));

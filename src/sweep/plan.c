@@ -129,6 +129,7 @@ bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *va
 void plan_release(SweepPlan *plan) {
     for (int i = 0; plan->combinations && i < plan->count; i++) {
         free(plan->combinations[i].path);
+        free(plan->combinations[i].notes);
         free(plan->combinations[i].failure);
     }
     for (int i = 0; i < plan->axis_count; i++)
@@ -167,6 +168,14 @@ Buffer plan_describe(const SweepPlan *plan, int combination, const char *separat
         buffer_printf(&text, "%s%s", axis ? separator : "",
                       plan_value(plan, combination, axis)->label);
     return text;
+}
+
+bool plan_refuse(const SweepPlan *plan, int index, const char *message, Error *error) {
+    Buffer values = plan_describe(plan, index, " ");
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%.800s\n(with %.200s; nothing was rendered)",
+              message, buffer_text(&values));
+    buffer_release(&values);
+    return false;
 }
 
 bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *error) {

@@ -18,6 +18,8 @@ typedef struct {
     char *path; // NULL if the sweep has no template
     CombinationState state;
     int renderer;  // the version that draws it; 0 until sweep_check()
+    int frames;    // in its output; 0 until then too
+    char *notes;   // its scene's; or NULL
     char *failure; // its message; or NULL
 } Combination;
 
@@ -48,6 +50,9 @@ RenderRequest plan_request(const SweepPlan *plan, int combination, const char *e
 
 // NAME=VALUE for each axis, with `separator` between them. The caller releases it.
 Buffer plan_describe(const SweepPlan *plan, int combination, const char *separator);
+
+// Refuses the whole sweep for a fault of one combination. Returns false.
+bool plan_refuse(const SweepPlan *plan, int index, const char *message, Error *error);
 
 // Records why a combination failed.
 bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *error);

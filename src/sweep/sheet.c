@@ -93,6 +93,20 @@ void sheet_draw_picture(const ContactSheet *sheet, int index, const Image *pictu
             shrink_pixel(picture, size, x, y, pixel(&sheet->image, left + x, top + y));
 }
 
+void sheet_copy_picture(const ContactSheet *sheet, int index, Buffer *pixels) {
+    const int left = cell_x(sheet, index), top = cell_y(sheet, index);
+    for (int y = 0; y < sheet->picture.height; y++)
+        buffer_append(pixels, (const char *)pixel(&sheet->image, left, top + y),
+                      4 * (size_t)sheet->picture.width);
+}
+
+void sheet_paste_picture(const ContactSheet *sheet, int index, const Buffer *pixels) {
+    const int left = cell_x(sheet, index), top = cell_y(sheet, index);
+    const size_t row = 4 * (size_t)sheet->picture.width;
+    for (int y = 0; y < sheet->picture.height; y++)
+        memcpy(pixel(&sheet->image, left, top + y), pixels->data + row * (size_t)y, row);
+}
+
 void sheet_draw_failure(const ContactSheet *sheet, int index) {
     static const char text[] = "not rendered";
     const int left = cell_x(sheet, index), top = cell_y(sheet, index);

@@ -2,6 +2,7 @@
 #ifndef SWEEP_SHEET_H
 #define SWEEP_SHEET_H
 
+#include "base/buffer.h"
 #include "base/image.h"
 
 enum { SHEET_CELLS_MAX = 4096 };
@@ -32,6 +33,10 @@ PixelSize sheet_fit(const ContactSheet *sheet, PixelSize picture);
 
 // Shrinks a PIXELS_RGBA8 picture into its cell.
 void sheet_draw_picture(const ContactSheet *sheet, int index, const Image *picture);
+
+// Copies the place of a cell's picture out of one sheet, and into another like it.
+void sheet_copy_picture(const ContactSheet *sheet, int index, Buffer *pixels);
+void sheet_paste_picture(const ContactSheet *sheet, int index, const Buffer *pixels);
 
 // Says that a cell has no picture.
 void sheet_draw_failure(const ContactSheet *sheet, int index);

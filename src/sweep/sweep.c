@@ -5,14 +5,15 @@
 
 #include "base/cancel.h"
 #include "job/output_file.h"
+#include "job/workers/pool.h"
 #include "sweep/font.h"
 #include "video/choose_format.h"
 
 typedef struct {
     Sweep *sweep;
     ContactSheet sheet;
-    Buffer notes;   // the last that were shown
-    bool retryable; // something failed that another run might manage
+    const char *notes; // the last that were shown
+    bool retryable;    // something failed that another run might manage
 } SweepRun;
 
 // A still of one combination at `frame`, fit for the sheet.
@@ -51,7 +52,7 @@ static bool start_sheet(const Sweep *sweep, ContactSheet *sheet, Error *error) {
             params.label_length = length > params.label_length ? length : params.label_length;
         }
     }
-    if (!output_prepare(sweep->sheet_path, error) || !sheet_init(sheet, &params, error))
+    if (!sheet_init(sheet, &params, error))
         return false;
     for (int i = 0; i < plan->count; i++) {
         Buffer label = plan_describe(plan, i, "\n");
@@ -80,18 +81,10 @@ static bool save_sheet(const SweepRun *run, Error *error) {
     return ok;
 }
 
-static void show_notes(SweepRun *run, const Task *task) {
-    const char *notes = scene_notes(task->picture.scene);
-    if (strcmp(notes, buffer_text(&run->notes)) == 0)
-        return;
-    report_note(&run->sweep->context.report, "%s", notes);
-    buffer_release(&run->notes);
-    buffer_printf(&run->notes, "%s", notes);
-}
-
 // Renders the combination afresh, at the size at which the sheet shows it.
-static bool draw_thumbnail(SweepRun *run, int index, const Task *full, Error *error) {
-    Sweep *sweep = run->sweep;
+static bool draw_thumbnail(const SweepRun *run, RenderContext *context, int index, const Task *full,
+                           Error *error) {
+    const Sweep *sweep = run->sweep;
     const VideoSettings *video = scene_video(full->picture.scene);
     const FrameRange frames = full->request.frames;
     const int frame =
@@ -103,8 +96,8 @@ static bool draw_thumbnail(SweepRun *run, int index, const Task *full, Error *er
     Task task;
     Image image = {0};
     const bool ok = task_load(&task, &request, error) &&
-                    render_context_configure(&sweep->context, &task.picture, error) &&
-                    render_context_draw(&sweep->context, frame, &image, error);
+                    render_context_configure(context, &task.picture, 1, error) &&
+                    render_context_draw(context, frame, &image, error);
     if (ok)
         sheet_draw_picture(&run->sheet, index, &image);
     image_release(&image);
@@ -122,33 +115,51 @@ static bool make_output(RenderContext *context, const Task *task, Image *image, 
                                          : render_film(context, task, error));
 }
 
-static bool make(SweepRun *run, int index, Error *error) {
-    Sweep *sweep = run->sweep;
-    Combination *combination = &sweep->plan.combinations[index];
-    const bool pending = combination->state == COMBINATION_PENDING;
-    if (!pending && !sweep->sheet_path)
-        return true;
+// The frames that a combination adds to the progress bar. A picture for the sheet alone is one.
+static int frames_to_draw(const Sweep *sweep, const Combination *combination) {
+    if (combination->state == COMBINATION_FAILED)
+        return 0;
+    return combination->state == COMBINATION_PENDING ? combination->frames
+                                                     : sweep->sheet_path != NULL;
+}
+
+// Its result is its picture on the sheet.
+static bool make(void *user, RenderContext *context, int index, Buffer *result, Error *error) {
+    const SweepRun *run = user;
+    const Sweep *sweep = run->sweep;
+    const Combination *combination = &sweep->plan.combinations[index];
+    const long counted = context->report.sweep.done + frames_to_draw(sweep, combination);
     const RenderRequest request = sweep_request(sweep, index);
     Task task;
     Image image = {0};
     bool ok = task_load(&task, &request, error);
-    if (ok)
-        show_notes(run, &task);
-    if (ok && pending && combination->path)
-        ok = make_output(&sweep->context, &task, &image, error);
+    if (ok && combination->state == COMBINATION_PENDING && combination->path)
+        ok = make_output(context, &task, &image, error);
     if (ok && sweep->sheet_path && image.planes[0] && image.format == PIXELS_RGBA8)
         sheet_draw_picture(&run->sheet, index, &image);
     else if (ok && sweep->sheet_path)
-        ok = draw_thumbnail(run, index, &task, error);
-    if (ok && pending)
-        combination->state = COMBINATION_DONE;
+        ok = draw_thumbnail(run, context, index, &task, error);
+    if (ok && sweep->sheet_path)
+        sheet_copy_picture(&run->sheet, index, result);
+    if (!cancel_requested())
+        report_sweep_frames(&context->report, counted - context->report.sweep.done, ok);
     image_release(&image);
     task_release(&task);
     return ok;
 }
 
-// Fails only if the sweep cannot go on.
-static bool attempt(SweepRun *run, int index, Error *error) {
+static void show_failure(SweepRun *run, int index) {
+    Sweep *sweep = run->sweep;
+    Buffer values = plan_describe(&sweep->plan, index, " ");
+    report_note(&sweep->context.report, "%s failed: %s", buffer_text(&values),
+                sweep->plan.combinations[index].failure);
+    buffer_release(&values);
+    if (sweep->sheet_path)
+        sheet_draw_failure(&run->sheet, index);
+}
+
+static bool begin(void *user, int index) {
+    SweepRun *run = user;
     Sweep *sweep = run->sweep;
     Report *report = &sweep->context.report;
     const Combination *combination = &sweep->plan.combinations[index];
@@ -157,35 +168,78 @@ static bool attempt(SweepRun *run, int index, Error *error) {
         report_made(report, combination->path);
     else
         report_combination(report, index + 1, sweep->plan.count, buffer_text(&values));
-    Error failure;
-    bool ok = true;
-    if (combination->state != COMBINATION_FAILED && !make(run, index, &failure)) {
-        run->retryable = true;
-        ok = cancel_check(error) && plan_mark_failed(&sweep->plan, index, &failure, error);
-    }
-    if (ok && combination->state == COMBINATION_FAILED) {
-        report_note(report, "%s failed: %s", buffer_text(&values), combination->failure);
-        if (sweep->sheet_path)
-            sheet_draw_failure(&run->sheet, index);
-    }
     buffer_release(&values);
-    return ok;
+    if (combination->state == COMBINATION_FAILED)
+        show_failure(run, index);
+    if (frames_to_draw(sweep, combination) == 0)
+        return false;
+    if (combination->notes && (!run->notes || strcmp(combination->notes, run->notes) != 0))
+        report_note(report, "%s", combination->notes);
+    run->notes = combination->notes;
+    return true;
 }
 
-static bool attempt_all(SweepRun *run, Error *error) {
+// Fails only if the sweep cannot go on.
+static bool end(void *user, int index, const Buffer *result, const Error *failure, Error *error) {
+    SweepRun *run = user;
     Sweep *sweep = run->sweep;
-    for (int i = 0; i < sweep->plan.count; i++) {
-        if (!attempt(run, i, error)) {
-            Error ignored;
-            write_index(sweep, false, &ignored);
-            error_append(error, "\n%s",
-                         sweep->plan.base.format.path
-                             ? "Finished work is kept. Run the same command to resume."
-                             : "A sweep with only a sheet starts over; one with -o would resume.");
-            return false;
-        }
+    Combination *combination = &sweep->plan.combinations[index];
+    if (!failure) {
+        if (sweep->sheet_path)
+            sheet_paste_picture(&run->sheet, index, result);
+        if (combination->state == COMBINATION_PENDING)
+            combination->state = COMBINATION_DONE;
+        return true;
     }
-    return write_index(sweep, true, error) && (!sweep->sheet_path || save_sheet(run, error));
+    run->retryable = true;
+    if (failure->status > STATUS_SIGNAL) {
+        *error = *failure;
+        return false;
+    }
+    if (!cancel_check(error) || !plan_mark_failed(&sweep->plan, index, failure, error))
+        return false;
+    show_failure(run, index);
+    return true;
+}
+
+static bool attempt_all(const SweepRun *run, Pool *pool, Error *error) {
+    Sweep *sweep = run->sweep;
+    const bool ok = pool_run(pool, error);
+    report_abandon(&sweep->context.report);
+    if (ok)
+        return write_index(sweep, true, error) && (!sweep->sheet_path || save_sheet(run, error));
+    Error ignored;
+    write_index(sweep, false, &ignored);
+    error_append(error, "\n%s",
+                 sweep->plan.base.format.path
+                     ? "Finished work is kept. Run the same command to resume."
+                     : "A sweep with only a sheet starts over; one with -o would resume.");
+    return false;
+}
+
+// Workers take whole combinations. Where those are too few, several share each.
+static bool run_pool(SweepRun *run, Error *error) {
+    Sweep *sweep = run->sweep;
+    RenderContext *context = &sweep->context;
+    long frames = 0;
+    int drawn = 0;
+    for (int i = 0; i < sweep->plan.count; i++) {
+        frames += frames_to_draw(sweep, &sweep->plan.combinations[i]);
+        drawn += frames_to_draw(sweep, &sweep->plan.combinations[i]) > 0;
+    }
+    report_begin_sweep(&context->report, frames);
+    if (!render_context_allot(context, &sweep->load, error) ||
+        (sweep->sheet_path && !start_sheet(sweep, &run->sheet, error)))
+        return false;
+    const int at_once = drawn < context->allotment.encoders ? drawn : context->allotment.encoders;
+    const PoolWork work = {sweep->plan.count, run, .draws = drawn > 0, begin, make, end};
+    Pool pool;
+    const bool ok = pool_start(&pool, context, &work, at_once > 1 ? at_once : 0, error) &&
+                    output_prepare(sweep->index_path, error) &&
+                    (!sweep->sheet_path || output_prepare(sweep->sheet_path, error)) &&
+                    write_index(sweep, false, error) && attempt_all(run, &pool, error);
+    pool_release(&pool);
+    return ok;
 }
 
 bool sweep_run(Sweep *sweep, Error *error) {
@@ -198,13 +252,8 @@ bool sweep_run(Sweep *sweep, Error *error) {
                 plan->combinations[i].state = COMBINATION_KEPT;
     } else {
         SweepRun run = {.sweep = sweep};
-        const bool draws = sweep->sheet_path || plan_count(plan, COMBINATION_PENDING) > 0;
-        ok = (!draws || render_context_open(&sweep->context, error)) &&
-             output_prepare(sweep->index_path, error) &&
-             (!sweep->sheet_path || start_sheet(sweep, &run.sheet, error)) &&
-             write_index(sweep, false, error) && attempt_all(&run, error);
+        ok = run_pool(&run, error);
         image_release(&run.sheet.image);
-        buffer_release(&run.notes);
     }
     const int failed = plan_count(plan, COMBINATION_FAILED);
     return ok && (failed == 0 || error_failed(error, "%d of %d combinations failed; %s says why",

@@ -16,6 +16,7 @@ typedef struct {
 
     // From sweep_check().
     PixelSize picture;       // of the first combination that can be rendered
+    Workload load;           // what is left to do
     char sheet_comment[512]; // embedded in the sheet, to say whose it is
     bool sheet_made;         // the sheet is the only output, and this very sweep has made it
 } Sweep;

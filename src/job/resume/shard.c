@@ -3,18 +3,16 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "base/quote.h"
-#include "job/output_file.h"
-#include "job/pipeline.h"
 #include "job/resume/assemble.h"
+#include "job/workers/pipeline.h"
 
 typedef struct {
     RenderContext *context;
     const Task *task;
     JobDir job;
-    int *frames; // still to be rendered
-    int frame_count;
+    FrameRange *missing; // the chunks still to be rendered
+    int missing_count, frames_missing;
     int frames_kept; // of its share
-    OutputFile file; // the chunk being encoded
 } ShardRun;
 
 // A frame of a sequence may be in place with no receipt, yet show by its recipe that it belongs.
@@ -28,7 +26,7 @@ static bool adopt_frame(const ShardRun *run, int index) {
 
 static bool list_missing(ShardRun *run, Error *error) {
     const Manifest *manifest = &run->job.manifest;
-    run->frame_count = run->frames_kept = 0;
+    run->missing_count = run->frames_missing = run->frames_kept = 0;
     for (int index = 0; index < manifest_chunk_count(manifest); index++) {
         if (!cancel_check(error))
             return false;
@@ -44,49 +42,53 @@ static bool list_missing(ShardRun *run, Error *error) {
             const Path path = job_dir_chunk_path(&run->job, index);
             report_note(&run->context->report, "%s is damaged, and will be made again", path.text);
         }
-        for (int frame = frames.first; frame <= frames.last; frame++)
-            run->frames[run->frame_count++] = frame;
+        run->missing[run->missing_count++] = frames;
+        run->frames_missing += range_length(frames);
     }
     return true;
 }
 
-static bool encode_frame(ShardRun *run, int index, int frame, const Image *image, Error *error) {
+static bool encode_frame(const ShardRun *run, int index, const DrawnFrame *drawn, Error *error) {
     const JobDir *job = &run->job;
     if (job->sequence)
-        return output_file_save_frame(run->task, frame, job->folder.text, image, error);
-    const FrameRange frames = manifest_chunk_frames(&job->manifest, index);
-    if (frame == frames.first) {
+        return output_file_save_frame(run->task, drawn->frame, job->folder.text, drawn->image,
+                                      error);
+    if (drawn->frame == drawn->chunk.first) {
         const Path path = job_dir_chunk_path(job, index);
-        const FileParams chunk = {.format = run->task->format, .path = path.text, .chunk = true};
-        if (!output_file_open(&run->file, &chunk, NULL, NULL, error))
-            return output_file_close(&run->file, false, error);
+        const FileParams chunk = {.format = run->task->format,
+                                  .path = path.text,
+                                  .chunk = true,
+                                  .gpu = drawn->device->cuda_index + 1};
+        if (!output_file_open(drawn->file, &chunk, NULL, NULL, error))
+            return output_file_close(drawn->file, false, error);
     }
-    const bool ok = encoder_write(run->file.encoder, image, error);
-    return ok && frame < frames.last ? true : output_file_close(&run->file, ok, error);
+    const bool ok = encoder_write(drawn->file->encoder, drawn->image, error);
+    return ok && drawn->frame < drawn->chunk.last ? true
+                                                  : output_file_close(drawn->file, ok, error);
 }
 
-static bool consume_frame(void *user, int frame, const Image *image, Error *error) {
-    ShardRun *run = user;
+static bool consume_frame(const void *user, const DrawnFrame *drawn, Error *error) {
+    const ShardRun *run = user;
     const Manifest *manifest = &run->job.manifest;
-    const int index = (frame - manifest->frames.first) / manifest->chunk;
-    const FrameRange frames = manifest_chunk_frames(manifest, index);
-    if (!encode_frame(run, index, frame, image, error))
-        return false;
-    if (frame < frames.last)
-        return true;
-    if (!receipts_write(&run->job, index, error))
-        return false;
-    run->frames_kept += range_length(frames);
-    report_chunk(&run->context->report, frames.first, frames.last);
-    return true;
+    const int index = (drawn->frame - manifest->frames.first) / manifest->chunk;
+    return encode_frame(run, index, drawn, error) &&
+           (drawn->frame < drawn->chunk.last || receipts_write(&run->job, index, error));
 }
 
 static bool render_missing(ShardRun *run, Error *error) {
     if (!list_missing(run, error))
         return false;
     report_begin(&run->context->report, run->job.output, run->frames_kept,
-                 run->frames_kept + run->frame_count);
-    return pipeline_run(run->context, run->frames, run->frame_count, consume_frame, run, error);
+                 run->frames_kept + run->frames_missing);
+    PipelineWork work = {run->missing,
+                         run->missing_count,
+                         consume_frame,
+                         run,
+                         run->task->format->encoders_max,
+                         .saves_chunks = true};
+    const bool ok = pipeline_run(run->context, &work, error);
+    run->frames_kept += work.frames_saved;
+    return ok;
 }
 
 // A chunk may have been damaged since it was made, so all are checked again, and mended once.
@@ -157,11 +159,10 @@ static bool lock_and_work(ShardRun *run, Error *error) {
 bool shard_render(RenderContext *context, const Task *task, Error *error) {
     ShardRun run = {.context = context, .task = task};
     job_dir_init(&run.job, task);
-    run.frames = memory_alloc((size_t)range_length(task->request.frames), sizeof(int), error);
-    const bool ok = run.frames && lock_and_work(&run, error);
-    // Discards any chunk that was cut short.
-    output_file_close(&run.file, false, error);
+    run.missing =
+        memory_alloc((size_t)range_length(task->request.frames), sizeof *run.missing, error);
+    const bool ok = run.missing && lock_and_work(&run, error);
     job_dir_release(&run.job);
-    free(run.frames);
+    free(run.missing);
     return ok;
 }

@@ -1,0 +1,157 @@
+#include "job/workers/allotment.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/process/child.h"
+#include "base/process/resources.h"
+
+// Starting a worker costs about as much as drawing this many pixels, and planning a frame this
+// many.
+static const double START_PIXELS = 8e6, PLAN_PIXELS = 1e5;
+
+// In bytes, as a fixed part and a part for each pixel, rounded up from the peaks at 720p and 4k.
+static const double CONTEXT_BYTES = 200e6, CONTEXT_PIXEL_BYTES = 80;
+static const double ENCODER_BYTES = 60e6, ENCODER_PIXEL_BYTES = 100;
+
+// What the encoders of HEVC, VP9 and AV1 take, at most, over that of H.264.
+static const double HUNGRY_ENCODER = 4;
+
+// The estimates are rough, and the machine has other users.
+static const double MEMORY_SHARE = 0.6;
+
+// OpenGL ES cannot tell how much memory a GPU has, so this much is assumed. Its encoder may allow
+// as few as three sessions.
+static const double GPU_BYTES = 2e9;
+enum { GPU_WORKERS_MAX = 16, GPU_ENCODERS_MAX = 2 };
+
+Workload workload_of(const OutputFormat *format, int frames) {
+    const double pixels = (double)format->params.width * format->params.height;
+    const double encoder =
+        (ENCODER_BYTES + ENCODER_PIXEL_BYTES * pixels) * (format->is_hungry ? HUNGRY_ENCODER : 1);
+    return (Workload){.frames = frames,
+                      .pixels = frames * (pixels + PLAN_PIXELS),
+                      .memory = CONTEXT_BYTES + CONTEXT_PIXEL_BYTES * pixels + encoder,
+                      .device_memory = CONTEXT_PIXEL_BYTES * pixels,
+                      .hardware_encoder = format->on_gpu};
+}
+
+void workload_add(Workload *sum, const Workload *more) {
+    sum->frames += more->frames;
+    sum->pixels += more->pixels;
+    sum->memory = fmax(sum->memory, more->memory);
+    sum->device_memory = fmax(sum->device_memory, more->device_memory);
+    sum->hardware_encoder |= more->hardware_encoder;
+}
+
+int allotment_auto_count(const Machine *machine, const Workload *load) {
+    double count = fmax(machine->cores, machine->devices);
+    if (!machine->software)
+        count = fmin(count, machine->devices * fmax(1, fmin(floor(GPU_BYTES / load->device_memory),
+                                                            GPU_WORKERS_MAX)));
+    count = fmin(count, MEMORY_SHARE * machine->memory / load->memory);
+    count = fmin(count, fmin(load->frames, load->pixels / START_PIXELS));
+    return (int)fmax(1, fmin(count, WORKERS_MAX));
+}
+
+typedef struct {
+    GpuDevice devices[GPU_DEVICES_MAX];
+    int count; // -1 on failure
+    Error error;
+} DeviceListing;
+
+static void send_listing(void *user, Channel parent) {
+    DeviceListing *listing = user;
+    listing->count = gpu_list(listing->devices, &listing->error);
+    channel_write(parent, listing, sizeof *listing);
+}
+
+// A process that has opened a device cannot fork workers, so a child does the looking.
+static bool list_devices(DeviceListing *listing, Error *error) {
+    Child child = {0};
+    bool ok = child_start(&child, send_listing, listing, error) &&
+              child_await(&child, 1, error) >= 0 &&
+              (channel_read(child.channel, listing, sizeof *listing) ||
+               child_explain_loss(&child, error));
+    child_end(&child);
+    if (ok && listing->count < 0) {
+        *error = listing->error;
+        ok = false;
+    }
+    return ok;
+}
+
+static bool has_gpu(const DeviceListing *listing) {
+    for (int i = 0; i < listing->count; i++)
+        if (!listing->devices[i].software)
+            return true;
+    return false;
+}
+
+// Software would only take cores from the workers that feed the GPUs.
+static void take_every_gpu(Allotment *allotment, const DeviceListing *listing) {
+    for (int i = 0; i < listing->count; i++)
+        if (!listing->devices[i].software)
+            snprintf(allotment->devices[allotment->device_count++].text, sizeof(DeviceChoice), "%d",
+                     i);
+}
+
+static bool names_gpu(const Allotment *allotment, const DeviceListing *listing) {
+    for (int i = 0; i < allotment->device_count; i++) {
+        const char *choice = allotment->devices[i].text;
+        const long number = strtol(choice, NULL, 10);
+        if (strcmp(choice, "software") != 0 &&
+            (strcmp(choice, "gpu") == 0 ||
+             (number < listing->count && !listing->devices[number].software)))
+            return true;
+    }
+    return allotment->device_count == 0 && has_gpu(listing);
+}
+
+bool allotment_make(Allotment *allotment, const WorkerRequest *request, const Workload *load,
+                    Error *error) {
+    *allotment = (Allotment){.device_count = request->device_count};
+    memcpy(allotment->devices, request->devices, sizeof allotment->devices);
+    DeviceListing listing = {0};
+    if (request->all_devices && !list_devices(&listing, error))
+        return false;
+    take_every_gpu(allotment, &listing);
+    if (request->jobs > 0) {
+        allotment->count = allotment->encoders = (int)fmax(1, fmin(request->jobs, load->frames));
+        return true;
+    }
+    Machine machine = {.cores = resources_cores(),
+                       .memory = resources_memory(),
+                       .devices = allotment->device_count > 0 ? allotment->device_count : 1};
+    const int on_gpus = allotment_auto_count(&machine, load);
+    machine.software = true;
+    allotment->count = allotment_auto_count(&machine, load);
+    if (allotment->count != on_gpus && listing.count == 0 && !list_devices(&listing, error))
+        return false;
+    if (names_gpu(allotment, &listing))
+        allotment->count = on_gpus;
+    allotment->encoders = load->hardware_encoder
+                              ? (int)fmin(allotment->count, GPU_ENCODERS_MAX * machine.devices)
+                              : allotment->count;
+    return true;
+}
+
+static int share(int count, int part, int parts) {
+    return count / parts + (part < count % parts);
+}
+
+Allotment allotment_part(const Allotment *whole, int part, int parts) {
+    Allotment allotment = {.count = share(whole->count, part, parts),
+                           .encoders = share(whole->encoders, part, parts)};
+    for (int worker = part; worker < whole->count && allotment.device_count < whole->device_count;
+         worker += parts)
+        allotment.devices[allotment.device_count++] = whole->devices[worker % whole->device_count];
+    return allotment;
+}
+
+const char *allotment_device(const Allotment *allotment, int worker) {
+    return allotment->device_count > 0 ? allotment->devices[worker % allotment->device_count].text
+                                       : NULL;
+}
