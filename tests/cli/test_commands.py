@@ -84,7 +84,7 @@ def test_bash_completes_commands_options_and_values():
     ("sweep scene.yaml --vary turn=1 --chunk 2s -o a.png", "--chunk"),
     ("render scene.yaml --renderer 0", "--renderer"),
     ("still scene.yaml --renderer 99 -o a.png", "newest in this release"),
-    ("render scene.yaml --device fast", "gpu or software"),
+    ("render scene.yaml --device fast", "gpu, software or all"),
     ("render scene.yaml --json", "--dry-run"),
     ("render scene.yaml -o a.png", "%05d"),
     ("render scene.yaml -o a%05d.mp4", "sequence"),
