@@ -16,6 +16,8 @@ PARALLEL = ROOT / "scripts" / "escapement-parallel"
 TITLE = "title=a $(touch one) `touch two`; it's {} {= system('touch three') =} %j"
 FILM = "a film's {1} $HOME;.mp4"
 JOB = ["scene.yaml", "--chunk", "0.12s", "--set", TITLE]
+needs_parallel = pytest.mark.skipif(not shutil.which("parallel"),
+                                    reason="GNU parallel is not installed")
 
 
 @pytest.fixture
@@ -44,7 +46,7 @@ def check_film(folder, unbroken):
     assert not {"one", "two", "three", f"{FILM}.chunks"} & set(names(folder))
 
 
-@pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
+@needs_parallel
 def test_parallel_renders_and_joins_and_reports_failure(folder, unbroken):
     script(PARALLEL, *JOB, "--shards=3", "--devices", "0,software", "-o", FILM, cwd=folder)
     check_film(folder, unbroken)
@@ -82,16 +84,46 @@ def test_slurm_asks_for_a_gpu_for_the_array_alone(folder):
     assert "--time=9:00" in join and "--gres=gpu:a100:1" not in join
 
 
-@pytest.mark.parametrize("visible, allotted, device",
-                         [(4, "2", "2"), (1, "2", "gpu"), (4, "", "gpu")])
-def test_a_slurm_task_takes_the_gpu_that_it_was_allotted(folder, visible, allotted, device):
+def mock_program(folder, script):
     mock = folder / "mock"
-    mock.write_text(f'#!/bin/sh\n[ "$1" = devices ] && seq -f "%g gpu X" 0 {visible - 1}\n'
-                    'echo "$@"\n')
+    mock.write_text(f"#!/bin/sh\n{script}\n")
     mock.chmod(0o755)
+    return mock
+
+
+@pytest.mark.parametrize("visible, allotted, device", [
+    (4, "2", "2"), (4, "1,3", "1,3"), (4, "", "gpu"), (0, "1", "gpu"),
+    # Control groups hide the rest of the node's GPUs.
+    (1, "2", "0"), (2, "1,2", "0,1"), (2, "2,3", "0,1")])
+def test_a_slurm_task_takes_the_gpus_and_cores_that_it_was_allotted(folder, visible, allotted,
+                                                                    device):
+    mock = mock_program(folder, f'[ "$1" = devices ] && seq -f "%g gpu X" 0 {visible - 1}\n'
+                        'echo "$@"')
     result = script(SLURM, "--as-shard", "5", "yes", mock, "scene.yaml", cwd=folder,
-                    SLURM_ARRAY_TASK_ID="3", SLURM_JOB_GPUS=allotted)
-    assert result.stdout == f"render --shard 3/5 --device {device} scene.yaml\n"
+                    SLURM_ARRAY_TASK_ID="3", SLURM_JOB_GPUS=allotted, SLURM_CPUS_ON_NODE="6")
+    assert result.stdout == f"render --shard 3/5 --device {device} --cores 6 scene.yaml\n"
+
+
+@needs_parallel
+def test_parallel_gives_a_shard_the_device_that_is_free(folder):
+    # The first shard holds its device until the last has started.
+    mock = mock_program(folder, """[ "$1" = render ] || exit 0
+        echo "$@" > "${3%/*}.log"
+        [ "$3" != 1/4 ] || timeout 60 sh -c 'until [ -e 4.log ]; do sleep 0.05; done'""")
+    script(PARALLEL, "scene.yaml", "-o", "a.mp4", "--shards", "4", "--devices", "5,7", cwd=folder,
+           ESCAPEMENT=str(mock))
+    cores = (len(os.sched_getaffinity(0)) + 1) // 2
+    for shard, device in enumerate("5777", 1):
+        assert f"--device {device} --cores {cores} " in (folder / f"{shard}.log").read_text()
+
+
+@pytest.mark.parametrize("options, devices", [("--jobs 2", "0,2"), ("--shards 1", "0,1,2"),
+                                              ("--jobs 2 --sshlogin :", "0,1,2")])
+def test_parallel_leaves_no_device_idle(folder, options, devices):
+    listing = script(PARALLEL, "scene.yaml", "-o", "a.mp4", "--devices", "0,1,2", *options.split(),
+                     "--dry-run", cwd=folder, ESCAPEMENT=str(mock_program(folder, 'echo "$@"')))
+    result = script("sh", "-c", listing.stdout.splitlines()[0], cwd=folder, PARALLEL_JOBSLOT="3")
+    assert f"--device {devices} " in result.stdout
 
 
 @pytest.mark.parametrize("name", [SLURM, PARALLEL], ids=["slurm", "parallel"])
