@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
@@ -7,6 +8,7 @@
 #include <string.h>
 #include <sys/random.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 Path path_format(const char *format, ...) {
@@ -54,6 +56,36 @@ Path path_temporary(const char *folder) {
 
 bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
+}
+
+// Opening a folder makes the client ask the server whether it has changed.
+static bool open_folder(const char *folder) {
+    const int file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (file >= 0)
+        close(file);
+    return file >= 0;
+}
+
+void file_refresh_folder(const char *folder) {
+    const Path parent = path_folder(folder);
+    if (open_folder(folder) || strcmp(parent.text, folder) == 0)
+        return;
+    file_refresh_folder(parent.text);
+    open_folder(folder);
+}
+
+void file_remove_temporaries(const char *folder, int idle_seconds) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        struct stat status;
+        if (strcmp(path_extension(entry->d_name), ".tmp") == 0 &&
+            (idle_seconds == 0 || (fstatat(dirfd(listing), entry->d_name, &status, 0) == 0 &&
+                                   difftime(time(NULL), status.st_mtime) > idle_seconds)))
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    }
+    closedir(listing);
 }
 
 bool file_make_folder(const char *folder, Error *error) {
@@ -113,16 +145,36 @@ bool file_jot(const char *path, const Buffer *contents, Error *error) {
             error_failed(error, "cannot write %s: %s", path, strerror(errno)));
 }
 
-bool file_write(const char *path, const Buffer *contents, Error *error) {
+static bool commit_once(const char *temporary, const char *path, Error *error) {
+    const Path folder = path_folder(path);
+    const bool settled =
+        flush(temporary, O_WRONLY) && (link(temporary, path) == 0 || errno == EEXIST);
+    file_refresh_folder(folder.text);
+    if (!settled && !file_exists(path))
+        return file_commit(temporary, path, error);
+    unlink(temporary);
+    return flush(folder.text, O_RDONLY | O_DIRECTORY) ||
+           error_failed(error, "cannot write %s: %s", path, strerror(errno));
+}
+
+static bool write_whole(const char *path, const Buffer *contents, bool once, Error *error) {
     if (!buffer_check(contents, error))
         return false;
     const Path folder = path_folder(path), temporary = path_temporary(folder.text);
     const bool ok = write_all(temporary.text, contents)
-                        ? file_commit(temporary.text, path, error)
+                        ? (once ? commit_once : file_commit)(temporary.text, path, error)
                         : error_failed(error, "cannot write %s: %s", path, strerror(errno));
     if (!ok)
         unlink(temporary.text);
     return ok;
+}
+
+bool file_write(const char *path, const Buffer *contents, Error *error) {
+    return write_whole(path, contents, false, error);
+}
+
+bool file_write_once(const char *path, const Buffer *contents, Error *error) {
+    return write_whole(path, contents, true, error);
 }
 
 bool file_read(const char *path, size_t limit, Buffer *contents, Error *error) {

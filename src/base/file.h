@@ -30,6 +30,14 @@ Path path_temporary(const char *folder);
 
 bool file_exists(const char *path);
 
+// NFS remembers for up to a minute that a name was missing, though another machine has since made
+// the file. This has it forget, for the names in one folder.
+void file_refresh_folder(const char *folder);
+
+// Removes the temporary files in a folder that nothing has written to for so many seconds; with 0,
+// all of them.
+void file_remove_temporaries(const char *folder, int idle_seconds);
+
 // Makes the folder, with any that lead to it, and checks that files can be made there.
 bool file_make_folder(const char *folder, Error *error);
 
@@ -44,6 +52,10 @@ bool file_jot(const char *path, const Buffer *contents, Error *error);
 
 // Writes a file under a temporary name, and commits it.
 bool file_write(const char *path, const Buffer *contents, Error *error);
+
+// Likewise, but succeeds and leaves it alone if there is a file already. Of processes that race to
+// make it, one wins, on any file system with hard links.
+bool file_write_once(const char *path, const Buffer *contents, Error *error);
 
 // Appends the bytes of a regular file, or just its first `limit`.
 bool file_read(const char *path, size_t limit, Buffer *contents, Error *error);

@@ -32,7 +32,7 @@ static bool join(JobDir *job, const Options *options, Error *error) {
         lock_open_gate(&job->lock);
         // Another join has finished the job while this one waited for the lock.
         if (!job_dir_has_manifest(job)) {
-            job_dir_remove(job);
+            job_dir_remove_leftovers(job);
             return command_join(options, error);
         }
     }
@@ -49,7 +49,7 @@ static bool confirm_finished(JobDir *job, Error *error) {
         return false;
     // A join that was killed as it cleared up leaves chunks with no manifest.
     if (lock_take_if_idle(&job->lock, job->folder.text) && !job_dir_has_manifest(job))
-        job_dir_remove(job);
+        job_dir_remove_leftovers(job);
     report_note(&(Report){0}, "%s: already finished; nothing to do", job->output);
     return print_name(job->output, error);
 }

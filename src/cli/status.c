@@ -4,9 +4,6 @@
 #include "cli/command.h"
 #include "job/resume/receipts.h"
 
-static const char *const STATE_NAMES[] = {
-    [CHUNK_MISSING] = "missing", [CHUNK_DAMAGED] = "damaged", [CHUNK_DONE] = "done"};
-
 // `state` is the job's, and a finished job has no chunks.
 static void append_json(Buffer *out, const JobDir *job, const char *state, int frames) {
     buffer_printf(out, "{\"output\": ");
@@ -19,7 +16,7 @@ static void append_json(Buffer *out, const JobDir *job, const char *state, int f
     for (int i = 0; i < job->scan.count; i++) {
         const FrameRange range = manifest_chunk_frames(&job->manifest, i);
         buffer_printf(out, "%s{\"first\": %d, \"last\": %d, \"state\": \"%s\"}", i ? ", " : "",
-                      range.first, range.last, STATE_NAMES[job->scan.states[i]]);
+                      range.first, range.last, receipts_state_name(job->scan.states[i]));
     }
     if (job->scan.count > 0)
         buffer_printf(out, "], \"renderer\": %d}\n", recipe_renderer(&job->manifest.recipe));
@@ -40,7 +37,8 @@ static void append_plain(Buffer *out, const JobDir *job, const char *state, int 
         Buffer list = {0};
         receipts_list_frames(job, kind, &list);
         if (list.length > 0)
-            buffer_printf(out, "  %-9s%s\n", STATE_NAMES[kind], list.data);
+            buffer_printf(out, "  %-8s %s%s\n", receipts_state_name(kind), list.data,
+                          receipts_state_cause(kind));
         buffer_release(&list);
     }
 }

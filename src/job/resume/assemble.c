@@ -52,18 +52,17 @@ static bool write_film(const JobDir *job, const char *path, const char *temp_dir
 }
 
 static bool refuse_unfinished(const JobDir *job, Error *error) {
-    Buffer missing = {0}, damaged = {0};
-    receipts_list_frames(job, CHUNK_MISSING, &missing);
-    receipts_list_frames(job, CHUNK_DAMAGED, &damaged);
     error_set(error, STATUS_FAILED, (Location){.file = job->output},
               "only %d of %d chunks are done", job->scan.done, job->scan.count);
-    if (missing.length > 0)
-        error_append(error, "\n  missing frames: %s", missing.data);
-    if (damaged.length > 0)
-        error_append(error, "\n  damaged frames: %s", damaged.data);
+    for (int state = CHUNK_MISSING; state < CHUNK_DONE; state++) {
+        Buffer list = {0};
+        receipts_list_frames(job, state, &list);
+        if (list.length > 0)
+            error_append(error, "\n  %s frames: %s%s", receipts_state_name(state), list.data,
+                         receipts_state_cause(state));
+        buffer_release(&list);
+    }
     error_append(error, "\nRun the job's `render` command again to make the rest.");
-    buffer_release(&missing);
-    buffer_release(&damaged);
     return false;
 }
 
@@ -81,7 +80,7 @@ static bool may_write(const JobDir *job, const char *path, bool force, Error *er
                                  error) < OUTPUT_OTHER;
 }
 
-bool assemble_output(JobDir *job, bool force, Error *error) {
+static bool finish(JobDir *job, bool force, Error *error) {
     if (job->scan.done < job->scan.count)
         return refuse_unfinished(job, error);
     force = force || job_dir_may_replace(job);
@@ -94,6 +93,18 @@ bool assemble_output(JobDir *job, bool force, Error *error) {
     }
     job_dir_remove(job);
     return true;
+}
+
+// Without locks, another process may finish the job first, and remove the chunks under this one.
+static bool finished_by_another(const JobDir *job) {
+    Error ignored;
+    return !job->sequence && !job_dir_has_manifest(job) &&
+           output_state(job->output, &job->manifest.recipe, range_length(job->manifest.frames),
+                        &ignored) == OUTPUT_MADE;
+}
+
+bool assemble_output(JobDir *job, bool force, Error *error) {
+    return finish(job, force, error) || finished_by_another(job);
 }
 
 bool assemble_partial(JobDir *job, const char *path, bool force, Error *error) {

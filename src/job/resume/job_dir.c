@@ -9,12 +9,16 @@
 
 static const char SUFFIX[] = ".chunks", MANIFEST[] = "job", REPLACE[] = "replace";
 
+// A temporary file that has not grown for this long is taken to be a dead process's.
+enum { STALE_SECONDS = 24 * 60 * 60 };
+
 static Path inside(const JobDir *job, const char *name) {
     return path_format("%s/%s", job->folder.text, name);
 }
 
 static bool holds(const JobDir *job, const char *name) {
     const Path path = inside(job, name);
+    file_refresh_folder(job->folder.text);
     return file_exists(path.text);
 }
 
@@ -155,25 +159,52 @@ static void empty(const JobDir *job) {
     unlink(replace.text);
     remove_all(job, ".receipt");
     remove_all(job, ".chunk");
-    remove_all(job, ".tmp");
+    file_remove_temporaries(job->folder.text, 0);
 }
 
-bool job_dir_start(JobDir *job, const Recipe *recipe, int chunk, bool force, Error *error) {
-    if (!job_dir_check(job, recipe, error)) {
-        if (!force)
-            return false;
-        if (!job->lock.alone)
-            return error_failed(error, "%s: another process is working on a different job here",
-                                job->folder.text);
-        empty(job);
+static void discard_if_other(const char *receipt, const char *fingerprint) {
+    Buffer text = {0};
+    Error ignored;
+    if (file_read(receipt, RECEIPT_SIZE_MAX, &text, &ignored) &&
+        !strstr(buffer_text(&text), fingerprint)) {
+        const Path chunk =
+            path_format("%.*s.chunk", (int)(path_extension(receipt) - receipt), receipt);
+        unlink(chunk.text);
+        unlink(receipt);
     }
-    if (job->lock.alone)
-        remove_all(job, ".tmp");
-    const Path replace = inside(job, REPLACE), manifest = inside(job, MANIFEST);
-    if (force && !job_dir_may_replace(job) && !file_write(replace.text, &(Buffer){0}, error))
+    buffer_release(&text);
+}
+
+static void discard_other_jobs(const JobDir *job, const Recipe *recipe) {
+    DIR *listing = opendir(job->folder.text);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        const Path path = path_format("%s/%s", job->folder.text, entry->d_name);
+        if (strcmp(path_extension(path.text), ".receipt") == 0)
+            discard_if_other(path.text, recipe_value(recipe, RECIPE_FINGERPRINT, 0));
+    }
+    closedir(listing);
+}
+
+// Without locks, other shards may be doing the same, or be at work already. So this removes nothing
+// that could be theirs, and goes by whichever manifest comes first.
+bool job_dir_start(JobDir *job, const Recipe *recipe, int chunk, bool force, Error *error) {
+    const bool other = !job_dir_check(job, recipe, error);
+    if (other && !force)
         return false;
-    return (job_dir_has_manifest(job) || manifest_write(manifest.text, recipe, chunk, error)) &&
-           job_dir_read_manifest(job, error);
+    if (other && job->lock.shared)
+        return error_failed(error, "%s: another process is working on a different job here",
+                            job->folder.text);
+    if (other)
+        discard_other_jobs(job, recipe);
+    file_remove_temporaries(job->folder.text, job->lock.alone ? 0 : STALE_SECONDS);
+    const Path replace = inside(job, REPLACE), manifest = inside(job, MANIFEST);
+    if ((other || !job_dir_has_manifest(job)) &&
+        !manifest_write(manifest.text, recipe, chunk, other, error))
+        return false;
+    return job_dir_check(job, recipe, error) && job_dir_read_manifest(job, error) &&
+           (!force || job_dir_may_replace(job) || file_write(replace.text, &(Buffer){0}, error));
 }
 
 bool job_dir_may_replace(const JobDir *job) {
@@ -183,6 +214,12 @@ bool job_dir_may_replace(const JobDir *job) {
 void job_dir_remove(JobDir *job) {
     empty(job);
     lock_remove(&job->lock, job->folder.text);
+}
+
+// Only --force works on an output that is made, and without locks it may be doing so now.
+void job_dir_remove_leftovers(JobDir *job) {
+    if (job->lock.alone || !job_dir_may_replace(job))
+        job_dir_remove(job);
 }
 
 int job_dir_chunk_length(const Task *task) {
@@ -201,6 +238,6 @@ void job_dir_tidy(const Task *task) {
     job_dir_init(&job, task);
     if (lock_take_if_idle(&job.lock, job.folder.text) &&
         job_dir_check(&job, &task->recipe, &ignored))
-        job_dir_remove(&job);
+        job_dir_remove_leftovers(&job);
     job_dir_release(&job);
 }

@@ -5,16 +5,26 @@
 //     OUT.chunks/replace       present if --force was given
 //     OUT.chunks/A-B.chunk     frames A to B of a film
 //     OUT.chunks/A-B.receipt   that chunk's checksum
+//     OUT.chunks/encoder-*.receipt   the stream header that chunks must have: see encoder_match.h
 //
 // In a sequence each frame is a chunk, and lies under its final name. A part of a sequence has the
 // folder OUT.A-B.chunks, so that different parts can be rendered side by side.
 #ifndef JOB_RESUME_JOB_DIR_H
 #define JOB_RESUME_JOB_DIR_H
 
+#include <stdint.h>
+
 #include "job/resume/lock.h"
 #include "job/resume/manifest.h"
 
-typedef enum { CHUNK_MISSING, CHUNK_DAMAGED, CHUNK_DONE } ChunkState;
+enum { RECEIPT_SIZE_MAX = 1024 };
+
+typedef enum {
+    CHUNK_MISSING,
+    CHUNK_DAMAGED,
+    CHUNK_MISMATCHED, // sound, but by an encoder that the job's does not match
+    CHUNK_DONE,
+} ChunkState;
 
 typedef struct {
     ChunkState *states;
@@ -29,7 +39,9 @@ typedef struct {
     Path folder;
     Manifest manifest;
     JobLock lock;
-    ChunkScan scan; // as of the last receipts_scan()
+    bool has_header;
+    uint32_t header; // of the stream, in every chunk that counts as done
+    ChunkScan scan;  // as of the last receipts_scan()
 } JobDir;
 
 void job_dir_init(JobDir *job, const Task *task);
@@ -67,6 +79,9 @@ bool job_dir_may_replace(const JobDir *job);
 
 // With the lock taken for the whole job, removes the folder and all that a job puts there.
 void job_dir_remove(JobDir *job);
+
+// Likewise for what is left of a job whose output is made, unless it may be a new one's.
+void job_dir_remove_leftovers(JobDir *job);
 
 // The frames in a chunk of the task's job: as it began, if it has.
 int job_dir_chunk_length(const Task *task);

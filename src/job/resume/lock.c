@@ -22,10 +22,14 @@ static Path lock_path(const char *folder) {
     return path_format("%s/lock", folder);
 }
 
+static bool try_lock(const JobLock *lock, off_t byte, short type) {
+    struct flock range = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
+    return fcntl(lock->file, F_OFD_SETLK, &range) == 0;
+}
+
 // False only if another process is in the way.
 static bool set_lock(const JobLock *lock, off_t byte, short type) {
-    struct flock range = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
-    return fcntl(lock->file, F_OFD_SETLK, &range) == 0 || (errno != EAGAIN && errno != EACCES);
+    return try_lock(lock, byte, type) || (errno != EAGAIN && errno != EACCES);
 }
 
 // A process that finishes the job removes the file, perhaps after this one has opened it.
@@ -39,16 +43,18 @@ static LockAttempt claim(JobLock *lock, const char *folder) {
     const Path path = lock_path(folder);
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         return CLAIM_FAILED;
+    file_refresh_folder(folder);
     lock->file = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     lock->open = lock->file >= 0;
     if (!lock->open)
         return errno == ENOENT || errno == ESTALE ? CLAIM_BUSY : CLAIM_FAILED;
     if (!set_lock(lock, BYTE_GATE, F_WRLCK))
         return CLAIM_LATER;
-    lock->alone = set_lock(lock, BYTE_JOB, F_WRLCK);
+    lock->shared = !set_lock(lock, BYTE_JOB, F_WRLCK);
+    lock->alone = lock->shard_count == 0 && try_lock(lock, BYTE_JOB, F_WRLCK);
     const off_t count = lock->shard_count,
                 own = BYTE_SHARDS + count * (count - 1) / 2 + lock->shard;
-    if (!lock->alone && (count == 0 || !set_lock(lock, BYTE_JOB, F_RDLCK)))
+    if (lock->shared && (count == 0 || !set_lock(lock, BYTE_JOB, F_RDLCK)))
         return CLAIM_BUSY;
     if (!set_lock(lock, own, F_WRLCK))
         return CLAIM_BUSY;

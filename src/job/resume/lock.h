@@ -1,7 +1,8 @@
 // Who is working in a job's folder. The kernel keeps the locks, so a dead process holds none.
 //
 // They save work from being done twice. On a file system without locks every claim succeeds, and
-// a job is still never corrupted, since each file arrives by rename and has a checksum.
+// a job is still never corrupted, since each file arrives by rename and has a checksum. Some have
+// locks that only one machine sees, so a shard can never be sure that it is alone.
 #ifndef JOB_RESUME_LOCK_H
 #define JOB_RESUME_LOCK_H
 
@@ -12,7 +13,8 @@ typedef struct {
     bool open;
     int file;
     int shard, shard_count;
-    bool alone; // no other process had the job when it was taken
+    bool shared; // another process was seen to have the job when it was taken
+    bool alone;  // it is for the whole job, and the file system really has locks
 } JobLock;
 
 // Makes the folder and claims it: for one shard, from 1, or with both 0 for the whole job. Others

@@ -7,11 +7,11 @@
 #include "base/digits.h"
 #include "base/memory.h"
 
-bool manifest_write(const char *path, const Recipe *recipe, int chunk, Error *error) {
+bool manifest_write(const char *path, const Recipe *recipe, int chunk, bool replace, Error *error) {
     Buffer text = {0};
     bool ok = recipe_write(recipe, &text, error);
     buffer_printf(&text, "%s %d\n", recipe_key_name(RECIPE_CHUNK), chunk);
-    ok = ok && file_write(path, &text, error);
+    ok = ok && (replace ? file_write : file_write_once)(path, &text, error);
     buffer_release(&text);
     return ok;
 }

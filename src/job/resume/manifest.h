@@ -15,7 +15,8 @@ typedef struct {
     const char **encoder_options;
 } Manifest;
 
-bool manifest_write(const char *path, const Recipe *recipe, int chunk, Error *error);
+// Without `replace`, one that is there already stays.
+bool manifest_write(const char *path, const Recipe *recipe, int chunk, bool replace, Error *error);
 
 // `name` is for messages. Release the manifest whether or not this succeeds.
 bool manifest_parse(const char *text, const char *name, Manifest *manifest, Error *error);

@@ -4,8 +4,9 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "job/resume/encoder_match.h"
 
-enum { RECEIPT_SIZE_MAX = 1024, LISTED_MAX = 24 };
+enum { LISTED_MAX = 24 };
 
 // It names the job and the frames, so that a chunk from elsewhere never passes for this one.
 static bool append_receipt(const JobDir *job, int index, Buffer *text) {
@@ -39,7 +40,9 @@ ChunkState receipts_verify(const JobDir *job, int index) {
         stated.length > 0) {
         const bool intact = append_receipt(job, index, &actual) &&
                             strcmp(buffer_text(&stated), buffer_text(&actual)) == 0;
-        state = intact ? CHUNK_DONE : CHUNK_DAMAGED;
+        state = !intact                               ? CHUNK_DAMAGED
+                : encoder_match_fits(job, chunk.text) ? CHUNK_DONE
+                                                      : CHUNK_MISMATCHED;
     }
     buffer_release(&stated);
     buffer_release(&actual);
@@ -47,6 +50,11 @@ ChunkState receipts_verify(const JobDir *job, int index) {
 }
 
 bool receipts_scan(JobDir *job, Error *error) {
+    const Path frames = path_folder(job->output);
+    file_refresh_folder(frames.text);
+    file_refresh_folder(job->folder.text);
+    if (!job->has_header && !encoder_match_read(job, error))
+        return false;
     free(job->scan.states);
     job->scan = (ChunkScan){.count = manifest_chunk_count(&job->manifest)};
     job->scan.states = memory_alloc((size_t)job->scan.count, sizeof *job->scan.states, error);
@@ -62,6 +70,18 @@ bool receipts_scan(JobDir *job, Error *error) {
         }
     }
     return true;
+}
+
+const char *receipts_state_name(ChunkState state) {
+    static const char *const NAMES[] = {[CHUNK_MISSING] = "missing",
+                                        [CHUNK_DAMAGED] = "damaged",
+                                        [CHUNK_MISMATCHED] = "mismatched",
+                                        [CHUNK_DONE] = "done"};
+    return NAMES[state];
+}
+
+const char *receipts_state_cause(ChunkState state) {
+    return state == CHUNK_MISMATCHED ? " (by another version of the encoder)" : "";
 }
 
 void receipts_list_frames(const JobDir *job, ChunkState state, Buffer *list) {

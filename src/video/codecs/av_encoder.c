@@ -88,12 +88,23 @@ static AVCodecContext *open_on(const EncoderConfig *config, int gpu, bool verbos
     return context;
 }
 
+static bool have_same_header(const AVCodecContext *a, const AVCodecContext *b) {
+    return a->extradata_size == b->extradata_size &&
+           (a->extradata_size == 0 ||
+            memcmp(a->extradata, b->extradata, (size_t)a->extradata_size) == 0);
+}
+
+// NVENC takes the first GPU that it can. The one that draws is better, unless it has no encoder, is
+// hidden from CUDA, or is of another model whose chunks could not be joined to the first one's.
 AVCodecContext *av_encoder_open(const EncoderConfig *config, int gpu, bool verbose, Error *error) {
-    // The GPU that draws may have no encoder, or be hidden from CUDA. Any other will do then.
-    const bool choose =
-        gpu > 0 && config->codec.nvenc && !av_dict_get(config->options, "gpu", NULL, 0);
-    AVCodecContext *context = choose ? open_on(config, gpu, verbose, error) : NULL;
-    return context ? context : open_on(config, 0, verbose, error);
+    AVCodecContext *first = open_on(config, 0, verbose, error);
+    if (!first || gpu <= 1 || !config->codec.nvenc || av_dict_get(config->options, "gpu", NULL, 0))
+        return first;
+    Error ignored;
+    AVCodecContext *own = open_on(config, gpu, verbose, &ignored);
+    const bool usable = own && have_same_header(own, first);
+    avcodec_free_context(usable ? &first : &own);
+    return usable ? own : first;
 }
 
 static void feed_blank(AVCodecContext *context) {

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "video/codecs/corrections.h"
 #include "video/codecs/pix_fmt.h"
 
 enum { FULL_HD = 1920 * 1088 };
@@ -172,8 +171,7 @@ static bool configure(EncoderConfig *config, const char *codec, const FormatPara
     return match_prores_profile(config, params, error) &&
            pix_fmt_choose(&config->codec, params, given(params, "pix_fmt"), &config->pix_fmt,
                           error) &&
-           check_size(config, params->size_location, error) &&
-           corrections_choose(config, params, error);
+           check_size(config, params->size_location, error);
 }
 
 EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error) {
