@@ -45,7 +45,7 @@ $(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
 	$(COMPILE)
 
 clean:
-	rm -rf $(addprefix $(OUT)/,obj bin bench tests share lint logs sanitized fuzz deb)
+	rm -rf $(addprefix $(OUT)/,obj bin bench tests share lint logs sanitized threads fuzz deb)
 
 include tests/bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
 

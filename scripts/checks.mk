@@ -8,7 +8,7 @@ UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/tes
 UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
-.PHONY: test test-programs test-sanitized sanitized-programs fuzzers fuzz \
+.PHONY: test test-programs test-sanitized sanitized-programs test-threads fuzzers fuzz \
 	lint lint-format lint-scripts lint-python lint-shaders
 
 $(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
@@ -34,6 +34,15 @@ test-sanitized:
 	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
 		PYTEST_ADDOPTS='-m "not unsanitized"' $(MAKE) $(SANITIZED) test
+
+# Mesa and libav are not instrumented, so what happens inside them is ignored.
+THREADS := --no-print-directory CC=$(CLANG) OUT=$(OUT)/threads CFLAGS='-O1 -g -fsanitize=thread'
+
+test-threads:
+	@$(MAKE) $(THREADS) all $(OUT)/threads/tests/test_scene_threads
+	@TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 \
+		ESCAPEMENT_OUT=$(abspath $(OUT))/threads $(PYTHON) -B -m pytest -qq \
+		tests/cli/test_workers.py tests/unit/test_scene_threads.c $(TEST_FLAGS)
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \

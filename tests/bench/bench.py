@@ -4,28 +4,21 @@ import math
 import shutil
 import sys
 from statistics import mean, median
-from typing import Callable, Iterable, Sequence
+from typing import Callable, Iterable
 
 import numpy as np
 
 from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_release, psnr
 from pixel_means import PixelMeans
+from release import planning, shipped
+from scaling import workers
+from tables import ms, table
 
 # The published run: 375 frames of 720p, with the dimension rising from 1 to 1.75.
 SWEEP = Scene("zigzag", ("video.loop=false", "D={keys: [[0, 1], [1, 1.75]]}"))
 FRAMES = 375
 LOOP = Scene("zigzag")
 ROUNDS = 3
-
-
-def table(head: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
-    print("|", " | ".join(map(str, head)), "|\n|" + " --- |" * len(head))
-    for row in rows:
-        print("|", " | ".join(map(str, row)), "|", flush=True)
-
-
-def ms(seconds: float) -> str:
-    return f"{1000 * seconds:.{2 if seconds < 0.001 else 1 if seconds < 0.1 else 0}f} ms"
 
 
 def published_seconds() -> float:
@@ -116,12 +109,9 @@ def scenes() -> None:
     gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
     cases = [("zigzag sweep", SWEEP)]
     cases += [(f"zigzag at D = {value}", LOOP.but(f"D={value}")) for value in (1.75, 1.85, 1.92)]
-    cases += [(name, Scene(name))
-              for name in ("dragon", "overlapping", "word", "zoom", "julia", "smashed")]
-    cases += [(f"fern, {field} field", Scene("fern", (f"color.field={field}",)))
-              for field in ("escape", "distance")]
-    cases += [("dragon, distance field", Scene("dragon", ("color.field=distance",))),
-              ("dragon, lit as a relief", Scene("relief"))]
+    
+    cases += [("fern, escape field", Scene("fern", ("color.field=escape",))),
+              ("dragon, distance field", Scene("dragon", ("color.field=distance",)))]
     cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))
               for power in (0, 9, 12)]
     # Taking turns spreads any drift in the machine's speed over all the scenes.
@@ -229,8 +219,8 @@ def peer() -> None:
 
 
 def main(wanted: list[str]) -> None:
-    every: list[Callable[[], None]] = [film, published, pictures, accuracy, scenes, sizes, length,
-                                       methods, boxes, peer]
+    every: list[Callable[[], None]] = [film, published, pictures, accuracy, shipped, planning,
+                                       workers, scenes, sizes, length, methods, boxes, peer]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:
         sys.exit(f"no section is called {unknown[0]}; there are {', '.join(sections)}")

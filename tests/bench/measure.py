@@ -27,6 +27,7 @@ class Refused(Exception):
 @dataclass
 class Cost:
     seconds: float
+    cpu: float
     megabytes: float
     files: int
     output: str
@@ -40,12 +41,14 @@ def count_files(pid: int) -> int:
         return 0
 
 
-def cost_of(*command: object, env: Optional[dict[str, str]] = None, watch: bool = False) -> Cost:
+def cost_of(*command: object, env: Optional[dict[str, str]] = None, watch: bool = False,
+            keep_output: bool = True) -> Cost:
     """Runs a command. With `watch`, it also finds the most files that were open at once."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages:
         start, files = time.monotonic(), 0
-        child = subprocess.Popen([str(word) for word in command], stdout=output, stderr=messages,
-                                 stdin=subprocess.DEVNULL, env={**os.environ, **(env or {})})
+        child = subprocess.Popen([str(word) for word in command], stdin=subprocess.DEVNULL,
+                                 stdout=output if keep_output else subprocess.DEVNULL,
+                                 stderr=messages, env={**os.environ, **(env or {})})
         while not (ended := os.wait4(child.pid, os.WNOHANG if watch else 0))[0]:
             files = max(files, count_files(child.pid))
             time.sleep(0.005)
@@ -55,7 +58,9 @@ def cost_of(*command: object, env: Optional[dict[str, str]] = None, watch: bool 
         messages.seek(0)
         if child.returncode != 0:
             raise (Refused if child.returncode == 2 else RuntimeError)(messages.read())
-        return Cost(seconds, ended[2].ru_maxrss * 1024 / 1e6, files, output.read(), messages.read())
+        usage = ended[2]
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, files,
+                    output.read(), messages.read())
 
 
 def first_release() -> Optional[Path]:
