@@ -109,7 +109,6 @@ def scenes() -> None:
     gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
     cases = [("zigzag sweep", SWEEP)]
     cases += [(f"zigzag at D = {value}", LOOP.but(f"D={value}")) for value in (1.75, 1.85, 1.92)]
-    
     cases += [("fern, escape field", Scene("fern", ("color.field=escape",))),
               ("dragon, distance field", Scene("dragon", ("color.field=distance",)))]
     cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))

@@ -15,11 +15,12 @@ LIT = ("disconnected", "relief", "landscape")
 def frame_cost(program: Path, scene: str, drawing: bool) -> float:
     """Seconds a frame, less start-up: by the clock if `drawing`, and otherwise of CPU time."""
     frames = DEAR_FRAMES if scene == "landscape" else FRAMES if drawing else 3 * FRAMES
-    command = [program, "render", ROOT / "scenes" / f"{scene}.yaml", "-o", "-", "--set",
-               f"video.frames={frames}", *(["--jobs", "1"] if program == PROGRAM else [])]
+    command: list[object] = [
+        program, "render", ROOT / "scenes" / f"{scene}.yaml", "-o", "-", "--set",
+        f"video.frames={frames}", *(["--jobs", "1"] if program == PROGRAM else [])]
     env = {} if drawing else {"LP_NO_RAST": "1"}
     whole, first = (cost_of(*command, *words, env=env, keep_output=False)
-                    for words in ([], ["--frames", "0-0"]))
+                    for words in (["--frames", f"0-{last}"] for last in (frames - 1, 0)))
     return (whole.seconds - first.seconds if drawing else whole.cpu - first.cpu) / (frames - 1)
 
 

@@ -15,7 +15,7 @@ static double read_limit(const char *folder, const char *name, int place) {
     if (!file)
         return INFINITY;
     const char *word = fgets(line, sizeof line, file);
-    fclose(file);
+    (void)fclose(file);
     for (; word && place > 0; place--)
         word = strchr(word + 1, ' ');
     const double value = word ? strtod(word, NULL) : 0;
@@ -58,6 +58,6 @@ CgroupLimits cgroup_limits(const char *root) {
         return limits;
     for (char line[PATH_MAX]; fgets(line, sizeof line, file);)
         read_group(&limits, root, line);
-    fclose(file);
+    (void)fclose(file);
     return limits;
 }

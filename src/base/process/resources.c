@@ -103,6 +103,6 @@ double resources_memory(void) {
         if (strncmp(line, key, strlen(key)) == 0)
             bytes = 1024 * strtod(line + strlen(key), NULL);
     if (file)
-        fclose(file);
+        (void)fclose(file);
     return fmin(bytes, cgroup_limits("").memory);
 }

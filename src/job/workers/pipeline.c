@@ -227,8 +227,8 @@ static bool start_thread(Pipeline *pipeline, pthread_t *thread, void *(*function
 // The first worker is driven from this thread, since a lone one's context is current here.
 static void run_threads(Pipeline *pipeline) {
     const RenderContext *context = pipeline->context;
-    WorkerThread workers[WORKERS_MAX];
-    for (int i = 0; i < context->worker_count; i++)
+    WorkerThread workers[WORKERS_MAX] = {{.pipeline = pipeline, .worker = context->workers}};
+    for (int i = 1; i < context->worker_count; i++)
         workers[i] = (WorkerThread){.pipeline = pipeline, .worker = &context->workers[i]};
     int encoding = 0, drawing = 1;
     while (encoding < pipeline->queue_count &&
