@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "job/resume/assemble.h"
+#include "job/resume/encoder_match.h"
 #include "job/workers/pipeline.h"
 
 typedef struct {
@@ -38,9 +39,10 @@ static bool list_missing(ShardRun *run, Error *error) {
             run->frames_kept += range_length(frames);
             continue;
         }
-        if (state == CHUNK_DAMAGED) {
+        if (state != CHUNK_MISSING) {
             const Path path = job_dir_chunk_path(&run->job, index);
-            report_note(&run->context->report, "%s is damaged, and will be made again", path.text);
+            report_note(&run->context->report, "%s is %s%s, and will be made again", path.text,
+                        receipts_state_name(state), receipts_state_cause(state));
         }
         run->missing[run->missing_count++] = frames;
         run->frames_missing += range_length(frames);
@@ -153,7 +155,7 @@ static bool lock_and_work(ShardRun *run, Error *error) {
     if (!job_dir_start(job, &task->recipe, task->chunk_length, request->force, error))
         return false;
     lock_open_gate(&job->lock);
-    return work_on_job(run, error);
+    return encoder_match_check(job, task, error) && work_on_job(run, error);
 }
 
 bool shard_render(RenderContext *context, const Task *task, Error *error) {
