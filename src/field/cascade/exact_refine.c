@@ -1,6 +1,7 @@
 #include "field/cascade/exact_refine.h"
 
 #include "base/memory.h"
+#include "field/address.h"
 #include "field/rows.h"
 #include "field/search.h"
 
@@ -225,7 +226,10 @@ static bool search_tile(const void *context, int index, Error *error) {
                 ok = search_escape(&search, refine->inverse->fractal->geometry.system.shown, point,
                                    &escape, error);
             const size_t at = sample_index(pass, x - tile.left, y - tile.top, width);
-            if (has_addresses(refine)) {
+            if (has_addresses(refine) && pass->in_blocks) {
+                first[at] =
+                    address_pack(escape.address, escape.time / refine->inverse->fractal->ceiling);
+            } else if (has_addresses(refine)) {
                 first[2 * at] = (float)escape.address;
                 first[2 * at + 1] = (float)escape.time;
             } else {
