@@ -13,7 +13,7 @@
 // The time is counted in ticks, so many to the ceiling. The base keeps every code a normal float.
 #define ADDRESS_COUNT 1024
 #define ADDRESS_TICKS 1048576
-#define ADDRESS_BASE 0x20000000
+#define ADDRESS_BASE 536870912 // 2^29
 
 // The defines that address.glsl needs.
 #define ADDRESS_CONSTANTS                                                                          \
