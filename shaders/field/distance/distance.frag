@@ -1,12 +1,10 @@
 // The distance to the attractor, from the nearest of its points to each pixel's centre.
+#include "field/distance/ease.glsl"
+
 uniform sampler2D nearest; // in pixels; it has a border of one texel around the target
 uniform vec2 shift;
-uniform float pixel; // in scene units
 
-out float field;
-
-void main() {
-    vec2 at = gl_FragCoord.xy + shift;
+float field_at(vec2 at) {
 #ifdef SHIFTED
     // The points of the four pixels around find thin parts. Inside a solid part they are too far
     // apart, and there the pixels' own distances tell.
@@ -26,6 +24,21 @@ void main() {
 #else
     float d = distance(at, texelFetch(nearest, ivec2(at) + 1, 0).xy);
 #endif
-    // The gaps between the points are no part of the attractor's shape.
-    field = pixel * d * smoothstep(POINT_GAP, 1.0, d);
+    return EASED(d);
 }
+
+#ifdef BLOCKS
+out vec4 field;
+
+void main() {
+    vec2 at = 2.0 * gl_FragCoord.xy - 0.5 + shift;
+    field = vec4(field_at(at), field_at(at + vec2(1.0, 0.0)), field_at(at + vec2(0.0, 1.0)),
+                 field_at(at + 1.0));
+}
+#else
+out float field;
+
+void main() {
+    field = field_at(gl_FragCoord.xy + shift);
+}
+#endif

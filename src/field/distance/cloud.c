@@ -6,7 +6,7 @@
 
 enum { CELLS_MAX = 8192, MAPS_MAX = 2048 };
 
-static double cell_of(const Clouds *clouds, int level) {
+double clouds_cell(const Clouds *clouds, int level) {
     return clouds->size * exp2(-level / 2.0);
 }
 
@@ -239,7 +239,7 @@ static bool apply_map(Cloud *cloud, CloudMap *map, const Cloud *source, size_t e
 
 // Applies every map to the points that it has not yet seen.
 static bool apply_maps(Clouds *clouds, int level, bool *applied, Error *error) {
-    const float scale = (float)(1 / cell_of(clouds, level));
+    const float scale = (float)(1 / clouds_cell(clouds, level));
     for (int g = 0; g < clouds->system->group_count; g++) {
         Cloud *cloud = &clouds->of[g];
         for (size_t i = 0; cloud->taken && i < cloud->map_count; i++) {
@@ -261,7 +261,7 @@ bool clouds_grow(Clouds *clouds, Error *error) {
     for (int level = 0; level < CLOUD_LEVELS; level++) {
         for (int g = 0; g < clouds->system->group_count; g++)
             if (clouds->of[g].level < level && level <= clouds->of[g].wanted &&
-                !open_level(&clouds->of[g], g, cell_of(clouds, level), error))
+                !open_level(&clouds->of[g], g, clouds_cell(clouds, level), error))
                 return false;
         for (bool applied = true; applied;) {
             applied = false;
@@ -277,6 +277,12 @@ bool clouds_grow(Clouds *clouds, Error *error) {
         }
     }
     return true;
+}
+
+bool clouds_probe(Clouds *clouds, Error *error) {
+    for (int g = 0; g < clouds->system->group_count; g++)
+        clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
+    return clouds_grow(clouds, error);
 }
 
 double clouds_forecast(const Clouds *clouds, int group, int level) {

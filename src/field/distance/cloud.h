@@ -50,6 +50,9 @@ typedef struct {
 bool clouds_init(Clouds *clouds, const System *system, int renderer, Error *error);
 void clouds_release(Clouds *clouds);
 
+// The side of a level's cells.
+double clouds_cell(const Clouds *clouds, int level);
+
 // The first level whose cells are no larger than `cell`, or the finest that the group allows.
 int clouds_level(const Clouds *clouds, int group, double cell);
 
@@ -60,6 +63,9 @@ void clouds_want(Clouds *clouds, int group, int level);
 void clouds_forget(Clouds *clouds);
 
 bool clouds_grow(Clouds *clouds, Error *error);
+
+// Grows every cloud far enough for forecasts.
+bool clouds_probe(Clouds *clouds, Error *error);
 
 // Forecasts, from the levels grown: how many points a level has, and how many points would be tried
 // to grow all that is wanted.

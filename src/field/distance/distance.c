@@ -1,119 +1,77 @@
 // The distance buffer, which Hepting and Hart leave open. The attractor is cut into the pieces
-// that matter to the window, each piece is drawn forward as a cloud of true points, and every
-// pixel then finds the nearest of those.
+// that matter to the window, each piece is drawn as true points, and every pixel then finds the
+// nearest of those. The GPU does both, unless pieces overlap so much that the CPU is quicker.
+#include <stdio.h>
+
+#include "field/distance/flood.h"
 #include "field/distance/plot.h"
+#include "field/distance/stamps.h"
 #include "gpu/program.h"
 
 typedef struct {
+    bool on_gpu;
+    Stamps stamps;
+    Flood flood;
     NearestGrid grid;
-    Target nearest;
+    Target nearest; // the grid's points
 } DistanceMethod;
 
-// Asks for the clouds that these pieces need, and forecasts what drawing them costs.
-static double want_pieces(Plot *plot, const Pieces *pieces) {
-    double cost = 0;
-    clouds_forget(&plot->clouds);
-    for (size_t i = 0; i < pieces->count; i++) {
-        const Piece *piece = &pieces->items[i];
-        const int level = plot_level(plot, piece);
-        clouds_want(&plot->clouds, piece->group, level);
-        cost += PIECE_COST + POINT_COST * clouds_forecast(&plot->clouds, piece->group, level);
-    }
-    return cost + clouds_work(&plot->clouds);
+// Light would show the slight scallops that the GPU's coarser grids leave along a straight edge.
+static bool suits_gpu(const GpuDevice *device, const FieldRequest *request) {
+    return request->renderer > 1 && device->float_blend && !request->shows_slopes;
 }
 
-// Small pieces need only small clouds, but where they overlap, each is drawn in vain. Tries each
-// size from large to small, and leaves in `best` the cheapest that costs less than `*cost`.
-static bool choose_pieces(Plot *plot, const Pieces *whole, Pieces *best, double *cost,
-                          Error *error) {
+static bool plan_for_gpu(DistanceMethod *distance, const GpuDevice *device, Plot *plot,
+                         const Pieces *whole, Error *error) {
     const double area = plot->window.xmax * plot->window.ymax;
-    SplitParams params = {&plot->clouds, plot->window, FINEST_CELLS * pow(PLAN_FACTOR, PLANS - 1),
-                          0, false};
-    Pieces trials[2] = {0};
-    const Pieces *coarser = whole;
-    bool ok = true, finished = true;
-    for (int plan = 0; ok && finished && plan < PLANS; plan++) {
-        Pieces *trial = &trials[plan % 2];
-        params.most = (size_t)fmin(*cost / PIECE_COST / 8, 20000 + area / 16) + 1;
-        ok = pieces_split(coarser, &params, trial, &finished, error);
-        const double trial_cost = ok && finished ? want_pieces(plot, trial) : INFINITY;
-        if (trial_cost < *cost) {
-            *cost = trial_cost;
-            params.most = trial->count;
-            ok = pieces_split(trial, &params, best, &finished, error);
-        }
-        coarser = trial;
-        params.cells /= PLAN_FACTOR;
-    }
-    pieces_release(&trials[0]);
-    pieces_release(&trials[1]);
-    return ok;
-}
-
-// The depth-first search looks only inside its window, so it is given a wider one.
-static bool draw_overlap(Plot *plot, const Pieces *whole, Error *error) {
-    const Box window = plot->window;
-    NearestGrid *grid = plot->grid, wide = {0};
-    Piece moved = whole->items[0];
-    moved.to_pixels.e = (double)(moved.e += MARGIN);
-    moved.to_pixels.f = (double)(moved.f += MARGIN);
-    plot->grid = &wide;
-    plot->window = (Box){0, window.xmax + 2 * MARGIN, 0, window.ymax + 2 * MARGIN};
-    const bool ok =
-        nearest_grid_reset(&wide, (int)plot->window.xmax, (int)plot->window.ymax, error) &&
-        plot_by_depth_search(plot, moved, error);
-    for (size_t i = 0; ok && i < (size_t)wide.columns * (size_t)wide.rows; i++)
-        if (wide.squares[i] < 2)
-            nearest_grid_add(grid, (Affine){1, 0, 0, 1, -MARGIN, -MARGIN}, &wide.nearest[i], 1);
-    nearest_grid_release(&wide);
-    plot->grid = grid;
-    plot->window = window;
-    return ok && plot_by_beam_search(plot, whole, error);
-}
-
-static bool draw_attractor(Plot *plot, const Pieces *whole, Error *error) {
-    Clouds *clouds = &plot->clouds;
-    for (int g = 0; g < clouds->system->group_count; g++)
-        clouds_want(clouds, g, clouds_level(clouds, g, clouds->of[g].size / PROBE_CELLS));
+    const StampParams params = {&plot->clouds, plot->window, device->texture_size};
     Pieces pieces = {0};
-    double cost = COST_BASE + PIXEL_COST * plot->window.xmax * plot->window.ymax;
-    bool ok = clouds_grow(clouds, error) && choose_pieces(plot, whole, &pieces, &cost, error);
-    clouds_forget(clouds);
-    if (ok && pieces.count == 0)
-        ok = draw_overlap(plot, whole, error);
-    if (ok && pieces.count > 0) {
-        want_pieces(plot, &pieces);
-        ok = clouds_grow(clouds, error);
+    double cost = plot_cost_max(plot->window);
+    bool cpu_is_cheaper = false;
+    bool ok = stamps_choose(&distance->stamps, &params, whole, &pieces, &cost, error);
+    if (ok && pieces.count > 0 && cost > GPU_HEAD_START * area)
+        ok = plot_is_cheaper(plot, whole, cost - GPU_HEAD_START * area, &cpu_is_cheaper, error);
+    if (ok && pieces.count > 0 && !cpu_is_cheaper) {
+        ok = stamps_plan(&distance->stamps, &params, &pieces, error);
+        distance->on_gpu = true;
     }
-    for (size_t i = 0; ok && i < pieces.count; i++)
-        plot_add(plot, &pieces.items[i]);
     pieces_release(&pieces);
     return ok;
 }
 
+static bool plan_for_cpu(Plot *plot, const Pieces *whole, Error *error) {
+    if (!nearest_grid_reset(plot->grid, (int)plot->window.xmax, (int)plot->window.ymax, error) ||
+        !plot_attractor(plot, whole, error))
+        return false;
+    nearest_grid_propagate(plot->grid);
+    return true;
+}
+
 static bool distance_plan(void *state, const GpuDevice *device, const FieldRequest *request,
                           Error *error) {
-    (void)device;
     DistanceMethod *distance = state;
-    NearestGrid *grid = &distance->grid;
+    const System *system = &request->fractal->geometry.system;
     const Window *window = &request->window;
-    Plot plot = {.grid = grid, .window = {0, window->width, 0, window->height}};
+    Plot plot = {.grid = &distance->grid, .window = {0, window->width, 0, window->height}};
     Pieces whole = {0};
+    distance->on_gpu = false;
     const bool ok =
-        nearest_grid_reset(grid, window->width, window->height, error) &&
-        clouds_init(&plot.clouds, &request->fractal->geometry.system, request->renderer, error) &&
-        pieces_start(&whole, &request->fractal->geometry.system, window, error) &&
-        draw_attractor(&plot, &whole, error);
+        clouds_init(&plot.clouds, system, request->renderer, error) &&
+        clouds_probe(&plot.clouds, error) && pieces_start(&whole, system, window, error) &&
+        (!suits_gpu(device, request) || plan_for_gpu(distance, device, &plot, &whole, error)) &&
+        (distance->on_gpu || plan_for_cpu(&plot, &whole, error));
     pieces_release(&whole);
     clouds_release(&plot.clouds);
-    if (ok)
-        nearest_grid_propagate(grid);
     return ok;
 }
 
 static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *error) {
     (void)request;
     DistanceMethod *distance = state;
+    Stamps *stamps = &distance->stamps;
+    if (distance->on_gpu)
+        return stamps_send(stamps, gpu, error) && stamps_draw(stamps, gpu, (Point){0, 0}, error) &&
+               flood_spread(&distance->flood, gpu, &stamps->seeds, &stamps->border, error);
     const NearestGrid *grid = &distance->grid;
     if (!target_reserve(gpu, &distance->nearest, GL_RG32F, grid->columns, grid->rows, error))
         return false;
@@ -121,30 +79,44 @@ static bool distance_prepare(void *state, Gpu *gpu, const FieldRequest *request,
     return gpu_check(gpu, "loading the attractor's points", error);
 }
 
-static bool distance_draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
-                          const Target *mask, const Target *target, Error *error) {
-    (void)mask;
-    const DistanceMethod *distance = state;
-    const bool shifted = shift.x != 0 || shift.y != 0;
-    const GLuint program =
-        program_use(gpu,
-                    &(ProgramParams){.fragment = "field/distance/distance.frag",
-                                     .defines = shifted ? "SHIFTED" SHADER_CONSTANT(POINT_GAP)
-                                                        : SHADER_CONSTANT(POINT_GAP)},
-                    error);
+static bool draw_grid(const DistanceMethod *distance, Gpu *gpu, Point shift, double pixel,
+                      const Target *target, Error *error) {
+    char defines[64];
+    snprintf(defines, sizeof defines, "%s" SHADER_CONSTANT(POINT_GAP),
+             field_is_blocks(target)        ? "BLOCKS"
+             : shift.x != 0 || shift.y != 0 ? "SHIFTED"
+                                            : "");
+    const GLuint program = program_use(
+        gpu, &(ProgramParams){.fragment = "field/distance/distance.frag", .defines = defines},
+        error);
     if (!program)
         return false;
     program_set_texture(program, "nearest", 0, distance->nearest.texture);
     program_set_vec2(program, "shift", shift.x, shift.y);
-    program_set_float(program, "pixel",
-                      affine_stretch(request->window.to_scene) * distance->grid.unit);
+    program_set_float(program, "pixel", pixel * distance->grid.unit);
     target_bind(target);
     program_cover(gpu);
-    return gpu_check(gpu, "drawing the distance field", error);
+    return true;
+}
+
+static bool distance_draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
+                          const Target *mask, const Target *target, Error *error) {
+    (void)mask;
+    DistanceMethod *distance = state;
+    Stamps *stamps = &distance->stamps;
+    const double pixel = affine_stretch(request->window.to_scene);
+    if (!distance->on_gpu)
+        return draw_grid(distance, gpu, shift, pixel, target, error);
+    // Points that were found for other samples would leave gaps in a solid part.
+    const bool has_seeds = shift.x == stamps->shift.x && shift.y == stamps->shift.y;
+    return (has_seeds || stamps_draw(stamps, gpu, shift, error)) &&
+           flood_measure(&distance->flood, gpu, &stamps->seeds, shift, pixel, target, error);
 }
 
 static void distance_release(void *state) {
     DistanceMethod *distance = state;
+    stamps_release(&distance->stamps);
+    flood_release(&distance->flood);
     nearest_grid_release(&distance->grid);
     target_release(&distance->nearest);
 }
@@ -154,4 +126,5 @@ const Method method_distance = {.check = distance_check,
                                 .release = distance_release,
                                 .plan = distance_plan,
                                 .prepare = distance_prepare,
-                                .draw = distance_draw};
+                                .draw = distance_draw,
+                                .draws_blocks = true};

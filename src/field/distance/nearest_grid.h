@@ -2,15 +2,15 @@
 #ifndef FIELD_DISTANCE_NEAREST_GRID_H
 #define FIELD_DISTANCE_NEAREST_GRID_H
 
-#include "field/distance/cloud.h"
+#include "field/distance/border.h"
 
 // Start from {0}. Coordinates are in pixels, so that the first pixel's centre is (0.5, 0.5).
 typedef struct {
     int columns, rows; // the window's, and a border of one pixel
     CloudPoint *nearest;
     float *squares; // of the distances to them
-    Point *outside; // for each side in turn, the points beyond it, binned along it
-    size_t nearest_capacity, square_capacity, outside_capacity;
+    Border border;
+    size_t nearest_capacity, square_capacity;
     double unit; // in pixels: what `nearest` is measured in. Above 1 if floats would overflow
 } NearestGrid;
 

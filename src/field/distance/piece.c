@@ -51,6 +51,14 @@ bool pieces_start(Pieces *pieces, const System *system, const Window *window, Er
     return append(pieces, piece, error);
 }
 
+bool pieces_copy(Pieces *copy, const Pieces *pieces, Error *error) {
+    copy->count = 0;
+    for (size_t i = 0; i < pieces->count; i++)
+        if (!append(copy, pieces->items[i], error))
+            return false;
+    return true;
+}
+
 void pieces_release(Pieces *pieces) {
     free(pieces->items);
     *pieces = (Pieces){0};

@@ -40,6 +40,7 @@ bool pieces_start(Pieces *pieces, const System *system, const Window *window, Er
 bool pieces_split(const Pieces *pieces, const SplitParams *params, Pieces *result, bool *finished,
                   Error *error);
 
+bool pieces_copy(Pieces *copy, const Pieces *pieces, Error *error);
 void pieces_release(Pieces *pieces);
 
 // The part of a piece that one of its group's maps makes, with `gap` and `cell` unset.

@@ -8,6 +8,9 @@
 #define PIECE_FAR_CELL (1.0 / 250)
 #define POINT_GAP 0.25 // pixels: a shorter distance is a gap between points, and counts as 0
 
+// What a pixel holds while it has no seed. It exceeds every seed; see seed.glsl.
+#define SEED_NONE 1e30F
+
 // Clouds. A slow map hands on errors almost undiminished, but composing it multiplies the work.
 #define CLOUD_RATIO 0.6        // maps are composed until they contract this much
 #define CLOUD_POWER_RATIO 0.75 // one that is still slower than this is joined by a power of itself
@@ -24,6 +27,28 @@ enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
 // In points tried for a cloud: what it costs to draw a point, and to cut a piece. No plan is taken
 // that costs more than the last two allow; the searches draw instead, in a window MARGIN wider.
 enum { POINT_COST = 3, PIECE_COST = 100, COST_BASE = 100000000, PIXEL_COST = 250, MARGIN = 64 };
+
+// On the GPU, in the same units. A lookup counts for less than llvmpipe spends on it, as it is
+// shared among cores. The CPU's sweeps cost the head start for each pixel.
+#define LOOKUP_COST 0.4
+enum { STAMP_COST = 600, TEXEL_COST = 5, GPU_HEAD_START = 10 };
+
+// The GPU's plan with the most pieces has this many cells along the side of one, and each other has
+// twice as many as the last. No plan has more stamps than the last number.
+enum { STAMP_CELLS = 90, STAMP_PLANS = 5, STAMPS_MAX = 30000 };
+
+// A chart's texel, in the cells of its largest piece. Coarser ones miss the nearer side of a hole.
+#define CHART_FINENESS 0.7
+
+// In pixels, how far a stamp reaches past its piece: to the middle of any block with a pixel beside
+// a point. One that takes a single lookup can afford more, which keeps straight edges even.
+#define STAMP_MARGIN 1.6
+#define STAMP_MARGIN_WIDE 3.0
+
+// A pixel's lookups span this many pixels across a squeezed piece. In the chart they are as far
+// apart as the second number of pixels along it.
+#define STRIP_WIDTH 1.7
+#define LOOKUP_SPACING 1.4
 
 // The depth-first search: its budget, and what a piece and a row cost, in points drawn; then the
 // cells along the side of a piece that is drawn by the search, and by a dive.

@@ -1,0 +1,126 @@
+#include "field/distance/flood.h"
+
+#include <stdio.h>
+
+#include "field/method.h"
+#include "field/passes.h"
+#include "gpu/program.h"
+
+#define CONSTANTS SHADER_CONSTANT(SEED_NONE) SHADER_CONSTANT(NOWHERE) SHADER_CONSTANT(POINT_GAP)
+
+enum { PASS_WORK = 10 }; // the lookups of a fragment, roughly
+
+static GLuint use(Gpu *gpu, const char *fragment, const char *defines, Error *error) {
+    return program_use(gpu, &(ProgramParams){.fragment = fragment, .defines = defines}, error);
+}
+
+static bool cover(Gpu *gpu, const Target *target, Error *error) {
+    target_bind(target);
+    return passes_cover(gpu, 0, 0, target->width, target->height, PASS_WORK, error);
+}
+
+// Sets a sampler, and the `extent` of grid.glsl that goes with it.
+static void set_grid(GLuint program, const char *name, int unit, const Target *grid) {
+    char extent[32];
+    snprintf(extent, sizeof extent, "%s_extent", name);
+    program_set_texture(program, name, unit, grid->texture);
+    program_set_vec4(program, extent, 1.0 / grid->capacity_width, 1.0 / grid->capacity_height,
+                     grid->width - 0.5, grid->height - 0.5);
+}
+
+// The finest nodes are the corners of blocks. Each coarser grid's lie amid four of the finer's, and
+// surround them all.
+static bool reserve_levels(Flood *flood, Gpu *gpu, const Target *seeds, Error *error) {
+    int width = seeds->width + 1, height = seeds->height + 1;
+    for (int level = 0; level < FLOOD_LEVELS; level++) {
+        if (!target_reserve(gpu, &flood->levels[level], GL_RG32F, width, height, error) ||
+            !target_reserve(gpu, &flood->spares[level], GL_RG32F, width, height, error))
+            return false;
+        width = (width + 3) / 2;
+        height = (height + 3) / 2;
+    }
+    return true;
+}
+
+static bool gather(Flood *flood, Gpu *gpu, const Target *seeds, const Border *border,
+                   Error *error) {
+    const GLuint program = use(gpu, "field/distance/gather.frag",
+                               border->is_used ? "BORDER" CONSTANTS : CONSTANTS, error);
+    if (!program ||
+        !target_reserve(gpu, &flood->border, GL_RG32F, border->longest, BORDER_SIDES, error))
+        return false;
+    if (border->is_used)
+        target_upload(&flood->border, GL_RG, GL_FLOAT, border->nearest);
+    set_grid(program, "seeds", 0, seeds);
+    set_grid(program, "border", 1, &flood->border);
+    return cover(gpu, &flood->levels[0], error);
+}
+
+// Gives each node of a level the best of the points around it on level `from`, which are `stride`
+// nodes apart.
+static bool hand_on(Flood *flood, Gpu *gpu, const Target *seeds, int from, int level, int stride,
+                    Error *error) {
+    const char *defines = from < level   ? "UP" CONSTANTS
+                          : from > level ? "DOWN" CONSTANTS
+                                         : CONSTANTS;
+    const GLuint program = use(gpu, "field/distance/flood.frag", defines, error);
+    if (!program)
+        return false;
+    set_grid(program, "source", 0, &flood->levels[from]);
+    set_grid(program, "own", 1, &flood->levels[level]);
+    set_grid(program, "seeds", 2, seeds);
+    program_set_float(program, "spacing", 2 << level);
+    program_set_float(program, "stride", stride);
+    target_swap(&flood->levels[level], &flood->spares[level]);
+    return cover(gpu, &flood->levels[level], error);
+}
+
+// Before a grid is left for a coarser one, it carries points far enough out that the coarser loses
+// little by missing one. On the way down, a node's neighbours may have one that the coarser missed.
+bool flood_spread(Flood *flood, Gpu *gpu, const Target *seeds, const Border *border, Error *error) {
+    const int top = FLOOD_LEVELS - 1;
+    bool ok = reserve_levels(flood, gpu, seeds, error) && gather(flood, gpu, seeds, border, error);
+    for (int level = 0; ok && level < top; level++)
+        ok = hand_on(flood, gpu, seeds, level, level, 2 << level, error) &&
+             hand_on(flood, gpu, seeds, level, level + 1, 1, error);
+    int stride = 1;
+    while (2 * stride < flood->levels[top].width || 2 * stride < flood->levels[top].height)
+        stride *= 2;
+    for (; ok && stride > 0; stride /= 2)
+        ok = hand_on(flood, gpu, seeds, top, top, stride, error);
+    for (int level = top - 1; ok && level >= 0; level--)
+        ok = hand_on(flood, gpu, seeds, level + 1, level, 1, error) &&
+             hand_on(flood, gpu, seeds, level, level, 1, error);
+    return ok && gpu_check(gpu, "spreading the attractor's points", error);
+}
+
+bool flood_measure(Flood *flood, Gpu *gpu, const Target *seeds, Point shift, double pixel,
+                   const Target *target, Error *error) {
+    const bool is_blocks = field_is_blocks(target);
+    GLuint program = use(gpu, "field/distance/measure.frag", CONSTANTS, error);
+    if (!program || (!is_blocks && !target_reserve(gpu, &flood->blocks, GL_RGBA32F, seeds->width,
+                                                   seeds->height, error)))
+        return false;
+    set_grid(program, "nodes", 0, &flood->levels[0]);
+    set_grid(program, "seeds", 1, seeds);
+    program_set_vec2(program, "shift", shift.x, shift.y);
+    program_set_float(program, "pixel", pixel);
+    if (is_blocks)
+        return cover(gpu, target, error);
+    if (!cover(gpu, &flood->blocks, error) ||
+        !(program = use(gpu, "field/distance/unblock.frag", NULL, error)))
+        return false;
+    set_grid(program, "blocks", 0, &flood->blocks);
+    target_bind(target);
+    program_cover(gpu);
+    return true;
+}
+
+void flood_release(Flood *flood) {
+    for (int level = 0; level < FLOOD_LEVELS; level++) {
+        target_release(&flood->levels[level]);
+        target_release(&flood->spares[level]);
+    }
+    target_release(&flood->border);
+    target_release(&flood->blocks);
+}
