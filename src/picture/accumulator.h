@@ -14,6 +14,10 @@ typedef struct {
 // `unit`. A texel that is then not drawn has the mean that it had two samples ago.
 bool accumulator_bind(Accumulator *accumulator, Gpu *gpu, GLuint program, int unit, int earlier,
                       int width, int height, Error *error);
+
+// Binds it for the current program to replace parts of the sample that was added last.
+void accumulator_bind_again(const Accumulator *accumulator, GLuint program, int unit, int earlier);
+
 void accumulator_release(Accumulator *accumulator);
 
 #endif

@@ -2,7 +2,8 @@
 #include <stdio.h>
 
 #include "base/cancel.h"
-#include "picture/landscape.h"
+#include "picture/bands.h"
+#include "picture/landscape/landscape.h"
 #include "picture/renderer.h"
 #include "picture/sample_pattern.h"
 #include "scene/limits.h"
@@ -12,6 +13,9 @@
 // whose root mean square is below the second is left at about one step by 16 samples.
 #define BEND_MAX 2.0
 #define NOISE_MAX 12.0
+
+// The most that are shaded in one draw.
+enum { DRAW_PIXELS = 1 << 22 };
 
 enum { SLOPES_ACROSS = 2048 };
 _Static_assert(SCENE_SIDE_MAX / SLOPES_ACROSS <= FIELD_TILE, "a slope must end within the margin");
@@ -25,8 +29,7 @@ typedef struct {
     int cells;       // to the side of a rough pixel; 0 for no antialiasing
     Target masks[2]; // which squares of FIELD_TILE pixels are rough, and which are noisy too
     Landscape landscape;
-    double landscape_frame; // the instant that it holds, or NaN
-} FieldRenderer;
+    } FieldRenderer;
 
 static bool check(const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
@@ -58,9 +61,10 @@ static int slope_reach(const FieldRenderer *renderer) {
 
 static GLuint use_shade(FieldRenderer *renderer, const ShadingInput *input, bool masked,
                         Error *error) {
+    const bool has_rays = is_landscape(input->state) && renderer->params.renderer == 1;
     const ProgramParams params = {.vertex = masked ? "picture/rough_tiles.vert" : NULL,
-                                  .fragment = is_landscape(input->state) ? "picture/landscape.frag"
-                                                                         : "picture/shade.frag"};
+                                  .fragment = has_rays ? "picture/landscape/renderer_1.frag"
+                                                       : "picture/shade.frag"};
     return shading_use(&renderer->shading, renderer->gpu, params, input, error);
 }
 
@@ -86,6 +90,8 @@ static Sampling choose_sampling(FieldRenderer *renderer, const FrameState *first
     // Slopes and roughness look at neighbours, which must not end where the tile does.
     renderer->layout.margin =
         renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
+    if (is_landscape(first) && params->renderer > 1)
+        renderer->layout.margin = LAND_SQUARE;
     // Shifted samples, averaged, blur by a pixel themselves.
     const bool is_shifted = renderer->cells && !is_landscape(first);
     return (Sampling){.footprint = !prefilters ? 0 : is_shifted ? 0.5 : 1, .fineness = fineness};
@@ -97,7 +103,7 @@ static bool configure(void *self, Gpu *gpu, const PictureParams *params, const F
     const Look *look = &first->look;
     renderer->gpu = gpu;
     renderer->params = *params;
-    renderer->landscape_frame = NAN;
+    land_map_forget(&renderer->landscape.map);
     renderer->layout = (TileLayout){.coarseness = 1, .fineness = 1, .is_direct = true};
     const Sampling sampling = params->format == PIXELS_FIELD
                                   ? (Sampling){.footprint = 0, .fineness = 1}
@@ -133,22 +139,13 @@ static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *r
     Window whole = window_of_view(request->state->view, video->width, video->height);
     whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
     // Prefiltered pixels are coloured in blocks, and blocks are drawn in twos.
-    const int unit = renderer->shading.sampling.footprint > 0 ? 4 : 1;
+    const int unit = is_landscape(request->state) && renderer->params.renderer > 1 ? LAND_SQUARE : renderer->shading.sampling.footprint > 0 ? 4 : 1;
     const int width = unit * (int)ceil((ceil(tile.width / k) + 2 * margin) / unit);
     const int height = unit * (int)ceil((ceil(tile.height / k) + 2 * margin) / unit);
     return (ShadingInput){request->state,
                           window_part(whole, (int)(tile.column / k) - margin,
                                       (int)(tile.row / k) - margin, width, height),
                           NULL};
-}
-
-// One map serves every tile and sample of an instant.
-static bool draw_map(FieldRenderer *renderer, const FrameState *state, Error *error) {
-    const bool ok = renderer->landscape_frame == state->frame ||
-                    landscape_draw_map(&renderer->landscape, renderer->gpu, renderer->field,
-                                       &renderer->shading, &renderer->params, state, error);
-    renderer->landscape_frame = ok ? state->frame : NAN;
-    return ok;
 }
 
 static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *error) {
@@ -166,7 +163,7 @@ static bool draw_direct(void *self, const TileRequest *request, ProgramParams pa
         return false;
     char defines[128];
     snprintf(defines, sizeof defines, "%s DIRECT%s", pack.defines,
-             field_is_blocks(input.field) ? " BLOCKS" : "");
+             renderer->params.format == PIXELS_FIELD && field_is_blocks(input.field) ? " BLOCKS" : "");
     pack.defines = defines;
     if (renderer->params.format != PIXELS_FIELD)
         return shading_use(&renderer->shading, renderer->gpu, pack, &input, error);
@@ -186,19 +183,15 @@ static bool add_sample(FieldRenderer *renderer, const ShadingInput *input, Accum
         return false;
     program_set_int(program, "look_reach", slope_reach(renderer));
     if (is_landscape(input->state))
-        landscape_set(&renderer->landscape, program, SHADING_UNITS + 2, &input->state->look.relief);
-    if (mask) {
-        program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
-        program_set_int(program, "tiles_across", mask->width);
-        program_set_vec2(program, "tiles_size", 2.0 * FIELD_TILE / width,
-                         2.0 * FIELD_TILE / height);
-        glDrawArrays(GL_TRIANGLES, 0, 6 * mask->width * mask->height);
-        renderer->gpu->counts.draws++;
-    } else {
-        program_cover(renderer->gpu);
-    }
-    glFlush();
-    return cancel_check(error);
+        landscape_set_1(&renderer->landscape, program, SHADING_UNITS + 2, &input->state->look.relief);
+    const int pixels = is_landscape(input->state) ? LAND_DRAW_RAYS_1 : DRAW_PIXELS;
+    if (!mask)
+        return bands_cover(renderer->gpu, &accumulator->mean, pixels, error);
+    program_set_texture(program, "tiles_mask", SHADING_UNITS + 1, mask->texture);
+    program_set_int(program, "tiles_across", mask->width);
+    program_set_vec2(program, "tiles_size", 2.0 * FIELD_TILE / width, 2.0 * FIELD_TILE / height);
+    return bands_draw(renderer->gpu, GL_TRIANGLES, 6 * mask->width * mask->height,
+                      6 * (pixels / (FIELD_TILE * FIELD_TILE)), error);
 }
 
 // Marks, in masks[tier], the squares of the first sample that are rough, or for tier 1 noisy.
@@ -257,8 +250,17 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
     if (is_blurred && renderer->cells)
         input.window =
             window_moved(input.window, pattern_with_instant(request->instant, request->instants));
-    return (is_landscape(input.state) ? draw_map(renderer, input.state, error)
-                                      : draw_field(renderer, &input, error)) &&
+    if (!(is_landscape(input.state)
+              ? land_map_update(&renderer->landscape.map, renderer->gpu, renderer->field,
+                                &renderer->shading, &renderer->params, input.state, error)
+              : draw_field(renderer, &input, error)))
+        return false;
+    if (is_landscape(input.state) && renderer->params.renderer > 1) {
+        const LandscapePass pass = {renderer->gpu, &renderer->shading, &input,
+                                    accumulator, request->instant, is_blurred ? 0 : renderer->cells};
+        return landscape_draw(&renderer->landscape, &pass, error);
+    }
+    return
            add_sample(renderer, &input, accumulator, request->instant, NULL, error) &&
            (is_blurred || !renderer->cells || supersample(renderer, input, accumulator, error));
 }

@@ -151,18 +151,72 @@ static void set_light(GLuint program, const Relief *relief) {
     program_set_vec2(program, "light_finish", relief->ambient, relief->shine);
 }
 
-static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, const Look *look,
+static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
                       Error *error) {
     Buffer defines = {0};
     buffer_printf(&defines, "%s %s", buffer_text(&shading->defines),
                   params.defines ? params.defines : "");
+    define_if(&defines, input->field && field_is_blocks(input->field), "BLOCKS");
     params.defines = buffer_text(&defines);
     params.appendix = shading->appendix.data;
     const GLuint program = buffer_check(&defines, error) ? program_use(gpu, &params, error) : 0;
     buffer_release(&defines);
     if (!program && params.appendix && error->status == STATUS_BAD_INPUT)
-        user_shader_explain(look, error);
+        user_shader_explain(&input->state->look, error);
     return program;
+}
+
+static Color background_of(const Look *look) {
+    return look->has_background ? look->background : BLACK;
+}
+
+static bool update_lut(Shading *shading, Gpu *gpu, const FrameState *state, Error *error) {
+    const PaletteLutParams table = {&state->look.palette, tone_map_of_frame(state, 1).classic_end,
+                                    shading->packed, background_of(&state->look)};
+    return palette_lut_update(&shading->lut, gpu, &table, error);
+}
+
+#define KEY_ADD(key, value) buffer_append(key, (const char *)&(value), sizeof(value))
+
+static void describe_system(const System *system, Buffer *key) {
+    KEY_ADD(key, system->map_count);
+    KEY_ADD(key, system->shown);
+    for (const Map *map = system->maps; map < system->maps + system->map_count; map++) {
+        const double numbers[] = {map->after, map->weight, map->steps, map->label, map->is_exact};
+        KEY_ADD(key, map->affine);
+        KEY_ADD(key, numbers);
+    }
+    for (const Group *group = system->groups; group < system->groups + system->group_count; group++) {
+        KEY_ADD(key, group->count);
+        for (int i = 0; i < group->count; i++)
+            KEY_ADD(key, group->members[i]);
+    }
+}
+
+bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, Buffer *key,
+                      Error *error) {
+    const Fractal *fractal = &state->fractal;
+    const Look *look = &state->look;
+    if (!update_lut(shading, gpu, state, error))
+        return false;
+    // A user's shader can read the time.
+    const double numbers[] = {fractal->contraction, fractal->depth, fractal->ceiling,
+                              fractal->label_count, fractal->address_length, look->offset, look->cycles,
+                              look->shader_text ? state->frame : 0};
+    KEY_ADD(key, numbers);
+    KEY_ADD(key, fractal->disc);
+    KEY_ADD(key, state->view);
+    KEY_ADD(key, look->attractor);
+    KEY_ADD(key, shading->lut.serial);
+    switch (fractal->geometry.kind) {
+    case GEOMETRY_IFS:
+        describe_system(&fractal->geometry.system, key);
+        break;
+    case GEOMETRY_JULIA:
+        KEY_ADD(key, fractal->geometry.julia);
+        break;
+    }
+    return buffer_check(key, error);
 }
 
 GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
@@ -171,11 +225,9 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Shadi
     const Affine to_scene = input->window.to_scene;
     const double pixel = hypot(to_scene.a, to_scene.c);
     const ToneMap tone = tone_map_of_frame(input->state, shading->line * pixel);
-    const Color background = look->has_background ? look->background : BLACK;
-    const PaletteLutParams table = {&look->palette, tone.classic_end, shading->packed, background};
-    if (!palette_lut_update(&shading->lut, gpu, &table, error))
+    if (!update_lut(shading, gpu, input->state, error))
         return 0;
-    const GLuint program = compile(shading, gpu, params, look, error);
+    const GLuint program = compile(shading, gpu, params, input, error);
     if (!program || (has_table(shading, input->state) &&
                      !set_table(shading, gpu, program, input->state, &tone, pixel, error)))
         return 0;
@@ -187,7 +239,7 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Shadi
     program_set_float(program, "look_last", shading->lut.reach * (PALETTE_LUT_SIZE - 1));
     program_set_vec2(program, "look_cycling", look->cycles, look->offset - floor(look->offset));
     set_tone(program, &tone);
-    set_color(program, "look_background", background);
+    set_color(program, "look_background", background_of(look));
     set_color(program, "look_attractor",
               look->has_attractor ? look->attractor : shading->lut.brightest);
     set_window(program, &input->state->view, &input->window);

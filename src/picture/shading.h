@@ -46,6 +46,10 @@ void shading_release(Shading *shading);
 FieldRequest shading_request(const Shading *shading, const PictureParams *params,
                              const ShadingInput *input);
 
+// Appends to `key` all that can change, within a scene, of the field of `state` and its colours.
+bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, Buffer *key,
+                      Error *error);
+
 // Makes current a program whose fragment shader includes look.glsl, set up for `input`, and
 // returns it; 0 on failure. Bind the target afterwards.
 GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,

@@ -1,0 +1,78 @@
+// Takes the mean of some rays through a pixel of a landscape, or one through the middle of a block.
+#include "picture/landscape/land.glsl"
+#include "picture/landscape/height.glsl"
+#include "picture/landscape/surface.glsl"
+#include "picture/mean.glsl"
+
+uniform sampler2D land_cells, land_beams, land_shadows;
+uniform vec2 land_cells_scale;
+uniform vec4 land_to_shadows;
+uniform vec4 land_shadows_frame; // their origin, and the greatest texture coordinates in use
+uniform float land_pitch;        // the window's pixels to the side of one of the target's
+uniform int land_ray_count;
+uniform vec2 land_shifts[LAND_RAYS_MAX];
+
+// How closely the way to the light passes over the ground, against the width of the light there.
+float land_unshadowed(vec3 at) {
+    vec2 place = mat2(land_to_shadows.xy, land_to_shadows.zw) * at.xy + land_shadows_frame.xy;
+    vec4 shadow = textureLod(land_shadows, min(place, land_shadows_frame.zw), 0.0);
+    vec2 shares = (at.z - shadow.xz) * max(length(light_source.xy), LAND_SLANT_MIN) /
+                  (2.0 * LAND_PENUMBRA * shadow.yw);
+    return smoothstep(0.0, 1.0, min(shares.x, 1.0 + shares.y));
+}
+
+// A distance along a ray, and the ray's height above the ground there.
+vec2 land_sounding(vec3 ray, float gone) {
+    vec3 at = land_eye.xyz + gone * ray;
+    return vec2(gone, at.z - land_height(at.xy));
+}
+
+float land_crossing(vec2 above, vec2 below) {
+    return mix(above.x, below.x, clamp(above.y / max(above.y - below.y, 1e-9), 0.0, 1.0));
+}
+
+// How far the ray goes before it meets the ground; negative if it never does. It goes as far as a
+// cell's bounds show to be clear, and on to the next line through the texels' centres. The ground
+// has its ridges on those lines, so a thin peak is met from whichever way it is seen.
+float land_trace(vec3 ray, vec4 beam) {
+    vec3 inverse = land_inverse(ray), span = land_span(inverse);
+    float end = min(span.y, beam.w), across = length(ray.xy) * land_top / land_side;
+    vec2 major = abs(ray.x) > abs(ray.y) ? vec2(ray.x, land_eye.x) : vec2(ray.y, land_eye.y);
+    float rate = max(abs(major.x), 0.02), stride = 1.0 / rate;
+    float phase = fract(sign(major.x) * (major.y - 0.5));
+    vec2 walls = step(0.0, ray.xy) * float(LAND_CELL);
+    float gone = min(max(span.x, abs(beam.x)), end);
+    vec2 above = vec2(gone, 0.0), below;
+    for (int i = 0; i < LAND_STEPS_MAX; i++) {
+        vec3 at = land_eye.xyz + gone * ray;
+        vec2 cell = textureLod(land_cells, clamp(at.xy, 0.5, land_side - 0.5) * land_cells_scale, 0.0).rg;
+        below = land_sounding(ray, gone);
+        if (below.y <= 0.0 || gone >= end)
+            break;
+        above = below;
+        vec2 to_wall = (walls - mod(at.xy, float(LAND_CELL))) * inverse.xy;
+        float to_peak = (at.z - land_top * cell.x) / max(-ray.z, 1e-9);
+        float to_slope = below.y / max(cell.y * across - ray.z, 1e-9);
+        gone += min(min(to_wall.x, to_wall.y), max(to_peak, to_slope));
+        gone = gone > beam.y ? max(gone, beam.z) : gone;
+        gone = min((floor(gone * rate + phase + 1.01) - phase) * stride, end);
+    }
+    if (below.y > 0.0 || span.x > end)
+        return ray.z < 0.0 ? span.z : -1.0;
+    // All but the last stride is known to be clear.
+    above = land_sounding(ray, max(above.x, below.x - 1.02 * stride));
+    vec2 middle = land_sounding(ray, land_crossing(above, below));
+    return middle.y > 0.0 ? land_crossing(middle, below) : land_crossing(above, middle);
+}
+
+void main() {
+    vec2 pixel = gl_FragCoord.xy * land_pitch;
+    vec4 beam = texelFetch(land_beams, ivec2(pixel) / LAND_SQUARE, 0), sum = vec4(0.0);
+    for (int i = 0; i < land_ray_count; i++) {
+        vec3 ray = normalize(land_sight(pixel + land_shifts[i]));
+        float gone = land_trace(ray, beam);
+        // The haze is complete at this distance, so the sky needs no code of its own.
+        sum += land_surface(ray, gone < 0.0 ? 1e3 * (land_side + land_eye.w) : gone);
+    }
+    mean_add(sum / float(land_ray_count));
+}

@@ -1,0 +1,174 @@
+#include "picture/landscape/map.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/cancel.h"
+#include "field/passes.h"
+#include "picture/landscape/tuning.h"
+
+// In texels: the greatest side of the map, and of a patch that is drawn at once.
+enum { MAP_SIDE_MAX = 4096, PATCH_SIDE = 2048 };
+_Static_assert(LAND_CELL_1 % LAND_CELL == 0, "the map must hold a whole number of either cell");
+
+static int map_side(const VideoSettings *video, Quality quality, int texture_size) {
+    static const double fineness[] = {
+        [QUALITY_DRAFT] = 0.7, [QUALITY_NORMAL] = 1.39, [QUALITY_BEST] = 2.78};
+    const double wanted = fineness[quality] * hypot(video->width, video->height);
+    return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / LAND_CELL_1 * LAND_CELL_1;
+}
+
+static bool draw_patch(Gpu *gpu, Shading *shading, const ShadingInput *input, const Target *map,
+                       int column, int row, Error *error) {
+    const ProgramParams params = {.fragment = "picture/landscape/ground.frag",
+                                  .defines = map->format == GL_R32F ? "GROUND_HEIGHTS" : NULL};
+    const GLuint program = shading_use(shading, gpu, params, input, error);
+    if (!program)
+        return false;
+    program_set_vec2(program, "ground_origin", column, row);
+    program_set_float(program, "ground_side", map->width);
+    target_bind(map);
+    glViewport(column, row, input->window.width, input->window.height);
+    program_cover(gpu);
+    glFlush();
+    return cancel_check(error);
+}
+
+static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
+                        const PictureParams *params, const FrameState *state, Error *error) {
+    const VideoSettings *video = scene_video(params->scene);
+    const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
+    if (!target_reserve(gpu, &map->colors, GL_RGBA16F, side, side, error) ||
+        !target_reserve(gpu, &map->heights, GL_R32F, side, side, error))
+        return false;
+    target_set_filter(&map->colors, GL_LINEAR);
+    map->span = LAND_OVERHANG * hypot(1, (double)video->height / video->width);
+    View view = state->view;
+    view.width *= map->span;
+    const Window whole = window_of_view(view, side, side);
+    const int step = (int)fmin(PATCH_SIDE, field_side_max(gpu));
+    for (int row = 0; row < side; row += step) {
+        for (int column = 0; column < side; column += step) {
+            const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
+                                             (int)fmin(step, side - row));
+            ShadingInput input = {state, patch, NULL};
+            FieldRequest request = shading_request(shading, params, &input);
+            request.takes_blocks = params->renderer > 1;
+            input.field = field_render(field, &request, error);
+            if (!input.field ||
+                !draw_patch(gpu, shading, &input, &map->colors, column, row, error) ||
+                !draw_patch(gpu, shading, &input, &map->heights, column, row, error))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool find_cells(LandMap *map, Gpu *gpu, int renderer, Error *error) {
+    const Target *heights = &map->heights;
+    const int cell = renderer > 1 ? LAND_CELL : LAND_CELL_1, count = heights->width / cell;
+    const ProgramParams params = {.fragment = renderer > 1 ? "picture/landscape/cells.frag"
+                                                           : "picture/landscape/peaks.frag",
+                                  .defines = LAND_DEFINES};
+    const GLuint program = program_use(gpu, &params, error);
+    if (!program ||
+        !target_reserve(gpu, &map->cells, renderer > 1 ? GL_RG16F : GL_R32F, count, count, error))
+        return false;
+    target_set_filter(heights, GL_NEAREST);
+    program_set_texture(program, "heights", 0, heights->texture);
+    program_set_vec2(program, "scale", 1.0 / heights->capacity_width,
+                     1.0 / heights->capacity_height);
+    program_set_int(program, "side", heights->width);
+    program_set_int(program, "cell", cell);
+    target_bind(&map->cells);
+    program_cover(gpu);
+    passes_set_filter(gpu, heights);
+    return true;
+}
+
+static bool find_summits(LandMap *map, Gpu *gpu, Error *error) {
+    const int count = map->cells.width;
+    const ProgramParams params = {.fragment = "picture/landscape/summits.frag"};
+    const GLuint program = program_use(gpu, &params, error);
+    for (int is_down = 0; program && is_down < 2; is_down++) {
+        Target *target = is_down ? &map->summits : &map->scratch;
+        if (!target_reserve(gpu, target, GL_RGBA16F, count, count, error))
+            return false;
+        program_set_texture(program, "source", 0, (is_down ? map->scratch : map->cells).texture);
+        program_set_int(program, "count", count);
+        program_set_int(program, "is_down", is_down);
+        target_bind(target);
+        program_cover(gpu);
+    }
+    return program;
+}
+
+bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
+                     const PictureParams *params, const FrameState *state, Error *error) {
+    Buffer key = {0};
+    const bool is_sunken = state->look.relief.height < 0;
+    buffer_append(&key, (const char *)&is_sunken, sizeof is_sunken);
+    bool ok = shading_describe(shading, gpu, state, &key, error);
+    if (ok && (key.length != map->key.length || memcmp(key.data, map->key.data, key.length) != 0)) {
+        map->serial++;
+        ok = draw_ground(map, gpu, field, shading, params, state, error) &&
+             find_cells(map, gpu, params->renderer, error) &&
+             (params->renderer == 1 || find_summits(map, gpu, error));
+    }
+    land_map_forget(map);
+    if (ok)
+        map->key = key;
+    else
+        buffer_release(&key);
+    return ok;
+}
+
+void land_map_forget(LandMap *map) {
+    buffer_release(&map->key);
+}
+
+double land_map_top(const LandMap *map, const Relief *relief) {
+    return fabs(relief->height) * (map->colors.width / map->span);
+}
+
+LandDefines land_defines(const Gpu *gpu, const char *more) {
+    LandDefines defines;
+    snprintf(defines.text, sizeof defines.text, "%s %s %s", LAND_DEFINES,
+             passes_filter_defines(gpu), more);
+    return defines;
+}
+
+// The camera looks at the view's centre, a third of the way up the highest ground.
+static void set_camera(GLuint program, const Relief *relief, double side, double view_width) {
+    const double across = cos(relief->camera_elevation * DEGREE);
+    const double z = sin(relief->camera_elevation * DEGREE);
+    const double x = cos(relief->camera_azimuth * DEGREE), y = sin(relief->camera_azimuth * DEGREE);
+    const double distance = relief->camera_distance * view_width;
+    const double lens = 2 * tan(relief->camera_fov * DEGREE / 2);
+    program_set_vec4(program, "land_eye", side / 2 + distance * across * x,
+                     side / 2 + distance * across * y,
+                     fabs(relief->height) * view_width / 3 + distance * z, distance);
+    program_set_vec4(program, "land_forward", -across * x, -across * y, -z, 0);
+    program_set_vec4(program, "land_right", -lens * y, lens * x, 0, 0);
+    program_set_vec4(program, "land_up", -lens * z * x, -lens * z * y, lens * across, 0);
+}
+
+void land_map_set(const LandMap *map, GLuint program, int first_unit, const Relief *relief) {
+    const Target *colors = &map->colors;
+    program_set_texture(program, "land_colors", first_unit, colors->texture);
+    program_set_texture(program, "land_heights", first_unit + 1, map->heights.texture);
+    program_set_vec2(program, "land_scale", 1.0 / colors->capacity_width,
+                     1.0 / colors->capacity_height);
+    program_set_float(program, "land_side", colors->width);
+    program_set_float(program, "land_top", land_map_top(map, relief));
+    set_camera(program, relief, colors->width, colors->width / map->span);
+}
+
+void land_map_release(LandMap *map) {
+    land_map_forget(map);
+    target_release(&map->colors);
+    target_release(&map->heights);
+    target_release(&map->cells);
+    target_release(&map->summits);
+    target_release(&map->scratch);
+}

@@ -1,0 +1,40 @@
+// The ground around a landscape's view, seen from above, and the camera that looks at it.
+#ifndef PICTURE_LANDSCAPE_MAP_H
+#define PICTURE_LANDSCAPE_MAP_H
+
+#include "picture/shading.h"
+
+// Start from {0}.
+typedef struct {
+    Target colors, heights;
+    Target cells;            // bounds on the ground in each cell
+    Target summits, scratch; // the greatest heights around each cell
+    double span;             // the side of the map, in view widths
+    Buffer key;              // all that it was made from
+    long serial;             // counts how often it has changed
+} LandMap;
+
+// Draws the map for `state`, unless it would be the same: as when only camera or light have moved.
+bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
+                     const PictureParams *params, const FrameState *state, Error *error);
+
+// To be called before a frame of another scene.
+void land_map_forget(LandMap *map);
+void land_map_release(LandMap *map);
+
+// The greatest height, in texels.
+double land_map_top(const LandMap *map, const Relief *relief);
+
+// The words for ProgramParams that the shaders of a landscape need.
+typedef struct {
+    char text[256];
+} LandDefines;
+LandDefines land_defines(const Gpu *gpu, const char *more);
+
+// Sets the uniforms of land.glsl, with two texture units from `first_unit`.
+void land_map_set(const LandMap *map, GLuint program, int first_unit, const Relief *relief);
+
+// The side of a cell in renderer 1, whose cells hold only the greatest height.
+enum { LAND_CELL_1 = 16 };
+
+#endif

@@ -1,0 +1,52 @@
+// The landscape's tuned constants. Lengths are in texels of its map, unless they say otherwise.
+#ifndef PICTURE_LANDSCAPE_TUNING_H
+#define PICTURE_LANDSCAPE_TUNING_H
+
+// The map is this many times as wide as the view's diagonal.
+#define LAND_OVERHANG 1.65
+
+// The side of a cell, which has one bound on its height and one on its slope. Larger cells are
+// quicker to cross on a plain, and smaller ones beside a cliff.
+#define LAND_CELL 8
+
+// The side, in pixels, of a square: its rays share a beam, and its pixels take equally many.
+#define LAND_SQUARE 8
+
+// A ray or beam gives up after this many steps. With the most rays to a pixel, that is inside the
+// 65,535 turns that llvmpipe allows a shader.
+#define LAND_STEPS_MAX 4000
+#define LAND_RAYS_MAX 16
+
+// Ground that rises more steeply than this may hold a peak that is thinner than two pixels.
+#define LAND_STEEP 2.0
+
+// In 8-bit steps. Probes that bend less than the first are interpolated to within half a step, even
+// at a crease. Pixels that bend less than the second differ from their means by as little.
+#define LAND_PROBE_BEND_MAX 2.0
+#define LAND_PIXEL_BEND_MAX 4.0
+
+// The rays in one draw: some tens of milliseconds on a weak GPU. Renderer 1's cost ten times more.
+#define LAND_DRAW_RAYS 1000000
+#define LAND_DRAW_RAYS_1 200000
+
+// A texel of the shadows. They change slowly along the light, and have sharp edges across it.
+#define LAND_SHADOW_LENGTH 4.0
+#define LAND_SHADOW_WIDTH 2.0
+
+// Half the width of the light, in radians.
+#define LAND_PENUMBRA 0.1
+
+// Ground casts no shadow on what is nearer than this share of the map, so that it cannot shade
+// itself by the errors of interpolation.
+#define LAND_SHADOW_START 0.003
+
+// The least cosine of the light's elevation, which keeps shadows within the range of half floats.
+#define LAND_SLANT_MIN 0.05
+
+// The words for ProgramParams that give shaders these.
+#define LAND_DEFINES                                                                               \
+    SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX)        \
+    SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
+    SHADER_CONSTANT(LAND_PENUMBRA) SHADER_CONSTANT(LAND_SLANT_MIN)
+
+#endif
