@@ -91,7 +91,7 @@ static Sampling choose_sampling(FieldRenderer *renderer, const FrameState *first
     renderer->layout.margin =
         renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
     if (is_landscape(first) && params->renderer > 1)
-        renderer->layout.margin = LAND_SQUARE;
+        renderer->layout.margin = LAND_BEAM;
     // Shifted samples, averaged, blur by a pixel themselves.
     const bool is_shifted = renderer->cells && !is_landscape(first);
     return (Sampling){.footprint = !prefilters ? 0 : is_shifted ? 0.5 : 1, .fineness = fineness};
@@ -139,7 +139,7 @@ static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *r
     Window whole = window_of_view(request->state->view, video->width, video->height);
     whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
     // Prefiltered pixels are coloured in blocks, and blocks are drawn in twos.
-    const int unit = is_landscape(request->state) && renderer->params.renderer > 1 ? LAND_SQUARE : renderer->shading.sampling.footprint > 0 ? 4 : 1;
+    const int unit = is_landscape(request->state) && renderer->params.renderer > 1 ? LAND_BEAM : renderer->shading.sampling.footprint > 0 ? 4 : 1;
     const int width = unit * (int)ceil((ceil(tile.width / k) + 2 * margin) / unit);
     const int height = unit * (int)ceil((ceil(tile.height / k) + 2 * margin) / unit);
     return (ShadingInput){request->state,

@@ -38,6 +38,7 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
     shading->sampling = sampling;
     shading->is_transparent = video->transparent;
     shading->packed = !deep && !video->transparent;
+    shading->encodes_ground = shading->packed && look->relief.has_camera && params->renderer > 1;
     palette_lut_forget(&shading->lut);
     buffer_release(&shading->appendix);
 
@@ -48,6 +49,7 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
     define_if(defines, sampling.footprint > 0 && kind == FIELD_LEVELS, "LOOK_LEVELS");
     define_if(defines, sampling.fineness > 1, "LOOK_FINE");
     define_if(defines, shading->packed, "LOOK_PACKED");
+    define_if(defines, shading->encodes_ground, "LOOK_ENCODED_GROUND");
     define_if(defines, video->transparent, "LOOK_TRANSPARENT");
     define_if(defines, tone_is_logarithmic(&state->fractal), "LOOK_LOGARITHMIC");
     define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX");

@@ -28,6 +28,7 @@ typedef struct {
     Buffer appendix; // the user's shader; empty if there is none
     double line;     // how far from the attractor its line ends, in pixels
     bool packed;
+    bool encodes_ground; // whether a landscape's map holds sRGB values in ten bits, not linear light
 } Shading;
 
 // A field to be coloured.

@@ -1,6 +1,6 @@
 // Follows all the rays of a square of pixels at once, to find where none can meet the ground:
 // before x, between y and z, and after w. A negative x, read without its sign, means that they pass
-// close to steep ground, which may have parts too thin for the probes to see.
+// close to the top of steep ground, which may have parts too thin for the probes to see.
 #include "picture/landscape/land.glsl"
 #include "picture/landscape/height.glsl"
 
@@ -13,9 +13,9 @@ const vec4 LAND_REACHES = vec4(1, 2, 4, 8) * float(LAND_CELL); // of the summits
 const float LAND_NEVER = 1e30;
 
 void main() {
-    vec3 sight = land_sight(gl_FragCoord.xy * float(LAND_SQUARE)), ray = normalize(sight);
+    vec3 sight = land_sight(gl_FragCoord.xy * float(LAND_BEAM)), ray = normalize(sight);
     // The beam's radius at unit distance. A shutter moves the window, and so the beam with it.
-    float spread = 0.72 * float(LAND_SQUARE) * length(look_to_view.xy) * length(land_right.xyz);
+    float spread = 0.72 * float(LAND_BEAM) * length(look_to_view.xy) * length(land_right.xyz);
     float across = length(ray.xy) + spread, descent = max(spread - ray.z, 1e-9);
     float to_center = length(land_eye.xy - 0.5 * land_side);
     float gone = max(max((to_center - 0.5 * land_side) / across, 0.0), (land_eye.z - land_top) / descent);
@@ -41,7 +41,8 @@ void main() {
             float ground = land_height(at.xy);
             vec4 slopes = step(radius, 2.0 * LAND_REACHES) * (summits - ground) / LAND_REACHES;
             bool is_rising = max(slopes.x, max(slopes.y, slopes.z)) > LAND_STEEP;
-            is_steep = is_steep || is_rising;
+            float lowest_thin = max(summits.z - LAND_THIN * land_top, ground);
+            is_steep = is_steep || (is_rising && at.z + radius > lowest_thin);
             is_buried = at.z + 2.0 * radius < (is_rising ? 0.0 : ground);
         }
         gone += stride;

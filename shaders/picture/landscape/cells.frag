@@ -29,5 +29,5 @@ void main() {
             below[x] = here;
         }
     }
-    bounds = vec4(SLACK * vec2(peak, length(rise) * float(side)), 0.0, 0.0);
+    bounds = vec4(SLACK * vec2(peak, length(rise) ), 0.0, 0.0);
 }

@@ -1,4 +1,4 @@
-// Fills part of a landscape's map: its colours in linear light or with GROUND_HEIGHTS, its heights.
+// Fills part of a landscape's map: its colours and its heights.
 #include "picture/light.glsl"
 #include "picture/look.glsl"
 #include "picture/srgb.glsl"
@@ -6,16 +6,18 @@
 uniform vec2 ground_origin; // the texel of the map that the field's first stands for
 uniform float ground_side;
 
-out vec4 ground_texel;
+layout(location = 0) out vec4 ground_color;
+layout(location = 1) out vec4 ground_height;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy - ground_origin);
-#ifdef GROUND_HEIGHTS
     // The land comes to the plain before the map ends.
     float radius = length(2.0 * gl_FragCoord.xy / ground_side - 1.0);
     float height = look_nearness(look_fetch(pixel)) * (1.0 - smoothstep(0.62, 0.98, radius));
-    ground_texel = vec4(light_source.w < 0.0 ? 1.0 - height : height);
+    ground_height = vec4(light_source.w < 0.0 ? 1.0 - height : height);
+#ifdef LOOK_ENCODED_GROUND
+    ground_color = look_pixel(pixel);
 #else
-    ground_texel = srgb_to_light(look_pixel(pixel));
+    ground_color = srgb_to_light(look_pixel(pixel));
 #endif
 }

@@ -4,8 +4,8 @@
 #include "picture/landscape/surface.glsl"
 #include "picture/mean.glsl"
 
-uniform sampler2D land_cells, land_beams, land_shadows;
-uniform vec2 land_cells_scale;
+uniform sampler2D land_bounds, land_beams, land_shadows;
+uniform vec2 land_bounds_scale;
 uniform vec4 land_to_shadows;
 uniform vec4 land_shadows_frame; // their origin, and the greatest texture coordinates in use
 uniform float land_pitch;        // the window's pixels to the side of one of the target's
@@ -36,38 +36,40 @@ float land_crossing(vec2 above, vec2 below) {
 // has its ridges on those lines, so a thin peak is met from whichever way it is seen.
 float land_trace(vec3 ray, vec4 beam) {
     vec3 inverse = land_inverse(ray), span = land_span(inverse);
-    float end = min(span.y, beam.w), across = length(ray.xy) * land_top / land_side;
+    float end = min(span.y, beam.w), across = length(ray.xy);
     vec2 major = abs(ray.x) > abs(ray.y) ? vec2(ray.x, land_eye.x) : vec2(ray.y, land_eye.y);
     float rate = max(abs(major.x), 0.02), stride = 1.0 / rate;
     float phase = fract(sign(major.x) * (major.y - 0.5));
     vec2 walls = step(0.0, ray.xy) * float(LAND_CELL);
+    float per_descent = 1.0 / max(-ray.z, 1e-9), steepest = 2.0 * land_top * across;
+    float around = float(LAND_AROUND * LAND_CELL) / max(max(abs(ray.x), abs(ray.y)), 1e-9);
     float gone = min(max(span.x, abs(beam.x)), end);
     vec2 above = vec2(gone, 0.0), below;
     for (int i = 0; i < LAND_STEPS_MAX; i++) {
         vec3 at = land_eye.xyz + gone * ray;
-        vec2 cell = textureLod(land_cells, clamp(at.xy, 0.5, land_side - 0.5) * land_cells_scale, 0.0).rg;
+        vec4 bounds = textureLod(land_bounds, clamp(at.xy, 0.5, land_side - 0.5) * land_bounds_scale, 0.0);
         below = land_sounding(ray, gone);
         if (below.y <= 0.0 || gone >= end)
             break;
         above = below;
         vec2 to_wall = (walls - mod(at.xy, float(LAND_CELL))) * inverse.xy;
-        float to_peak = (at.z - land_top * cell.x) / max(-ray.z, 1e-9);
-        float to_slope = below.y / max(cell.y * across - ray.z, 1e-9);
-        gone += min(min(to_wall.x, to_wall.y), max(to_peak, to_slope));
+        vec2 to_peaks = (at.z - land_top * bounds.xz) * per_descent;
+        vec2 to_slopes = below.y / max(bounds.yw * bounds.yw * steepest - ray.z, 1e-9);
+        vec2 clear = min(vec2(min(to_wall.x, to_wall.y), around), max(to_peaks, to_slopes));
+        gone += max(clear.x, clear.y);
         gone = gone > beam.y ? max(gone, beam.z) : gone;
         gone = min((floor(gone * rate + phase + 1.01) - phase) * stride, end);
     }
     if (below.y > 0.0 || span.x > end)
         return ray.z < 0.0 ? span.z : -1.0;
     // All but the last stride is known to be clear.
-    above = land_sounding(ray, max(above.x, below.x - 1.02 * stride));
-    vec2 middle = land_sounding(ray, land_crossing(above, below));
+    vec2 middle = land_sounding(ray, max(land_crossing(above, below), below.x - stride));
     return middle.y > 0.0 ? land_crossing(middle, below) : land_crossing(above, middle);
 }
 
 void main() {
     vec2 pixel = gl_FragCoord.xy * land_pitch;
-    vec4 beam = texelFetch(land_beams, ivec2(pixel) / LAND_SQUARE, 0), sum = vec4(0.0);
+    vec4 beam = texelFetch(land_beams, ivec2(pixel) / LAND_BEAM, 0), sum = vec4(0.0);
     for (int i = 0; i < land_ray_count; i++) {
         vec3 ray = normalize(land_sight(pixel + land_shifts[i]));
         float gone = land_trace(ray, beam);

@@ -3,6 +3,7 @@
 uniform sampler2D land_mask;
 uniform vec2 land_squares; // how many there are each way
 
+
 void main() {
     int across = int(land_squares.x);
     ivec2 square = ivec2(gl_VertexID % across, gl_VertexID / across);

@@ -21,6 +21,9 @@ vec4 land_surface(vec3 ray, float gone) {
     vec2 slope = 0.5 * vec2(land_height(at.xy + vec2(1, 0)) - land_height(at.xy - vec2(1, 0)),
                             land_height(at.xy + vec2(0, 1)) - land_height(at.xy - vec2(0, 1)));
     vec4 color = textureLod(land_colors, land_place(at.xy), 0.0);
+#ifdef LOOK_ENCODED_GROUND
+    color = srgb_to_light(vec4(color.rgb, 1.0));
+#endif
     color = light_ground(color, slope, -ray, land_unshadowed(at));
 #ifndef LOOK_TRANSPARENT
     color.a = 1.0;

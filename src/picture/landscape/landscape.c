@@ -7,6 +7,8 @@
 
 enum { PROBE_PITCH = 2 };
 
+
+
 enum {
     UNIT_MEAN = SHADING_UNITS,
     UNIT_MASK,
@@ -16,9 +18,13 @@ enum {
     UNIT_MAP,
 };
 
+static const char *mean_defines(const LandscapePass *pass) {
+    return pass->earlier ? "" : "MEAN_FIRST";
+}
+
 static GLuint use_land(const Landscape *landscape, const LandscapePass *pass, const char *vertex,
                        const char *fragment, Error *error) {
-    const LandDefines defines = land_defines(pass->gpu, "");
+    const LandDefines defines = land_defines(pass->gpu, mean_defines(pass));
     const ProgramParams params = {.vertex = vertex, .fragment = fragment, .defines = defines.text};
     const GLuint program = shading_use(pass->shading, pass->gpu, params, pass->input, error);
     if (program)
@@ -41,7 +47,7 @@ static void set_cells(GLuint program, const char *name, const char *scale, const
 
 static bool draw_beams(Landscape *landscape, const LandscapePass *pass, Error *error) {
     const GLuint program = use_land(landscape, pass, NULL, "picture/landscape/beams.frag", error);
-    if (!program || !reserve(&landscape->beams, pass, GL_RGBA32F, LAND_SQUARE, error))
+    if (!program || !reserve(&landscape->beams, pass, GL_RGBA32F, LAND_BEAM, error))
         return false;
     set_cells(program, "land_summits", "land_summits_scale", &landscape->map.summits);
     return bands_cover(pass->gpu, &landscape->beams, LAND_DRAW_RAYS, error);
@@ -54,7 +60,7 @@ static GLuint use_rays(const Landscape *landscape, const LandscapePass *pass, in
                  "picture/landscape/rays.frag", error);
     if (!program)
         return 0;
-    set_cells(program, "land_cells", "land_cells_scale", &landscape->map.cells);
+    set_cells(program, "land_bounds", "land_bounds_scale", &landscape->map.bounds);
     program_set_texture(program, "land_beams", UNIT_BEAMS, landscape->beams.texture);
     land_shadows_set(&landscape->shadows, program, UNIT_SHADOWS);
     program_set_float(program, "land_pitch", pitch);
@@ -82,7 +88,7 @@ static bool draw_probes(Landscape *landscape, const LandscapePass *pass, Error *
 static bool interpolate(const Landscape *landscape, const LandscapePass *pass, Error *error) {
     const Target *probes = &landscape->probes;
     const Window *window = &pass->input->window;
-    const ProgramParams params = {.fragment = "picture/landscape/smooth.frag"};
+    const ProgramParams params = {.fragment = "picture/landscape/smooth.frag", .defines = mean_defines(pass)};
     const GLuint program = program_use(pass->gpu, &params, error);
     if (!program || !accumulator_bind(pass->accumulator, pass->gpu, program, UNIT_MEAN,
                                       pass->earlier, window->width, window->height, error))
@@ -105,8 +111,9 @@ static bool find_squares(Landscape *landscape, const LandscapePass *pass, int ti
     program_set_texture(program, "picture", 0, picture->texture);
     program_set_texture(program, "earlier", 1, earlier->texture);
     program_set_vec2(program, "size", picture->width, picture->height);
-    program_set_int(program, "side", picture->width / earlier->width);
+    program_set_int(program, "side", picture->width / landscape->masks[tier].width);
     program_set_int(program, "is_probes", !tier);
+    program_set_int(program, "finer", tier ? 1 : LAND_BEAM / LAND_SQUARE);
     program_set_float(program, "bend_max",
                       (tier ? LAND_PIXEL_BEND_MAX : LAND_PROBE_BEND_MAX) / 255);
     target_bind(&landscape->masks[tier]);

@@ -14,7 +14,7 @@ typedef struct {
     Target masks[2]; // the squares that need a ray for each pixel, and those that need more
 } Landscape;
 
-// A sample of a window, whose sides are multiples of LAND_SQUARE. The squares at its edge serve
+// A sample of a window, whose sides are multiples of LAND_BEAM. The squares at its edge serve
 // only as neighbours of the others.
 typedef struct {
     Gpu *gpu;

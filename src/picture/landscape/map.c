@@ -18,27 +18,29 @@ static int map_side(const VideoSettings *video, Quality quality, int texture_siz
     return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / LAND_CELL_1 * LAND_CELL_1;
 }
 
-static bool draw_patch(Gpu *gpu, Shading *shading, const ShadingInput *input, const Target *map,
+static bool draw_patch(const LandMap *map, Gpu *gpu, Shading *shading, const ShadingInput *input,
                        int column, int row, Error *error) {
-    const ProgramParams params = {.fragment = "picture/landscape/ground.frag",
-                                  .defines = map->format == GL_R32F ? "GROUND_HEIGHTS" : NULL};
+    const ProgramParams params = {.fragment = "picture/landscape/ground.frag"};
     const GLuint program = shading_use(shading, gpu, params, input, error);
     if (!program)
         return false;
     program_set_vec2(program, "ground_origin", column, row);
-    program_set_float(program, "ground_side", map->width);
-    target_bind(map);
+    program_set_float(program, "ground_side", map->colors.width);
+    target_bind(&map->colors);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_TEXTURE_2D,
+                           map->heights.texture, 0);
+    glDrawBuffers(2, (const GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
     glViewport(column, row, input->window.width, input->window.height);
     program_cover(gpu);
     glFlush();
-    return cancel_check(error);
+    return gpu_check(gpu, "drawing a landscape's map", error) && cancel_check(error);
 }
 
 static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
                         const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
-    if (!target_reserve(gpu, &map->colors, GL_RGBA16F, side, side, error) ||
+    if (!target_reserve(gpu, &map->colors, shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F, side, side, error) ||
         !target_reserve(gpu, &map->heights, GL_R32F, side, side, error))
         return false;
     target_set_filter(&map->colors, GL_LINEAR);
@@ -56,8 +58,7 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
             request.takes_blocks = params->renderer > 1;
             input.field = field_render(field, &request, error);
             if (!input.field ||
-                !draw_patch(gpu, shading, &input, &map->colors, column, row, error) ||
-                !draw_patch(gpu, shading, &input, &map->heights, column, row, error))
+                !draw_patch(map, gpu, shading, &input, column, row, error))
                 return false;
         }
     }
@@ -86,21 +87,26 @@ static bool find_cells(LandMap *map, Gpu *gpu, int renderer, Error *error) {
     return true;
 }
 
-static bool find_summits(LandMap *map, Gpu *gpu, Error *error) {
-    const int count = map->cells.width;
-    const ProgramParams params = {.fragment = "picture/landscape/summits.frag"};
-    const GLuint program = program_use(gpu, &params, error);
-    for (int is_down = 0; program && is_down < 2; is_down++) {
-        Target *target = is_down ? &map->summits : &map->scratch;
-        if (!target_reserve(gpu, target, GL_RGBA16F, count, count, error))
-            return false;
-        program_set_texture(program, "source", 0, (is_down ? map->scratch : map->cells).texture);
-        program_set_int(program, "count", count);
-        program_set_int(program, "is_down", is_down);
-        target_bind(target);
-        program_cover(gpu);
-    }
-    return program;
+// A pass from one texel a cell to another.
+static bool spread(Gpu *gpu, const char *shader, const Target *source, Target *target, GLenum format,
+                   Error *error) {
+    const GLuint program =
+        program_use(gpu, &(ProgramParams){.fragment = shader, .defines = LAND_DEFINES}, error);
+    if (!program || !target_reserve(gpu, target, format, source->width, source->width, error))
+        return false;
+    program_set_texture(program, "source", 0, source->texture);
+    program_set_int(program, "count", source->width);
+    program_set_int(program, "is_down", source->format == format);
+    target_bind(target);
+    program_cover(gpu);
+    return true;
+}
+
+static bool spread_cells(LandMap *map, Gpu *gpu, Error *error) {
+    const char *const summits = "picture/landscape/summits.frag";
+    return spread(gpu, "picture/landscape/bounds.frag", &map->cells, &map->bounds, GL_RGBA8, error) &&
+           spread(gpu, summits, &map->cells, &map->scratch, GL_RGBA16F, error) &&
+           spread(gpu, summits, &map->scratch, &map->summits, GL_RGBA16F, error);
 }
 
 bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
@@ -113,7 +119,7 @@ bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
         map->serial++;
         ok = draw_ground(map, gpu, field, shading, params, state, error) &&
              find_cells(map, gpu, params->renderer, error) &&
-             (params->renderer == 1 || find_summits(map, gpu, error));
+             (params->renderer == 1 || spread_cells(map, gpu, error));
     }
     land_map_forget(map);
     if (ok)
@@ -169,6 +175,7 @@ void land_map_release(LandMap *map) {
     target_release(&map->colors);
     target_release(&map->heights);
     target_release(&map->cells);
+    target_release(&map->bounds);
     target_release(&map->summits);
     target_release(&map->scratch);
 }

@@ -7,8 +7,9 @@
 // Start from {0}.
 typedef struct {
     Target colors, heights;
-    Target cells;            // bounds on the ground in each cell
-    Target summits, scratch; // the greatest heights around each cell
+    Target cells;            // the greatest height and slope in each cell
+    Target bounds;           // the same for rays, with those of the cells around
+    Target summits, scratch; // for beams, the greatest heights at four distances
     double span;             // the side of the map, in view widths
     Buffer key;              // all that it was made from
     long serial;             // counts how often it has changed

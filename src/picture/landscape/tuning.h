@@ -9,16 +9,24 @@
 // quicker to cross on a plain, and smaller ones beside a cliff.
 #define LAND_CELL 8
 
-// The side, in pixels, of a square: its rays share a beam, and its pixels take equally many.
-#define LAND_SQUARE 8
+// A ray strides this many cells at once, where the bounds of all that are so near allow it.
+#define LAND_AROUND 2
+
+// The side, in pixels, of the square whose rays share a beam.
+#define LAND_BEAM 8
+
+// The side of a square whose pixels take equally many rays. llvmpipe draws nothing smaller.
+#define LAND_SQUARE 4
 
 // A ray or beam gives up after this many steps. With the most rays to a pixel, that is inside the
 // 65,535 turns that llvmpipe allows a shader.
 #define LAND_STEPS_MAX 4000
 #define LAND_RAYS_MAX 16
 
-// Ground that rises more steeply than this may hold a peak that is thinner than two pixels.
-#define LAND_STEEP 2.0
+// Ground that rises more steeply than the first may hold a peak that is thinner than two pixels,
+// for at most the second share of the greatest height.
+#define LAND_STEEP 3.0
+#define LAND_THIN 0.35
 
 // In 8-bit steps. Probes that bend less than the first are interpolated to within half a step, even
 // at a crease. Pixels that bend less than the second differ from their means by as little.
@@ -45,8 +53,8 @@
 
 // The words for ProgramParams that give shaders these.
 #define LAND_DEFINES                                                                               \
-    SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX)        \
-    SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
-    SHADER_CONSTANT(LAND_PENUMBRA) SHADER_CONSTANT(LAND_SLANT_MIN)
+    SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_BEAM) SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX)        \
+    SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
+    SHADER_CONSTANT(LAND_AROUND) SHADER_CONSTANT(LAND_PENUMBRA) SHADER_CONSTANT(LAND_SLANT_MIN)
 
 #endif
