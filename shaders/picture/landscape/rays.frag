@@ -18,7 +18,8 @@ float land_unshadowed(vec3 at) {
     vec4 shadow = textureLod(land_shadows, min(place, land_shadows_frame.zw), 0.0);
     vec2 shares = (at.z - shadow.xz) * max(length(light_source.xy), LAND_SLANT_MIN) /
                   (2.0 * LAND_PENUMBRA * shadow.yw);
-    return smoothstep(0.0, 1.0, min(shares.x, 1.0 + shares.y));
+    float over_plain = 0.5 + (at.z / land_side + light_source.z) / (2.0 * LAND_PENUMBRA);
+    return smoothstep(0.0, 1.0, min(min(shares.x, 1.0 + shares.y), over_plain));
 }
 
 // A distance along a ray, and the ray's height above the ground there.
@@ -38,8 +39,11 @@ float land_trace(vec3 ray, vec4 beam) {
     vec3 inverse = land_inverse(ray), span = land_span(inverse);
     float end = min(span.y, beam.w), across = length(ray.xy);
     vec2 major = abs(ray.x) > abs(ray.y) ? vec2(ray.x, land_eye.x) : vec2(ray.y, land_eye.y);
-    float rate = max(abs(major.x), 0.02), stride = 1.0 / rate;
-    float phase = fract(sign(major.x) * (major.y - 0.5));
+    // Where a texel covers several pixels, there are more lines between those.
+    float pixel = land_eye.w * length(look_to_view.xy) * length(land_right.xyz);
+    float lines = clamp(floor(1.0 / pixel + 0.25), 1.0, LAND_LINES_MAX);
+    float rate = lines * max(abs(major.x), 0.02), stride = 1.0 / rate;
+    float phase = fract(lines * sign(major.x) * (major.y - 0.5));
     vec2 walls = step(0.0, ray.xy) * float(LAND_CELL);
     float per_descent = 1.0 / max(-ray.z, 1e-9), steepest = 2.0 * land_top * across;
     float around = float(LAND_AROUND * LAND_CELL) / max(max(abs(ray.x), abs(ray.y)), 1e-9);

@@ -28,7 +28,7 @@ double land_map_top(const LandMap *map, const Relief *relief);
 
 // The words for ProgramParams that the shaders of a landscape need.
 typedef struct {
-    char text[256];
+    char text[384];
 } LandDefines;
 LandDefines land_defines(const Gpu *gpu, const char *more);
 

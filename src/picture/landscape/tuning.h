@@ -23,6 +23,9 @@
 #define LAND_STEPS_MAX 4000
 #define LAND_RAYS_MAX 16
 
+// The most places at which a ray looks for the ground within one texel.
+#define LAND_LINES_MAX 4.0
+
 // Ground that rises more steeply than the first may hold a peak that is thinner than two pixels,
 // for at most the second share of the greatest height.
 #define LAND_STEEP 3.0
@@ -54,7 +57,7 @@
 // The words for ProgramParams that give shaders these.
 #define LAND_DEFINES                                                                               \
     SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_BEAM) SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX)        \
-    SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
+    SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN) SHADER_CONSTANT(LAND_LINES_MAX) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
     SHADER_CONSTANT(LAND_AROUND) SHADER_CONSTANT(LAND_PENUMBRA) SHADER_CONSTANT(LAND_SLANT_MIN)
 
 #endif
