@@ -43,7 +43,11 @@ vec4 look_entries(vec4 samples) {
     ivec4 codes = floatBitsToInt(samples) & LOOK_CODE_MAX;
     vec4 spreads = intBitsToFloat((codes + (127 << 2) - 1) << 21 | 1 << 20) * look_rows.y;
     // A slope spreads a pixel evenly over its rise, which gives a twelfth of that squared.
+#ifdef LOOK_BY_QUADS
+    vec2 rise = look_rows.x * vec2(dFdx(levels.x), dFdy(levels.x));
+#else
     vec2 rise = 0.5 * look_rows.x * (levels.yz + levels.ww - levels.xx - levels.zy);
+#endif
     vec4 squares = mix(vec4(0.0), spreads * spreads, greaterThan(codes, ivec4(0))) +
                    dot(rise, rise) * look_rows.w;
 #endif
@@ -52,13 +56,20 @@ vec4 look_entries(vec4 samples) {
            clamp(look_columns.x * levels + look_columns.y, 0.0, look_columns.z);
 }
 
+// The samples of the block whose first pixel is `at`.
+vec4 look_block(ivec2 at) {
+    return vec4(look_texel(at).r, look_texel(at + ivec2(1, 0)).r, look_texel(at + ivec2(0, 1)).r,
+                look_texel(at + ivec2(1, 1)).r);
+}
+
+// With LOOK_BY_QUADS, neighbouring fragments must ask for neighbouring pixels.
 vec4 look_sample(ivec2 pixel) {
-#ifdef BLOCKS
+#if defined(BLOCKS)
     vec4 samples = look_texel(pixel >> 1);
+#elif defined(LOOK_BY_QUADS)
+    vec4 samples = look_texel(pixel).rrrr;
 #else
-    ivec2 at = pixel & ~1;
-    vec4 samples = vec4(look_texel(at).r, look_texel(at + ivec2(1, 0)).r,
-                        look_texel(at + ivec2(0, 1)).r, look_texel(at + ivec2(1, 1)).r);
+    vec4 samples = look_block(pixel & ~1);
 #endif
     vec4 entries = look_entries(samples);
     vec2 row = (pixel.y & 1) == 0 ? entries.xy : entries.zw;

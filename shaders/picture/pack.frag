@@ -1,6 +1,6 @@
 // Packs a block of finished pixels into one texel; see src/gpu/readback.c. A software
-// rasteriser pays by the fragment, so each makes several pixels. With DIRECT it colours the field
-// itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With BLOCKS, a texel
+// rasteriser pays by the fragment, so each makes several pixels. With DIRECT it colours and lights
+// the field itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With BLOCKS, a texel
 // of the field holds 2 by 2 pixels.
 
 #include "picture/srgb.glsl"
@@ -10,6 +10,32 @@ out uvec4 texel;
 #if defined(DIRECT) && !defined(PACK_FIELD)
 #include "picture/look.glsl"
 
+#ifdef LOOK_RELIEF
+#include "picture/relief.glsl"
+
+vec4 lit(vec4 color, ivec2 at) {
+    return look_relief(srgb_to_light(color), at + MARGIN, REACH);
+}
+
+vec4 light_at(ivec2 at) {
+    return lit(look_pixel(at + MARGIN), at);
+}
+
+vec4 encoded_at(ivec2 at) {
+    return srgb_from_light(light_at(at));
+}
+
+#ifdef LOOK_FILTERED
+#define BY_LIT_BLOCKS
+// The four pixels from `at`, given their entries in the table of colours.
+mat4 lit_run(vec4 run, ivec2 at) {
+    return mat4(srgb_from_light(lit(look_filtered_color(run.x), at)),
+                srgb_from_light(lit(look_filtered_color(run.y), at + ivec2(1, 0))),
+                srgb_from_light(lit(look_filtered_color(run.z), at + ivec2(2, 0))),
+                srgb_from_light(lit(look_filtered_color(run.w), at + ivec2(3, 0))));
+}
+#endif
+#else
 vec4 encoded_at(ivec2 at) {
     return look_pixel(at);
 }
@@ -17,6 +43,7 @@ vec4 encoded_at(ivec2 at) {
 vec4 light_at(ivec2 at) {
     return srgb_to_light(look_pixel(at));
 }
+#endif
 
 #if defined(BLOCKS) && !defined(LOOK_FINE)
 #define BY_BLOCKS
@@ -102,6 +129,12 @@ mat4x3 flattened(mat4 run) {
 uvec4 yuv_block(ivec2 block) {
 #if COARSENESS == 2
     mat4x3 upper = flattened(encoded_run(block.x, block.y)), lower = upper;
+#elif defined(BY_LIT_BLOCKS)
+    ivec2 at = block * ivec2(4, 2);
+    vec4 left = look_entries(look_block(at + MARGIN));
+    vec4 right = look_entries(look_block(at + MARGIN + ivec2(2, 0)));
+    mat4x3 upper = flattened(lit_run(vec4(left.xy, right.xy), at));
+    mat4x3 lower = flattened(lit_run(vec4(left.zw, right.zw), at + ivec2(0, 1)));
 #elif defined(BY_BLOCKS)
     ivec2 at = block * ivec2(2, 1);
     vec4 left = block_at(at), right = block_at(at + ivec2(1, 0));

@@ -10,7 +10,8 @@ bool bands_cover(Gpu *gpu, const Target *target, int pixels, Error *error) {
     const int rows = (pixels / target->width / ROWS_UNIT + 1) * ROWS_UNIT;
     target_bind(target);
     for (int row = 0; row < target->height; row += rows) {
-        glViewport(0, row, target->width, target->height - row < rows ? target->height - row : rows);
+        glViewport(0, row, target->width,
+                   target->height - row < rows ? target->height - row : rows);
         program_cover(gpu);
         glFlush();
         if (!cancel_check(error))

@@ -23,13 +23,15 @@ _Static_assert(SCENE_SIDE_MAX / SLOPES_ACROSS <= FIELD_TILE, "a slope must end w
 typedef struct {
     Gpu *gpu;
     Field *field;
+    const Target *values; // the field that was drawn last
+    FrameKey key;         // of that
     Shading shading;
     PictureParams params;
     TileLayout layout;
     int cells;       // to the side of a rough pixel; 0 for no antialiasing
     Target masks[2]; // which squares of FIELD_TILE pixels are rough, and which are noisy too
     Landscape landscape;
-    } FieldRenderer;
+} FieldRenderer;
 
 static bool check(const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
@@ -79,19 +81,23 @@ static Sampling choose_sampling(FieldRenderer *renderer, const FrameState *first
     // Only more samples can smooth the borders between addresses.
     const bool wants_more =
         is_best ? look->antialias : !is_draft && prefilters && first->fractal.field == FIELD_INDEX;
-    const bool is_plain =
-        scene_video(params->scene)->shutter <= 0 && !look->relief.enabled && !look->shader_text;
+    const bool is_simple = scene_video(params->scene)->shutter <= 0 && !look->shader_text;
+    const bool is_plain = is_simple && !look->relief.enabled;
+    const bool packs_relief = is_simple && !is_landscape(first) && params->renderer > 1;
     const int fineness = wants_more && prefilters && is_plain ? 2 : 1;
     renderer->cells =
         fineness == 1 && (wants_more || (!is_draft && is_landscape(first))) ? (is_best ? 4 : 2) : 0;
     renderer->layout = (TileLayout){.coarseness = is_draft ? 2 : 1,
                                     .fineness = fineness,
-                                    .is_direct = is_plain && !renderer->cells};
+                                    .is_direct = (is_plain || packs_relief) && !renderer->cells};
     // Slopes and roughness look at neighbours, which must not end where the tile does.
     renderer->layout.margin =
         renderer->cells ? FIELD_TILE : look->relief.enabled * slope_reach(renderer);
+    // Beams, and the blocks in which pixels are coloured, must line up with the tile.
     if (is_landscape(first) && params->renderer > 1)
         renderer->layout.margin = LAND_BEAM;
+    else if (renderer->layout.is_direct)
+        renderer->layout.margin += renderer->layout.margin % 2;
     // Shifted samples, averaged, blur by a pixel themselves.
     const bool is_shifted = renderer->cells && !is_landscape(first);
     return (Sampling){.footprint = !prefilters ? 0 : is_shifted ? 0.5 : 1, .fineness = fineness};
@@ -103,7 +109,8 @@ static bool configure(void *self, Gpu *gpu, const PictureParams *params, const F
     const Look *look = &first->look;
     renderer->gpu = gpu;
     renderer->params = *params;
-    land_map_forget(&renderer->landscape.map);
+    frame_key_forget(&renderer->key);
+    frame_key_forget(&renderer->landscape.map.key);
     renderer->layout = (TileLayout){.coarseness = 1, .fineness = 1, .is_direct = true};
     const Sampling sampling = params->format == PIXELS_FIELD
                                   ? (Sampling){.footprint = 0, .fineness = 1}
@@ -123,6 +130,7 @@ static void release(void *self) {
     target_release(&renderer->masks[1]);
     landscape_release(&renderer->landscape);
     shading_release(&renderer->shading);
+    frame_key_forget(&renderer->key);
     field_destroy(renderer->field);
 }
 
@@ -139,7 +147,9 @@ static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *r
     Window whole = window_of_view(request->state->view, video->width, video->height);
     whole.to_scene = affine_compose(whole.to_scene, (Affine){k, 0, 0, k, 0, 0});
     // Prefiltered pixels are coloured in blocks, and blocks are drawn in twos.
-    const int unit = is_landscape(request->state) && renderer->params.renderer > 1 ? LAND_BEAM : renderer->shading.sampling.footprint > 0 ? 4 : 1;
+    const int unit = is_landscape(request->state) && renderer->params.renderer > 1 ? LAND_BEAM
+                     : renderer->shading.sampling.footprint > 0                    ? 4
+                                                                                   : 1;
     const int width = unit * (int)ceil((ceil(tile.width / k) + 2 * margin) / unit);
     const int height = unit * (int)ceil((ceil(tile.height / k) + 2 * margin) / unit);
     return (ShadingInput){request->state,
@@ -148,11 +158,19 @@ static ShadingInput input_of(const FieldRenderer *renderer, const TileRequest *r
                           NULL};
 }
 
+// The last field serves again where only the colours or the light have changed.
 static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *error) {
     FieldRequest request = shading_request(&renderer->shading, &renderer->params, input);
-    request.takes_blocks = renderer->layout.is_direct;
-    request.quick_compile = renderer->params.format != PIXELS_YUV420;
-    input->field = field_render(renderer->field, &request, error);
+    // Only a relief has a margin here. A smooth block comes from one sample, and light shows that.
+    request.takes_blocks = renderer->layout.is_direct && !renderer->layout.margin;
+    request.quick_compile = renderer->params.is_single;
+    frame_key_add_fractal(&renderer->key, request.fractal);
+    FRAME_KEY_ADD(&renderer->key, request.window);
+    FRAME_KEY_ADD(&renderer->key, request.spread_unit);
+    // Supersampling draws over it.
+    if (frame_key_changed(&renderer->key) || !renderer->values || renderer->cells)
+        renderer->values = field_render(renderer->field, &request, error);
+    input->field = renderer->values;
     return input->field;
 }
 
@@ -162,8 +180,9 @@ static bool draw_direct(void *self, const TileRequest *request, ProgramParams pa
     if (!draw_field(renderer, &input, error))
         return false;
     char defines[128];
-    snprintf(defines, sizeof defines, "%s DIRECT%s", pack.defines,
-             renderer->params.format == PIXELS_FIELD && field_is_blocks(input.field) ? " BLOCKS" : "");
+    snprintf(defines, sizeof defines, "%s REACH=%d DIRECT%s", pack.defines, slope_reach(renderer),
+             renderer->params.format == PIXELS_FIELD && field_is_blocks(input.field) ? " BLOCKS"
+                                                                                     : "");
     pack.defines = defines;
     if (renderer->params.format != PIXELS_FIELD)
         return shading_use(&renderer->shading, renderer->gpu, pack, &input, error);
@@ -183,7 +202,8 @@ static bool add_sample(FieldRenderer *renderer, const ShadingInput *input, Accum
         return false;
     program_set_int(program, "look_reach", slope_reach(renderer));
     if (is_landscape(input->state))
-        landscape_set_1(&renderer->landscape, program, SHADING_UNITS + 2, &input->state->look.relief);
+        landscape_set_1(&renderer->landscape, program, SHADING_UNITS + 2,
+                        &input->state->look.relief);
     const int pixels = is_landscape(input->state) ? LAND_DRAW_RAYS_1 : DRAW_PIXELS;
     if (!mask)
         return bands_cover(renderer->gpu, &accumulator->mean, pixels, error);
@@ -256,12 +276,12 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
               : draw_field(renderer, &input, error)))
         return false;
     if (is_landscape(input.state) && renderer->params.renderer > 1) {
-        const LandscapePass pass = {renderer->gpu, &renderer->shading, &input,
-                                    accumulator, request->instant, is_blurred ? 0 : renderer->cells};
+        const LandscapePass pass = {renderer->gpu,    &renderer->shading,
+                                    &input,           accumulator,
+                                    request->instant, is_blurred ? 0 : renderer->cells};
         return landscape_draw(&renderer->landscape, &pass, error);
     }
-    return
-           add_sample(renderer, &input, accumulator, request->instant, NULL, error) &&
+    return add_sample(renderer, &input, accumulator, request->instant, NULL, error) &&
            (is_blurred || !renderer->cells || supersample(renderer, input, accumulator, error));
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     Quality quality;
     const char *method; // NULL for auto
     PixelFormat format;
-    int renderer; // RENDERER_VERSION, or an earlier one
+    int renderer;   // RENDERER_VERSION, or an earlier one
+    bool is_single; // whether only one frame will be drawn, which is then mostly compiling
 } PictureParams;
 
 // How a renderer's texels lie over a tile.

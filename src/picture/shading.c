@@ -153,8 +153,8 @@ static void set_light(GLuint program, const Relief *relief) {
     program_set_vec2(program, "light_finish", relief->ambient, relief->shine);
 }
 
-static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,
-                      Error *error) {
+static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params,
+                      const ShadingInput *input, Error *error) {
     Buffer defines = {0};
     buffer_printf(&defines, "%s %s", buffer_text(&shading->defines),
                   params.defines ? params.defines : "");
@@ -178,47 +178,19 @@ static bool update_lut(Shading *shading, Gpu *gpu, const FrameState *state, Erro
     return palette_lut_update(&shading->lut, gpu, &table, error);
 }
 
-#define KEY_ADD(key, value) buffer_append(key, (const char *)&(value), sizeof(value))
-
-static void describe_system(const System *system, Buffer *key) {
-    KEY_ADD(key, system->map_count);
-    KEY_ADD(key, system->shown);
-    for (const Map *map = system->maps; map < system->maps + system->map_count; map++) {
-        const double numbers[] = {map->after, map->weight, map->steps, map->label, map->is_exact};
-        KEY_ADD(key, map->affine);
-        KEY_ADD(key, numbers);
-    }
-    for (const Group *group = system->groups; group < system->groups + system->group_count; group++) {
-        KEY_ADD(key, group->count);
-        for (int i = 0; i < group->count; i++)
-            KEY_ADD(key, group->members[i]);
-    }
-}
-
-bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, Buffer *key,
+bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, FrameKey *key,
                       Error *error) {
-    const Fractal *fractal = &state->fractal;
     const Look *look = &state->look;
     if (!update_lut(shading, gpu, state, error))
         return false;
     // A user's shader can read the time.
-    const double numbers[] = {fractal->contraction, fractal->depth, fractal->ceiling,
-                              fractal->label_count, fractal->address_length, look->offset, look->cycles,
-                              look->shader_text ? state->frame : 0};
-    KEY_ADD(key, numbers);
-    KEY_ADD(key, fractal->disc);
-    KEY_ADD(key, state->view);
-    KEY_ADD(key, look->attractor);
-    KEY_ADD(key, shading->lut.serial);
-    switch (fractal->geometry.kind) {
-    case GEOMETRY_IFS:
-        describe_system(&fractal->geometry.system, key);
-        break;
-    case GEOMETRY_JULIA:
-        KEY_ADD(key, fractal->geometry.julia);
-        break;
-    }
-    return buffer_check(key, error);
+    const double numbers[] = {look->offset, look->cycles, look->shader_text ? state->frame : 0};
+    FRAME_KEY_ADD(key, numbers);
+    FRAME_KEY_ADD(key, look->attractor);
+    FRAME_KEY_ADD(key, shading->lut.serial);
+    FRAME_KEY_ADD(key, state->view);
+    frame_key_add_fractal(key, &state->fractal);
+    return true;
 }
 
 GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const ShadingInput *input,

@@ -4,6 +4,7 @@
 
 #include "gpu/program.h"
 #include "picture/color_table.h"
+#include "picture/frame_key.h"
 #include "picture/renderer.h"
 
 // Texture units from this one up are free for a pass's own use.
@@ -28,7 +29,8 @@ typedef struct {
     Buffer appendix; // the user's shader; empty if there is none
     double line;     // how far from the attractor its line ends, in pixels
     bool packed;
-    bool encodes_ground; // whether a landscape's map holds sRGB values in ten bits, not linear light
+    bool
+        encodes_ground; // whether a landscape's map holds sRGB values in ten bits, not linear light
 } Shading;
 
 // A field to be coloured.
@@ -47,8 +49,8 @@ void shading_release(Shading *shading);
 FieldRequest shading_request(const Shading *shading, const PictureParams *params,
                              const ShadingInput *input);
 
-// Appends to `key` all that can change, within a scene, of the field of `state` and its colours.
-bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, Buffer *key,
+// Adds to `key` all that decides the field of `state` and its colours.
+bool shading_describe(Shading *shading, Gpu *gpu, const FrameState *state, FrameKey *key,
                       Error *error);
 
 // Makes current a program whose fragment shader includes look.glsl, set up for `input`, and

@@ -7,8 +7,6 @@
 
 enum { PROBE_PITCH = 2 };
 
-
-
 enum {
     UNIT_MEAN = SHADING_UNITS,
     UNIT_MASK,
@@ -88,7 +86,8 @@ static bool draw_probes(Landscape *landscape, const LandscapePass *pass, Error *
 static bool interpolate(const Landscape *landscape, const LandscapePass *pass, Error *error) {
     const Target *probes = &landscape->probes;
     const Window *window = &pass->input->window;
-    const ProgramParams params = {.fragment = "picture/landscape/smooth.frag", .defines = mean_defines(pass)};
+    const ProgramParams params = {.fragment = "picture/landscape/smooth.frag",
+                                  .defines = mean_defines(pass)};
     const GLuint program = program_use(pass->gpu, &params, error);
     if (!program || !accumulator_bind(pass->accumulator, pass->gpu, program, UNIT_MEAN,
                                       pass->earlier, window->width, window->height, error))

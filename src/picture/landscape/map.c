@@ -1,7 +1,6 @@
 #include "picture/landscape/map.h"
 
 #include <stdio.h>
-#include <string.h>
 
 #include "base/cancel.h"
 #include "field/passes.h"
@@ -15,12 +14,14 @@ static int map_side(const VideoSettings *video, Quality quality, int texture_siz
     static const double fineness[] = {
         [QUALITY_DRAFT] = 0.7, [QUALITY_NORMAL] = 1.39, [QUALITY_BEST] = 2.78};
     const double wanted = fineness[quality] * hypot(video->width, video->height);
-    return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / LAND_CELL_1 * LAND_CELL_1;
+    return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / LAND_CELL_1 *
+           LAND_CELL_1;
 }
 
 static bool draw_patch(const LandMap *map, Gpu *gpu, Shading *shading, const ShadingInput *input,
                        int column, int row, Error *error) {
-    const ProgramParams params = {.fragment = "picture/landscape/ground.frag"};
+    const ProgramParams params = {.fragment = "picture/landscape/ground.frag",
+                                  .defines = "LOOK_BY_QUADS"};
     const GLuint program = shading_use(shading, gpu, params, input, error);
     if (!program)
         return false;
@@ -40,7 +41,8 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
                         const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
-    if (!target_reserve(gpu, &map->colors, shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F, side, side, error) ||
+    if (!target_reserve(gpu, &map->colors, shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F, side,
+                        side, error) ||
         !target_reserve(gpu, &map->heights, GL_R32F, side, side, error))
         return false;
     target_set_filter(&map->colors, GL_LINEAR);
@@ -54,11 +56,9 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
             const Window patch = window_part(whole, column, row, (int)fmin(step, side - column),
                                              (int)fmin(step, side - row));
             ShadingInput input = {state, patch, NULL};
-            FieldRequest request = shading_request(shading, params, &input);
-            request.takes_blocks = params->renderer > 1;
+            const FieldRequest request = shading_request(shading, params, &input);
             input.field = field_render(field, &request, error);
-            if (!input.field ||
-                !draw_patch(map, gpu, shading, &input, column, row, error))
+            if (!input.field || !draw_patch(map, gpu, shading, &input, column, row, error))
                 return false;
         }
     }
@@ -88,8 +88,8 @@ static bool find_cells(LandMap *map, Gpu *gpu, int renderer, Error *error) {
 }
 
 // A pass from one texel a cell to another.
-static bool spread(Gpu *gpu, const char *shader, const Target *source, Target *target, GLenum format,
-                   Error *error) {
+static bool spread(Gpu *gpu, const char *shader, const Target *source, Target *target,
+                   GLenum format, Error *error) {
     const GLuint program =
         program_use(gpu, &(ProgramParams){.fragment = shader, .defines = LAND_DEFINES}, error);
     if (!program || !target_reserve(gpu, target, format, source->width, source->width, error))
@@ -104,33 +104,27 @@ static bool spread(Gpu *gpu, const char *shader, const Target *source, Target *t
 
 static bool spread_cells(LandMap *map, Gpu *gpu, Error *error) {
     const char *const summits = "picture/landscape/summits.frag";
-    return spread(gpu, "picture/landscape/bounds.frag", &map->cells, &map->bounds, GL_RGBA8, error) &&
+    return spread(gpu, "picture/landscape/bounds.frag", &map->cells, &map->bounds, GL_RGBA8,
+                  error) &&
            spread(gpu, summits, &map->cells, &map->scratch, GL_RGBA16F, error) &&
            spread(gpu, summits, &map->scratch, &map->summits, GL_RGBA16F, error);
 }
 
 bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
                      const PictureParams *params, const FrameState *state, Error *error) {
-    Buffer key = {0};
+    if (!shading_describe(shading, gpu, state, &map->key, error))
+        return false;
     const bool is_sunken = state->look.relief.height < 0;
-    buffer_append(&key, (const char *)&is_sunken, sizeof is_sunken);
-    bool ok = shading_describe(shading, gpu, state, &key, error);
-    if (ok && (key.length != map->key.length || memcmp(key.data, map->key.data, key.length) != 0)) {
-        map->serial++;
-        ok = draw_ground(map, gpu, field, shading, params, state, error) &&
-             find_cells(map, gpu, params->renderer, error) &&
-             (params->renderer == 1 || spread_cells(map, gpu, error));
-    }
-    land_map_forget(map);
-    if (ok)
-        map->key = key;
-    else
-        buffer_release(&key);
+    FRAME_KEY_ADD(&map->key, is_sunken);
+    if (!frame_key_changed(&map->key))
+        return true;
+    map->serial++;
+    const bool ok = draw_ground(map, gpu, field, shading, params, state, error) &&
+                    find_cells(map, gpu, params->renderer, error) &&
+                    (params->renderer == 1 || spread_cells(map, gpu, error));
+    if (!ok)
+        frame_key_forget(&map->key);
     return ok;
-}
-
-void land_map_forget(LandMap *map) {
-    buffer_release(&map->key);
 }
 
 double land_map_top(const LandMap *map, const Relief *relief) {
@@ -171,7 +165,7 @@ void land_map_set(const LandMap *map, GLuint program, int first_unit, const Reli
 }
 
 void land_map_release(LandMap *map) {
-    land_map_forget(map);
+    frame_key_forget(&map->key);
     target_release(&map->colors);
     target_release(&map->heights);
     target_release(&map->cells);

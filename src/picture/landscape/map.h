@@ -11,7 +11,7 @@ typedef struct {
     Target bounds;           // the same for rays, with those of the cells around
     Target summits, scratch; // for beams, the greatest heights at four distances
     double span;             // the side of the map, in view widths
-    Buffer key;              // all that it was made from
+    FrameKey key;            // all that it was made from
     long serial;             // counts how often it has changed
 } LandMap;
 
@@ -19,8 +19,6 @@ typedef struct {
 bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
                      const PictureParams *params, const FrameState *state, Error *error);
 
-// To be called before a frame of another scene.
-void land_map_forget(LandMap *map);
 void land_map_release(LandMap *map);
 
 // The greatest height, in texels.
