@@ -5,14 +5,6 @@
 #include <libavutil/avstring.h>
 #include <stdlib.h>
 
-// x265's threads call libnuma's function of this name to spread over every core of the machine,
-// whatever affinity the process has. This one takes its place, and leaves them as they are.
-int numa_run_on_node_mask(void *nodes);
-int numa_run_on_node_mask(void *nodes) {
-    (void)nodes;
-    return 0;
-}
-
 bool libav_init(Error *error) {
     av_log_set_level(AV_LOG_QUIET);
     // SVT-AV1 can be quietened only through the environment; 1 leaves it its errors.

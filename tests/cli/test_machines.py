@@ -155,7 +155,21 @@ def test_a_job_of_the_first_release_refuses_another_encoder(tmp_path, machine):
 
 @pytest.mark.unsanitized
 def test_hevc_is_the_same_on_any_number_of_cores(tmp_path, machine):
-    command = ("render", ZIGZAG, "--size", "256x144", "--frames", "0-24", "--codec", "hevc", "-o")
-    run(*command, tmp_path / "many.mp4", env=machine("many_cores", LP_NUM_THREADS="1"))
-    run(*command, tmp_path / "few.mp4")
-    assert decoded(tmp_path / "many.mp4") == decoded(tmp_path / "few.mp4")
+    command = ("render", ZIGZAG, "--size", "192x192", "--frames", "100-149", "--codec", "hevc",
+               "-o")
+    run(*command, tmp_path / "here.mp4")
+    for name, variables in ("many.mp4", {}), ("container.mp4", {"NO_NUMA": "1"}):
+        env = machine("many_cores", LP_NUM_THREADS="1", **variables)
+        assert "x265" not in run(*command, tmp_path / name, "--jobs", 1, env=env).stderr
+        assert (tmp_path / name).read_bytes() == (tmp_path / "here.mp4").read_bytes()
+
+
+@pytest.mark.unsanitized
+def test_renderer_1_keeps_the_header_that_x265_gives_in_a_container(tmp_path, machine):
+    """The first release left x265 to choose, and without NUMA it takes no pool."""
+    command = ("render", ZIGZAG, "--size", "192x192", "--frames", "0-0", "--codec", "hevc",
+               "--renderer", 1, "--shard", "1/1", "-o")
+    run(*command, "a.mp4", cwd=tmp_path, env=machine("many_cores", NO_NUMA="1", LP_NUM_THREADS="1"))
+    run(*command, "b.mp4", "--encoder-option", "x265-params=pools=none", cwd=tmp_path)
+    first, second = (path.read_bytes() for path in tmp_path.glob("*/*.chunk"))
+    assert first == second

@@ -1,16 +1,23 @@
-// Preloaded, it tells every library that the machine has 32 cores.
+// Preloaded, it tells every library that the machine has 32 cores. With NO_NUMA set, it also
+// refuses NUMA, as a container may.
 #include <dlfcn.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <sys/sysinfo.h>
 #include <unistd.h>
 
 enum { CORES = 32 };
 
 int numa_available(void);
+unsigned numa_bitmask_weight(const void *mask);
 
-// Without libnuma, x265 asks sysconf().
 int numa_available(void) {
-    return -1;
+    return getenv("NO_NUMA") ? -1 : 0;
+}
+
+unsigned numa_bitmask_weight(const void *mask) {
+    (void)mask;
+    return CORES;
 }
 
 int get_nprocs(void) {

@@ -125,9 +125,10 @@ static bool refuse(const JobDir *job, const HeaderSurvey *survey, Error *error) 
     append_maker(&here);
     error_set(
         error, STATUS_BAD_INPUT, (Location){.file = job->output},
-        "the job began with another version of the encoder, whose chunks cannot be joined to "
-        "this one's\n  the job:%s\n  here:    %s\nRun this where the encoder is the job's. Or, "
-        "to change to this one and render %d finished frames again, run it with --force%s.",
+        "the job began with another version of the encoder, or one that is set up otherwise, and "
+        "their chunks cannot be joined\n  the job:%s\n  here:    %s\nRun this where the encoder is "
+        "the job's. Or, to change to this one and render %d finished frames again, run it with "
+        "--force%s.",
         survey->recorded ? survey->maker : " not recorded", buffer_text(&here),
         group_of(survey, job->header).frames,
         job->lock.shard_count > 0

@@ -107,25 +107,32 @@ AVCodecContext *av_encoder_open(const EncoderConfig *config, int gpu, bool verbo
     return usable ? own : first;
 }
 
-static void feed_blank(AVCodecContext *context) {
+static void encode_blank(AVCodecContext *context) {
     AVFrame *frame = av_frame_alloc();
-    if (!frame)
-        return;
-    frame->format = context->pix_fmt;
-    frame->width = context->width;
-    frame->height = context->height;
-    frame->pts = 0;
-    if (av_frame_get_buffer(frame, 0) >= 0) {
-        memset(frame->buf[0]->data, 0, frame->buf[0]->size);
-        avcodec_send_frame(context, frame);
+    AVPacket *packet = av_packet_alloc();
+    if (frame && packet) {
+        frame->format = context->pix_fmt;
+        frame->width = context->width;
+        frame->height = context->height;
+        frame->pts = 0;
     }
+    if (frame && packet && av_frame_get_buffer(frame, 0) >= 0) {
+        memset(frame->buf[0]->data, 0, frame->buf[0]->size);
+        int result = avcodec_send_frame(context, frame);
+        if (result >= 0)
+            result = avcodec_send_frame(context, NULL);
+        while (result >= 0)
+            result = avcodec_receive_packet(context, packet);
+    }
+    av_packet_free(&packet);
     av_frame_free(&frame);
 }
 
 void av_encoder_close(AVCodecContext *context, bool fed) {
-    // On closing, SVT-AV1 waits for its last packet: for ever, if there was no first.
+    // On closing, SVT-AV1 waits for its last packet: for ever, if there was no first. Later
+    // versions also complain unless they were told of the end.
     if (context && !fed && strcmp(context->codec->name, "libsvtav1") == 0)
-        feed_blank(context);
+        encode_blank(context);
     avcodec_free_context(&context);
 }
 

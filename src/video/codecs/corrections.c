@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// x265 starts a worker for each core of the machine, whatever `threads` says, and its look-ahead
-// works one way with under 4, another with up to 12, and a third with more.
-static const char X265_POOL[] = "pools=8:";
+#include "video/codecs/x265_pool.h"
 
 // NVENC holds constant quality under `maxrate` or, with none, under the limit of the lowest level
 // that fits the picture: 12 to 30 Mb/s. A higher ceiling raises the level, which fewer players
@@ -23,9 +21,9 @@ static bool correct(EncoderConfig *config, const char *key, const char *value, E
 }
 
 // The user's own `pools` comes later in the list, and wins.
-static bool fix_x265_pool(EncoderConfig *config, Error *error) {
+static bool fix_x265_pool(EncoderConfig *config, bool keep_header, Error *error) {
     const char *list = option(config, "x265-params");
-    return !list || (correct(config, "x265-params", X265_POOL, error) &&
+    return !list || (correct(config, "x265-params", x265_pool_entry(keep_header), error) &&
                      correct(config, "x265-params", list, error));
 }
 
@@ -55,11 +53,12 @@ static bool correct_nvenc_rate(EncoderConfig *config, Error *error) {
 }
 
 bool corrections_choose(EncoderConfig *config, const FormatParams *params, Error *error) {
-    if (!fix_x265_pool(config, error))
+    // A job of renderer 1, which alone has no sparse keyframes, must go on matching the chunks that
+    // it has, so it gets nothing that would change the stream's header.
+    const bool keep_header = !params->sparse_keyframes;
+    if (!fix_x265_pool(config, keep_header, error))
         return false;
-    // The rest change the stream's header. A job of renderer 1, which alone has no sparse
-    // keyframes, must go on matching the chunks that it has.
-    if (!params->sparse_keyframes)
+    if (keep_header)
         return true;
     return raise_zero_crf(config, params, error) &&
            (!config->codec.nvenc || correct_nvenc_rate(config, error));
