@@ -6,8 +6,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-int fcntl(int file, int command,
-          ...) { // NOLINT(readability-inconsistent-declaration-parameter-name)
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+int fcntl(int file, int command, ...) {
     if (command == F_OFD_SETLK || command == F_OFD_GETLK) {
         errno = ENOLCK;
         return getenv("LOCKS_ARE_LOCAL") ? 0 : -1;

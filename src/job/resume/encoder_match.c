@@ -93,11 +93,12 @@ static bool count_chunk(const JobDir *job, int index, HeaderSurvey *survey, Erro
     if (!file_exists(receipt.text) || !stream_header_of_chunk(chunk.text, &header))
         return true;
     const size_t i = find_group(survey, header);
-    if (i == survey->count) {
+    if (i >= survey->count) {
         if (!memory_reserve(&survey->groups, &survey->capacity, i + 1, sizeof *survey->groups,
                             error))
             return false;
-        survey->groups[survey->count++] = (HeaderGroup){.header = header};
+        survey->groups[i] = (HeaderGroup){.header = header};
+        survey->count++;
     }
     survey->groups[i].frames += range_length(manifest_chunk_frames(&job->manifest, index));
     survey->groups[i].own += own;
