@@ -15,7 +15,7 @@ enum { CHEAP_PIXELS = 1920 * 1088 };
 // Roughly what each multiplies the time to draw and encode a frame by.
 static const double QUALITY_COST[] = {
     [QUALITY_DRAFT] = 0.5, [QUALITY_NORMAL] = 1, [QUALITY_BEST] = 6};
-static const double BLUR_COST = 9, RELIEF_COST = 2, LANDSCAPE_COST = 30, OTHER_FIELD_COST = 2;
+static const double BLUR_COST = 9, RELIEF_COST = 2, LANDSCAPE_COST = 10, OTHER_FIELD_COST = 2;
 
 // The reference methods can be slow at any size.
 static bool is_reference(const char *method) {

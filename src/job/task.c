@@ -155,7 +155,6 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
     if (!task->format || !check_name(task, error))
         return false;
     task->picture.format = task->format->pixels;
-    task->picture.is_single = range_length(own->frames) == 1;
     return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&
            choose_chunk_length(task, error) &&
            task_recipe(task, own->frames, own->single, &task->recipe, error);

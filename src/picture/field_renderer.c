@@ -163,7 +163,8 @@ static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *erro
     FieldRequest request = shading_request(&renderer->shading, &renderer->params, input);
     // Only a relief has a margin here. A smooth block comes from one sample, and light shows that.
     request.takes_blocks = renderer->layout.is_direct && !renderer->layout.margin;
-    request.quick_compile = renderer->params.is_single;
+    // Those shaders round otherwise, so a still would differ from the same frame of a sequence.
+    request.quick_compile = request.renderer == 1 && renderer->params.format != PIXELS_YUV420;
     frame_key_add_fractal(&renderer->key, request.fractal);
     FRAME_KEY_ADD(&renderer->key, request.window);
     FRAME_KEY_ADD(&renderer->key, request.spread_unit);

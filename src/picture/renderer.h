@@ -13,8 +13,7 @@ typedef struct {
     Quality quality;
     const char *method; // NULL for auto
     PixelFormat format;
-    int renderer;   // RENDERER_VERSION, or an earlier one
-    bool is_single; // whether only one frame will be drawn, which is then mostly compiling
+    int renderer; // RENDERER_VERSION, or an earlier one
 } PictureParams;
 
 // How a renderer's texels lie over a tile.

@@ -5,8 +5,8 @@ import os
 import numpy as np
 import pytest
 
-from pictures import (GASKET, PLAIN, Stills, block_means, classic, psnr, steps, to_encoded,
-                      to_light)
+from pictures import (GASKET, PLAIN, Stills, block_means, classic, decode, psnr, steps,
+                      to_encoded, to_light)
 from support import SCENES, ZIGZAG, run
 
 POOR_DEVICE = {**os.environ,
@@ -87,6 +87,70 @@ def test_a_landscape_stands_where_perspective_puts_it(tmp_path):
     offset = 48 * (0.2 / 2) / np.tan(np.radians(20))
     assert rows.min() == pytest.approx(48 - offset, abs=1)
     assert columns[rows == rows.min()].mean() + 0.5 == pytest.approx(48 + offset, abs=1)
+
+
+def sequence(stills, name, count, *options):
+    """The frames of a film, drawn in order by one worker."""
+    run("render", stills.scene, "--size", f"{stills.width}x{stills.height}", "--jobs", 1, "--set",
+        f"video.frames={count}", *options, "-o", stills.folder / f"{name}%d.png")
+    values = decode(stills.folder / f"{name}%d.png", "rgb24", "u1")
+    return values.reshape(count, stills.height, stills.width, 3) / 255
+
+
+def test_a_landscape_is_the_one_that_plain_rays_see(tmp_path):
+    # From the side, from above, from close by under a low light, sunken, and flat.
+    def by_frame(*values):
+        return "+".join(f"({value})*(frame=={i})" for i, value in enumerate(values))
+
+    stills = Stills(tmp_path, GASKET + f"""
+escape: {{precision: 1/32}}
+color: {{palette: ice, antialias: false}}
+relief:
+  height: {by_frame(0.15, 0.15, 0.1, -0.1, 0)}
+  ambient: 0.1
+  light: {{azimuth: 20 + 70*frame, elevation: {by_frame(25, 20, 8, 30, 30)}}}
+  camera:
+    azimuth: -80 + 50*frame
+    elevation: {by_frame(15, 90, 30, 40, 40)}
+    distance: {by_frame(1, 1.4, 0.6, 1, 1)}
+    fov: 60
+""", 320, 180)
+    plain = sequence(stills, "plain", 5, "--renderer", 1)
+    for picture, reference in zip(sequence(stills, "beams", 5), plain):
+        assert reference.std() > 0.1 and psnr(picture, reference) > 33
+
+
+@pytest.mark.parametrize("camera", ["false", "true"])
+def test_what_is_kept_from_the_last_frame_does_not_show(tmp_path, camera):
+    # One thing changes in each frame, and the film is drawn forwards and backwards.
+    stills = Stills(tmp_path, f"""
+params: {{k: frame}}
+system:
+  maps:
+    - {{scale: 0.5, fixed: [0, 1 - 0.2*(k>0)]}}
+    - {{scale: 0.5, fixed: [-1, -1]}}
+    - {{scale: 0.5, fixed: [1, -1]}}
+escape: {{radius: 2, center: [0, 0], precision: 1/(16 + 8*(k>1))}}
+view: {{center: [0, 0], width: 3, rotate: 20*(k>2)}}
+color:
+  palette: [[0, 0, 0.5*(k>3)], "#f80", "#fff"]
+  offset: 0.2*(k>4)
+  cycles: 1 + (k>5)
+  attractor: [1, k>6, 0]
+relief:
+  height: (0.1 + 0.1*(k>7)) * (1 - 2*(k>8))
+  light: {{azimuth: 90*(k>9), elevation: 20 + 20*(k>10)}}
+  camera: {camera}
+""", 64, 48)
+    forwards = sequence(stills, "forwards", 12)
+    assert np.diff(forwards, axis=0).any(axis=(1, 2, 3)).all()
+    assert np.array_equal(forwards[::-1],
+                          sequence(stills, "backwards", 12, "--set", "params.k=11-frame"))
+
+
+def test_a_frame_of_a_sequence_is_the_still_to_the_last_bit(tmp_path):
+    run("render", ZIGZAG, "--size", "96x64", "--frames", "40-41", "-o", tmp_path / "%d.npy")
+    assert np.array_equal(Stills(tmp_path, ZIGZAG).field("--frame", 41), np.load(tmp_path / "41.npy"))
 
 
 @pytest.mark.parametrize("options", [
