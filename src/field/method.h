@@ -37,6 +37,7 @@ typedef struct {
     double spread_unit; // in steps; for a Julia set, in log2(2 + steps)
 
     bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
+    bool will_mask;     // whether it will be drawn again through a mask: see field_resample()
     bool shows_slopes;  // whether it will be lit, which shows the least crease
     bool quick_compile; // whether a quick first frame matters more than quick later ones
 } FieldRequest;

@@ -9,6 +9,8 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pack.frag puts the fi
 
 // Every format travels as texels of four 32-bit integers, which any device can read back.
 enum { TEXEL_BYTES = 16 };
+// Texels that are unpacked at once.
+enum { RUN = 8 };
 
 static const struct {
     const char *define;
@@ -63,6 +65,22 @@ static uint8_t *plane_at(const Image *image, int plane, int byte, int row) {
     return image->planes[plane] + (size_t)row * (size_t)image->strides[plane] + byte;
 }
 
+// Sorts several texels into planes, which the compiler can do with a few wide loads and stores.
+static inline void unpack_run(const uint8_t *texels, uint8_t *upper, uint8_t *lower, uint8_t *blue,
+                              uint8_t *red) {
+    uint32_t words[RUN][4], lumas[2][RUN];
+    uint16_t chromas[2][RUN];
+    memcpy(words, texels, sizeof words);
+    for (int i = 0; i < RUN; i++) {
+        lumas[0][i] = words[i][0], lumas[1][i] = words[i][1];
+        chromas[0][i] = (uint16_t)words[i][2], chromas[1][i] = (uint16_t)words[i][3];
+    }
+    memcpy(lower, lumas[1], sizeof lumas[1]);
+    memcpy(upper, lumas[0], sizeof lumas[0]);
+    memcpy(blue, chromas[0], sizeof chromas[0]);
+    memcpy(red, chromas[1], sizeof chromas[1]);
+}
+
 // A block that overhangs the picture's right edge lands in the padding of the row.
 static void unpack_yuv(const Readback *readback, const uint8_t *texel, const Image *image) {
     const Tile tile = readback->tile;
@@ -72,7 +90,10 @@ static void unpack_yuv(const Readback *readback, const uint8_t *texel, const Ima
         uint8_t *lower = y + 1 < image->height ? upper + image->strides[0] : upper;
         uint8_t *blue = plane_at(image, 1, tile.column / 2, y / 2);
         uint8_t *red = plane_at(image, 2, tile.column / 2, y / 2);
-        for (int x = 0; x < columns; x++, texel += TEXEL_BYTES) {
+        int x = 0;
+        for (; x + RUN <= columns; x += RUN, texel += RUN * TEXEL_BYTES)
+            unpack_run(texel, upper + 4 * x, lower + 4 * x, blue + 2 * x, red + 2 * x);
+        for (; x < columns; x++, texel += TEXEL_BYTES) {
             memcpy(lower + 4 * x, texel + 4, 4);
             memcpy(upper + 4 * x, texel, 4);
             memcpy(blue + 2 * x, texel + 8, 2);

@@ -2,7 +2,6 @@
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
 #include "field/cascade/pages.h"
-#include "field/cascade/plan/presets.h"
 
 typedef struct {
     CascadePlan plan;
@@ -22,7 +21,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     const Atlas *atlas = &plan->budget.atlas;
     QuadFilter seed = FILTER_CENTERS, screen = FILTER_CENTERS;
     if (request->footprint > 0) {
-        const bool is_sheared = preset_of(request).is_sheared;
+        const bool is_sheared = plan->budget.preset.is_sheared;
         seed = is_sheared ? FILTER_NEAREST : FILTER_BILINEAR;
         screen =
             is_sheared && request->quality == QUALITY_BEST ? FILTER_ANISOTROPIC : FILTER_TRILINEAR;

@@ -67,13 +67,7 @@ static bool add_draw(const PageBuild *build, const Atlas *to, const DrawRect *dr
     const Rect pixels = {x + rect.left * texels, y + rect.top * texels,
                          x + rect.right * texels + (rect.right == cells || rect.right == hole),
                          y + rect.bottom * texels + (rect.bottom == cells || rect.bottom == hole)};
-    const QuadFilter filter = build->quads->sampling.filter;
-    DrawRect filtered = *draw;
-    // All the detail is on the first page.
-    if (filter != FILTER_CENTERS && filter != FILTER_BILINEAR && draw->lookup < LOOKUP_HOP &&
-        draw->level == 0)
-        filtered.lookup = LOOKUP_HOP;
-    return quads_add(build->quads, &build->plan->page_words, &filtered, pixels,
+    return quads_add(build->quads, &build->plan->page_words, draw, pixels,
                      affine_invert(atlas_place(to, draw->page_group, level)), error);
 }
 
@@ -124,8 +118,8 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
 // Only the first pages shrink; the others are small already.
 static Atlas shrunk(const PageBuild *build, int halvings) {
     Atlas atlas = build->plan->budget.atlas;
-    const int side = atlas.inner_side >> halvings, least = build->plan->grid.side;
-    atlas.inner_side = side > least ? side : least;
+    const int cells = build->plan->grid.side;
+    atlas.inner_side = ((atlas.inner_side >> halvings) + cells - 1) / cells * cells;
     return atlas;
 }
 

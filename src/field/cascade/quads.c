@@ -33,42 +33,45 @@ static void set4(float *to, double x, double y, double z, double w) {
 }
 
 // From the disc to what the draw's shader looks up by.
-static Affine lookup_of(const Quads *quads, const DrawRect *draw, int group) {
-    if (draw->lookup != LOOKUP_PAGE)
+static Affine lookup_of(const Quads *quads, const DrawRect *draw, int kind, int group) {
+    if (kind != LOOKUP_PAGE)
         return clipmap_from_disc(&quads->source.clipmaps[group]);
     const Affine to_texture = {.a = 1 / quads->texture_width, .d = 1 / quads->texture_height};
     return affine_compose(to_texture, atlas_place(&quads->source, group, draw->level));
 }
 
-static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {
+// `m` takes the target's pixels to the clipmap.
+static MipmapLookup choose_mipmaps(const Quads *quads, Affine m) {
     const QuadSampling sampling = quads->sampling;
     const Affine footprint =
         affine_compose(m, (Affine){.a = sampling.footprint, .d = sampling.footprint});
-    const MipmapLookup lookup =
-        mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC);
+    return mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC);
+}
+
+static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {
+    const MipmapLookup lookup = choose_mipmaps(quads, m);
     for (int i = 0; i < 2; i++) {
         const Mipmap *level = i ? &lookup.coarser : &lookup.finer;
         set4(quad->levels[i], strip.x + level->center.x, strip.y + level->center.y, level->scale,
              level->extent);
     }
     set4(quad->filtering, lookup.tap.x, lookup.tap.y, lookup.weight,
-         lookup.spread / sampling.spread_unit);
+         lookup.spread / quads->sampling.spread_unit);
     quads->coarsest = lookup.last > quads->coarsest ? lookup.last : quads->coarsest;
 }
 
-static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw,
+static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw, int kind,
                      Affine from_corner) {
     const Word *word = &words->items[draw->word];
     const Clipmap *clipmap = &quads->source.clipmaps[word->group];
-    const Affine m = affine_compose(lookup_of(quads, draw, word->group),
+    const Affine m = affine_compose(lookup_of(quads, draw, kind, word->group),
                                     affine_compose(word->back, from_corner));
     const Point corner = atlas_corner(&quads->source, word->group, 0);
     set4(quad->linear, m.a, m.c, m.b, m.d);
     set4(quad->start, m.e, m.f, word->time,
          draw->page_group < 0 ? word->address : (double)draw->word);
     set4(quad->clipmap, corner.x, corner.y, word->steps, draw->lookup != LOOKUP_EXIT);
-    if (quads->sampling.filter >= FILTER_TRILINEAR &&
-        (draw->lookup == LOOKUP_HOP || draw->lookup == LOOKUP_RIM))
+    if (quads->sampling.filter >= FILTER_TRILINEAR && (kind == LOOKUP_HOP || kind == LOOKUP_RIM))
         describe_mipmaps(quad, quads, corner, m);
     if (draw->lookup < LOOKUP_RIM)
         return;
@@ -80,11 +83,31 @@ static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRec
     }
 }
 
+// The shader for a draw on a page. All the detail is on the first page.
+static int kind_on_page(const Quads *quads, const Word *word, const DrawRect *draw,
+                        Affine to_words) {
+    const QuadFilter filter = quads->sampling.filter;
+    // Exits are cheap beside hops, and not worth a shader of their own.
+    if (draw->lookup == LOOKUP_EXIT)
+        return filter == FILTER_CENTERS ? LOOKUP_RIM : LOOKUP_EXIT;
+    if (filter == FILTER_CENTERS || filter == FILTER_BILINEAR)
+        return (int)draw->lookup;
+    const Affine to_clipmap = clipmap_from_disc(&quads->source.clipmaps[word->group]);
+    const bool is_filtered =
+        draw->level == 0 &&
+        (filter == FILTER_NEAREST ||
+         choose_mipmaps(quads, affine_compose(to_clipmap, affine_compose(word->back, to_words)))
+                 .last > 0);
+    if (draw->lookup == LOOKUP_RIM)
+        return is_filtered || filter == FILTER_NEAREST ? LOOKUP_RIM : QUAD_SMOOTH_RIM;
+    return is_filtered ? LOOKUP_HOP : (int)draw->lookup;
+}
+
 bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
                Error *error) {
-    // Few fragments of a page leave the disc, so those are not worth a shader of their own.
-    const bool is_rim = draw->page_group >= 0 && draw->lookup == LOOKUP_EXIT;
-    const int kind = is_rim ? LOOKUP_RIM : (int)draw->lookup;
+    const int kind = draw->page_group < 0
+                         ? (int)draw->lookup
+                         : kind_on_page(quads, &words->items[draw->word], draw, to_words);
     InstanceList *list = &quads->lists[kind];
     if (!memory_reserve(&list->items, &list->capacity, list->count + 1, sizeof(Quad), error))
         return false;
@@ -92,7 +115,7 @@ bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixe
     *quad = (Quad){.start[2] = (float)words->inverse->fractal->ceiling};
     set4(quad->rect, pixels.left, pixels.top, pixels.right, pixels.bottom);
     if (draw->word >= 0)
-        describe(quad, quads, words, draw,
+        describe(quad, quads, words, draw, kind,
                  affine_compose(to_words, (Affine){1, 0, 0, 1, pixels.left, pixels.top}));
     return true;
 }
@@ -136,8 +159,8 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
         SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE)
             SHADER_CONSTANT(SPREAD_CODE_MAX) SHADER_CONSTANT(SPREAD_GAIN)
                 SHADER_CONSTANT(OVERLAP_LIFT);
-    static const char *const kinds[QUAD_KINDS] = {"", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM",
-                                                  "CLIPMAP RIM EXIT"};
+    static const char *const kinds[QUAD_KINDS] = {
+        "", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM", "CLIPMAP RIM EXIT", "CLIPMAP RIM"};
     static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS", "MIPMAPS ANISOTROPIC"};
     const QuadFilter filter = quads->sampling.filter;
     const char *const detail =
@@ -194,8 +217,10 @@ bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
     glBlendEquation(GL_MAX);
     glBindSampler(CHOICES_UNIT, quads->nearest_sampler);
     bool ok = true;
+    const int kinds =
+        pass->is_page && quads->sampling.filter >= FILTER_TRILINEAR ? QUAD_KINDS : QUAD_SMOOTH_RIM;
     // Every kind is made ready, even with nothing to draw, so that no later frame must compile.
-    for (int kind = 0; ok && kind < QUAD_KINDS; kind++)
+    for (int kind = 0; ok && kind < kinds; kind++)
         if ((ok = use_program(quads, gpu, pass, kind, by_depth, error)))
             instances_draw(&quads->buffer, gpu, &quads->lists[kind]);
     glBindSampler(CHOICES_UNIT, 0);

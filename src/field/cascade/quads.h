@@ -6,7 +6,8 @@
 #include "field/cascade/plan/draw_list.h"
 #include "gpu/instances.h"
 
-enum { QUAD_KINDS = LOOKUP_EXIT + 1 };
+// A shader for each LookupKind, and one more for a LOOKUP_RIM that has no need of mipmaps.
+enum { QUAD_SMOOTH_RIM = LOOKUP_EXIT + 1, QUAD_KINDS };
 
 // How fine detail is read. With all but the first, the atlas holds pairs: see prefilter.frag.
 typedef enum {

@@ -4,26 +4,6 @@
 
 static const float UNBOUNDED = 1e9F;
 
-// The lower bound is kept negated, so that joining two cells is one vector maximum.
-typedef struct BoundsCell {
-    _Alignas(16) float most[4];
-} BoundsCell;
-
-enum { MINUS_LOW, HIGH, STEEP };
-
-// A page's cells are followed by tables of the same shape. Entry (column, row) of table k joins the
-// square of 2^k cells that starts there, so a few entries answer for any box.
-struct BoundsPage {
-    size_t nodes, cells; // where its own begin
-    BoundsCell onward;   // joins this page's ring and all those outside it
-};
-
-static BoundsCell join(BoundsCell a, BoundsCell b) {
-    for (int i = 0; i < 4; i++)
-        a.most[i] = a.most[i] > b.most[i] ? a.most[i] : b.most[i];
-    return a;
-}
-
 static int floor_log2(int value) {
     return 31 - __builtin_clz((unsigned)value);
 }
@@ -38,7 +18,7 @@ static BoundsCell *table_of(const BoundsGrid *grid, const BoundsPage *page, int 
 
 bool bounds_grid_reset(BoundsGrid *grid, const Clipmap *clipmaps, int group_count, int side,
                        Error *error) {
-    const BoundsCell unknown = {{0, UNBOUNDED, UNBOUNDED}};
+    const BoundsCell unknown = {0, UNBOUNDED, UNBOUNDED};
     grid->clipmaps = clipmaps;
     grid->side = side;
     if (!memory_reserve(&grid->first_pages, &grid->group_capacity, (size_t)group_count, sizeof(int),
@@ -86,14 +66,13 @@ void bounds_grid_set(BoundsGrid *grid, int group, int level, int column, int row
         for (int x = 0; x <= span; x++) {
             nodes[y * (grid->side + 1) + x] = left + (right - left) * step * (float)x;
             if (x < span && y < span)
-                cells[y * grid->side + x] = (BoundsCell){{-low, high, high - low}};
+                cells[y * grid->side + x] = (BoundsCell){-low, high, high - low};
         }
     }
 }
 
-// Joins the cells from (left, top) to (right, bottom), both ends included.
-static BoundsCell join_cells(const BoundsGrid *grid, const BoundsPage *page, int left, int top,
-                             int right, int bottom) {
+BoundsCell bounds_grid_join(const BoundsGrid *grid, const BoundsPage *page, int left, int top,
+                            int right, int bottom) {
     const int width = right - left + 1, height = bottom - top + 1;
     const int shorter = width < height ? width : height, third = (width + height - shorter) / 3;
     int table = floor_log2(shorter > third ? shorter : third);
@@ -105,11 +84,11 @@ static BoundsCell join_cells(const BoundsGrid *grid, const BoundsPage *page, int
     const int last_row = bottom + 1 > step ? bottom + 1 - step : 0;
     BoundsCell all = cells[last_row * grid->side + last_column];
     for (int column = left; column < last_column; column += step)
-        all = join(all, cells[last_row * grid->side + column]);
+        all = lanes_max(all, cells[last_row * grid->side + column]);
     for (int row = top; row < last_row; row += step) {
-        all = join(all, cells[row * grid->side + last_column]);
+        all = lanes_max(all, cells[row * grid->side + last_column]);
         for (int column = left; column < last_column; column += step)
-            all = join(all, cells[row * grid->side + column]);
+            all = lanes_max(all, cells[row * grid->side + column]);
     }
     return all;
 }
@@ -122,8 +101,8 @@ static void build_tables(const BoundsGrid *grid, const BoundsPage *page) {
         const int half = 1 << (table - 1), down = half * side;
         for (int row = 0; row + 2 * half <= side; row++)
             for (int at = row * side; at + 2 * half <= (row + 1) * side; at++)
-                to[at] = join(join(from[at], from[at + half]),
-                              join(from[at + down], from[at + down + half]));
+                to[at] = lanes_max(lanes_max(from[at], from[at + half]),
+                                   lanes_max(from[at + down], from[at + down + half]));
     }
 }
 
@@ -133,16 +112,16 @@ static void fill_hole(const BoundsGrid *grid, const BoundsPage *page, const Boun
     for (int row = 0; row < hole; row++)
         for (int column = 0; column < hole; column++)
             cells[row * grid->side + column] =
-                join_cells(grid, inner, column * span, row * span, (column + 1) * span - 1,
-                           (row + 1) * span - 1);
+                bounds_grid_join(grid, inner, column * span, row * span, (column + 1) * span - 1,
+                                 (row + 1) * span - 1);
 }
 
 static BoundsCell join_ring(const BoundsGrid *grid, const BoundsPage *page) {
     const int last = grid->side - 1, band = grid->side / 4 - 1;
-    return join(join(join_cells(grid, page, 0, 0, last, band),
-                     join_cells(grid, page, 0, last - band, last, last)),
-                join(join_cells(grid, page, 0, 0, band, last),
-                     join_cells(grid, page, last - band, 0, last, last)));
+    return lanes_max(lanes_max(bounds_grid_join(grid, page, 0, 0, last, band),
+                               bounds_grid_join(grid, page, 0, last - band, last, last)),
+                     lanes_max(bounds_grid_join(grid, page, 0, 0, band, last),
+                               bounds_grid_join(grid, page, last - band, 0, last, last)));
 }
 
 void bounds_grid_commit(BoundsGrid *grid, int group, int level) {
@@ -155,7 +134,7 @@ void bounds_grid_commit(BoundsGrid *grid, int group, int level) {
     }
     for (int i = level; i > 0; i--) {
         const BoundsCell ring = join_ring(grid, &pages[i]);
-        pages[i].onward = i < levels ? join(ring, pages[i + 1].onward) : ring;
+        pages[i].onward = i < levels ? lanes_max(ring, pages[i + 1].onward) : ring;
     }
 }
 
@@ -182,7 +161,7 @@ float bounds_grid_high(const BoundsGrid *grid, int group, Point point) {
     const double shrink = power_of_two(-level);
     const int column = cell_at(point.x * shrink, grid->side);
     const int row = cell_at(point.y * shrink, grid->side);
-    return table_of(grid, page, 0)[row * grid->side + column].most[HIGH];
+    return table_of(grid, page, 0)[row * grid->side + column][BOUND_HIGH];
 }
 
 FieldRange bounds_grid_range(const BoundsGrid *grid, int group, Box box, int first_level) {
@@ -191,14 +170,14 @@ FieldRange bounds_grid_range(const BoundsGrid *grid, int group, Box box, int fir
     const BoundsPage *page = page_of(grid, group, level);
     const double shrink = power_of_two(-level);
     const int side = grid->side;
-    const BoundsCell all =
-        join_cells(grid, page, cell_at(box.xmin * shrink, side), cell_at(box.ymin * shrink, side),
-                   cell_at(box.xmax * shrink, side), cell_at(box.ymax * shrink, side));
-    FieldRange range = {-all.most[MINUS_LOW], all.most[HIGH], all.most[STEEP]};
+    const BoundsCell all = bounds_grid_join(
+        grid, page, cell_at(box.xmin * shrink, side), cell_at(box.ymin * shrink, side),
+        cell_at(box.xmax * shrink, side), cell_at(box.ymax * shrink, side));
+    FieldRange range = {-all[BOUND_MINUS_LOW], all[BOUND_HIGH], all[BOUND_STEEP]};
     if (first_level > 0) {
-        const BoundsCell *onward = &page_of(grid, group, first_level)->onward;
-        range.high = (float)lesser(range.high, onward->most[HIGH]);
-        range.variation = (float)lesser(range.variation, onward->most[STEEP]);
+        const BoundsCell onward = page_of(grid, group, first_level)->onward;
+        range.high = (float)lesser(range.high, onward[BOUND_HIGH]);
+        range.variation = (float)lesser(range.variation, onward[BOUND_STEEP]);
     }
     return range;
 }

@@ -1,7 +1,6 @@
 #include "field/cascade/plan/budget.h"
 
 #include "field/cascade/hops.h"
-#include "field/cascade/plan/presets.h"
 
 // A chain of the slowest map must be followed link by link, this many for each factor of e.
 enum { CHAIN_MAX = 1000 };
@@ -72,15 +71,20 @@ static bool is_blob(const FieldRequest *request, const Inverse *inverse, CutSet 
            (!inverse_shears(inverse) && gain_of_layers(cut, BLOB_LAYERS) < BLOB_GAIN);
 }
 
+// The pixels across the shown group's first page.
+static double page_pixels(const Budget *budget, const FieldRequest *request) {
+    const Fractal *fractal = request->fractal;
+    return 2 * budget->atlas.clipmaps[fractal->geometry.system.shown].half * fractal->disc.radius /
+           affine_stretch(request->window.to_scene);
+}
+
 // Where pieces overlap, each further map multiplies the words that a pixel must try, so texels are
 // only as fine as the quality's layers can make them.
 static double overlap_texel(const Budget *budget, const FieldRequest *request,
                             const QualityPreset *preset, CutSet cut, bool blob) {
-    const Fractal *fractal = request->fractal;
-    const Window *window = &request->window;
-    const double page = 2 * budget->atlas.clipmaps[fractal->geometry.system.shown].half *
-                        fractal->disc.radius / affine_stretch(window->to_scene);
-    const double whole = fmin(page, fmax(window->width, window->height)) / budget->atlas.inner_side;
+    const double whole =
+        fmin(page_pixels(budget, request), fmax(request->window.width, request->window.height)) /
+        budget->atlas.inner_side;
     if (cut.overlap <= 1)
         return 0;
     // A blob's maps sharpen too little to be worth their layers, even once.
@@ -92,12 +96,18 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request,
 }
 
 // The time to plan the pages goes with the number of words, and with the square of this.
-static int grid_side(const FieldRequest *request, CutSet cut) {
+static int grid_side(const Budget *budget, const FieldRequest *request, CutSet cut) {
     if (cut.count > 20000)
         return 4;
     const bool has_many_words =
         cut.count > 2000 && request->fractal->geometry.system.group_count > 6;
-    return has_many_words || request->quality == QUALITY_DRAFT ? 8 : 16;
+    if (has_many_words || request->quality == QUALITY_DRAFT)
+        return 8;
+    // Among close needles, bounds loosen with every word, and leave many layers to draw in vain.
+    const bool has_close_needles = budget->preset.is_sheared && cut.overlap > DENSE_OVERLAP;
+    const bool can_be_fine = budget->is_thrifty && request->fractal->field != FIELD_INDEX &&
+                             cut.count <= FINE_GRID_WORDS && budget->atlas.outer_side >= 32;
+    return has_close_needles && can_be_fine ? 32 : 16;
 }
 
 static int hop_count(int most, const FieldRequest *request, const Words *words, CutSet cut) {
@@ -109,12 +119,24 @@ static int hop_count(int most, const FieldRequest *request, const Words *words, 
     return thinning < HOP_THINNING || most == 1 ? most : most / 2;
 }
 
+// If no map leads to the shown group, only the screen would read its pages. Where they are too
+// coarse for its detail anyway, the screen does better to draw that group's maps itself.
+static int unpaged_group(const Budget *budget, const FieldRequest *request) {
+    const System *system = &request->fractal->geometry.system;
+    for (int i = 0; i < system->map_count; i++)
+        if (system->maps[i].after == system->shown)
+            return -1;
+    const double texel = page_pixels(budget, request) / budget->atlas.inner_side;
+    return budget->is_thrifty && texel > budget->detail.texel ? system->shown : -1;
+}
+
 bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *clipmaps,
                    const Words *words, CutSet cut, int texture_size, Error *error) {
-    const QualityPreset preset = preset_of(request);
+    const QualityPreset preset = budget->preset = preset_of(request);
     if (!lay_out(budget, request, &preset, clipmaps, texture_size, error))
         return false;
-    budget->grid_side = grid_side(request, cut);
+    budget->is_thrifty = request->footprint > 0 && !plans_as_renderer_1(request);
+    budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
     const double fineness =
         is_heaped(cut) && !plans_as_renderer_1(request) ? HEAPED_FINENESS : UNHOPPED_FINENESS;
@@ -137,5 +159,6 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
                                          : BEAM,
                         .probes = is_index || (!plans_as_renderer_1(request) && !blob),
                         .crowd = is_index ? ADDRESS_CROWD : 0};
+    budget->unpaged = unpaged_group(budget, request);
     return true;
 }

@@ -4,11 +4,16 @@
 
 #include "field/cascade/atlas.h"
 #include "field/cascade/plan/cut_set.h"
+#include "field/cascade/plan/presets.h"
 #include "field/cascade/plan/quadtree.h"
 
 typedef struct {
     Atlas atlas;
+    QualityPreset preset;
     int grid_side;
+    int unpaged;     // a group whose pages are not made, or -1
+    bool is_thrifty; // whether the plan may take the short cuts that renderer 1 lacks
+
     int hops;         // that the shader makes among fine detail
     bool weighs_hops; // whether each hop tries the words of four texels, in place of the nearest
     bool is_blob;     // whether the attractor is a solid with a smooth field around it

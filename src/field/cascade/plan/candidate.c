@@ -2,77 +2,7 @@
 
 #include <stdlib.h>
 
-// A rectangle's image under a word: a parallelogram.
-typedef struct {
-    Point center, across, down; // the last two are half sides
-} Parallelogram;
-
-static inline Parallelogram parallelogram_of(const Word *word, Box area) {
-    const Affine m = word->back;
-    const double half_width = (area.xmax - area.xmin) / 2,
-                 half_height = (area.ymax - area.ymin) / 2;
-    return (Parallelogram){
-        affine_apply(m, (Point){area.xmin + half_width, area.ymin + half_height}),
-        {m.a * half_width, m.c * half_width},
-        {m.b * half_height, m.d * half_height}};
-}
-
-static inline Point parallelogram_corner(Parallelogram image, int corner) {
-    const double right = corner & 1 ? 1 : -1, down = corner & 2 ? 1 : -1;
-    return (Point){image.center.x + right * image.across.x + down * image.down.x,
-                   image.center.y + right * image.across.y + down * image.down.y};
-}
-
-static inline Box parallelogram_box(Parallelogram image) {
-    const double x = fabs(image.across.x) + fabs(image.down.x);
-    const double y = fabs(image.across.y) + fabs(image.down.y);
-    return (Box){image.center.x - x, image.center.x + x, image.center.y - y, image.center.y + y};
-}
-
-static inline double cross(Point a, Point b) {
-    return a.x * b.y - a.y * b.x;
-}
-
-// How far the origin lies outside the strip that `side` sweeps along `other`, times |side|. A long
-// thin image may pass far from a point that its box contains.
-static inline double strip_gap(Point center, Point side, Point other) {
-    return greater(fabs(cross(side, center)) - fabs(cross(side, other)), 0);
-}
-
-static inline double farthest_square(Parallelogram image) {
-    double most = 0;
-    for (int corner = 0; corner < 4; corner++)
-        most = greater(most, point_square(parallelogram_corner(image, corner)));
-    return most;
-}
-
-// At most the squared distance from the origin.
-static inline double nearest_square(Parallelogram image) {
-    const Box box = parallelogram_box(image);
-    const Point gap = {greater(greater(box.xmin, -box.xmax), 0),
-                       greater(greater(box.ymin, -box.ymax), 0)};
-    const double first = strip_gap(image.center, image.across, image.down);
-    const double second = strip_gap(image.center, image.down, image.across);
-    return greater(point_square(gap), greater(first * first / point_square(image.across),
-                                              second * second / point_square(image.down)));
-}
-
-// The half side of the largest square at the origin that the image keeps out of.
-static inline double clearance(Parallelogram image, Box box) {
-    const double gap = greater(greater(box.xmin, -box.xmax), greater(box.ymin, -box.ymax));
-    const double first = strip_gap(image.center, image.across, image.down) /
-                         (fabs(image.across.x) + fabs(image.across.y));
-    const double second = strip_gap(image.center, image.down, image.across) /
-                          (fabs(image.down.x) + fabs(image.down.y));
-    return greater(gap, greater(first, second));
-}
-
-static inline Parallelogram parallelogram_in_clipmap(Parallelogram image, const Clipmap *clipmap) {
-    const double k = clipmap->scale;
-    return (Parallelogram){clipmap_point(clipmap, image.center),
-                           {image.across.x * k, image.across.y * k},
-                           {image.down.x * k, image.down.y * k}};
-}
+#include "field/cascade/plan/parallelogram.h"
 
 // Bounds the paths that stay in the disc.
 static void assess_lookup(Candidate *candidate, const Word *word, const BoundsGrid *grid,
@@ -248,12 +178,36 @@ void candidate_rank(Candidate *candidates, int count, const Words *words, const 
     qsort(candidates, (size_t)count, sizeof *candidates, compare_promises);
 }
 
-static bool beats(const Candidate *winner, const Candidate *candidate) {
-    const float margin = winner->slack + candidate->slack;
-    for (int corner = 0; corner < 4; corner++)
-        if (!(winner->corners[corner] > candidate->corners[corner] + margin))
-            return false;
-    return true;
+// For each corner, in a lane of its own, the candidate that is surely highest there.
+typedef struct {
+    Floats corners[4], slack;
+} Winners;
+
+static Winners find_winners(const Candidate *candidates, int count) {
+    Floats best = lanes_all(-INFINITY);
+    Ints which = {0};
+    for (int i = 0; i < count; i++) {
+        const float *at = candidates[i].corners;
+        const Floats sure = (Floats){at[0], at[1], at[2], at[3]} - candidates[i].slack;
+        const Ints leads = sure > best;
+        best = lanes_pick(leads, sure, best);
+        which = (i & leads) | (which & ~leads);
+    }
+    const Candidate *a = &candidates[which[0]], *b = &candidates[which[1]],
+                    *c = &candidates[which[2]], *d = &candidates[which[3]];
+    Winners winners;
+    winners.slack = (Floats){a->slack, b->slack, c->slack, d->slack};
+    for (int i = 0; i < 4; i++)
+        winners.corners[i] = (Floats){a->corners[i], b->corners[i], c->corners[i], d->corners[i]};
+    return winners;
+}
+
+static bool is_beaten(const Candidate *candidate, const Winners *winners) {
+    const Floats margin = winners->slack + candidate->slack, *above = winners->corners;
+    const float *at = candidate->corners;
+    const Ints beats = (above[0] > at[0] + margin) & (above[1] > at[1] + margin) &
+                       (above[2] > at[2] + margin) & (above[3] > at[3] + margin);
+    return lanes_any(beats);
 }
 
 int candidate_cull(Candidate *candidates, int count, float floor, float ceiling) {
@@ -261,22 +215,13 @@ int candidate_cull(Candidate *candidates, int count, float floor, float ceiling)
         return count;
     // Neighbouring words rise and fall together, so comparing them corner by corner drops many
     // that their bounds alone would keep.
-    Candidate winners[4];
-    for (int corner = 0; corner < 4; corner++) {
-        const Candidate *best = candidates;
-        for (const Candidate *candidate = candidates + 1; candidate < candidates + count;
-             candidate++)
-            if (candidate->corners[corner] - candidate->slack > best->corners[corner] - best->slack)
-                best = candidate;
-        winners[corner] = *best;
-    }
+    const Winners winners = find_winners(candidates, count);
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        bool beaten = candidates[i].high <= floor;
-        for (int corner = 0; corner < 4 && !beaten && candidates[i].high < ceiling; corner++)
-            beaten = beats(&winners[corner], &candidates[i]);
-        if (!beaten)
-            candidates[kept++] = candidates[i];
+        const float high = candidates[i].high;
+        const bool is_beaten_everywhere = is_beaten(&candidates[i], &winners);
+        candidates[kept] = candidates[i];
+        kept += high > floor && !(high < ceiling && is_beaten_everywhere);
     }
     return kept;
 }

@@ -39,11 +39,9 @@ static inline double power_of_two(int exponent) {
 
 // The first page that reaches `reach`, which is measured from the centre in units of `half`.
 static inline int clipmap_level(const Clipmap *clipmap, double reach) {
-    if (reach < 1)
-        return 0;
-    uint64_t bits;
+    int64_t bits;
     memcpy(&bits, &reach, sizeof bits);
-    const int level = (int)(bits >> 52) - 1022;
+    const int exponent = (int)(bits >> 52) - 1022, level = exponent > 0 ? exponent : 0;
     return level < clipmap->levels ? level : clipmap->levels;
 }
 

@@ -13,19 +13,25 @@ typedef struct {
     int page_group, page_level; // the page that it is drawn on; the group is -1 for the screen
 } DrawRect;
 
+// When two of a word's draws are merged. Both are areas, in cells.
+typedef struct {
+    int waste; // what may be drawn in vain; negative to merge none. If positive, lookups must be
+               // found again
+    int generalised; // without waste: what may go from LOOKUP_PAGE to LOOKUP_CLIPMAP
+} MergeRule;
+
 // Start from {0}.
 typedef struct {
     DrawRect *items;
     size_t count, capacity;
     int *latest; // for each word, after one for the ceiling: its last draw on this grid, or -1
     size_t latest_count, latest_capacity;
-    int waste;
+    MergeRule rule;
     int page_group, page_level;
 } DrawList;
 
-// Begins another grid. Two of a word's draws are merged where that covers at most `waste` cells
-// more; a negative `waste` merges none. A positive one leaves their courses to be found again.
-void draw_list_begin(DrawList *list, int page_group, int page_level, int waste);
+// Begins another grid.
+void draw_list_begin(DrawList *list, int page_group, int page_level, MergeRule rule);
 
 // Adds a square, as a Quadtree delivers it.
 bool draw_list_add(DrawList *list, const QuadtreeLeaf *leaf, Error *error);

@@ -4,6 +4,7 @@ typedef struct {
     BoundsGrid *grid;
     Words *words;
     double ratio;
+    const Budget *budget;
     CandidateStack *stack;
     DrawList *plan;
     int group, level; // the page in hand
@@ -39,11 +40,21 @@ static void find_lookups(const PagePlanner *planner, const Quadtree *tree, size_
     }
 }
 
-// Visits a page once, in squares of `span` cells.
-static bool visit(PagePlanner *planner, int group, int level, int span, bool is_last,
-                  Error *error) {
+// The cells across a square. A visit that only prepares for another can be rough.
+static int span_of(const PagePlanner *planner, int level, bool is_last) {
+    if (is_last)
+        return 1;
+    if (level == 0)
+        return BOUNDS_ROUGH_SPAN;
+    return planner->budget->is_thrifty ? BOUNDS_OUTER_SPAN : 1;
+}
+
+static bool visit(PagePlanner *planner, int group, int level, bool is_last, Error *error) {
+    if (group == planner->budget->unpaged)
+        return true;
     Quadtree tree = quadtree_of_page(planner->words, planner->grid, group, level);
-    tree.leaf = span;
+    tree.leaf = span_of(planner, level, is_last);
+    tree.is_thrifty = planner->budget->is_thrifty;
     tree.ratio = planner->ratio;
     tree.deliver = record;
     tree.context = planner;
@@ -51,7 +62,7 @@ static bool visit(PagePlanner *planner, int group, int level, int span, bool is_
     planner->level = level;
     planner->is_last = is_last;
     const size_t first = planner->plan->count;
-    draw_list_begin(planner->plan, group, level, MERGE_WASTE);
+    draw_list_begin(planner->plan, group, level, (MergeRule){.waste = MERGE_WASTE});
     if (!quadtree_run(&tree, planner->stack, error))
         return false;
     bounds_grid_commit(planner->grid, group, level);
@@ -68,32 +79,35 @@ static bool sweep_inwards(PagePlanner *planner, int times, Error *error) {
         for (int group = 0; group < groups; group++) {
             const int level = size - ilogb(grid->clipmaps[group].half);
             for (int i = 1; i <= times && level >= 0 && level <= grid->clipmaps[group].levels; i++)
-                if (!visit(planner, group, level, level > 0 ? 1 : BOUNDS_ROUGH_SPAN,
-                           level > 1 && i == times, error))
+                if (!visit(planner, group, level, level > 1 && i == times, error))
                     return false;
         }
     }
     return true;
 }
 
-static bool sweep_level(PagePlanner *planner, int level, int span, bool is_last, Error *error) {
+static bool sweep_level(PagePlanner *planner, int level, bool is_last, Error *error) {
     for (int group = 0; group < planner->words->inverse->fractal->geometry.system.group_count;
          group++)
         if (level <= planner->grid->clipmaps[group].levels &&
-            !visit(planner, group, level, span, is_last, error))
+            !visit(planner, group, level, is_last, error))
             return false;
     return true;
 }
 
-bool page_plan_make(BoundsGrid *grid, Words *words, double ratio, CandidateStack *stack,
-                    DrawList *plan, Error *error) {
-    PagePlanner planner = {
-        .grid = grid, .words = words, .ratio = ratio, .stack = stack, .plan = plan};
+bool page_plan_make(BoundsGrid *grid, Words *words, double ratio, const Budget *budget,
+                    CandidateStack *stack, DrawList *plan, Error *error) {
+    PagePlanner planner = {.grid = grid,
+                           .words = words,
+                           .ratio = ratio,
+                           .budget = budget,
+                           .stack = stack,
+                           .plan = plan};
     plan->count = 0;
     const int times = (int)fmin(ceil(log(BOUNDS_GAIN) / log(ratio)), BOUNDS_VISITS_MAX);
     bool ok = sweep_inwards(&planner, times, error);
     for (int i = 1; ok && i <= times; i++)
-        ok = sweep_level(&planner, 1, 1, i == times, error) &&
-             sweep_level(&planner, 0, i == times ? 1 : BOUNDS_ROUGH_SPAN, i == times, error);
+        ok = sweep_level(&planner, 1, i == times, error) &&
+             sweep_level(&planner, 0, i == times, error);
     return ok;
 }

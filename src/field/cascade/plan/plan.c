@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "field/cascade/plan/page_plan.h"
-#include "field/cascade/plan/presets.h"
 
 static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int texture_size,
                        Error *error) {
@@ -17,8 +16,8 @@ static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int textu
            budget_choose(&plan->budget, request, plan->clipmaps, &plan->page_words, plan->cut,
                          texture_size, error) &&
            bounds_grid_reset(&plan->grid, plan->clipmaps, groups, plan->budget.grid_side, error) &&
-           page_plan_make(&plan->grid, &plan->page_words, plan->cut.ratio, &plan->stack,
-                          &plan->page_draws, error);
+           page_plan_make(&plan->grid, &plan->page_words, plan->cut.ratio, &plan->budget,
+                          &plan->stack, &plan->page_draws, error);
 }
 
 static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
@@ -29,10 +28,13 @@ static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
 
 static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
-    // The best quality samples again through a mask, which can pass over single tiles only.
-    const bool by_tiles = request->quality == QUALITY_BEST && request->footprint != 1;
+    // A mask can pass over single tiles only.
+    const bool by_tiles =
+        plans_as_renderer_1(request) ? request->quality == QUALITY_BEST : request->will_mask;
     const Quadtree tree = {.words = &plan->screen_words,
                            .grid = &plan->grid,
+                           .skips_root = plan->budget.unpaged >= 0,
+                           .is_thrifty = plan->budget.is_thrifty,
                            .cell = 1,
                            .width = window->width,
                            .height = window->height,
@@ -42,7 +44,8 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
                            .deliver = take_square,
                            .context = plan};
     plan->screen_draws.count = 0;
-    draw_list_begin(&plan->screen_draws, -1, 0, by_tiles ? -1 : 0);
+    const MergeRule rule = {by_tiles ? -1 : 0, plan->budget.is_thrifty ? MERGE_GENERALISED : 0};
+    draw_list_begin(&plan->screen_draws, -1, 0, rule);
     return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
            exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&
            quadtree_run(&tree, &plan->stack, error) &&
@@ -81,7 +84,7 @@ static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     // Mipmaps are built by way of the atlas before last, so two passes must come first.
     const int rest = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
     // Under shear, filtered passes lose too much where words overlap.
-    const bool steadies = request->footprint > 0 && !preset_of(request).is_sheared;
+    const bool steadies = request->footprint > 0 && !plan->budget.preset.is_sheared;
     const int moved = steadies ? (int)lesser(rest - 2, STEADYING_PASSES) : 0;
     plan->passes[1] = half + moved;
     plan->passes[2] = rest - moved;

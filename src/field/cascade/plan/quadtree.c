@@ -4,6 +4,8 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "field/cascade/plan/batch.h"
+#include "field/cascade/plan/siblings.h"
 
 // Past this many, words are not lengthened: the picture gets softer, and memory stays bounded.
 enum { WORDS_MAX = 600000 };
@@ -41,30 +43,60 @@ static float tie_at(const QuadtreeNode *node) {
     return node->tree->detail && fractal->field == FIELD_INDEX ? (float)fractal->ceiling : INFINITY;
 }
 
-// The stack must have room.
-static void enter(QuadtreeNode *node, int word, bool exit_only) {
-    Candidate *candidate = &node->stack->candidates[node->stack->count];
-    candidate->word = word;
-    candidate->exit_only = exit_only;
-    if (!candidate_assess(candidate, node->tree->words, node->tree->grid, node->area, node->floor))
-        return;
-    node->stack->count++;
-    // Just under, so that a candidate never drops itself.
-    const double low = lesser(candidate->certain_low, tie_at(node));
-    node->floor = (float)greater(node->floor, low - 1e-6 * (1 + fabs(low)));
-}
-
 static void cull(QuadtreeNode *node) {
     node->stack->count =
         node->first + (size_t)candidate_cull(candidates_of(node), candidate_count(node),
                                              node->floor, tie_at(node));
 }
 
+// Takes in the assessed candidates that lie just above the top of the stack.
+static void admit(QuadtreeNode *node, int count) {
+    const Candidate *candidates = node->stack->candidates + node->stack->count;
+    double low = -INFINITY;
+    for (int i = 0; i < count; i++)
+        low = greater(low, candidates[i].certain_low);
+    low = lesser(low, tie_at(node));
+    node->stack->count += (size_t)count;
+    // Just under, so that a candidate never drops itself.
+    node->floor = (float)greater(node->floor, low - 1e-6 * (1 + fabs(low)));
+}
+
+// Assesses candidates, and puts on the stack those that may win. It must have room for them all.
+// They may lie below the square's own, or just above the top.
+static void enter(QuadtreeNode *node, const Candidate *from, int count) {
+    const Quadtree *tree = node->tree;
+    CandidateStack *stack = node->stack;
+    if (tree->is_thrifty && !tree->detail && count >= SIBLINGS_MIN) {
+        count =
+            siblings_cull(from, count, tree->words, node->area, stack->candidates + stack->count);
+        from = stack->candidates + stack->count;
+    }
+    const BatchParams params = {tree->words, tree->grid, node->area,
+                                !tree->detail || !tree->detail->probes};
+    for (int i = 0; i < count; i += tree->is_thrifty ? LANES : 1) {
+        Candidate *top = stack->candidates + stack->count;
+        if (tree->is_thrifty) {
+            admit(node, batch_assess(&params, from + i, count - i < LANES ? count - i : LANES,
+                                     node->floor, top));
+        } else {
+            *top = from[i];
+            admit(node, candidate_assess(top, tree->words, tree->grid, node->area, node->floor));
+        }
+    }
+}
+
 // Enters the parent's candidates, which lie from `inherited` up to the square's own.
 static void inherit(QuadtreeNode *node, size_t inherited) {
-    for (size_t i = inherited; i < node->first; i++)
-        enter(node, node->stack->candidates[i].word, node->stack->candidates[i].exit_only);
+    enter(node, node->stack->candidates + inherited, (int)(node->first - inherited));
     cull(node);
+}
+
+// Lists the children of a word that has them, and returns their number.
+static int list_children(const Words *words, int word, Candidate *list) {
+    const int count = words->inverse->groups[words->items[word].group].count;
+    for (int i = 0; i < count; i++)
+        list[i] = (Candidate){.word = words->items[word].children + i};
+    return count;
 }
 
 // The side of a texel, in the disc.
@@ -78,7 +110,7 @@ static double texel_of(const Quadtree *tree, const Word *word, int level) {
 static bool is_smooth(const Quadtree *tree, const Candidate *candidate) {
     const LevelOfDetail *detail = tree->detail;
     const Word *word = &tree->words->items[candidate->word];
-    const double pixels = texel_of(tree, word, candidate->level) / affine_stretch(word->back);
+    const double pixels = texel_of(tree, word, candidate->level) / word->most_gain;
     const int side = candidate->level > 0 ? detail->outer_side : detail->inner_side;
     const double cell = pixels * side / tree->grid->side;
     return (pixels > SMOOTH_TEXEL &&
@@ -132,10 +164,10 @@ static bool lengthen(QuadtreeNode *node, double limit, bool once, Error *error) 
         candidates_of(node)[i].high = -INFINITY;
         candidates_of(node)[i].slack = INFINITY;
         // A word still counts where it leaves the disc.
-        if (candidate.lookup == LOOKUP_RIM)
-            enter(node, candidate.word, true);
-        for (int child = 0; child < count; child++)
-            enter(node, words->items[candidate.word].children + child, false);
+        Candidate *heirs = node->stack->candidates + node->stack->count;
+        const int own = candidate.lookup == LOOKUP_RIM;
+        heirs[0] = (Candidate){.word = candidate.word, .exit_only = true};
+        enter(node, heirs, own + list_children(words, candidate.word, heirs + own));
     }
     cull(node);
     return true;
@@ -204,11 +236,11 @@ Box quadtree_area(const Quadtree *tree, Rect rect) {
                  origin.y + rect.top * tree->cell, origin.y + rect.bottom * tree->cell};
 }
 
-static bool visit(QuadtreeNode node, int left, int top, int side, Error *error);
+static bool visit(const QuadtreeNode *parent, int left, int top, int side, Error *error);
 
 static bool visit_quarters(const QuadtreeNode *node, int left, int top, int half, Error *error) {
     for (int quarter = 0; quarter < 4; quarter++)
-        if (!visit(*node, left + (quarter & 1) * half, top + (quarter >> 1) * half, half, error))
+        if (!visit(node, left + (quarter & 1) * half, top + (quarter >> 1) * half, half, error))
             return false;
     return true;
 }
@@ -219,19 +251,61 @@ static bool in_hole(const Quadtree *tree, Rect rect) {
            rect.bottom <= high;
 }
 
-// `square` arrives as a copy of its parent.
-static bool visit(QuadtreeNode node, int left, int top, int side, Error *error) {
-    const Quadtree *tree = node.tree;
+// Whether smaller squares would save too little drawing to pay for their planning.
+static bool is_final(const QuadtreeNode *node, int side) {
+    const Quadtree *tree = node->tree;
+    const Candidate *candidates = candidates_of(node);
+    const int count = candidate_count(node);
+    if (node->is_leaf || !tree->whole)
+        return node->is_leaf;
+    if (count == 1 && coarsest(node) == 0 &&
+        (side <= 2 * tree->leaf ||
+         (candidates->lookup == LOOKUP_PAGE && is_smooth(tree, candidates))))
+        return true;
+    if (!tree->is_thrifty || node->narrowed || side > 2 * tree->leaf)
+        return false;
+    int cost = 0;
+    for (int i = 0; i < count && cost <= WHOLE_COST_MAX; i++) {
+        const Candidate *candidate = &candidates[i];
+        if (coarseness(node, candidate) > tree->detail->texel ||
+            tree->words->items[candidate->word].digit > 1)
+            return false;
+        cost += candidate->lookup == LOOKUP_EXIT ||
+                        (candidate->lookup < LOOKUP_HOP && is_smooth(tree, candidate))
+                    ? 1
+                    : DETAIL_COST;
+    }
+    return cost <= WHOLE_COST_MAX;
+}
+
+static bool deliver(const QuadtreeNode *node, Rect rect, Error *error) {
+    const Quadtree *tree = node->tree;
+    Candidate *candidates = candidates_of(node);
+    const int count = candidate_count(node);
+    for (int i = 0; tree->detail && i < count; i++)
+        if (candidates[i].lookup < LOOKUP_HOP && !is_smooth(tree, &candidates[i]))
+            candidates[i].lookup = LOOKUP_HOP;
+    const QuadtreeLeaf leaf = {rect, candidates, count, is_saturated(node), node->narrowed};
+    return tree->deliver(tree->context, &leaf, error);
+}
+
+static bool visit(const QuadtreeNode *parent, int left, int top, int side, Error *error) {
+    const Quadtree *tree = parent->tree;
     const Rect rect = {left, top, left + side < tree->width ? left + side : tree->width,
                        top + side < tree->height ? top + side : tree->height};
     if (left >= tree->width || top >= tree->height || in_hole(tree, rect))
         return true;
-    const size_t inherited = node.first, top_of_stack = node.stack->count;
-    if (!reserve(node.stack, candidate_count(&node), error) || !cancel_check(error))
+    const size_t inherited = parent->first;
+    if (!reserve(parent->stack, candidate_count(parent), error))
         return false;
-    node.area = quadtree_area(tree, rect);
-    node.first = top_of_stack;
-    node.is_leaf = side <= tree->leaf;
+
+    QuadtreeNode node = {.tree = tree,
+                         .stack = parent->stack,
+                         .area = quadtree_area(tree, rect),
+                         .first = parent->stack->count,
+                         .floor = parent->floor,
+                         .is_leaf = side <= tree->leaf,
+                         .narrowed = parent->narrowed};
     inherit(&node, inherited);
     // The floor is an estimate, and in a valley of the field it can be above every candidate.
     if (candidate_count(&node) == 0 && node.floor > 0) {
@@ -241,19 +315,11 @@ static bool visit(QuadtreeNode node, int left, int top, int side, Error *error) 
 
     bool ok = tree->detail ? refine(&node, side, error)
                            : inherited > 0 || lengthen(&node, tree->ratio, false, error);
-    Candidate *candidates = candidates_of(&node);
-    const int count = candidate_count(&node);
-    for (int i = 0; tree->detail && i < count; i++)
-        if (candidates[i].lookup < LOOKUP_HOP && !is_smooth(tree, &candidates[i]))
-            candidates[i].lookup = LOOKUP_HOP;
-    const bool won = tree->whole && count == 1 && coarsest(&node) == 0 &&
-                     (candidates->lookup == LOOKUP_PAGE || side <= 2 * tree->leaf);
-    const QuadtreeLeaf leaf = {rect, candidates, count, is_saturated(&node), node.narrowed};
-    if (ok && (node.is_leaf || won || leaf.saturated))
-        ok = tree->deliver(tree->context, &leaf, error);
+    if (ok && (is_saturated(&node) || is_final(&node, side)))
+        ok = deliver(&node, rect, error);
     else if (ok)
-        ok = visit_quarters(&node, left, top, side / 2, error);
-    node.stack->count = top_of_stack;
+        ok = cancel_check(error) && visit_quarters(&node, left, top, side / 2, error);
+    node.stack->count = node.first;
     return ok;
 }
 
@@ -274,11 +340,16 @@ Quadtree quadtree_of_page(Words *words, const BoundsGrid *grid, int group, int l
 
 bool quadtree_run(const Quadtree *tree, CandidateStack *stack, Error *error) {
     stack->count = 0;
-    if (!reserve(stack, 1, error))
+    Words *words = tree->words;
+    if (!reserve(stack, 1 + words->inverse->groups[words->items[tree->root].group].count, error) ||
+        (tree->skips_root && !words_grow(words, tree->root, error)))
         return false;
-    stack->candidates[stack->count++] = (Candidate){.word = tree->root};
+    if (tree->skips_root)
+        stack->count = (size_t)list_children(words, tree->root, stack->candidates);
+    else
+        stack->candidates[stack->count++] = (Candidate){.word = tree->root};
     int side = tree->leaf;
     while (side < tree->width || side < tree->height)
         side *= 2;
-    return visit((QuadtreeNode){.tree = tree, .stack = stack}, 0, 0, side, error);
+    return visit(&(QuadtreeNode){.tree = tree, .stack = stack}, 0, 0, side, error);
 }

@@ -40,14 +40,16 @@ typedef struct {
 typedef struct {
     Words *words;
     const BoundsGrid *grid;
-    int root; // the word to start from
+    int root;        // the word to start from
+    bool skips_root; // whether to start from its children, since it has no pages to read
 
     Point origin; // of the grid, in the coordinates that the words take
     double cell;
     int width, height;
-    int leaf;   // the side of the smallest square, in cells
-    bool hole;  // whether the middle, half as wide as the grid, is left out
-    bool whole; // whether a square that one word has won is kept whole
+    int leaf;        // the side of the smallest square, in cells
+    bool hole;       // whether the middle, half as wide as the grid, is left out
+    bool whole;      // whether a square is kept whole where smaller ones would gain little
+    bool is_thrifty; // see Budget
 
     double ratio;                // for a page: every word must contract by this much
     const LevelOfDetail *detail; // for the screen; else NULL

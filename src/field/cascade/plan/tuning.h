@@ -16,6 +16,8 @@
 #define BOUNDS_GAIN 0.3      // each page of the bounds is computed until it has contracted so much
 #define BOUNDS_VISITS_MAX 12 // but no more often than this
 #define BOUNDS_ROUGH_SPAN 4  // cells across a square, in all but the last visit to a first page
+#define BOUNDS_OUTER_SPAN 2  // and to another page, in a thrifty plan
+#define FINE_GRID_WORDS 100  // with more in the cut set, finer bounds cost more than they save
 
 // The cut set.
 #define CUT_WORDS_MAX 6000 // planning time goes with it
@@ -36,6 +38,7 @@
 #define SLACK_RANGE_MAX 3 // over more variation the corners bound nothing
 #define RIDGE_RATIO 1.3   // nor if the image comes this much nearer the attractor than they do
 #define RIDGE_CORE 0.2    // added to both squared distances, since the attractor has a size
+#define SIBLINGS_MIN 4    // fewer are not worth comparing before they are assessed
 
 // The screen's quadtree.
 #define BEAM 32             // overlapping words lengthened at once: fewer leave seams
@@ -47,6 +50,8 @@
 #define NEEDLE_ASPECT 2.5   // a needle counts as at most this long, or words would be countless
 #define SMOOTH_TEXEL 1.8    // pixels in a texel, above which one lookup serves a 2 by 2 block
 #define SMOOTH_UNHOPPED 2.5 // unless the field varies by this many `variation`, and could hop
+#define WHOLE_COST_MAX 6    // smooth words in a square of four tiles that is not worth dividing
+#define DETAIL_COST 4       // what a word among fine detail costs to draw, in smooth ones
 
 // Hops.
 #define HOP_RATIO_MAX 0.55  // a slower cut set magnifies too little to pay for the lookups
@@ -57,8 +62,9 @@
 #define HEAPED_FINENESS 1.5 // the same among slow, overlapping words, which multiply fast
 
 // Draws. A rectangle costs llvmpipe as much as two hundred fragments.
-#define MERGE_WASTE 4     // cells of a page that may be drawn in vain to save one
-#define MERGE_LOOK_BACK 8 // of a word's earlier rectangles, for a neighbour
+#define MERGE_WASTE 4          // cells of a page that may be drawn in vain to save one
+#define MERGE_LOOK_BACK 8      // of a word's earlier rectangles, for a neighbour
+#define MERGE_GENERALISED 1024 // pixels that may take a dearer lookup to save one
 
 // The exact search.
 #define REFINE_TOLERANCE 0.02    // the mean error that may be left, in steps

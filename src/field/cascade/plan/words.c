@@ -7,6 +7,10 @@ static bool reserve(Words *words, size_t more, Error *error) {
                           error);
 }
 
+static Floats linear_of(Affine m) {
+    return (Floats){(float)m.a, (float)m.b, (float)m.c, (float)m.d};
+}
+
 bool words_start_groups(Words *words, const Inverse *inverse, Error *error) {
     const int count = inverse->fractal->geometry.system.group_count;
     words->inverse = inverse;
@@ -15,7 +19,9 @@ bool words_start_groups(Words *words, const Inverse *inverse, Error *error) {
         return false;
     for (int group = 0; group < count; group++)
         words->items[words->count++] = (Word){.back = AFFINE_IDENTITY,
+                                              .linear = linear_of(AFFINE_IDENTITY),
                                               .least_gain = 1,
+                                              .most_gain = 1,
                                               .gain = 1,
                                               .group = group,
                                               .first_group = group,
@@ -33,9 +39,11 @@ bool words_start_window(Words *words, const Inverse *inverse, const Window *wind
         return false;
     words->items[words->count++] = (Word){
         .back = back,
+        .linear = linear_of(back),
         .x = ((long double)window->anchor.x - disc.center.x + window->to_scene.e) / disc.radius,
         .y = ((long double)window->anchor.y - disc.center.y + window->to_scene.f) / disc.radius,
         .least_gain = affine_stretch(back),
+        .most_gain = affine_stretch(back),
         .gain = affine_stretch(back),
         .digit = inverse_addresses(fractal),
         .group = fractal->geometry.system.shown,
@@ -75,9 +83,11 @@ bool words_grow(Words *words, int word, Error *error) {
                       .group = map->after,
                       .first_group = parent->first_group,
                       .parent = word};
+        child.linear = linear_of(child.back);
         child.back.e = (double)child.x;
         child.back.f = (double)child.y;
-        child.least_gain = child.gain * child.gain / affine_stretch(child.back);
+        child.most_gain = affine_stretch(child.back);
+        child.least_gain = child.gain * child.gain / child.most_gain;
         words->items[words->count++] = child;
     }
     find_slower_siblings(words, parent->children, group->count);

@@ -2,12 +2,15 @@
 #ifndef FIELD_CASCADE_PLAN_WORDS_H
 #define FIELD_CASCADE_PLAN_WORDS_H
 
+#include "field/cascade/plan/lanes.h"
 #include "field/inverse.h"
 
 typedef struct {
     Affine back;        // from the coordinates being planned, through the word, to the disc
+    Floats linear;      // its a, b, c and d
     long double x, y;   // the translation of `back`, with the digits that a deep zoom needs
     double least_gain;  // the least that `back` magnifies in any direction
+    double most_gain;   // and the most
     double gain;        // what it magnifies by, as the square root of areas
     double time;        // the steps of its maps
     double steps;       // of its last map
