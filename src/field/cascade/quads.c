@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "field/address.h"
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
 #include "field/cascade/plan/presets.h"
@@ -158,7 +159,7 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
     static const char constants[] = SHADER_CONSTANT(HOPS_WORDS_MAX) SHADER_CONSTANT(HOPS_ROW_WORDS)
         SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE)
             SHADER_CONSTANT(SPREAD_CODE_MAX) SHADER_CONSTANT(SPREAD_GAIN)
-                SHADER_CONSTANT(OVERLAP_LIFT);
+                SHADER_CONSTANT(OVERLAP_LIFT) ADDRESS_CONSTANTS;
     static const char *const kinds[QUAD_KINDS] = {
         "", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM", "CLIPMAP RIM EXIT", "CLIPMAP RIM"};
     static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS", "MIPMAPS ANISOTROPIC"};
@@ -170,12 +171,15 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
                                : pass->target->format == GL_RG32F ? "ADDRESS"
                                : field_is_blocks(pass->target)    ? blocks
                                                                   : "";
-    char defines[384];
+    char defines[512];
     snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", constants, kinds[kind],
              kind == LOOKUP_HOP || kind == LOOKUP_RIM ? detail : "", result,
              by_depth ? "BY_DEPTH" : "", pass->mask ? "MASK" : "", passes_filter_defines(gpu));
+    const bool packs_addresses =
+        field_is_blocks(pass->target) && pass->fractal->field == FIELD_INDEX;
     const ProgramParams params = {.vertex = "field/cascade/cascade.vert",
-                                  .fragment = filter == FILTER_CENTERS
+                                  .fragment = packs_addresses ? "field/cascade/address.frag"
+                                              : filter == FILTER_CENTERS
                                                   ? "field/cascade/cascade.frag"
                                                   : "field/cascade/prefilter.frag",
                                   .defines = defines};

@@ -1,5 +1,7 @@
 #include "field/cascade/plan/presets.h"
 
+#include "field/address.h"
+
 // In place of the normal quality: a border between two levels or two addresses, or light on a
 // slope, shows the least error in smooth regions.
 enum { QUALITY_EDGES = QUALITY_BEST + 1 };
@@ -36,8 +38,24 @@ static bool shears(const System *system) {
     return false;
 }
 
+// The width, in pixels, of the thinnest detail that the field has below its ceiling.
+static double finest_detail(const FieldRequest *request) {
+    const Fractal *fractal = request->fractal;
+    const System *system = &fractal->geometry.system;
+    double least = 1;
+    for (const Map *map = system->maps; map < system->maps + system->map_count; map++) {
+        const double thinnest = fabs(affine_determinant(map->affine)) / affine_stretch(map->affine);
+        least = fmin(least, pow(thinnest, fractal->ceiling / map->steps));
+    }
+    return least * fractal->disc.radius / affine_stretch(request->window.to_scene);
+}
+
 QualityPreset preset_of(const FieldRequest *request) {
-    const bool has_edges = request->fractal->field != FIELD_ESCAPE || request->shows_slopes;
+    // A window of addresses is twice as fine as its picture. Its pages need not be, unless the
+    // field has detail within a finished pixel.
+    const bool is_doubled = address_fits_blocks(request) && finest_detail(request) >= 2;
+    const bool has_edges =
+        (request->fractal->field != FIELD_ESCAPE && !is_doubled) || request->shows_slopes;
     const int row =
         has_edges && request->quality == QUALITY_NORMAL ? QUALITY_EDGES : (int)request->quality;
     if (request->footprint == 0)
@@ -47,6 +65,6 @@ QualityPreset preset_of(const FieldRequest *request) {
     // A thin strip of a picture needs pages as fine as a wide picture of its length does.
     const double aspect = (double)request->window.width / request->window.height;
     preset.inner = (int)(preset.inner * sqrt(fmax(fmax(aspect, 1 / aspect) / 2, 1)));
-    preset.texel *= request->footprint;
+    preset.texel *= request->footprint * (is_doubled ? 2 : 1);
     return preset;
 }

@@ -113,8 +113,10 @@ static bool is_smooth(const Quadtree *tree, const Candidate *candidate) {
     const double pixels = texel_of(tree, word, candidate->level) / word->most_gain;
     const int side = candidate->level > 0 ? detail->outer_side : detail->inner_side;
     const double cell = pixels * side / tree->grid->side;
+    // A border between addresses shows the error of a slope.
+    const bool is_strict = detail->hops || detail->crowd > 0;
     return (pixels > SMOOTH_TEXEL &&
-            (!detail->hops || candidate->variation < SMOOTH_UNHOPPED * detail->variation)) ||
+            (!is_strict || candidate->variation < SMOOTH_UNHOPPED * detail->variation)) ||
            candidate->variation < 2 * detail->variation * lesser(cell / 16, 1);
 }
 
