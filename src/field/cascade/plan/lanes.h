@@ -10,10 +10,11 @@
 #endif
 
 enum { LANES = 4 };
+#define IN_LANES __attribute__((vector_size(16)))
 
-typedef float __attribute__((vector_size(16))) Floats;
+typedef float IN_LANES Floats;
 // A comparison gives these: -1 where it holds, and 0 elsewhere.
-typedef int32_t __attribute__((vector_size(16))) Ints;
+typedef int32_t IN_LANES Ints;
 
 typedef struct {
     Floats x, y;
