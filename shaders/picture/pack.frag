@@ -1,7 +1,7 @@
 // Packs a block of finished pixels into one texel; see src/gpu/readback.c. A software
 // rasteriser pays by the fragment, so each makes several pixels. With DIRECT it colours and lights
-// the field itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With BLOCKS, a texel
-// of the field holds 2 by 2 pixels.
+// the field itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With
+// BLOCKS, a texel of the field holds 2 by 2 pixels.
 
 #include "picture/srgb.glsl"
 

@@ -150,7 +150,8 @@ relief:
 
 def test_a_frame_of_a_sequence_is_the_still_to_the_last_bit(tmp_path):
     run("render", ZIGZAG, "--size", "96x64", "--frames", "40-41", "-o", tmp_path / "%d.npy")
-    assert np.array_equal(Stills(tmp_path, ZIGZAG).field("--frame", 41), np.load(tmp_path / "41.npy"))
+    still = Stills(tmp_path, ZIGZAG).field("--frame", 41)
+    assert np.array_equal(still, np.load(tmp_path / "41.npy"))
 
 
 @pytest.mark.parametrize("options", [

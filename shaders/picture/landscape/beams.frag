@@ -13,12 +13,13 @@ const vec4 LAND_REACHES = vec4(1, 2, 4, 8) * float(LAND_CELL); // of the summits
 const float LAND_NEVER = 1e30;
 
 void main() {
-    vec3 sight = land_sight(gl_FragCoord.xy * float(LAND_BEAM)), ray = normalize(sight);
-    // The beam's radius at unit distance. A shutter moves the window, and so the beam with it.
+    vec3 ray = normalize(land_sight(gl_FragCoord.xy * float(LAND_BEAM)));
+    // The beam's radius at unit distance: a little over half the square's diagonal.
     float spread = 0.72 * float(LAND_BEAM) * length(look_to_view.xy) * length(land_right.xyz);
     float across = length(ray.xy) + spread, descent = max(spread - ray.z, 1e-9);
     float to_center = length(land_eye.xy - 0.5 * land_side);
-    float gone = max(max((to_center - 0.5 * land_side) / across, 0.0), (land_eye.z - land_top) / descent);
+    float gone = max((to_center - 0.5 * land_side) / across, (land_eye.z - land_top) / descent);
+    gone = max(gone, 0.0);
     float end = to_center + 0.5 * land_side + land_eye.z + land_top;
     float first = LAND_NEVER, last = 0.0; // where it may touch the ground
     vec2 gap = vec2(0.0);
@@ -49,8 +50,10 @@ void main() {
         if (at.z - radius > land_top && ray.z > spread)
             end = 0.0;
     }
-    land_beam = vec4(is_steep ? -first - 1e-6 : first, gap, gone < end || is_buried ? LAND_NEVER : last);
-    // A beam that ran out of steps knows nothing of the rest of its way.
-    if (first == LAND_NEVER && gone < end)
-        land_beam.x = gone;
+    // A beam that stopped early knows nothing of the rest of its way.
+    if (gone < end) {
+        first = min(first, gone);
+        last = LAND_NEVER;
+    }
+    land_beam = vec4(is_steep ? -first - 1e-6 : first, gap, last);
 }

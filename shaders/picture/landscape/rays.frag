@@ -1,4 +1,5 @@
-// Takes the mean of some rays through a pixel of a landscape, or one through the middle of a block.
+// Takes the mean of some rays through a pixel of a landscape or, with LAND_ONE_RAY, the one through
+// its middle.
 #include "picture/landscape/land.glsl"
 #include "picture/landscape/height.glsl"
 #include "picture/landscape/surface.glsl"
@@ -9,8 +10,7 @@ uniform vec2 land_bounds_scale;
 uniform vec4 land_to_shadows;
 uniform vec4 land_shadows_frame; // their origin, and the greatest texture coordinates in use
 uniform float land_pitch;        // the window's pixels to the side of one of the target's
-uniform int land_ray_count;
-uniform vec2 land_shifts[LAND_RAYS_MAX];
+uniform float land_cells;        // rays each way in a pixel
 
 // How closely the way to the light passes over the ground, against the width of the light there.
 float land_unshadowed(vec3 at) {
@@ -44,19 +44,20 @@ float land_trace(vec3 ray, vec4 beam) {
     float lines = clamp(floor(1.0 / pixel + 0.25), 1.0, LAND_LINES_MAX);
     float rate = lines * max(abs(major.x), 0.02), stride = 1.0 / rate;
     float phase = fract(lines * sign(major.x) * (major.y - 0.5));
-    vec2 walls = step(0.0, ray.xy) * float(LAND_CELL);
+    vec2 walls = step(0.0, ray.xy), cell_times = float(LAND_CELL) * inverse.xy;
     float per_descent = 1.0 / max(-ray.z, 1e-9), steepest = 2.0 * land_top * across;
     float around = float(LAND_AROUND * LAND_CELL) / max(max(abs(ray.x), abs(ray.y)), 1e-9);
     float gone = min(max(span.x, abs(beam.x)), end);
     vec2 above = vec2(gone, 0.0), below;
     for (int i = 0; i < LAND_STEPS_MAX; i++) {
         vec3 at = land_eye.xyz + gone * ray;
-        vec4 bounds = textureLod(land_bounds, clamp(at.xy, 0.5, land_side - 0.5) * land_bounds_scale, 0.0);
+        vec2 cell = clamp(at.xy, 0.5, land_side - 0.5) * land_bounds_scale;
+        vec4 bounds = textureLod(land_bounds, cell, 0.0);
         below = land_sounding(ray, gone);
         if (below.y <= 0.0 || gone >= end)
             break;
         above = below;
-        vec2 to_wall = (walls - mod(at.xy, float(LAND_CELL))) * inverse.xy;
+        vec2 to_wall = (walls - fract(at.xy * (1.0 / float(LAND_CELL)))) * cell_times;
         vec2 to_peaks = (at.z - land_top * bounds.xz) * per_descent;
         vec2 to_slopes = below.y / max(bounds.yw * bounds.yw * steepest - ray.z, 1e-9);
         vec2 clear = min(vec2(min(to_wall.x, to_wall.y), around), max(to_peaks, to_slopes));
@@ -71,14 +72,26 @@ float land_trace(vec3 ray, vec4 beam) {
     return middle.y > 0.0 ? land_crossing(middle, below) : land_crossing(above, middle);
 }
 
+vec4 land_seen(vec2 pixel, vec4 beam) {
+    vec3 ray = normalize(land_sight(pixel));
+    float gone = land_trace(ray, beam);
+    // The haze is complete at this distance, so the sky needs no code of its own.
+    return land_surface(ray, gone < 0.0 ? 1e3 * (land_side + land_eye.w) : gone);
+}
+
 void main() {
     vec2 pixel = gl_FragCoord.xy * land_pitch;
-    vec4 beam = texelFetch(land_beams, ivec2(pixel) / LAND_BEAM, 0), sum = vec4(0.0);
-    for (int i = 0; i < land_ray_count; i++) {
-        vec3 ray = normalize(land_sight(pixel + land_shifts[i]));
-        float gone = land_trace(ray, beam);
-        // The haze is complete at this distance, so the sky needs no code of its own.
-        sum += land_surface(ray, gone < 0.0 ? 1e3 * (land_side + land_eye.w) : gone);
+    vec4 beam = texelFetch(land_beams, ivec2(pixel * (1.0 / float(LAND_BEAM))), 0);
+#ifdef LAND_ONE_RAY
+    mean_add(land_seen(pixel, beam));
+#else
+    // A turned grid, in which no two rays share a row or a column.
+    float count = land_cells * land_cells;
+    vec4 sum = vec4(0.0);
+    for (float i = 1.0; i <= count; i++) {
+        vec2 place = vec2(i - 0.5, mod(i * land_cells - 0.5, count + 1.0));
+        sum += land_seen(pixel + place / count - 0.5, beam);
     }
-    mean_add(sum / float(land_ray_count));
+    mean_add(sum / count);
+#endif
 }

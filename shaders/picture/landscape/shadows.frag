@@ -15,7 +15,8 @@ uniform float start; // the distance of the nearest ground that counts
 
 vec4 caster(int i) {
     float away = start + 0.25 * LAND_SHADOW_LENGTH * float(i);
-    vec2 texel = mat2(to_map.xy, to_map.zw) * (gl_FragCoord.xy + vec2(away / LAND_SHADOW_LENGTH, 0));
+    vec2 place = gl_FragCoord.xy + vec2(away / LAND_SHADOW_LENGTH, 0.0);
+    vec2 texel = mat2(to_map.xy, to_map.zw) * place;
     float height = top * bilinear(source, clamp(texel + origin, 0.5, side - 0.5) * scale).r;
     return vec4(height - fall * away, away, away).xzyw;
 }

@@ -10,7 +10,8 @@ void main() {
     vec4 highest = vec4(0.0);
     for (int i = -8; i <= 8; i++) {
         vec4 there = texelFetch(source, clamp(cell + i * axis, 0, count - 1), 0);
-        highest = max(highest, step(float(abs(i)), vec4(1, 2, 4, 8)) * (is_down ? there : there.rrrr));
+        vec4 is_near = step(float(abs(i)), vec4(1, 2, 4, 8));
+        highest = max(highest, is_near * (is_down ? there : there.rrrr));
     }
     summits = highest;
 }

@@ -2,8 +2,9 @@
 // square finds where its rays need look, and a square takes more rays only while it still bends.
 #include "picture/landscape/landscape.h"
 
+#include <stdio.h>
+
 #include "picture/bands.h"
-#include "picture/sample_pattern.h"
 
 enum { PROBE_PITCH = 2 };
 
@@ -21,8 +22,10 @@ static const char *mean_defines(const LandscapePass *pass) {
 }
 
 static GLuint use_land(const Landscape *landscape, const LandscapePass *pass, const char *vertex,
-                       const char *fragment, Error *error) {
-    const LandDefines defines = land_defines(pass->gpu, mean_defines(pass));
+                       const char *fragment, bool has_one_ray, Error *error) {
+    char more[32];
+    snprintf(more, sizeof more, "%s%s", mean_defines(pass), has_one_ray ? " LAND_ONE_RAY" : "");
+    const LandDefines defines = land_defines(pass->gpu, more);
     const ProgramParams params = {.vertex = vertex, .fragment = fragment, .defines = defines.text};
     const GLuint program = shading_use(pass->shading, pass->gpu, params, pass->input, error);
     if (program)
@@ -44,7 +47,8 @@ static void set_cells(GLuint program, const char *name, const char *scale, const
 }
 
 static bool draw_beams(Landscape *landscape, const LandscapePass *pass, Error *error) {
-    const GLuint program = use_land(landscape, pass, NULL, "picture/landscape/beams.frag", error);
+    const GLuint program =
+        use_land(landscape, pass, NULL, "picture/landscape/beams.frag", false, error);
     if (!program || !reserve(&landscape->beams, pass, GL_RGBA32F, LAND_BEAM, error))
         return false;
     set_cells(program, "land_summits", "land_summits_scale", &landscape->map.summits);
@@ -55,21 +59,14 @@ static GLuint use_rays(const Landscape *landscape, const LandscapePass *pass, in
                        Error *error) {
     const GLuint program =
         use_land(landscape, pass, pitch == 1 ? "picture/landscape/squares.vert" : NULL,
-                 "picture/landscape/rays.frag", error);
+                 "picture/landscape/rays.frag", cells == 1, error);
     if (!program)
         return 0;
     set_cells(program, "land_bounds", "land_bounds_scale", &landscape->map.bounds);
     program_set_texture(program, "land_beams", UNIT_BEAMS, landscape->beams.texture);
     land_shadows_set(&landscape->shadows, program, UNIT_SHADOWS);
     program_set_float(program, "land_pitch", pitch);
-    GLfloat shifts[LAND_RAYS_MAX][2] = {{0}};
-    for (int i = 0; cells > 1 && i < cells * cells; i++) {
-        const Point shift = pattern_in_pixel(i, cells);
-        shifts[i][0] = (float)shift.x;
-        shifts[i][1] = (float)shift.y;
-    }
-    program_set_int(program, "land_ray_count", cells * cells);
-    glUniform2fv(glGetUniformLocation(program, "land_shifts"), LAND_RAYS_MAX, shifts[0]);
+    program_set_float(program, "land_cells", cells);
     return program;
 }
 

@@ -18,10 +18,9 @@
 // The side of a square whose pixels take equally many rays. llvmpipe draws nothing smaller.
 #define LAND_SQUARE 4
 
-// A ray or beam gives up after this many steps. With the most rays to a pixel, that is inside the
+// A ray or beam gives up after this many steps. With 16 rays to a pixel, that is inside the
 // 65,535 turns that llvmpipe allows a shader.
 #define LAND_STEPS_MAX 4000
-#define LAND_RAYS_MAX 16
 
 // The most places at which a ray looks for the ground within one texel.
 #define LAND_LINES_MAX 4.0
@@ -31,10 +30,10 @@
 #define LAND_STEEP 3.0
 #define LAND_THIN 0.35
 
-// In 8-bit steps. Probes that bend less than the first are interpolated to within half a step, even
-// at a crease. Pixels that bend less than the second differ from their means by as little.
-#define LAND_PROBE_BEND_MAX 2.0
-#define LAND_PIXEL_BEND_MAX 4.0
+// In 8-bit steps. Probes that bend less than the first are interpolated to within a step, even at a
+// crease. Pixels that bend less than the second differ from their means by as little.
+#define LAND_PROBE_BEND_MAX 3.0
+#define LAND_PIXEL_BEND_MAX 6.0
 
 // The rays in one draw: some tens of milliseconds on a weak GPU. Renderer 1's cost ten times more.
 #define LAND_DRAW_RAYS 1000000
@@ -55,12 +54,14 @@
 #define LAND_SLANT_MIN 0.05
 
 // The words for ProgramParams that give shaders these.
-#define LAND_DEFINES                                                                               \
-    SHADER_CONSTANT(LAND_CELL)                                                                     \
-    SHADER_CONSTANT(LAND_BEAM) SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX)        \
-        SHADER_CONSTANT(LAND_RAYS_MAX) SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN)      \
-            SHADER_CONSTANT(LAND_LINES_MAX) SHADER_CONSTANT(LAND_SHADOW_LENGTH)                    \
-                SHADER_CONSTANT(LAND_AROUND) SHADER_CONSTANT(LAND_PENUMBRA)                        \
-                    SHADER_CONSTANT(LAND_SLANT_MIN)
+// clang-format off
+#define LAND_DEFINES \
+    SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_BEAM) \
+    SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX) \
+    SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN) \
+    SHADER_CONSTANT(LAND_LINES_MAX) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
+    SHADER_CONSTANT(LAND_AROUND) SHADER_CONSTANT(LAND_PENUMBRA) \
+    SHADER_CONSTANT(LAND_SLANT_MIN)
+// clang-format on
 
 #endif
