@@ -147,17 +147,22 @@ vec2 look_in_view(vec2 pixel) {
     return mat2(look_to_view.xy, look_to_view.zw) * pixel + look_corner;
 }
 
+// The mean in linear light lies a little beyond the root mean square, to within an 8-bit step.
+vec4 look_mean(vec3 mean, vec3 mean_square) {
+    return vec4(mean + 1.15 * (sqrt(mean_square) - mean), 1.0);
+}
+
 #ifdef LOOK_USER
 #include "picture/user.glsl"
+#elif defined(LOOK_INDEX) && defined(BLOCKS)
+#include "picture/address_border.glsl"
 #elif defined(LOOK_FINE)
 vec4 look_pixel(ivec2 pixel) {
     ivec2 at = 2 * pixel;
     vec4 a = look_sample(at), b = look_sample(at + ivec2(1, 0));
     vec4 c = look_sample(at + ivec2(0, 1)), d = look_sample(at + 1);
 #ifdef LOOK_PACKED
-    // The mean in linear light lies a little beyond the root mean square, to within an 8-bit step.
-    vec3 mean = 0.25 * (a + b + c + d).rgb, root = 0.5 * sqrt((a * a + b * b + c * c + d * d).rgb);
-    return vec4(mean + 1.15 * (root - mean), 1.0);
+    return look_mean(0.25 * (a + b + c + d).rgb, 0.25 * (a * a + b * b + c * c + d * d).rgb);
 #else
     vec4 light = srgb_to_light(a) + srgb_to_light(b) + srgb_to_light(c) + srgb_to_light(d);
     return light.a > 0.0 ? srgb_from_light(0.25 * light) : a;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "field/address.h"
 #include "field/spread.h"
 #include "picture/user_shader.h"
 
@@ -52,7 +53,7 @@ bool shading_configure(Shading *shading, const FrameState *state, const PictureP
     define_if(defines, shading->encodes_ground, "LOOK_ENCODED_GROUND");
     define_if(defines, video->transparent, "LOOK_TRANSPARENT");
     define_if(defines, tone_is_logarithmic(&state->fractal), "LOOK_LOGARITHMIC");
-    define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX");
+    define_if(defines, kind == FIELD_INDEX, "LOOK_INDEX" ADDRESS_CONSTANTS);
     define_if(defines, kind == FIELD_DISTANCE, "LOOK_DISTANCE");
     define_if(defines, look->has_attractor || is_halo(state), "LOOK_ATTRACTOR");
     define_if(defines, look->has_background || is_halo(state), "LOOK_BACKGROUND");
@@ -212,6 +213,7 @@ GLuint shading_use(Shading *shading, Gpu *gpu, ProgramParams params, const Shadi
     program_set_texture(program, "look_table", 1, shading->lut.table.texture);
     program_set_float(program, "look_last", shading->lut.reach * (PALETTE_LUT_SIZE - 1));
     program_set_vec2(program, "look_cycling", look->cycles, look->offset - floor(look->offset));
+    program_set_float(program, "look_ceiling", input->state->fractal.ceiling);
     set_tone(program, &tone);
     set_color(program, "look_background", background_of(look));
     set_color(program, "look_attractor",
