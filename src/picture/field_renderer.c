@@ -165,6 +165,8 @@ static bool draw_field(FieldRenderer *renderer, ShadingInput *input, Error *erro
     request.takes_blocks = renderer->layout.is_direct && !renderer->layout.margin;
     // Those shaders round otherwise, so a still would differ from the same frame of a sequence.
     request.quick_compile = request.renderer == 1 && renderer->params.format != PIXELS_YUV420;
+    request.will_mask = renderer->cells && !request.shows_slopes &&
+                        scene_video(renderer->params.scene)->shutter <= 0;
     frame_key_add_fractal(&renderer->key, request.fractal);
     FRAME_KEY_ADD(&renderer->key, request.window);
     FRAME_KEY_ADD(&renderer->key, request.spread_unit);
