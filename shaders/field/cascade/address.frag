@@ -26,6 +26,11 @@ vec4 by_slope(float center) {
     return center + ACROSS * dFdx(center) + DOWN * dFdy(center);
 }
 
+vec4 squares_at(vec2 point) {
+    vec4 x = by_slope(point.x), y = by_slope(point.y);
+    return x * x + y * y;
+}
+
 float mean_at(vec2 place) {
 #if defined(MIPMAPS)
     vec2 pair = read_atlas(on_mipmap(finer, place, on_pages(place, strip.xy)));
@@ -38,17 +43,21 @@ float mean_at(vec2 place) {
 }
 
 void main() {
-#if defined(RIM)
+#if defined(EXIT)
     float before = dot(points.xy, points.xy), after = dot(points.zw, points.zw);
-    float rest = strip.z * (residual(before, max(after, 1.0)) - 1.0);
-#ifndef EXIT
-    rest = after < 1.0 ? strip.w * mean_at(lookup.xy) : rest;
-#endif
-    vec4 times = (lookup.z + by_slope(rest)) * step(by_slope(before), vec4(1.0));
+    vec4 times = lookup.z + strip.z * (by_slope(residual(before, max(after, 1.0))) - 1.0);
+    times *= step(by_slope(before), vec4(1.0));
 #elif defined(MIPMAPS)
     vec4 x = by_slope(lookup.x), y = by_slope(lookup.y), times;
     for (int i = 0; i < 4; i++)
         times[i] = lookup.z + mean_at(vec2(x[i], y[i]));
+#ifdef RIM
+    vec4 before = squares_at(points.xy), after = squares_at(points.zw);
+    for (int i = 0; i < 4; i++) {
+        float exit = lookup.z + strip.z * (residual(before[i], max(after[i], 1.0)) - 1.0);
+        times[i] = before[i] >= 1.0 ? 0.0 : after[i] < 1.0 ? times[i] : exit;
+    }
+#endif
 #else
     vec4 times = lookup.z + by_slope(mean_at(lookup.xy));
 #endif
