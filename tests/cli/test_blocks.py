@@ -1,7 +1,6 @@
 """Julia sets and index fields are drawn in blocks of samples, which must not show."""
 import os
 
-import numpy as np
 import pytest
 
 from pictures import Stills, block_means, psnr, steps, to_light

@@ -8,9 +8,8 @@
 #define JULIA_PIXEL_STEPS 200000 // in all its samples, or it takes fewer: this bounds a draw's time
 
 // On the GPU.
-#define JULIA_STRIDE 8 // steps between tests for escape: more waste steps, fewer waste tests
-#define JULIA_ROUGH_BEND                                                                           \
-    1 // spread units by which a rough block bends: less is slower, and smoother
+#define JULIA_STRIDE 8     // steps between tests for escape: more waste steps, fewer waste tests
+#define JULIA_ROUGH_BEND 1 // in spread units, of a rough block: less is slower, and smoother
 
 // In doubles, a pixel is rough if its orbit magnifies it to the first size while within the second.
 #define JULIA_ROUGH_SIZE 1.0
