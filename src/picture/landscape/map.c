@@ -41,8 +41,11 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
                         const PictureParams *params, const FrameState *state, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
-    if (!target_reserve(gpu, &map->colors, shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F, side,
-                        side, error) ||
+    const GLenum format = shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F;
+    // The two share their texture coordinates, and so must be allocated alike.
+    if (map->colors.format != format)
+        target_release(&map->heights);
+    if (!target_reserve(gpu, &map->colors, format, side, side, error) ||
         !target_reserve(gpu, &map->heights, GL_R32F, side, side, error))
         return false;
     target_set_filter(&map->colors, GL_LINEAR);
