@@ -22,7 +22,7 @@
 // Whether an index field may be drawn in blocks. Each is the four samples of a finished pixel.
 static inline bool address_fits_blocks(const FieldRequest *request) {
     return request->fractal->field == FIELD_INDEX && request->takes_blocks &&
-           request->footprint > 0 && request->quality == QUALITY_NORMAL &&
+           request->footprint > 0 && request->quality != QUALITY_DRAFT &&
            inverse_addresses(request->fractal) <= ADDRESS_COUNT;
 }
 
