@@ -11,6 +11,11 @@
 // A wide filter leaves a row smooth, so it is computed only this many times in each spread.
 enum { SAMPLES_IN_SPREAD = 3 };
 
+// Where the row hardly bends, so does a narrow filter. Knots are then up to this far apart, as long
+// as interpolating errs by less than a tenth of an 8-bit step.
+enum { CALM_STRIDE = 32 };
+static const double CALM_ERROR = 0.1 / 255;
+
 // Entries of the sRGB curve, at even steps in the square root of light.
 enum { CURVE_STEPS = 1024 };
 
@@ -26,8 +31,9 @@ typedef struct {
 struct ColorFilter {
     int columns;
     Light *lights;
-    Light *sums;  // the sum of sums of the lights before each
-    Light *tails; // the mean under an exponential that starts at each
+    Light *sums;   // the sum of sums of the lights before each
+    Light *tails;  // the mean under an exponential that starts at each
+    double *bends; // for columns 0 to `columns` - 1 only: the changes of slope up to each, summed
     float curve[CURVE_STEPS + 2];
     Light storage[];
 };
@@ -49,15 +55,25 @@ static Light light_mix(Light a, Light b, double share) {
     return a;
 }
 
+static double bend_of(Color a, Color b, Color c) {
+    return fabsf(a.red - 2 * b.red + c.red) + fabsf(a.green - 2 * b.green + c.green) +
+           fabsf(a.blue - 2 * b.blue + c.blue) + fabsf(a.alpha - 2 * b.alpha + c.alpha);
+}
+
 ColorFilter *color_filter_create(const Color *row, int columns, Error *error) {
     const size_t length = 3 * (size_t)columns + 2;
-    ColorFilter *filter = memory_alloc(1, sizeof *filter + 3 * length * sizeof(Light), error);
+    ColorFilter *filter = memory_alloc(
+        1, sizeof *filter + 3 * length * sizeof(Light) + (size_t)columns * sizeof(double), error);
     if (!filter)
         return NULL;
     filter->columns = columns;
     filter->lights = filter->storage + columns;
     filter->sums = filter->lights + length;
     filter->tails = filter->sums + length;
+    filter->bends = (double *)(filter->storage + 3 * length);
+    for (int i = 1; i < columns; i++)
+        filter->bends[i] =
+            filter->bends[i - 1] + bend_of(row[i - 1], row[i], row[i + 1 < columns ? i + 1 : i]);
     Light light = light_of(row[0]), sum = {{0}}, total = {{0}};
     for (int i = -columns; i <= 2 * columns + 1; i++) {
         filter->sums[i] = total;
@@ -136,22 +152,32 @@ static Light under_exponential(const ColorFilter *filter, int column, double spr
     return light_mix(filter->tails[whole], filter->tails[whole + 1], start - whole);
 }
 
-void color_filter_apply(ColorFilter *filter, double spread, Color *row) {
+// The longest stride from `column`, if that is over `least`, under a triangle of this `reach`.
+static int calm_stride(const ColorFilter *filter, int column, int reach, int least) {
+    for (int stride = CALM_STRIDE; stride > least && column >= reach; stride /= 2) {
+        const int end = column + stride + reach;
+        if (end < filter->columns &&
+            (filter->bends[end] - filter->bends[column - reach]) * stride < 4 * CALM_ERROR)
+            return stride;
+    }
+    return least;
+}
+
+int color_filter_apply(ColorFilter *filter, double spread, ColorKnot *knots) {
     const int last = filter->columns - 1, stride = (int)fmax(spread / SAMPLES_IN_SPREAD, 1);
     const double width = fmin(sqrt(6 * spread * spread + 1), last / 2.0);
     const double skew = fmin(fmax(0.5 + log2(spread / (SKEWED_SPREAD * last)) / 3, 0), 1);
     if (skew > 0)
         find_tails(filter, spread);
-    for (int i = 0, before = 0; before < last;) {
+    for (int i = 0, count = 0;;) {
         const Light even = skew < 1 ? under_triangle(filter, i, width) : (Light){{0}};
-        row[i] = color_of(
-            filter, skew > 0 ? light_mix(even, under_exponential(filter, i, spread), skew) : even);
-        const Color from = row[before], to = row[i];
-        const float step = 1 / (float)(i - before + !i);
-        for (int k = before + 1; k < i; k++)
-            row[k] = color_mix(from, to, (float)(k - before) * step);
+        const Light light =
+            skew > 0 ? light_mix(even, under_exponential(filter, i, spread), skew) : even;
+        knots[count++] = (ColorKnot){i, color_of(filter, light)};
+        if (i == last)
+            return count;
+        const int step = skew > 0 ? stride : calm_stride(filter, i, (int)width + 2, stride);
         // The share that is cut off changes fastest at the very end.
-        before = i;
-        i += stride < (last - i) / 2 ? stride : (last - i + 1) / 2;
+        i += step < (last - i) / 2 ? step : (last - i + 1) / 2;
     }
 }

@@ -15,8 +15,14 @@ typedef struct ColorFilter ColorFilter;
 ColorFilter *color_filter_create(const Color *row, int columns, Error *error);
 void color_filter_destroy(ColorFilter *filter);
 
-// Fills `row` with the colour for each mean, once cut off. `spread` is the standard deviation
-// before that, in columns, and less than their number.
-void color_filter_apply(ColorFilter *filter, double spread, Color *row);
+typedef struct {
+    int column;
+    Color color;
+} ColorKnot;
+
+// Finds the colour for each mean, once cut off, as knots to interpolate between: from the first
+// column to the last, and at most one for each. Returns their number. `spread` is the standard
+// deviation before the cut, in columns, and less than their number.
+int color_filter_apply(ColorFilter *filter, double spread, ColorKnot *knots);
 
 #endif

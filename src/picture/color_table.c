@@ -82,6 +82,45 @@ static int row_count(int columns, double least) {
     return 2 + (int)(4 * log2(0.6 * columns / least));
 }
 
+// Entries are written in runs, which the compiler makes at once. A run may overshoot its knot.
+enum { RUN = 4 };
+
+static void pack_run(Color from, Color to, int first, float step, uint32_t *words) {
+    for (int i = 0; i < RUN; i++)
+        words[i] = palette_lut_pack(color_mix(from, to, (float)(first + i) * step));
+}
+
+// Interpolates a row of the table, which begins at entry `first`.
+static void write_row(const ColorKnot *knots, int count, bool packed, void *entries, int first) {
+    for (int i = 0; i < count; i++) {
+        const ColorKnot from = knots[i], to = knots[i + 1 < count ? i + 1 : i];
+        const int length = i + 1 < count ? to.column - from.column : 1, at = first + from.column;
+        const float step = 1 / (float)length;
+        for (int k = 0; packed && k < length; k += RUN)
+            pack_run(from.color, to.color, k, step, (uint32_t *)entries + at + k);
+        for (int k = 0; !packed && k < length; k++)
+            ((Color *)entries)[at + k] = color_mix(from.color, to.color, (float)k * step);
+    }
+}
+
+static bool write_rows(const ColorTable *table, const Color *first_row, void *entries,
+                       Error *error) {
+    const int columns = table->columns;
+    ColorKnot *knots = memory_alloc((size_t)columns, sizeof *knots, error);
+    ColorFilter *filter = knots ? color_filter_create(first_row, columns, error) : NULL;
+    for (int i = 0; filter && i < columns; i++)
+        knots[i] = (ColorKnot){i, first_row[i]};
+    for (int row = 0; filter && row < table->rows; row++) {
+        const double spread = table->least * exp2((row - 0.4) / 4);
+        const int count = row > 0 ? color_filter_apply(filter, spread, knots) : columns;
+        write_row(knots, count, table->params.packed, entries, row * columns);
+    }
+    const bool ok = filter != NULL;
+    color_filter_destroy(filter);
+    free(knots);
+    return ok;
+}
+
 static bool remake(ColorTable *table, Gpu *gpu, const PaletteLut *palette, Error *error) {
     const int side = gpu_device(gpu)->texture_size,
               width = side < TEXTURE_WIDTH ? side : TEXTURE_WIDTH;
@@ -97,23 +136,23 @@ static bool remake(ColorTable *table, Gpu *gpu, const PaletteLut *palette, Error
     table->rows = row_count(columns, table->least);
     const int height = (columns * table->rows + width - 1) / width;
 
-    ColorFilter *filter = NULL;
-    Color *colors = memory_alloc((size_t)width * (size_t)height, sizeof *colors, error);
+    const bool packed = table->params.packed;
+    Color *fine = memory_alloc((size_t)columns, sizeof *fine, error);
+    void *entries = fine ? memory_alloc((size_t)width * (size_t)height + RUN,
+                                        packed ? sizeof(uint32_t) : sizeof(Color), error)
+                         : NULL;
+    if (entries && columns > COLUMNS_MIN)
+        fill_first_row(&table->params, palette, fine, columns);
     // Room for the largest table, so that a film never has to allocate again.
     const int most = COLUMNS_MAX * row_count(COLUMNS_MAX, 0.5) / width;
-    bool ok =
-        colors && target_reserve(gpu, &table->texture, table->params.packed ? GL_R32UI : GL_RGBA32F,
-                                 width, most < side ? most : side, error);
-    if (ok) {
-        fill_first_row(&table->params, palette, colors, columns);
-        ok = (filter = color_filter_create(colors, columns, error));
-    }
-    for (int row = 1; ok && row < table->rows; row++)
-        color_filter_apply(filter, table->least * exp2((row - 0.4) / 4), colors + row * columns);
+    const bool ok = entries &&
+                    target_reserve(gpu, &table->texture, packed ? GL_R32UI : GL_RGBA32F, width,
+                                   most < side ? most : side, error) &&
+                    write_rows(table, columns > COLUMNS_MIN ? fine : probe, entries, error);
     if (ok)
-        palette_lut_upload(&table->texture, colors, height);
-    color_filter_destroy(filter);
-    free(colors);
+        palette_lut_upload(&table->texture, entries, height);
+    free(entries);
+    free(fine);
     return ok;
 }
 

@@ -1,7 +1,7 @@
 #include "picture/palette_lut.h"
 
 #include <math.h>
-#include <stdint.h>
+
 #include <string.h>
 
 #include "base/memory.h"
@@ -32,32 +32,23 @@ static float brightness(Color color) {
     return (luma + 0.1F * (most - least)) * color.alpha;
 }
 
-// The scales are multiples of 255, so that an 8-bit colour is held exactly.
-static uint32_t color_pack(Color color) {
-    return (uint32_t)lrintf(color.red * 2040) | (uint32_t)lrintf(color.green * 2040) << 11 |
-           (uint32_t)lrintf(color.blue * 1020) << 22;
-}
-
-void palette_lut_upload(const Target *texture, Color *colors, int height) {
+void palette_lut_upload(const Target *texture, const void *entries, int height) {
     const bool packed = texture->format == GL_R32UI;
-    for (int i = 0; packed && i < texture->width * height; i++) {
-        const uint32_t word = color_pack(colors[i]);
-        memcpy((char *)colors + i * sizeof word, &word, sizeof word);
-    }
     target_upload_part(texture, 0, 0, texture->width, height, packed ? GL_RED_INTEGER : GL_RGBA,
-                       packed ? GL_UNSIGNED_INT : GL_FLOAT, colors);
+                       packed ? GL_UNSIGNED_INT : GL_FLOAT, entries);
 }
 
 static bool remake(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, double end,
                    Error *error) {
-    // The second half is the copy that is loaded.
+
     if (!lut->colors)
-        lut->colors = memory_alloc(2 * PALETTE_LUT_SIZE, sizeof(Color), error);
+        lut->colors = memory_alloc(PALETTE_LUT_SIZE, sizeof(Color), error);
     Color *colors = lut->colors;
     if (!colors || !palette_sample(params->palette, end, colors, PALETTE_LUT_SIZE, error) ||
         !target_reserve(gpu, &lut->table, params->packed ? GL_R32UI : GL_RGBA32F, PALETTE_LUT_SIDE,
                         PALETTE_LUT_SIDE, error))
         return false;
+    uint32_t words[PALETTE_LUT_SIZE];
     lut->serial++;
     lut->brightest = (Color){0, 0, 0, 1};
     for (int i = 0; i < PALETTE_LUT_SIZE; i++) {
@@ -65,9 +56,10 @@ static bool remake(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, do
             colors[i] = laid_over(colors[i], params->backdrop);
         if (brightness(colors[i]) > brightness(lut->brightest))
             lut->brightest = colors[i];
-        colors[PALETTE_LUT_SIZE + i] = colors[i];
+        words[i] = palette_lut_pack(colors[i]);
     }
-    palette_lut_upload(&lut->table, colors + PALETTE_LUT_SIZE, PALETTE_LUT_SIDE);
+    palette_lut_upload(&lut->table, params->packed ? (const void *)words : colors,
+                       PALETTE_LUT_SIDE);
     return true;
 }
 

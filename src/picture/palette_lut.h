@@ -2,6 +2,8 @@
 #ifndef PICTURE_PALETTE_LUT_H
 #define PICTURE_PALETTE_LUT_H
 
+#include <stdint.h>
+
 #include "base/buffer.h"
 #include "gpu/target.h"
 #include "scene/look.h"
@@ -32,8 +34,18 @@ bool palette_lut_update(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *param
 // The colour at a place from 0 to 1.
 Color palette_lut_color(const PaletteLut *lut, double place);
 
-// Loads the first `height` rows of a texture, in its form: packed or floats. It spoils `colors`.
-void palette_lut_upload(const Target *texture, Color *colors, int height);
+// An entry of a packed table. The scales are multiples of 255, so that an 8-bit colour is held
+// exactly. Adding `large` rounds as lrintf() does, but can be done for several colours at once.
+static inline uint32_t palette_lut_pack(Color color) {
+    const float large = 0x1.8p23F;
+    const float red = color.red * 2040 + large, green = color.green * 2040 + large,
+                blue = color.blue * 1020 + large;
+    return (uint32_t)(int)(red - large) | (uint32_t)(int)(green - large) << 11 |
+           (uint32_t)(int)(blue - large) << 22;
+}
+
+// Loads `height` rows of a table: packed entries if its format is GL_R32UI, or else Colors.
+void palette_lut_upload(const Target *texture, const void *entries, int height);
 
 // To be called before a palette of another scene.
 void palette_lut_forget(PaletteLut *lut);
