@@ -1,8 +1,8 @@
-// Joins four texels into one, or copies one. A texel holds the field's mean less and plus its spread.
+// Joins a square of texels into one. A texel holds the field's mean less and plus its spread.
 #include "field/cascade/atlas.glsl"
 
 uniform vec4 source; // the level to read
-uniform int taps;
+uniform int leap;    // how many levels finer that is: 0 for a copy
 uniform float outermost; // how far the last page reaches
 
 in vec4 lookup;
@@ -10,10 +10,11 @@ in vec4 lookup;
 out vec4 result;
 
 void main() {
-    float offset = taps > 1 ? 1.0 / source.z : 0.0, first = 0.0;
+    int side = 1 << leap, taps = side * side;
+    float offset = 1.0 / source.z, middle = 0.5 * float(side - 1), first = 0.0;
     vec2 sums = vec2(0.0);
     for (int i = 0; i < taps; i++) {
-        vec2 place = lookup.xy + offset * (vec2(i & 1, i >> 1) - 0.5);
+        vec2 place = lookup.xy + offset * (vec2(i & (side - 1), i >> leap) - middle);
         vec2 beyond = on_pages(clamp(place, -0.999 * outermost, 0.999 * outermost), lookup.zw);
         vec2 pair = read_atlas(on_mipmap(source + vec4(lookup.zw, 0.0, 0.0), place, beyond));
         // Measuring from the first mean keeps the squares small.

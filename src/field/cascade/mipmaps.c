@@ -4,6 +4,9 @@
 #include "field/passes.h"
 #include "gpu/program.h"
 
+// The most levels that one draw goes down. Each doubles its taps both ways.
+enum { LEAP_MAX = 3 };
+
 MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps) {
     const double major = affine_stretch(m), minor = fabs(affine_determinant(m)) / major;
     // Two taps part as the footprint grows longer, until each has half of it.
@@ -18,7 +21,7 @@ MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps) {
         lesser(texels, 1),          {gap * cos(angle), gap * sin(angle)}};
 }
 
-// Draws one level of every group from level `from`, which is the one before it or the same.
+// Draws one level of every group from level `from`, which is finer or the same.
 static void draw_level(GLuint program, Gpu *gpu, const Atlas *atlas, int level, int from) {
     const Mipmap to = atlas_mipmap(atlas, level), source = atlas_mipmap(atlas, from);
     program_set_vec4(program, "rect", to.corner.x, to.corner.y, to.texels, to.texels);
@@ -26,11 +29,12 @@ static void draw_level(GLuint program, Gpu *gpu, const Atlas *atlas, int level, 
     // A copy takes the border too.
     program_set_vec4(program, "source", source.center.x, source.center.y, source.scale,
                      level == from ? INFINITY : source.extent);
-    program_set_int(program, "taps", level == from ? 1 : 4);
+    program_set_int(program, "leap", level - from);
     program_instances(gpu, atlas->group_count);
 }
 
-// A pass cannot read the texture that it draws into, so the odd levels go by way of the spare one.
+// A pass cannot read the texture that it draws into, so some levels go by way of the spare one.
+// Changing targets costs more than taps do, so each visit to a target draws several levels.
 bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atlas *atlas, int last,
                    Error *error) {
     if (last == 0)
@@ -44,14 +48,17 @@ bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atl
     program_set_int(program, "strips_down", atlas->strips_down);
     program_set_vec2(program, "to_clip", 2.0 / pages->width, 2.0 / pages->height);
     program_set_float(program, "outermost", power_of_two(atlas->levels));
-    for (int level = 1; level <= last; level += 2) {
+    for (int from = 0; from < last; from += 2 * LEAP_MAX) {
+        const int to = (int)lesser(from + 2 * LEAP_MAX, last),
+                  middle = (int)greater(to - LEAP_MAX, from + 1);
         program_set_texture(program, "atlas", 0, pages->texture);
         target_bind(spare);
-        draw_level(program, gpu, atlas, level, level - 1);
+        for (int level = from + 1; level <= middle; level++)
+            draw_level(program, gpu, atlas, level, from);
         program_set_texture(program, "atlas", 0, spare->texture);
         target_bind(pages);
-        draw_level(program, gpu, atlas, level, level);
-        draw_level(program, gpu, atlas, level + 1, level);
+        for (int level = from + 1; level <= to; level++)
+            draw_level(program, gpu, atlas, level, level < middle ? level : middle);
     }
     return true;
 }

@@ -16,7 +16,7 @@ typedef struct {
 // `m` takes the unit square to the footprint, in a clipmap's units.
 MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps);
 
-// Fills levels 1 to `last`, or one more, in `pages`. `spare` must hold outer pages too, and its
+// Fills levels 1 to `last` in `pages`. `spare` must hold outer pages too, and its
 // own levels are overwritten.
 bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atlas *atlas, int last,
                    Error *error);

@@ -84,7 +84,7 @@ static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRec
     }
 }
 
-// The shader for a draw on a page. All the detail is on the first page.
+// The shader for a draw on a page. All the detail is on the first page, and comes from it.
 static int kind_on_page(const Quads *quads, const Word *word, const DrawRect *draw,
                         Affine to_words) {
     const QuadFilter filter = quads->sampling.filter;
@@ -97,8 +97,9 @@ static int kind_on_page(const Quads *quads, const Word *word, const DrawRect *dr
     const bool is_filtered =
         draw->level == 0 &&
         (filter == FILTER_NEAREST ||
-         choose_mipmaps(quads, affine_compose(to_clipmap, affine_compose(word->back, to_words)))
-                 .last > 0);
+         (draw->page_level == 0 &&
+          choose_mipmaps(quads, affine_compose(to_clipmap, affine_compose(word->back, to_words)))
+                  .last > 0));
     if (draw->lookup == LOOKUP_RIM)
         return is_filtered || filter == FILTER_NEAREST ? LOOKUP_RIM : QUAD_SMOOTH_RIM;
     return is_filtered ? LOOKUP_HOP : (int)draw->lookup;
@@ -186,12 +187,8 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
     return program_use(gpu, &params, error);
 }
 
-static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind,
-                        bool by_depth, Error *error) {
+static void set_uniforms(const Quads *quads, const QuadsPass *pass, GLuint program) {
     const double span = field_is_blocks(pass->target) ? 1 : 2;
-    const GLuint program = compile(quads, gpu, pass, kind, by_depth, error);
-    if (!program)
-        return false;
     program_set_texture(program, "atlas", 0, pass->source->texture);
     if (pass->hop_table) {
         program_set_texture(program, "hop_table", 2, pass->hop_table->texture);
@@ -208,7 +205,6 @@ static bool use_program(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
     program_set_float(program, "ceiling", pass->fractal->ceiling);
     program_set_float(program, "addresses", inverse_addresses(pass->fractal));
-    return true;
 }
 
 bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
@@ -224,9 +220,14 @@ bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
     const int kinds =
         pass->is_page && quads->sampling.filter >= FILTER_TRILINEAR ? QUAD_KINDS : QUAD_SMOOTH_RIM;
     // Every kind is made ready, even with nothing to draw, so that no later frame must compile.
-    for (int kind = 0; ok && kind < kinds; kind++)
-        if ((ok = use_program(quads, gpu, pass, kind, by_depth, error)))
-            instances_draw(&quads->buffer, gpu, &quads->lists[kind]);
+    for (int kind = 0; ok && kind < kinds; kind++) {
+        const GLuint program = compile(quads, gpu, pass, kind, by_depth, error);
+        ok = program != 0;
+        if (!ok || quads->lists[kind].count == 0)
+            continue;
+        set_uniforms(quads, pass, program);
+        instances_draw(&quads->buffer, gpu, &quads->lists[kind]);
+    }
     glBindSampler(CHOICES_UNIT, 0);
     glBlendEquation(GL_FUNC_ADD);
     glDisable(by_depth ? GL_DEPTH_TEST : GL_BLEND);
