@@ -1,8 +1,8 @@
 // Takes one sample of a picture that is seen flat on, in linear light.
+#include "picture/srgb.glsl"
 #include "picture/look.glsl"
 #include "picture/mean.glsl"
 #include "picture/relief.glsl"
-#include "picture/srgb.glsl"
 
 uniform int look_reach;
 

@@ -1,7 +1,7 @@
 // Fills part of a landscape's map: its colours and its heights.
+#include "picture/srgb.glsl"
 #include "picture/light.glsl"
 #include "picture/look.glsl"
-#include "picture/srgb.glsl"
 
 uniform vec2 ground_origin; // the texel of the map that the field's first stands for
 uniform float ground_side;

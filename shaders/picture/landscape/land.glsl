@@ -1,7 +1,7 @@
 // A landscape's map and camera. Lengths are in texels of the map, from its bottom left corner.
+#include "picture/srgb.glsl"
 #include "picture/light.glsl"
 #include "picture/look.glsl"
-#include "picture/srgb.glsl"
 
 uniform sampler2D land_colors, land_heights;
 uniform float land_side;

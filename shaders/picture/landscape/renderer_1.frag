@@ -7,7 +7,7 @@ uniform sampler2D land_peaks;
 uniform float land_cell;
 
 // With the other loops, well inside the 65,535 turns that llvmpipe allows a shader.
-const int LAND_STEPS_MAX = 6000;
+const int LAND_STEPS_MAX_1 = 6000;
 
 // Interpolated here, since not every device can filter floats, and few do it finely enough.
 float land_height(vec2 at) {
@@ -44,7 +44,7 @@ float land_trace(vec3 ray) {
     float gone = span.x, clear = gone, end = span.y;
     float stride = 1.0 / max(length(ray.xy), 0.05);
     bool struck = false;
-    for (int i = 0; i < LAND_STEPS_MAX && !struck && clear < end; i++) {
+    for (int i = 0; i < LAND_STEPS_MAX_1 && !struck && clear < end; i++) {
         vec3 at = land_eye.xyz + gone * ray;
         float headroom = at.z - land_peak(at.xy);
         if (headroom > 0.01) {
