@@ -1,6 +1,7 @@
 #include "field/cascade/plan/presets.h"
 
 #include "field/address.h"
+#include "field/cascade/plan/tuning.h"
 
 // In place of the normal quality: a border between two levels or two addresses, or light on a
 // slope, shows the least error in smooth regions.
@@ -52,8 +53,10 @@ static double finest_detail(const FieldRequest *request) {
 
 QualityPreset preset_of(const FieldRequest *request) {
     // A window of addresses is twice as fine as its picture. Its pages need not be, unless the
-    // field has detail within a finished pixel.
-    const bool is_doubled = address_fits_blocks(request) && finest_detail(request) >= 2;
+    // field has detail within a finished pixel, or slow words that cannot make up for them.
+    const bool is_doubled = address_fits_blocks(request) && request->quality == QUALITY_NORMAL &&
+                            finest_detail(request) >= 2 &&
+                            request->fractal->contraction <= SLOW_RATIO;
     const bool has_edges =
         (request->fractal->field != FIELD_ESCAPE && !is_doubled) || request->shows_slopes;
     const int row =
