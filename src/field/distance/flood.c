@@ -83,6 +83,8 @@ bool flood_spread(Flood *flood, Gpu *gpu, const Target *seeds, const Border *bor
     for (int level = 0; ok && level < top; level++)
         ok = hand_on(flood, gpu, seeds, level, level, 2 << level, error) &&
              hand_on(flood, gpu, seeds, level, level + 1, 1, error);
+    // Jump flooding misses far less after a first short step.
+    ok = ok && hand_on(flood, gpu, seeds, top, top, 1, error);
     int stride = 1;
     while (2 * stride < flood->levels[top].width || 2 * stride < flood->levels[top].height)
         stride *= 2;
