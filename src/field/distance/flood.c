@@ -75,6 +75,18 @@ static bool hand_on(Flood *flood, Gpu *gpu, const Target *seeds, int from, int l
     return cover(gpu, &flood->levels[level], error);
 }
 
+// Jumps that only shrink would miss points that are nearest along a thin wedge, so they grow first.
+static bool jump(Flood *flood, Gpu *gpu, const Target *seeds, int level, Error *error) {
+    const int side = (int)fmax(flood->levels[level].width, flood->levels[level].height);
+    bool ok = true;
+    int stride = 1;
+    for (; ok && 2 * stride < side; stride *= 2)
+        ok = hand_on(flood, gpu, seeds, level, level, stride, error);
+    for (; ok && stride > 0; stride /= 2)
+        ok = hand_on(flood, gpu, seeds, level, level, stride, error);
+    return ok;
+}
+
 // Before a grid is left for a coarser one, it carries points far enough out that the coarser loses
 // little by missing one. On the way down, a node's neighbours may have one that the coarser missed.
 bool flood_spread(Flood *flood, Gpu *gpu, const Target *seeds, const Border *border, Error *error) {
@@ -83,13 +95,7 @@ bool flood_spread(Flood *flood, Gpu *gpu, const Target *seeds, const Border *bor
     for (int level = 0; ok && level < top; level++)
         ok = hand_on(flood, gpu, seeds, level, level, 2 << level, error) &&
              hand_on(flood, gpu, seeds, level, level + 1, 1, error);
-    // Jump flooding misses far less after a first short step.
-    ok = ok && hand_on(flood, gpu, seeds, top, top, 1, error);
-    int stride = 1;
-    while (2 * stride < flood->levels[top].width || 2 * stride < flood->levels[top].height)
-        stride *= 2;
-    for (; ok && stride > 0; stride /= 2)
-        ok = hand_on(flood, gpu, seeds, top, top, stride, error);
+    ok = ok && jump(flood, gpu, seeds, top, error);
     for (int level = top - 1; ok && level >= 0; level--)
         ok = hand_on(flood, gpu, seeds, level + 1, level, 1, error) &&
              hand_on(flood, gpu, seeds, level, level, 1, error);
