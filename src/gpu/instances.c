@@ -1,6 +1,6 @@
 #include "gpu/instances.h"
 
-enum { BUFFER_SIZE_MIN = 16 << 20 };
+enum { ROOM_DEFAULT = 16 << 20 };
 
 // Fragments in one draw: some milliseconds on a weak GPU.
 static const double DRAW_AREA_MAX = 5e7;
@@ -20,7 +20,7 @@ bool instances_send(InstanceBuffer *buffer, Gpu *gpu, InstanceList *lists, int c
     glBindBuffer(GL_ARRAY_BUFFER, buffer->buffer);
     if (2 * size >= buffer->size) {
         gpu->counts.allocations++;
-        buffer->size = 4 * size + BUFFER_SIZE_MIN;
+        buffer->size = 4 * size + (buffer->room ? buffer->room : ROOM_DEFAULT);
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)buffer->size, NULL, GL_STREAM_DRAW);
     }
     if (buffer->used + size > buffer->size)

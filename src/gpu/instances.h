@@ -17,6 +17,7 @@ typedef struct {
 // Start from {0}, and set `attributes`.
 typedef struct {
     int attributes;
+    size_t room; // bytes to keep for lists that grow, which cost time at the start; 0 for many
     GLuint vertex_array, buffer;
     size_t size, used;
 } InstanceBuffer;

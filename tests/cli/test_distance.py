@@ -7,6 +7,8 @@ from support import run
 
 WIDTH, HEIGHT = 160, 120
 DISTANCE = {"field": "distance"}
+FERN = matrices([0, 0, 0, .16, 0, 0], [.85, .04, -.04, .85, 0, 1.6],
+                [.2, -.26, .23, .22, 0, 1.6], [-.15, .28, .26, .24, 0, .44])
 
 
 def random_maps(seed, count, stretch, recurrent=False):
@@ -113,10 +115,22 @@ def test_an_empty_attractor_has_no_distance(tmp_path):
     assert "attractor is empty" in run("still", scene, "-o", tmp_path / "a.npy", status=2).stderr
 
 
+@pytest.mark.parametrize("view", [{"rotate": 68}, {"center": [0.3, 2.5], "width": 3, "rotate": 10}])
+def test_the_gpu_and_the_cpu_both_follow_squeezed_pieces(tmp_path, monkeypatch, view):
+    scene = write(tmp_path, FERN, size="241x135", view=view, color=DISTANCE)
+    pixel = info(scene)["view"]["width"] / 241
+    expected = field(scene, "--method", "tree") / pixel
+    by_gpu = field(scene) / pixel
+    monkeypatch.setenv("ESCAPEMENT_GPU_LIMITS", "no-float-blend")
+    by_cpu = field(scene) / pixel
+    assert not np.array_equal(by_gpu, by_cpu)
+    for actual in (by_gpu, by_cpu):
+        errors = np.abs(actual - expected) / np.maximum(0.6, 0.008 * expected)
+        assert errors.max() < 1 and errors[expected > 1].mean() < 0.1
+
+
 def test_tiles_of_a_zoom_into_overlap_meet_without_a_seam(tmp_path, monkeypatch):
-    fern = matrices([0, 0, 0, .16, 0, 0], [.85, .04, -.04, .85, 0, 1.6],
-                    [.2, -.26, .23, .22, 0, 1.6], [-.15, .28, .26, .24, 0, .44])
-    scene = write(tmp_path, fern, size="800x560", color=DISTANCE,
+    scene = write(tmp_path, FERN, size="800x560", color=DISTANCE,
                   view={"center": [0, 0.5], "width": 1e-3, "rotate": 30})
     monkeypatch.setenv("ESCAPEMENT_GPU_LIMITS", "texture-size=512")
     pixels = field(scene) * 800 / 1e-3

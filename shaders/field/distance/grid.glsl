@@ -1,3 +1,5 @@
+// Reading grids of nodes and of blocks.
+
 // The texel at `place`, or the nearest in use. `extent` holds the size of a texel in texture
 // coordinates, and the centre of the last one in use. This costs llvmpipe less than texelFetch().
 vec4 grid_at(sampler2D grid, vec4 extent, vec2 place) {

@@ -24,7 +24,7 @@ static bool suits_gpu(const GpuDevice *device, const FieldRequest *request) {
 static bool plan_for_gpu(DistanceMethod *distance, const GpuDevice *device, Plot *plot,
                          const Pieces *whole, Error *error) {
     const double area = plot->window.xmax * plot->window.ymax;
-    const StampParams params = {&plot->clouds, plot->window, device->texture_size};
+    const StampParams params = {&plot->clouds, plot->window, device};
     Pieces pieces = {0};
     double cost = plot_cost_max(plot->window);
     bool cpu_is_cheaper = false;

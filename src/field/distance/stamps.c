@@ -9,7 +9,7 @@
 // No piece is taken to be thinner than this share of its length.
 #define THINNEST 1e-6
 
-enum { ATTRIBUTES = 7, FLOATS = 4 * ATTRIBUTES };
+enum { ATTRIBUTES = 7, FLOATS = 4 * ATTRIBUTES, BUFFER_ROOM = 2 << 20 };
 
 // A rectangle around a piece, in pixels.
 typedef struct {
@@ -64,6 +64,8 @@ static bool want_pieces(Stamps *stamps, const StampParams *params, const Pieces 
     if (!charts_reset(&stamps->charts, clouds, error))
         return false;
     clouds_forget(clouds);
+    const double lookup_cost =
+        params->device->software ? LOOKUP_COST_SOFTWARE : LOOKUP_COST_HARDWARE;
     double least_gap = INFINITY;
     *cost = 0;
     for (size_t i = 0; i < pieces->count; i++) {
@@ -82,10 +84,10 @@ static bool want_pieces(Stamps *stamps, const StampParams *params, const Pieces 
             chart->level = (int)fmax(
                 chart->level, clouds_level(clouds, piece->group, piece->cell * CHART_FINENESS));
             *cost += STAMP_COST +
-                     LOOKUP_COST * 4 * stamp.half_length * stamp.half_width * (stamp.lookups + 1);
+                     lookup_cost * 4 * stamp.half_length * stamp.half_width * (stamp.lookups + 1);
         }
     }
-    *cost += charts_arrange(&stamps->charts, clouds, params->texture_size);
+    *cost += charts_arrange(&stamps->charts, clouds, params->device->texture_size);
     *cost = least_gap < GAP_MAX ? *cost + clouds_work(clouds) : INFINITY;
     return true;
 }
@@ -189,6 +191,7 @@ bool stamps_plan(Stamps *stamps, const StampParams *params, const Pieces *pieces
 bool stamps_send(Stamps *stamps, Gpu *gpu, Error *error) {
     const int width = stamps->border.columns - 2, height = stamps->border.rows - 2;
     stamps->buffer.attributes = ATTRIBUTES;
+    stamps->buffer.room = BUFFER_ROOM;
     return target_reserve(gpu, &stamps->seeds, GL_RGBA32F, (width + 1) / 2, (height + 1) / 2,
                           error) &&
            (stamps->list.count == 0 ||

@@ -1,5 +1,5 @@
-// Drawing pieces of an attractor on the GPU. Each is a quad whose pixels look up the nearest point
-// in a chart, and blending keeps the nearest of those as the pixel's seed.
+// Drawing pieces of an attractor on the GPU. Each is a stamp: a rectangle whose pixels look up the
+// nearest point in a chart. Blending keeps the nearest of those as the pixel's seed.
 #ifndef FIELD_DISTANCE_STAMPS_H
 #define FIELD_DISTANCE_STAMPS_H
 
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     Clouds *clouds; // probed
     Box window;
-    int texture_size;
+    const GpuDevice *device;
 } StampParams;
 
 // Leaves in `best` the cheapest way to cut the attractor that costs less than `*cost`, if any.

@@ -28,10 +28,12 @@ enum { PROBE_CELLS = 48, FINEST_CELLS = 64, PLANS = 5, PLAN_FACTOR = 3 };
 // that costs more than the last two allow; the searches draw instead, in a window MARGIN wider.
 enum { POINT_COST = 3, PIECE_COST = 100, COST_BASE = 100000000, PIXEL_COST = 250, MARGIN = 64 };
 
-// On the GPU, in the same units. A lookup counts for less than llvmpipe spends on it, as it is
-// shared among cores. The CPU's sweeps cost the head start for each pixel.
-#define LOOKUP_COST 0.4
-enum { STAMP_COST = 600, TEXEL_COST = 5, GPU_HEAD_START = 10 };
+// The GPU's costs, in the same units. A chart's texel counts double, as one thread fills it. The
+// cost of a lookup is measured on llvmpipe, and a guess for hardware. For each pixel the GPU may
+// cost the head start more, since it leaves the thread free.
+#define LOOKUP_COST_SOFTWARE 1.4
+#define LOOKUP_COST_HARDWARE 0.25
+enum { STAMP_COST = 600, TEXEL_COST = 10, GPU_HEAD_START = 10 };
 
 // The GPU's plan with the most pieces has this many cells along the side of one, and each other has
 // twice as many as the last. No plan has more stamps than the last number.
