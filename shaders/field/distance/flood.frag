@@ -1,5 +1,5 @@
-// Gives each node the nearest of the points that the nodes around it have. Those are on a finer grid
-// for UP, on a coarser one for DOWN, and otherwise on the same.
+// Gives each node the nearest of the points that the nodes around it have. Those are on a finer
+// grid for UP, on a coarser one for DOWN, and otherwise on the same.
 #include "field/distance/nearest.glsl"
 
 uniform sampler2D source, own;
@@ -29,7 +29,7 @@ void main() {
     offer(q);
     offer(r);
     offer(s);
-    // Along a smooth edge the nearest point lies between theirs, and would leave scallops if missed.
+    // Along a smooth edge the nearest point lies between theirs. Missing it would leave scallops.
     offer_seeds(floor(0.5 * mix(mix(p, q, share.x), mix(r, s, share.x), share.y)) + 0.5);
 #else
     for (int y = -1; y <= 1; y++)

@@ -1,5 +1,5 @@
-// A seed is a point of the attractor within 4 pixels of a sample. Its float's bits hold the square of
-// the distance, then x and y from the sample, in ten each. So the least seed is the nearest.
+// A seed is a point of the attractor within 4 pixels of a sample. Its float holds, in ten bits
+// each, the square of the distance, then x and y from the sample. So the least is the nearest.
 
 vec4 seed_pack(vec4 x, vec4 y) {
     vec4 squares = x * x + y * y;
