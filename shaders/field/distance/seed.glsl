@@ -1,6 +1,9 @@
 // A seed is a point of the attractor within 4 pixels of a sample. Its float holds, in ten bits
 // each, the square of the distance, then x and y from the sample. So the least is the nearest.
 
+// Where a missing point is said to be. Its square still fits a float.
+const float NOWHERE = 1e18;
+
 vec4 seed_pack(vec4 x, vec4 y) {
     vec4 squares = x * x + y * y;
     ivec4 bits = ivec4(squares * 64.0) << 20 | ivec4(x * 128.0 + 512.5) << 10 |

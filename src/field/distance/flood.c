@@ -6,7 +6,7 @@
 #include "field/passes.h"
 #include "gpu/program.h"
 
-#define CONSTANTS SHADER_CONSTANT(SEED_NONE) SHADER_CONSTANT(NOWHERE) SHADER_CONSTANT(POINT_GAP)
+#define CONSTANTS SHADER_CONSTANT(SEED_NONE) SHADER_CONSTANT(POINT_GAP)
 
 enum { PASS_WORK = 10 }; // the lookups of a fragment, roughly
 

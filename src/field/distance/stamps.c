@@ -202,12 +202,12 @@ bool stamps_send(Stamps *stamps, Gpu *gpu, Error *error) {
 bool stamps_draw(Stamps *stamps, Gpu *gpu, Point shift, Error *error) {
     const Target *seeds = &stamps->seeds, *charts = &stamps->charts.target;
     stamps->shift = shift;
-    target_clear(seeds, SEED_NONE);
+    target_clear(seeds, (float)SEED_NONE);
     if (stamps->list.count == 0)
         return true;
     const ProgramParams params = {.vertex = "field/distance/stamp.vert",
                                   .fragment = "field/distance/stamp.frag",
-                                  .defines = SHADER_CONSTANT(SEED_NONE) SHADER_CONSTANT(NOWHERE)};
+                                  .defines = SHADER_CONSTANT(SEED_NONE)};
     const GLuint program = program_use(gpu, &params, error);
     if (!program)
         return false;

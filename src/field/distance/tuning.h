@@ -9,7 +9,7 @@
 #define POINT_GAP 0.25 // pixels: a shorter distance is a gap between points, and counts as 0
 
 // What a pixel holds while it has no seed. It exceeds every seed; see seed.glsl.
-#define SEED_NONE 1e30F
+#define SEED_NONE 1e30
 
 // Clouds. A slow map hands on errors almost undiminished, but composing it multiplies the work.
 #define CLOUD_RATIO 0.6        // maps are composed until they contract this much
