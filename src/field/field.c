@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "field/julia/julia.h"
 #include "field/slow/slow.h"
 #include "gpu/program.h"
 
@@ -82,6 +83,8 @@ static const Method *choose_checked(const FieldRequest *request, Error *error) {
     if ((method == &method_tree || (method == &method_cascade && is_auto)) &&
         slow_applies(request->fractal))
         return choose_for_slow_map(method, request, error);
+    if (method == &method_julia && julia_prefilters_on_gpu(request))
+        method = &method_julia_prefiltered;
     return method && accepts(method, request, error) ? method : NULL;
 }
 

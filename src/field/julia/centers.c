@@ -5,8 +5,6 @@
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
                  const Target *mask, const Target *target, Error *error) {
-    if (julia_prefilters_on_gpu(request))
-        return method_julia_prefiltered.draw(state, gpu, request, shift, mask, target, error);
     if (!julia_fits_floats(&request->window))
         return method_julia_tree.draw(state, gpu, request, shift, mask, target, error);
     const GLuint program =
@@ -19,9 +17,4 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
                         request->fractal->ceiling * JULIA_STEP_WORK, error);
 }
 
-static void release(void *state) {
-    method_julia_prefiltered.release(state);
-}
-
-const Method method_julia = {
-    .check = julia_check, .state_size = sizeof(Target), .release = release, .draw = draw};
+const Method method_julia = {.check = julia_check, .draw = draw};
