@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "field/address.h"
 #include "field/julia/julia.h"
 #include "field/slow/slow.h"
 #include "gpu/program.h"
@@ -130,7 +131,8 @@ static bool reserve_values(Field *field, Error *error) {
     const int width = request->window.width, height = request->window.height;
     // Blocks are drawn in twos, for the differences between them.
     if (request->takes_blocks && field->method->draws_blocks &&
-        (kind == FIELD_ESCAPE || (kind != FIELD_INDEX && request->footprint > 0)) &&
+        (kind == FIELD_ESCAPE || (kind != FIELD_INDEX && request->footprint > 0) ||
+         address_fits_blocks(request)) &&
         gpu_device(field->gpu)->float_blend && width % 4 == 0 && height % 4 == 0)
         return target_reserve(field->gpu, &field->values, GL_RGBA32F, width / 2, height / 2, error);
     return target_reserve(field->gpu, &field->values, kind == FIELD_INDEX ? GL_RG32F : GL_R32F,
