@@ -39,7 +39,7 @@ typedef struct {
     bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
     bool will_mask;     // whether it will be drawn again through a mask: see field_resample()
     bool shows_slopes;  // whether it will be lit, which shows the least crease
-    bool quick_compile; // whether a quick first frame matters more than quick later ones
+    bool quick_compile; // for renderer 1's stills: fewer and shorter shaders, which round otherwise
 } FieldRequest;
 
 // The window of a whole picture.

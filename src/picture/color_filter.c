@@ -156,8 +156,10 @@ static Light under_exponential(const ColorFilter *filter, int column, double spr
 static int calm_stride(const ColorFilter *filter, int column, int reach, int least) {
     for (int stride = CALM_STRIDE; stride > least && column >= reach; stride /= 2) {
         const int end = column + stride + reach;
+        // The filter shares out each bend over its width.
+        const double share = 2 * reach > stride + 4 ? stride / (2.0 * (reach - 2)) : 1;
         if (end < filter->columns &&
-            (filter->bends[end] - filter->bends[column - reach]) * stride < 4 * CALM_ERROR)
+            (filter->bends[end] - filter->bends[column - reach]) * share * stride < 4 * CALM_ERROR)
             return stride;
     }
     return least;

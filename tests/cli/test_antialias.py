@@ -38,6 +38,7 @@ CASES = {
     "zigzag": (ZIGZAG, ["D=1.62", "view={center: [0.2, 0], width: 0.5}"], 9),
     "spirals": (ZIGZAG, ["D=1.75", "view={center: [0.2, 0], width: 0.2}"], 10),
     "shear": (SCENES / "dragon.yaml", DRAGON, 6),
+    "a group without pages": (SCENES / "word.yaml", ["view={center: [-14, -7], width: 9}"], 6),
     "cycles": (ZIGZAG, ["D=1.5", "color.palette=dusk", "color.cycles=9", "view.width=1.2"], 8),
     "bands": (GASKET, BANDS, 6),
     "levels": (GASKET, ["color.field=levels", "color.palette=ember"], 6),

@@ -86,18 +86,12 @@ vec4 pack_pairs(vec4 lows, vec4 highs) {
 }
 
 #ifdef BLOCKS
-#ifdef ROLLED
-uniform int block_pixels; // always 4, but a loop that cannot be unrolled compiles sooner
-#else
-const int block_pixels = 4;
-#endif
-
 const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
 
 void main() {
 #if defined(MIPMAPS) || defined(RIM)
     vec4 lows = vec4(0.0), highs = vec4(0.0);
-    for (int i = 0; i < block_pixels; i++) {
+    for (int i = 0; i < 4; i++) {
         vec2 pair = pair_at(vec2(i & 1, i >> 1) * 0.5 - 0.25);
         lows = vec4(lows.yzw, pair.x), highs = vec4(highs.yzw, pair.y);
     }

@@ -34,7 +34,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
                 (QuadSampling){screen, request->footprint, request->spread_unit});
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
         DrawRect draw = plan->screen_draws.items[i];
-        // The more general shader gives the same, and leaves one fewer to compile.
+        // The more general shader leaves one fewer to compile.
         if (request->quick_compile && draw.lookup == LOOKUP_PAGE)
             draw.lookup = LOOKUP_CLIPMAP;
         if (!draw_rect_is_empty(&draw) && !quads_add(&cascade->quads, &plan->screen_words, &draw,

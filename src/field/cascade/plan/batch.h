@@ -1,5 +1,6 @@
 // Assesses candidates four at a time, in floats and with few branches. It finds what
-// candidate_assess() does, several times as fast, but rounds otherwise than renderer 1.
+// candidate_assess() does, several times as fast, but its rounding would change
+// the pixels of renderer 1.
 #ifndef FIELD_CASCADE_PLAN_BATCH_H
 #define FIELD_CASCADE_PLAN_BATCH_H
 

@@ -135,7 +135,7 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
     const QualityPreset preset = budget->preset = preset_of(request);
     if (!lay_out(budget, request, &preset, clipmaps, texture_size, error))
         return false;
-    budget->is_thrifty = request->footprint > 0 && !plans_as_renderer_1(request);
+    budget->is_thrifty = request->footprint > 0;
     budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
     const double fineness =

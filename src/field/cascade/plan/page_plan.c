@@ -40,13 +40,12 @@ static void find_lookups(const PagePlanner *planner, const Quadtree *tree, size_
     }
 }
 
-// The cells across a square. A visit that only prepares for another can be rough.
+// The cells across a square. A visit can be rough if it only prepares for another, or if the page
+// is far from the attractor.
 static int span_of(const PagePlanner *planner, int level, bool is_last) {
-    if (is_last)
-        return 1;
     if (level == 0)
-        return BOUNDS_ROUGH_SPAN;
-    return planner->budget->is_thrifty ? BOUNDS_OUTER_SPAN : 1;
+        return is_last ? 1 : BOUNDS_ROUGH_SPAN;
+    return planner->budget->is_thrifty && (level > 1 || !is_last) ? BOUNDS_OUTER_SPAN : 1;
 }
 
 static bool visit(PagePlanner *planner, int group, int level, bool is_last, Error *error) {

@@ -16,7 +16,7 @@
 #define BOUNDS_GAIN 0.3      // each page of the bounds is computed until it has contracted so much
 #define BOUNDS_VISITS_MAX 12 // but no more often than this
 #define BOUNDS_ROUGH_SPAN 4  // cells across a square, in all but the last visit to a first page
-#define BOUNDS_OUTER_SPAN 2  // and to another page, in a thrifty plan
+#define BOUNDS_OUTER_SPAN 2  // and in a picture's rough visits to other pages
 #define FINE_GRID_WORDS 100  // with more in the cut set, finer bounds cost more than they save
 
 // The cut set.
@@ -50,7 +50,7 @@
 #define NEEDLE_ASPECT 2.5   // a needle counts as at most this long, or words would be countless
 #define SMOOTH_TEXEL 1.8    // pixels in a texel, above which one lookup serves a 2 by 2 block
 #define SMOOTH_UNHOPPED 2.5 // unless the field varies by this many `variation`, and could hop
-#define WHOLE_COST_MAX 6    // smooth words in a square of four tiles that is not worth dividing
+#define WHOLE_COST_MAX 12   // smooth words in a square of four tiles that is not worth dividing
 #define DETAIL_COST 4       // what a word among fine detail costs to draw, in smooth ones
 
 // Hops.
