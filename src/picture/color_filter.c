@@ -50,6 +50,7 @@ static Light light_of(Color color) {
 }
 
 static Light light_mix(Light a, Light b, double share) {
+#pragma GCC unroll 4
     for (int k = 0; k < 4; k++)
         a.channels[k] += share * (b.channels[k] - a.channels[k]);
     return a;
@@ -134,9 +135,15 @@ static Light under_triangle(const ColorFilter *filter, int column, double width)
 }
 
 static void find_tails(ColorFilter *filter, double spread) {
+    const double share = 1 / (spread + 1);
     Light tail = filter->lights[filter->columns];
-    for (int i = filter->columns; i >= -(int)spread - 1; i--)
-        filter->tails[i] = tail = light_mix(tail, filter->lights[i], 1 / (spread + 1));
+    for (int i = filter->columns; i >= -(int)spread - 1; i--) {
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++)
+            tail.channels[k] =
+                tail.channels[k] * (1 - share) + share * filter->lights[i].channels[k];
+        filter->tails[i] = tail;
+    }
 }
 
 // An exponential that starts x spreads below the end has its mean x - 1 + exp(-x) below it.

@@ -159,8 +159,10 @@ bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, 
         return false;
     passes_set_filter(gpu, &pages->done);
     passes_set_filter(gpu, &pages->scratch);
-    target_clear(&pages->done, 0);
     const int pass_numbers = assign_passes(&build);
+    // A first pass that settles pages draws only exits, which read nothing when prefiltering.
+    if (pass_numbers == 0 || seed == FILTER_CENTERS)
+        target_clear(&pages->done, 0);
     for (int pass_number = 1; pass_number <= pass_numbers; pass_number++)
         if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, seed,
                        error))
