@@ -8,16 +8,21 @@ from tables import ms, table
 
 ROUNDS = 3
 # Enough to outweigh start-up, spread evenly over the film.
-FRAMES, DEAR_FRAMES = 41, 5
+FRAMES, DEAR_FRAMES = 41, 6
 LIT = ("disconnected", "relief", "landscape")
+# Those scenes keep their ground still, so its field is drawn once. This makes it move.
+TURNING = ", turning"
 
 
 def frame_cost(program: Path, scene: str, drawing: bool) -> float:
     """Seconds a frame, less start-up: by the clock if `drawing`, and otherwise of CPU time."""
-    frames = DEAR_FRAMES if scene == "landscape" else FRAMES if drawing else 3 * FRAMES
+    name = scene.removesuffix(TURNING)
+    frames = DEAR_FRAMES if name == "landscape" else FRAMES if drawing else 3 * FRAMES
     command: list[object] = [
-        program, "render", ROOT / "scenes" / f"{scene}.yaml", "-o", "-", "--set",
+        program, "render", ROOT / "scenes" / f"{name}.yaml", "-o", "-", "--set",
         f"video.frames={frames}", *(["--jobs", "1"] if program == PROGRAM else [])]
+    if name != scene:
+        command += ["--set", "view.rotate=10*t"]
     env = {} if drawing else {"LP_NO_RAST": "1"}
     whole, first = (cost_of(*command, *words, env=env, keep_output=False)
                     for words in (["--frames", f"0-{last}"] for last in (frames - 1, 0)))
@@ -36,7 +41,8 @@ def compare(scenes: list[str], drawing: bool) -> dict[str, list[float]]:
 def shipped() -> None:
     """A 720p frame of each shipped scene, with one worker, against the first release"""
     others = {path.stem for path in (ROOT / "scenes").glob("*.yaml")} - {"zigzag", *LIT}
-    costs = compare(["zigzag", *sorted(others), *LIT], drawing=True)
+    costs = compare(["zigzag", *sorted(others), *LIT, *(name + TURNING for name in LIT[1:])],
+                    drawing=True)
     table(["Scene", "First release", "Now", "Ratio", "Against the zigzag"], (
         [scene, ms(old), ms(new), f"{new / old:.2f}", f"{new / costs['zigzag'][1]:.2f}"]
         for scene, (old, new) in costs.items()))
