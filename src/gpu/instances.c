@@ -1,6 +1,6 @@
 #include "gpu/instances.h"
 
-enum { ROOM_DEFAULT = 16 << 20 };
+enum { ROOM_DEFAULT = 4 << 20 };
 
 // Fragments in one draw: some milliseconds on a weak GPU.
 static const double DRAW_AREA_MAX = 5e7;
