@@ -15,7 +15,7 @@ ZIGZAG = ROOT / "scenes" / "zigzag.yaml"
 STILLS = 240
 JOBS: dict[str, list[object]] = {
     "The zigzag loop to MP4": ["render", ZIGZAG, "-o", "film.mp4"],
-    "The relief to MP4": ["render", ZIGZAG.with_stem("relief"), "-o", "film.mp4"],
+    "The landscape to MP4": ["render", ZIGZAG.with_stem("landscape"), "-o", "film.mp4"],
     "The zigzag loop to PNG": ["render", ZIGZAG, "-o", "%03d.png"],
     f"A sweep of {STILLS} stills": ["sweep", ZIGZAG, "--vary", f"D=1.1:1.7:{STILLS}", "-o",
                                     "{#}.png"]}
@@ -24,7 +24,8 @@ JOBS: dict[str, list[object]] = {
 @dataclass
 class Run:
     seconds: float
-    serial: float  # of those, what more workers would not shorten
+    serial: float  # of those, what no worker shares in
+    warm_up: float  # and what each spends, side by side, on its shaders and first frame
 
 
 def own_cpu(pid: int) -> float:
@@ -35,7 +36,7 @@ def own_cpu(pid: int) -> float:
 
 
 def run(*words: object) -> Run:
-    """A film's serial part is all before its first frame is taken, and after its last chunk.
+    """A film's serial part is all before it starts to draw, and after its last chunk.
 
     A sweep's is all that its main process does."""
     shutil.rmtree(FOLDER, ignore_errors=True)
@@ -51,22 +52,26 @@ def run(*words: object) -> Run:
         seconds = time.monotonic() - start
     if job.returncode != 0:
         raise RuntimeError(f"{words} failed")
-    return Run(seconds, times["progress"][0] + seconds - times["chunk"][-1]
-               if "chunk" in times else cpu)
+    if "chunk" not in times:
+        return Run(seconds, cpu, 0)
+    return Run(seconds, times["start"][0] + seconds - times["chunk"][-1],
+               times["progress"][0] - times["start"][0])
 
 
 def workers() -> None:
     """One worker and two, with llvmpipe's own threads off"""
-    # A sweep's workers also start side by side, which takes as long as a whole still.
+    # A sweep's worker takes no longer to warm up than a whole still does.
     still = min(run("still", ZIGZAG, "-o", "one.png").seconds for _ in range(3))
 
     def row(name: str, words: list[object]) -> list[str]:
         confined, one, two = (run(*words, "--jobs", jobs, "--cores", cores)
                               for jobs, cores in ((1, 1), (1, 2), (2, 2)))
-        serial = (two.serial + (still if words[0] == "sweep" else 0)) / confined.seconds
+        serial = two.serial / confined.seconds
+        warm_up = (two.warm_up or still) / confined.seconds
+        fixed = serial + warm_up
         return [name, f"{two.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}",
-                f"{confined.seconds / two.seconds:.2f}", f"{serial:.1%}",
-                *(f"{1 / (serial + (1 - serial) / cores):.0f}" for cores in (16, 64))]
+                f"{confined.seconds / two.seconds:.2f}", f"{serial:.1%}", f"{warm_up:.1%}",
+                *(f"{1 / (fixed + (1 - fixed) / cores):.0f}" for cores in (16, 64))]
 
     table(["Job", "Two workers", "Gain over one", "Over one on one core", "Serial part",
-           "Projected: 16 cores", "64 cores"], (row(*job) for job in JOBS.items()))
+           "Warm-up", "Projected: 16 cores", "64 cores"], (row(*job) for job in JOBS.items()))

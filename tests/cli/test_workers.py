@@ -176,7 +176,7 @@ def test_auto_goes_by_the_cores_and_the_work(folder):
         return json.loads(run("render", "scene.yaml", "--dry-run", "--json", *words,
                               cwd=folder).stdout)["jobs"]
 
-    long = ("--set", "video.frames=5000")
+    long = ("--set", "video.frames=5000", "-o", "%04d.png")
     assert jobs() == 1 and jobs(*long, "--cores", 1) == 1
     assert jobs(*long, "--cores", 2) == min(2, len(os.sched_getaffinity(0)))
 

@@ -17,7 +17,8 @@ static void a_cgroup_has_the_tightest_limits_above_it(void **state) {
 }
 
 static int count_for(Machine machine, int width, int height, int frames) {
-    const OutputFormat format = {.params = {.width = width, .height = height}};
+    const OutputFormat format = {.params = {.width = width, .height = height},
+                                 .kind = FORMAT_IMAGE};
     const Workload load = workload_of(&format, frames);
     return allotment_auto_count(&machine, &load);
 }
@@ -27,6 +28,9 @@ static void auto_goes_by_cores_memory_devices_and_work(void **state) {
     const Machine box = {.cores = 64, .memory = 256e9, .devices = 1, .software = true};
     assert_int_equal(count_for(box, 1280, 720, 10000), 64);
     assert_int_equal(count_for(box, 1280, 720, 5), 1);
+    const Workload film = workload_of(
+        &(OutputFormat){.params = {.width = 64, .height = 48}, .kind = FORMAT_FILM}, 100000);
+    assert_int_equal(allotment_auto_count(&box, &film), 32);
     assert_int_equal(count_for(box, 7680, 4320, 3), 3);
     assert_in_range(count_for((Machine){64, 8e9, 1, true}, 1280, 720, 10000), 8, 16);
     assert_int_equal(count_for((Machine){64, 1e9, 1, true}, 3840, 2160, 10000), 1);

@@ -88,8 +88,35 @@ vec4 pack_pairs(vec4 lows, vec4 highs) {
 #ifdef BLOCKS
 const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
 
+#ifdef MIPMAPS
+// The pairs at two places, on one level.
+vec4 read_two(vec4 level, vec4 places, vec4 beyond) {
+    return vec4(read_atlas(on_mipmap(level, places.xy, beyond.xy)),
+                read_atlas(on_mipmap(level, places.zw, beyond.zw)));
+}
+
+// As trilinear(), for a whole block. Only a loop lets llvmpipe skip a level that has no weight.
+vec4 trilinear_block() {
+    vec2 right = 0.25 * dFdx(lookup.xy), down = 0.25 * dFdy(lookup.xy);
+    vec4 middle = lookup.xyxy + vec4(-right, right);
+    vec4 upper = middle - down.xyxy, lower = middle + down.xyxy;
+    vec4 upper_beyond = vec4(on_pages(upper.xy, strip.xy), on_pages(upper.zw, strip.xy));
+    vec4 lower_beyond = vec4(on_pages(lower.xy, strip.xy), on_pages(lower.zw, strip.xy));
+    vec4 top = lookup.zzzz, bottom = lookup.zzzz, level = finer;
+    float weight = 1.0 - filtering.z, next = filtering.z;
+    do {
+        top += weight * read_two(level, upper, upper_beyond);
+        bottom += weight * read_two(level, lower, lower_beyond);
+        level = coarser, weight = next, next = 0.0;
+    } while (weight > 0.0);
+    return pack_pairs(vec4(top.xz, bottom.xz), vec4(top.yw, bottom.yw));
+}
+#endif
+
 void main() {
-#if defined(MIPMAPS) || defined(RIM)
+#if defined(MIPMAPS) && !defined(ANISOTROPIC) && !defined(RIM)
+    result = trilinear_block();
+#elif defined(MIPMAPS) || defined(RIM)
     vec4 lows = vec4(0.0), highs = vec4(0.0);
     for (int i = 0; i < 4; i++) {
         vec2 pair = pair_at(vec2(i & 1, i >> 1) * 0.5 - 0.25);

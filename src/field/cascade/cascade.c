@@ -31,7 +31,8 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     if (!pages_build(&cascade->pages, &cascade->quads, gpu, plan, seed, error))
         return false;
     quads_begin(&cascade->quads, atlas, &cascade->pages.done,
-                (QuadSampling){screen, request->footprint, request->spread_unit});
+                (QuadSampling){screen, request->footprint, request->spread_unit,
+                               request->quality == QUALITY_BEST ? 0 : LEVEL_SNAP});
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
         DrawRect draw = plan->screen_draws.items[i];
         // The more general shader leaves one fewer to compile.

@@ -7,15 +7,17 @@
 // The most levels that one draw goes down. Each doubles its taps both ways.
 enum { LEAP_MAX = 3 };
 
-MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps) {
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps, double snap) {
     const double major = affine_stretch(m), minor = fabs(affine_determinant(m)) / major;
     // Two taps part as the footprint grows longer, until each has half of it.
     const double length = takes_two_taps ? greater(major / 2, minor) : major;
     const double gap = (major - length) / 2, angle = gap > 0 ? affine_axes(m).last : 0;
     const double side = lesser(sqrt(length * minor), ANISOTROPY_MAX * minor);
     const double texels = side * atlas->inner_side / 2 / TEXELS_IN_FOOTPRINT;
-    const double level = texels > 1 ? lesser(log2(texels), MIPMAP_LEVELS - 1.001) : 0;
-    const int first = (int)level, last = first + (level > 0);
+    const double exact = texels > 1 ? log2(texels) : 0;
+    const double blend = greater(0, lesser((exact - floor(exact) - snap) / (1 - 2 * snap), 1));
+    const double level = lesser(floor(exact) + blend, MIPMAP_LEVELS - 1.001);
+    const int first = (int)level, last = first + (level > first);
     return (MipmapLookup){
         atlas_mipmap(atlas, first), atlas_mipmap(atlas, last),           last, level - first,
         lesser(texels, 1),          {gap * cos(angle), gap * sin(angle)}};

@@ -14,7 +14,8 @@ typedef struct {
 } MipmapLookup;
 
 // `m` takes the unit square to the footprint, in a clipmap's units.
-MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps);
+// Within `snap` of a level, it reads that level alone.
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps, double snap);
 
 // Fills levels 1 to `last` in `pages`. `spare` must hold outer pages too, and its
 // own levels are overwritten.

@@ -92,7 +92,7 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
                       int times, QuadFilter filter, Error *error) {
     Pages *pages = build->pages;
     const DrawList *list = &build->plan->page_draws;
-    quads_begin(build->quads, from, &pages->done, (QuadSampling){filter, 1, 1});
+    quads_begin(build->quads, from, &pages->done, (QuadSampling){filter, 1, 1, 0});
     for (const DrawRect *draw = list->items; draw < list->items + list->count; draw++)
         if (!draw_rect_is_empty(draw) &&
             *pass_of(build, draw->page_group, draw->page_level) == pass_number &&

@@ -46,7 +46,8 @@ static MipmapLookup choose_mipmaps(const Quads *quads, Affine m) {
     const QuadSampling sampling = quads->sampling;
     const Affine footprint =
         affine_compose(m, (Affine){.a = sampling.footprint, .d = sampling.footprint});
-    return mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC);
+    return mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC,
+                          sampling.snap);
 }
 
 static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {

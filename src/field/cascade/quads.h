@@ -21,6 +21,7 @@ typedef enum {
 typedef struct {
     QuadFilter filter;
     double footprint, spread_unit; // see FieldRequest
+    double snap;                   // see mipmaps_choose()
 } QuadSampling;
 
 // Start from {0}.

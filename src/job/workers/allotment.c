@@ -19,6 +19,9 @@ static const double ENCODER_BYTES = 60e6, ENCODER_PIXEL_BYTES = 100;
 // What the encoders of HEVC, VP9 and AV1 take, at most, over that of H.264.
 static const double HUNGRY_ENCODER = 4;
 
+// A film's encoder works beside the drawing, so on two cores a second worker gains nothing.
+static const double FILM_WORKER_CORES = 2;
+
 // The estimates are rough, and the machine has other users.
 static const double MEMORY_SHARE = 0.6;
 
@@ -35,6 +38,8 @@ Workload workload_of(const OutputFormat *format, int frames) {
                       .pixels = frames * (pixels + PLAN_PIXELS),
                       .memory = CONTEXT_BYTES + CONTEXT_PIXEL_BYTES * pixels + encoder,
                       .device_memory = CONTEXT_PIXEL_BYTES * pixels,
+                      .cores =
+                          format->kind == FORMAT_FILM && !format->on_gpu ? FILM_WORKER_CORES : 1,
                       .hardware_encoder = format->on_gpu};
 }
 
@@ -43,11 +48,12 @@ void workload_add(Workload *sum, const Workload *more) {
     sum->pixels += more->pixels;
     sum->memory = fmax(sum->memory, more->memory);
     sum->device_memory = fmax(sum->device_memory, more->device_memory);
+    sum->cores = fmax(sum->cores, more->cores);
     sum->hardware_encoder |= more->hardware_encoder;
 }
 
 int allotment_auto_count(const Machine *machine, const Workload *load) {
-    double count = fmax(machine->cores, machine->devices);
+    double count = fmax(ceil(machine->cores / fmax(load->cores, 1)), machine->devices);
     if (!machine->software)
         count = fmin(count, machine->devices * fmax(1, fmin(floor(GPU_BYTES / load->device_memory),
                                                             GPU_WORKERS_MAX)));

@@ -26,6 +26,7 @@ typedef struct {
     double pixels;        // of all frames, with an allowance for what each costs at any size
     double memory;        // the most that one worker and its encoder hold, in bytes
     double device_memory; // the part of that on its device
+    double cores;         // that one worker keeps busy, at most
     bool hardware_encoder;
 } Workload;
 

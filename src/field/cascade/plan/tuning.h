@@ -53,6 +53,10 @@
 #define WHOLE_COST_MAX 12   // smooth words in a square of four tiles that is not worth dividing
 #define DETAIL_COST 4       // what a word among fine detail costs to draw, in smooth ones
 
+// Within this of a mipmap's level, a pixel reads that level alone. It saves 4% of a frame for 0.2
+// dB.
+#define LEVEL_SNAP 0.25
+
 // Hops.
 #define HOP_RATIO_MAX 0.55  // a slower cut set magnifies too little to pay for the lookups
 #define HOP_THINNING 0.65   // an attractor this much thinner than the plane needs half the hops
