@@ -23,7 +23,8 @@ test: test-programs
 	@ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B -m pytest -qq tests $(TEST_FLAGS)
 
 # Clang makes these builds, so that it too compiles and links everything.
-SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undefined \
+	-fno-sanitize-recover=all
 SANITIZED := --no-print-directory CC=$(CLANG) OUT=$(OUT)/sanitized CFLAGS='$(SANITIZE)'
 
 sanitized-programs:
@@ -31,9 +32,9 @@ sanitized-programs:
 
 # Clang 14's leak check can misread the thread-local storage of a loaded driver, and crash.
 test-sanitized:
-	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0 \
+	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0:quarantine_size_mb=32 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
-		PYTEST_ADDOPTS='-m "not unsanitized"' $(MAKE) $(SANITIZED) test
+		$(MAKE) $(SANITIZED) test
 
 # Mesa and libav are not instrumented, so what happens inside them is ignored.
 THREADS := --no-print-directory CC=$(CLANG) OUT=$(OUT)/threads CFLAGS='-O1 -g -fsanitize=thread'

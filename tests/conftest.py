@@ -69,6 +69,24 @@ def pytest_collect_file(file_path, parent):
     return None
 
 
+def pytest_addoption(parser):
+    parser.addoption("--part", choices=["plain", "sanitized"],
+                     help="run only the cases that scripts/test gives to this build")
+
+
+def pytest_collection_modifyitems(config, items):
+    """The program is slow to start under the sanitisers, so the two builds share its tests."""
+    part, seen, kept = config.getoption("--part"), set(), []
+    for item in items:
+        test = item.nodeid.partition("[")[0]
+        sanitized = not item.get_closest_marker("unsanitized") and (
+            test not in seen or item.get_closest_marker("sanitized") is not None)
+        seen.add(test)
+        if not part or isinstance(item, UnitCase) or sanitized == (part == "sanitized"):
+            kept.append(item)
+    items[:] = kept
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter is None or config.option.collectonly:

@@ -94,6 +94,7 @@ def test_bash_completes_commands_options_and_values():
     ("join film.mp4", "no such output"),
     ("join scene.yaml", "scene.yaml"),
 ], ids=lambda text: text[:50])
+@pytest.mark.sanitized
 def test_a_wrong_call_is_refused_and_writes_nothing(folder, arguments, cause):
     result = run(*shlex.split(arguments), cwd=folder, status=2)
     assert cause in result.stderr

@@ -11,6 +11,8 @@ import pytest
 from jobs import decoded, make_scene, names
 from support import PROGRAM, ROOT, run
 
+pytestmark = pytest.mark.unsanitized
+
 SLURM = ROOT / "scripts" / "escapement-slurm"
 PARALLEL = ROOT / "scripts" / "escapement-parallel"
 TITLE = "title=a $(touch one) `touch two`; it's {} {= system('touch three') =} %j"

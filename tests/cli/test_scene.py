@@ -115,6 +115,7 @@ PAST_LIMITS = [
 
 
 @pytest.mark.parametrize("case", BAD_SCENES + PAST_LIMITS, ids=lambda case: case[2])
+@pytest.mark.sanitized
 def test_bad_input_is_refused_with_place_and_cause(write, case):
     text, place, cause = case
     result = run("info", "s.yaml", status=2, cwd=write(text).parent)

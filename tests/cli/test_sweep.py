@@ -132,6 +132,7 @@ def test_a_dry_run_lists_the_values_and_writes_nothing(folder, text, values):
     ("--vary turn=1,2 -o {turn}.png --index scene.yaml", "--force"),
     ("--vary turn=1,2 -o {turn}.mp4 --sheet a.png --frame 99", "no frame 99"),
 ])
+@pytest.mark.sanitized
 def test_a_bad_sweep_is_refused_before_anything_is_written(folder, arguments, cause):
     assert cause in run(*SWEEP, *shlex.split(arguments), cwd=folder, status=2).stderr
     assert names(folder) == ["scene.yaml"]
