@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "job/resume/origin.h"
+#include "job/resume/recorded.h"
 
 bool command_print(Buffer *result, Error *error) {
     bool ok = buffer_check(result, error);
@@ -20,27 +21,31 @@ RenderRequest command_request(const Options *options, const char *path, bool sin
     request.source = options->source;
     request.format.path = path;
     request.single = single;
-    if (single)
-        request.frames = (FrameRange){options->frame, options->frame};
+    request.frame = options->frame;
     return request;
 }
 
 bool command_run_task(const Options *options, const char *path, bool single, TaskCommand *work,
                       Error *error) {
     RenderRequest request = command_request(options, path, single);
-    request.format.probe = true;
+    // A job may be begun on a machine that lacks its encoder.
+    request.format.probe = !options->begin;
     RenderContext context = command_context(options);
-    Task task;
+    Task task = {0};
+    RecordedInputs inputs = {0};
+    bool ok = !options->recorded || recorded_use(&request, &inputs, error);
     // A still replaces its file, and so has nothing to go on with.
-    bool ok = single ? task_load(&task, &request, error)
-                     : origin_load_task(&task, &request, RENDERER_VERSION, error);
+    ok = ok && (single ? task_load(&task, &request, error)
+                       : origin_load_task(&task, &request, RENDERER_VERSION, error));
     if (ok) {
         report_note(&context.report, "%s", scene_notes(task.picture.scene));
         origin_note(&context.report, path, &request, task.picture.renderer);
     }
-    ok = ok && render_allot(&context, &task, error) && work(&context, &task, options, error);
+    ok = ok && (options->begin || render_allot(&context, &task, error)) &&
+         work(&context, &task, options, error);
     render_context_release(&context);
     task_release(&task);
+    recorded_release(&inputs);
     return ok;
 }
 

@@ -25,10 +25,10 @@ typedef struct {
     int frame;
     bool json;
 
-    bool has_frame, has_frames;
+    bool has_frame;
     ProgressStyle progress;
     const char *sheet, *index;
-    bool dry_run, partial, man, bash, help;
+    bool dry_run, begin, recorded, partial, man, bash, help;
     OptionValues overrides, encoder_options, varied;
     char size[48]; // the override that --size stands for
 } Options;

@@ -19,8 +19,7 @@ static bool join_partial(JobDir *job, const Options *options, Error *error) {
     if (!assemble_partial(job, path, options->request.force, error))
         return false;
     report_note(&(Report){0}, "%s holds %d of %d frames: %s", path, job->scan.frames_done,
-                range_length(job->manifest.frames),
-                recipe_value(&job->manifest.recipe, RECIPE_PARTIAL, 0));
+                job->manifest.frames.count, recipe_value(&job->manifest.recipe, RECIPE_PARTIAL, 0));
     return print_name(path, error);
 }
 

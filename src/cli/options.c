@@ -149,12 +149,13 @@ bool read_frame(const Option *option, const char *value, Options *options, Error
 }
 
 bool read_frames(const Option *option, const char *value, Options *options, Error *error) {
-    FrameRange *frames = &options->request.frames;
-    options->has_frames = true;
-    return (is_pair(value, '-', &frames->first, &frames->last) && frames->first <= frames->last) ||
+    int count;
+    options->request.frames = value;
+    // A number alone is as likely to mean how many.
+    return (frame_set_is_valid(value) && !is_number(value, &count)) ||
            refuse(option, value,
-                  "a first and a last frame, such as 0-49 (for the film's length, use "
-                  "--set video.frames=N)",
+                  "a first and a last frame, such as 0-49, or 5- or 0-48:2 or 1,3,5 (for the "
+                  "film's length, use --set video.frames=N)",
                   error);
 }
 
@@ -224,8 +225,7 @@ static bool read_operand(const Command *command, const char *argument, Options *
 }
 
 bool options_parse(const Command *command, char *const *arguments, Options *options, Error *error) {
-    *options = (Options){
-        .request = {.quality = QUALITY_NORMAL, .frames = {0, RANGE_END}, .format.crf = -1}};
+    *options = (Options){.request = {.quality = QUALITY_NORMAL, .format.crf = -1}};
     bool ok = true, options_ended = false;
     while (ok && *arguments) {
         const char *argument = *arguments;

@@ -1,7 +1,9 @@
+#include <string.h>
+
 #include "base/file.h"
 #include "cli/command.h"
 #include "job/estimate.h"
-#include "job/resume/job_dir.h"
+#include "job/resume/recorded.h"
 
 static void append_bytes(Buffer *out, const char *label, double bytes) {
     static const char *const units[] = {"kB", "MB", "GB", "TB"};
@@ -50,20 +52,21 @@ static bool dry_run(RenderContext *context, const Task *task, const Options *opt
 }
 
 static bool render(RenderContext *context, const Task *task, const Options *options, Error *error) {
-    (void)options;
     bool made;
     if (!render_check(task, &made, error))
         return false;
-    if (!made)
-        return render_film(context, task, error);
-    job_dir_tidy(task);
-    report_made(&context->report, task->request.format.path);
-    return true;
+    if (made)
+        render_skip(context, task);
+    return made ||
+           (options->begin ? recorded_begin(task, error) : render_film(context, task, error));
 }
 
 bool command_render(const Options *options, Error *error) {
     if (options->json && !options->dry_run)
         return error_input(error, "render takes --json only with --dry-run; try --progress json");
+    if ((options->begin || options->recorded) && options->output &&
+        strcmp(options->output, "-") == 0)
+        return error_input(error, "standard output has no job's record, for --begin or --recorded");
     const char *base = path_base(options->operand);
     const Path usual = path_format("%.*s.mp4", (int)(path_extension(base) - base), base);
     return command_run_task(options, options->output ? options->output : usual.text, false,

@@ -3,9 +3,13 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "job/resume/receipts.h"
+#include "job/series.h"
+
+enum { PARTS_LISTED_MAX = 12 };
 
 // `state` is the job's, and a finished job has no chunks.
-static void append_json(Buffer *out, const JobDir *job, const char *state, int frames) {
+static void append_json(Buffer *out, const JobDir *job, const char *state, int frames,
+                        const SeriesParts *parts) {
     buffer_printf(out, "{\"output\": ");
     json_string(out, job->output);
     buffer_printf(out,
@@ -18,21 +22,38 @@ static void append_json(Buffer *out, const JobDir *job, const char *state, int f
         buffer_printf(out, "%s{\"first\": %d, \"last\": %d, \"state\": \"%s\"}", i ? ", " : "",
                       range.first, range.last, receipts_state_name(job->scan.states[i]));
     }
+    buffer_printf(out, "], \"mixed\": %s, \"parts\": [", parts->count > 1 ? "true" : "false");
+    for (size_t i = 0; i < parts->count; i++)
+        buffer_printf(out, "%s{\"first\": %d, \"last\": %d}", i ? ", " : "", parts->parts[i].first,
+                      parts->parts[i].last);
     if (job->scan.count > 0)
         buffer_printf(out, "], \"renderer\": %d}\n", recipe_renderer(&job->manifest.recipe));
     else
         buffer_printf(out, "], \"renderer\": null}\n");
 }
 
-static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames) {
+static void append_parts(Buffer *out, const SeriesParts *parts) {
+    buffer_printf(out, "  made in %zu unlike parts:", parts->count);
+    for (size_t i = 0; i < parts->count && i < PARTS_LISTED_MAX; i++)
+        buffer_printf(out, "%s %d-%d", i ? "," : "", parts->parts[i].first, parts->parts[i].last);
+    buffer_printf(out, "%s\n  ", parts->count > PARTS_LISTED_MAX ? " and more" : "");
+    text_append_printable(out, parts->difference.message);
+    buffer_printf(out, "\n");
+}
+
+static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames,
+                         const SeriesParts *parts) {
     text_append_printable(out, job->output);
-    buffer_printf(out, ": %s; %d of %d frames done", state, job->scan.frames_done, frames);
+    buffer_printf(out, ": %s%s; %d of %d frames done", state, parts->count > 1 ? ", but mixed" : "",
+                  job->scan.frames_done, frames);
     if (job->scan.count > 0)
         buffer_printf(out, ", in %d of %d chunks", job->scan.done, job->scan.count);
     const int renderer = recipe_renderer(&job->manifest.recipe);
     if (renderer > 0 && renderer != RENDERER_VERSION)
         buffer_printf(out, ", by renderer %d", renderer);
     buffer_printf(out, "\n");
+    if (parts->count > 1)
+        append_parts(out, parts);
     for (int kind = CHUNK_DONE; kind >= CHUNK_MISSING; kind--) {
         Buffer list = {0};
         receipts_list_frames(job, kind, &list);
@@ -45,23 +66,26 @@ static void append_plain(Buffer *out, const JobDir *job, const char *state, int 
 
 bool command_status(const Options *options, Error *error) {
     JobDir job = {0};
+    SeriesParts parts = {0};
 
     const char *state = "finished";
     int frames;
     bool ok;
     if (job_dir_find(&job, options->operand)) {
         ok = job_dir_read_manifest(&job, error) && receipts_scan(&job, error);
-        frames = range_length(job.manifest.frames);
+        frames = job.manifest.frames.count;
         state = lock_is_held(job.folder.text)     ? "running"
                 : job.scan.done == job.scan.count ? "ready"
                                                   : "stopped";
     } else {
-        ok = output_finished(job.output, &job.scan.frames_done, error);
+        ok = output_finished(job.output, &job.scan.frames_done, error) &&
+             (!job.sequence || series_divide(job.output, &parts, error));
         frames = job.scan.frames_done;
     }
     Buffer out = {0};
     if (ok)
-        (options->json ? append_json : append_plain)(&out, &job, state, frames);
+        (options->json ? append_json : append_plain)(&out, &job, state, frames, &parts);
+    series_release(&parts);
     job_dir_release(&job);
     return ok && command_print(&out, error);
 }

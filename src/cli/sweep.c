@@ -29,8 +29,8 @@ static bool check_options(const Options *options, Error *error) {
     if (options->sheet &&
         (!has_extension(options->sheet, ".png") || output_is_sequence(options->sheet)))
         return error_input(error, "--sheet %s: the sheet is one .png file", options->sheet);
-    if (stills &&
-        (options->has_frames || options->request.chunk > 0 || options->request.chunk_seconds > 0))
+    if (stills && (options->request.frames || options->request.chunk > 0 ||
+                   options->request.chunk_seconds > 0))
         return error_input(error, "--frames and --chunk are for films; stills take --frame");
     if (!stills && options->has_frame && !options->sheet)
         return error_input(error, "--frame is for stills and the sheet; films take --frames");

@@ -94,7 +94,7 @@ const Option OPTIONS[] = {
      .help = "The file to write; its extension picks the format. Required."},
     {"--output", "TEMPLATE", FOR_SWEEP, read_text, AT(output), .letter = "-o",
      .help = "The files to write: films or stills, by extension. {NAME} stands for a varied value, "
-             "and {#} for the combination's number."},
+             "{NAME:short} or {NAME:.2f} for it rounded, and {#} for the combination's number."},
     {"--vary", "NAME=VALUES", FOR_SWEEP, read_setting, AT(varied),
      .help = "Values for a parameter or dotted key: A,B,C or FROM:TO:COUNT. For a collection, "
              "entry=A,B or entry='*'. Repeatable."},
@@ -132,8 +132,9 @@ const Option OPTIONS[] = {
     {"--frame", "N", FOR_SWEEP, read_frame,
      .help = "Which frame the stills and the sheet show. Default: 0; on a sheet of films, the "
              "middle one."},
-    {"--frames", "A-B", FOR_FILMS, read_frames,
-     .help = "Only these frames, counted from 0, with both ends included."},
+    {"--frames", "LIST", FOR_FILMS, read_frames,
+     .help = "Only these frames, counted from 0: A-B with both ends included, A- to the end, "
+             "A-B:STEP, or several with commas, as 1,3,10-19."},
     {"--shard", "K/N", FOR_RENDER, read_shard,
      .help = "Render only every Nth chunk, starting at the Kth, and leave joining to `join`."},
     {"--chunk", "LENGTH", FOR_FILMS, read_chunk,
@@ -155,6 +156,11 @@ const Option OPTIONS[] = {
      .help = "Pass an option to the encoder. Repeatable."},
     {"--progress", "STYLE", FOR_PICTURES, read_enum, AT(progress), .choice = progress_name,
      .help = "What standard error shows; by default a bar on a terminal and lines elsewhere"},
+    {"--begin", NULL, FOR_RENDER, read_flag, AT(begin),
+     .help = "Check the job and record it, with its scene and files as they are now, but render "
+             "nothing."},
+    {"--recorded", NULL, FOR_RENDER, read_flag, AT(recorded),
+     .help = "Take the scene and its files from the job's record, whatever has since been edited."},
     {"--dry-run", NULL, FOR_RENDER, read_flag, AT(dry_run),
      .help = "Estimate time, memory and size from a few frames, and write nothing."},
     {"--dry-run", NULL, FOR_SWEEP, read_flag, AT(dry_run),

@@ -7,6 +7,7 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "base/process/resources.h"
+#include "base/progress.h"
 
 enum { THREADS_MAX = 64 };
 
@@ -28,6 +29,7 @@ static void *work(void *argument) {
         if (!(cancel_check(&error) && queue->function(queue->context, row, &error)) &&
             !atomic_exchange(&queue->failed, true))
             *queue->error = error;
+        progress_mark((row + 1.0) / queue->count);
     }
     return NULL;
 }

@@ -73,11 +73,13 @@ static bool encode(const CostSampler *sampler, int distinct, int count, EncodeCo
     return ok;
 }
 
-static bool sample(CostSampler *sampler, int frame, int run, Error *error) {
+static bool sample(CostSampler *sampler, int place, int run, Error *error) {
     const double started = report_clock();
     int drawn = 0;
     for (; drawn < run && (drawn < 2 || report_clock() - started < POINT_SECONDS); drawn++)
-        if (!render_context_draw(sampler->context, frame + drawn, &sampler->images[drawn], error))
+        if (!render_context_draw(sampler->context,
+                                 frame_set_at(&sampler->task->frames, place + drawn),
+                                 &sampler->images[drawn], error))
             return false;
     sampler->drawing += (report_clock() - started) / drawn;
     sampler->sampled += drawn;
@@ -110,18 +112,18 @@ static double resident_file_bytes(void) {
 }
 
 static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Error *error) {
-    const FrameRange frames = sampler->task->request.frames;
+
     const int count = estimate->frames, run = chunk < RUN_MAX ? chunk : RUN_MAX;
     const int runs = count / run;
     const int points = (int)fmin(runs, fmin(POINTS_MAX, 2 + SAMPLED_SHARE * runs));
     // The first frame drawn also compiles the shaders, which a film does just once.
     const double started = report_clock();
-    if (!render_context_draw(sampler->context, frames.first, &sampler->images[0], error))
+    if (!render_context_draw(sampler->context, sampler->task->frames.first, &sampler->images[0],
+                             error))
         return false;
     const double start_up = report_clock() - started, cpu_before = cpu_seconds();
     for (int i = 0; i < points; i++)
-        if (!sample(sampler, frames.first + (int)((i + 0.5) / points * (count - run + 1)), run,
-                    error))
+        if (!sample(sampler, (int)((i + 0.5) / points * (count - run + 1)), run, error))
             return false;
     const double cores_busy = (cpu_seconds() - cpu_before) / (report_clock() - started - start_up);
     // An encoder takes all its memory only once its look-ahead is full.
@@ -163,7 +165,7 @@ static void narrow_to_shard(const Task *task, int chunk, Estimate *estimate) {
 }
 
 bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error) {
-    const int frames = range_length(task->request.frames), chunk = job_dir_chunk_length(task);
+    const int frames = task->frames.count, chunk = job_dir_chunk_length(task);
     *estimate = (Estimate){.frames = frames,
                            .chunks = (frames - 1) / chunk + 1,
                            .chunk_frames = chunk,

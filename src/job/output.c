@@ -12,9 +12,11 @@
 #include <unistd.h>
 
 #include "base/digits.h"
+#include "base/memory.h"
 #include "video/probe.h"
 
-static const char STAMP_NAME[] = "user.escapement";
+static const char STAMP_NAME[] = "user.escapement", SERIES_NAME[] = "user.escapement.series",
+                  NEXT_NAME[] = "user.escapement.next";
 
 // These leave room for the job's folder, and the files in it, to be named after the output.
 enum { BASE_NAME_MAX = NAME_MAX - 32, FULL_NAME_MAX = PATH_MAX - 256, PADDING_MAX = 12 };
@@ -77,22 +79,32 @@ static bool names_frame(const char *pattern, const char *name, int *frame) {
     return strcmp(expected.text, name) == 0;
 }
 
-static int count_frames(const char *path, int *first, int *last) {
+static int compare_frames(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+bool output_list_frames(const char *path, FrameSet *frames, Error *error) {
     const Path folder = path_folder(path);
     DIR *listing = opendir(folder.text);
-    if (!listing)
-        return 0;
-    int count = 0;
-    for (const struct dirent *entry; (entry = readdir(listing));) {
+    size_t capacity = 0;
+    bool ok = true;
+    for (const struct dirent *entry; ok && listing && (entry = readdir(listing));) {
         int frame;
         if (!names_frame(path_base(path), entry->d_name, &frame))
             continue;
-        *first = count == 0 || frame < *first ? frame : *first;
-        *last = count == 0 || frame > *last ? frame : *last;
-        count++;
+        ok = memory_reserve(&frames->listed, &capacity, (size_t)frames->count + 1, sizeof frame,
+                            error);
+        if (ok)
+            frames->listed[frames->count++] = frame;
     }
-    closedir(listing);
-    return count;
+    if (listing)
+        closedir(listing);
+    if (frames->count > 0) {
+        qsort(frames->listed, (size_t)frames->count, sizeof *frames->listed, compare_frames);
+        frames->first = frames->listed[0];
+        frames->last = frames->listed[frames->count - 1];
+    }
+    return ok;
 }
 
 // MurmurHash3 keeps up with a disk, and the enemy here is accident, not forgery.
@@ -151,6 +163,20 @@ void output_stamp(const char *path, const Recipe *recipe) {
         return;
     const OutputStamp stamp = make_stamp(path, recipe);
     setxattr(path, STAMP_NAME, stamp.text, strlen(stamp.text), 0);
+    const Fingerprint series = recipe_series(recipe);
+    setxattr(path, SERIES_NAME, series.text, strlen(series.text), 0);
+}
+
+Fingerprint output_series(const char *path) {
+    Recipe recipe = {0};
+    Error ignored;
+    Fingerprint series = {0};
+    if (recipe_read(path, &recipe, &ignored))
+        series = recipe_series(&recipe);
+    else if (getxattr(path, SERIES_NAME, series.text, sizeof series.text - 1) < 0)
+        series = (Fingerprint){0};
+    recipe_release(&recipe);
+    return series;
 }
 
 static bool is_stamped(const char *path, const Recipe *recipe) {
@@ -161,24 +187,44 @@ static bool is_stamped(const char *path, const Recipe *recipe) {
     return strcmp(found.text, expected.text) == 0;
 }
 
-static bool refuse_gaps(const char *path, int first, int last, int count, Error *error) {
-    int frame = first;
-    for (; frame < last; frame++) {
-        const Path name = output_frame_path(path, frame);
-        if (!file_exists(name.text))
-            break;
+void output_mark_gap(const char *path, int next) {
+    char text[16];
+    setxattr(path, NEXT_NAME, text, (size_t)snprintf(text, sizeof text, "%d", next), 0);
+}
+
+static int frame_meant_next(const char *path, int frame) {
+    const Path name = output_frame_path(path, frame);
+    char text[16] = "";
+    const char *digits = text;
+    int next;
+    return getxattr(name.text, NEXT_NAME, text, sizeof text - 1) > 0 && digits_read(&digits, &next)
+               ? next
+               : frame + 1;
+}
+
+static bool refuse_gaps(const char *path, const FrameSet *frames, Error *error) {
+    for (int place = 1; place < frames->count; place++) {
+        const int before = frames->listed[place - 1], frame = frames->listed[place];
+        const int meant = frame > before + 1 ? frame_meant_next(path, before) : frame;
+        if (meant < frame)
+            return error_failed(
+                error,
+                "%s has only %d of the frames %d-%d, and no job is under way; the first "
+                "that is missing is %d\nRun its `render` command again to make the rest.",
+                path, frames->count, frames->first, frames->last, meant);
     }
-    return error_failed(error,
-                        "%s has only %d of the frames %d-%d, and no job is under way; the first "
-                        "that is missing is %d\nRun its `render` command again to make the rest.",
-                        path, count, first, last, frame);
+    return true;
 }
 
 bool output_finished(const char *path, int *frames, Error *error) {
-    int first = 0, last = 0;
-    *frames = output_is_sequence(path) ? count_frames(path, &first, &last) : 0;
-    if (*frames > 0)
-        return *frames > last - first || refuse_gaps(path, first, last, *frames, error);
+    FrameSet listed = {0};
+    const bool whole =
+        !output_is_sequence(path) || (output_list_frames(path, &listed, error) &&
+                                      (listed.count == 0 || refuse_gaps(path, &listed, error)));
+    *frames = listed.count;
+    frame_set_release(&listed);
+    if (!whole || *frames > 0)
+        return whole;
     const Path inside = path_format("%s/.", path);
     if (file_exists(inside.text))
         return error_input(error, "%s is a folder; name the output, as `render` was given it",

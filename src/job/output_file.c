@@ -59,9 +59,12 @@ bool output_file_save_frame(const Task *task, int frame, const char *temp_dir, c
     const FileParams params = {.format = task->format, .path = path.text};
     Recipe recipe = {0};
     OutputFile file = {0};
-    bool ok = task_recipe(task, (FrameRange){frame, frame}, true, &recipe, error) &&
+    bool ok = task_frame_recipe(task, frame, &recipe, error) &&
               output_file_open(&file, &params, &recipe, temp_dir, error) &&
               encoder_write(file.encoder, image, error);
+    const int next = frame_set_place(&task->frames, frame + 1);
+    if (ok && next < task->frames.count && frame_set_at(&task->frames, next) > frame + 1)
+        output_mark_gap(file.temporary.text, frame_set_at(&task->frames, next));
     ok = output_file_close(&file, ok, error);
     recipe_release(&recipe);
     return ok;

@@ -8,6 +8,8 @@
 
 #include "job/resume/job_dir.h"
 #include "job/resume/shard.h"
+#include "job/series.h"
+#include "job/ticker.h"
 #include "job/workers/pipeline.h"
 
 static bool is_chunked(const Task *task) {
@@ -30,16 +32,17 @@ bool render_check_params(const Task *task, Error *error) {
 // A frame that cannot be read counts as damaged, and not as another's, if this job made others.
 static bool check_frames(const Task *task, bool *made, Error *error) {
     int counts[OUTPUT_UNREADABLE + 1] = {0};
-    for (int frame = task->request.frames.first; frame <= task->request.frames.last; frame++) {
+    for (int place = 0; place < task->frames.count; place++) {
         Error refusal;
-        const OutputState state = task_frame_state(task, frame, &refusal);
+        const OutputState state =
+            task_frame_state(task, frame_set_at(&task->frames, place), &refusal);
         if (state == OUTPUT_OTHER || (state == OUTPUT_UNREADABLE && counts[state] == 0))
             *error = refusal;
         if (state == OUTPUT_OTHER || !cancel_check(error))
             return false;
         counts[state]++;
     }
-    *made = counts[OUTPUT_MADE] == range_length(task->request.frames);
+    *made = counts[OUTPUT_MADE] == task->frames.count;
     return counts[OUTPUT_UNREADABLE] == 0 || counts[OUTPUT_MADE] > 0;
 }
 
@@ -73,17 +76,25 @@ bool render_check(const Task *task, bool *made, Error *error) {
 }
 
 static bool prepare(RenderContext *context, const Task *task, const char *path, Error *error) {
-    return render_context_configure(context, &task->picture, range_length(task->request.frames),
-                                    error) &&
+    return render_context_configure(context, &task->picture, task->frames.count, error) &&
            (task->format->kind == FORMAT_STREAM || output_prepare(path, error));
 }
 
 bool render_still(RenderContext *context, const Task *task, Image *image, Error *error) {
-    const int frame = task->request.frames.first;
+    const int frame = task->frames.first;
     const Path path = output_frame_path(task->request.format.path, frame);
-    return prepare(context, task, path.text, error) &&
-           render_context_draw(context, frame, image, error) &&
-           output_file_save_frame(task, frame, NULL, image, error);
+    if (!prepare(context, task, path.text, error))
+        return false;
+    // A sweep has a bar of its own.
+    const bool alone = context->report.sweep.total == 0;
+    Ticker ticker;
+    if (alone)
+        ticker_start(&ticker, &context->report, path.text);
+    const bool ok = render_context_draw(context, frame, image, error) &&
+                    output_file_save_frame(task, frame, NULL, image, error);
+    if (alone)
+        ticker_stop(&ticker);
+    return ok;
 }
 
 static bool encode_frame(const void *file, const DrawnFrame *drawn, Error *error) {
@@ -93,8 +104,9 @@ static bool encode_frame(const void *file, const DrawnFrame *drawn, Error *error
 static bool render_whole(RenderContext *context, const Task *task, Error *error) {
     const FileParams params = {.format = task->format, .path = task->request.format.path};
     OutputFile file;
-    PipelineWork work = {&task->request.frames, 1, encode_frame, .user = &file};
-    report_begin(&context->report, params.path, 0, range_length(task->request.frames));
+    const FrameRange all = frame_set_range(&task->frames, 0, task->frames.count);
+    PipelineWork work = {&task->frames, &all, 1, encode_frame, .user = &file};
+    report_begin(&context->report, params.path, 0, task->frames.count);
     bool ok = output_file_open(&file, &params, &task->recipe, NULL, error) &&
               pipeline_run(context, &work, error);
     ok = output_file_close(&file, ok, error);
@@ -106,15 +118,38 @@ static bool render_whole(RenderContext *context, const Task *task, Error *error)
 
 bool render_allot(RenderContext *context, const Task *task, Error *error) {
     const int shards = task->request.shard_count > 0 ? task->request.shard_count : 1;
-    const Workload load =
-        workload_of(task->format, (range_length(task->request.frames) + shards - 1) / shards);
+    const Workload load = workload_of(task->format, (task->frames.count + shards - 1) / shards);
     return render_context_allot(context, &load, error);
 }
 
+// True if there was nothing to say.
+static bool note_misfit(RenderContext *context, const Task *task) {
+    Error difference;
+    if (!output_is_sequence(task->request.format.path) || series_fits(task, &difference))
+        return true;
+    report_note(&context->report, "%s", difference.message);
+    return false;
+}
+
 bool render_film(RenderContext *context, const Task *task, Error *error) {
-    const bool ok = prepare(context, task, task->request.format.path, error) &&
-                    (is_chunked(task) ? shard_render : render_whole)(context, task, error);
-    if (!ok)
+    if (!prepare(context, task, task->request.format.path, error))
+        return false;
+    // With --force, a whole sequence removes the frames that a longer one has left.
+    const bool replaces_all =
+        task->request.force && task->frames.count == scene_video(task->picture.scene)->frames;
+    const bool fits = replaces_all || note_misfit(context, task);
+    if (!(is_chunked(task) ? shard_render : render_whole)(context, task, error)) {
         report_abandon(&context->report);
-    return ok;
+        return false;
+    }
+    // Another part may have been rendered meanwhile.
+    if (fits && !replaces_all)
+        note_misfit(context, task);
+    return true;
+}
+
+void render_skip(RenderContext *context, const Task *task) {
+    job_dir_tidy(task);
+    report_made(&context->report, task->request.format.path);
+    note_misfit(context, task);
 }

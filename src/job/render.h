@@ -18,6 +18,9 @@ bool render_allot(RenderContext *context, const Task *task, Error *error);
 // Renders a task of one picture and replaces its output. The caller releases `image`.
 bool render_still(RenderContext *context, const Task *task, Image *image, Error *error);
 
+// Stands in for render_film() where render_check() has found the output made.
+void render_skip(RenderContext *context, const Task *task);
+
 // Renders, or resumes, a film, sequence or stream that has passed render_check().
 bool render_film(RenderContext *context, const Task *task, Error *error);
 

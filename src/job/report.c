@@ -156,7 +156,7 @@ void report_begin(Report *report, const char *output, int kept, int total) {
     report_sweep_frames(report, kept, false);
 }
 
-static void show_bar(Report *report, const Tally *tally, const char *figures) {
+static void show_bar(Report *report, double share, const char *figures) {
     struct winsize size = {0};
     const int columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
@@ -164,7 +164,7 @@ static void show_bar(Report *report, const Tally *tally, const char *figures) {
     Buffer line = {0};
     buffer_printf(&line, "%s", width > 0 ? "[" : "");
     for (int i = 0; i < width; i++)
-        buffer_append(&line, i * tally->total < tally->done * width ? "#" : "-", 1);
+        buffer_append(&line, i < share * width ? "#" : "-", 1);
     buffer_printf(&line, "%s", width > 0 ? "] " : "");
     buffer_printf(&line, "%.*s", columns - 1 - (int)line.length, figures);
     emit(report, &line);
@@ -197,7 +197,7 @@ static void show_progress(Report *report, Tally *tally) {
     snprintf(figures, sizeof figures, "%ld/%ld frames, %ld%%, %.1f fps, %s left", tally->done,
              tally->total, 100 * tally->done / tally->total, frame_rate(tally), left.text);
     if (bar)
-        show_bar(report, tally, figures);
+        show_bar(report, (double)tally->done / (double)tally->total, figures);
     else
         report_note(report, "%s", figures);
 }
@@ -207,6 +207,35 @@ void report_frame(Report *report) {
     if (report->style == PROGRESS_JSON || report->sweep.total == 0)
         show_progress(report, &report->film);
     report_sweep_frames(report, 1, true);
+}
+
+void report_begin_still(Report *report, const char *output) {
+    report->output = output;
+    report->film = (Tally){.total = 1, .started = report_clock(), .shown_at = report_clock()};
+}
+
+void report_still(Report *report, double share) {
+    Tally *still = &report->film;
+    const bool bar = report->style == PROGRESS_AUTO && isatty(STDERR_FILENO);
+    const double elapsed = report_clock() - still->started;
+    if (report->style == PROGRESS_NONE || elapsed < LOG_INTERVAL_MIN ||
+        report_clock() - still->shown_at < show_interval(report, still, bar))
+        return;
+    still->shown_at = report_clock();
+    if (report->style == PROGRESS_JSON) {
+        Buffer line = open_event("drawing", "output", report->output);
+        buffer_printf(&line, ", \"share\": %.3f, \"elapsed\": %.3f", share, elapsed);
+        close_event(report, &line);
+        return;
+    }
+    char figures[128];
+    const DurationText took = report_duration(elapsed);
+    snprintf(figures, sizeof figures, "%d%% drawn, %s so far", (int)fmin(100 * share, 99),
+             took.text);
+    if (bar)
+        show_bar(report, share, figures);
+    else
+        report_note(report, "%s", figures);
 }
 
 void report_begin_sweep(Report *report, long frames) {

@@ -64,6 +64,10 @@ void report_abandon(Report *report);
 // Says that there was nothing to do, since this very job made `output`.
 void report_made(Report *report, const char *output);
 
+// A still says nothing unless it is slow. `share` is how much of it has been drawn.
+void report_begin_still(Report *report, const char *output);
+void report_still(Report *report, double share);
+
 // From here on, one bar covers this many frames, of many outputs.
 void report_begin_sweep(Report *report, long frames);
 

@@ -1,5 +1,7 @@
 #include "job/task.h"
 
+#include <stdio.h>
+
 #include <string.h>
 
 #include "base/cancel.h"
@@ -7,6 +9,9 @@
 #include "base/memory.h"
 #include "job/chunk_length.h"
 #include "video/choose_format.h"
+
+// The method is asked about this many frames, spread evenly.
+enum { CHECKED_FRAMES_MAX = 400 };
 
 const char *task_quality_name(int quality) {
     static const char *const names[] = {
@@ -32,7 +37,8 @@ static void add_format(const Task *task, Recipe *recipe) {
     recipe_add(recipe, RECIPE_FORMAT, task->format->settings.data);
 }
 
-bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error) {
+static bool make_recipe(const Task *task, RecipeKey key, const char *frames, Recipe *recipe,
+                        Error *error) {
     const RenderRequest *request = &task->request;
     recipe_printf(recipe, RECIPE_RENDERER, "%d", task->picture.renderer);
     recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
@@ -40,10 +46,7 @@ bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recip
     recipe_add_overrides(recipe, request->source.overrides, request->source.override_count);
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)request->quality));
     recipe_add(recipe, RECIPE_METHOD, request->method ? request->method : "auto");
-    if (single)
-        recipe_printf(recipe, RECIPE_FRAME, "%d", frames.first);
-    else
-        recipe_printf(recipe, RECIPE_FRAMES, "%d-%d", frames.first, frames.last);
+    recipe_add(recipe, key, frames);
     add_format(task, recipe);
     int count;
     const SceneFile *files = scene_files(task->picture.scene, &count);
@@ -54,10 +57,23 @@ bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recip
     return recipe_seal(recipe, error);
 }
 
+bool task_recipe(const Task *task, const FrameSet *frames, Recipe *recipe, Error *error) {
+    Buffer text = {0};
+    frame_set_append(frames, &text);
+    const bool ok =
+        buffer_check(&text, error) && make_recipe(task, RECIPE_FRAMES, text.data, recipe, error);
+    buffer_release(&text);
+    return ok;
+}
+
+bool task_frame_recipe(const Task *task, int frame, Recipe *recipe, Error *error) {
+    char text[16];
+    snprintf(text, sizeof text, "%d", frame);
+    return make_recipe(task, RECIPE_FRAME, text, recipe, error);
+}
+
 OutputState task_output_state(const Task *task, Error *refusal) {
-    const RenderRequest *request = &task->request;
-    return output_state(request->format.path, &task->recipe, range_length(request->frames),
-                        refusal);
+    return output_state(task->request.format.path, &task->recipe, task->frames.count, refusal);
 }
 
 OutputState task_frame_state(const Task *task, int frame, Error *refusal) {
@@ -65,7 +81,7 @@ OutputState task_frame_state(const Task *task, int frame, Error *refusal) {
     if (!file_exists(path.text))
         return OUTPUT_ABSENT;
     Recipe recipe = {0};
-    const OutputState state = task_recipe(task, (FrameRange){frame, frame}, true, &recipe, refusal)
+    const OutputState state = task_frame_recipe(task, frame, &recipe, refusal)
                                   ? output_state(path.text, &recipe, 1, refusal)
                                   : OUTPUT_OTHER;
     recipe_release(&recipe);
@@ -73,7 +89,7 @@ OutputState task_frame_state(const Task *task, int frame, Error *refusal) {
 }
 
 static bool choose_chunk_length(Task *task, Error *error) {
-    const int frames = range_length(task->request.frames);
+    const int frames = task->frames.count;
     int length = task->request.chunk;
     if (task->format->kind != FORMAT_FILM)
         length = task->format->kind == FORMAT_IMAGE ? 1 : frames;
@@ -90,15 +106,19 @@ bool task_has_chunk(const Task *task, int index) {
     return request->shard_count == 0 || index / group % request->shard_count == request->shard - 1;
 }
 
-static bool complete_request(RenderRequest *request, const VideoSettings *video, Error *error) {
-    FrameRange *frames = &request->frames;
-    if (frames->last == RANGE_END)
-        frames->last = video->frames - 1;
-    if (frames->first >= video->frames || frames->last >= video->frames)
-        return error_at(error, (Location){.file = request->source.path},
-                        "there is no frame %d: the film has frames 0 to %d",
-                        frames->first > frames->last ? frames->first : frames->last,
-                        video->frames - 1);
+static bool choose_frames(Task *task, const VideoSettings *video, Error *error) {
+    const RenderRequest *request = &task->request;
+    char one[16];
+    snprintf(one, sizeof one, "%d", request->frame);
+    const char *text = request->single ? one : request->frames ? request->frames : "0-";
+    if (frame_set_parse(&task->frames, text, video->frames, error))
+        return true;
+    const Error cause = *error;
+    error_set(error, cause.status, (Location){.file = request->source.path}, "%s", cause.message);
+    return false;
+}
+
+static void complete_request(RenderRequest *request, const VideoSettings *video) {
     FormatParams *format = &request->format;
     format->width = video->width;
     format->height = video->height;
@@ -112,7 +132,6 @@ static bool complete_request(RenderRequest *request, const VideoSettings *video,
     format->sparse_keyframes = request->renderer != 1;
     if (request->chunk_seconds > 0)
         request->chunk = chunk_length_of_seconds(request->chunk_seconds, format);
-    return true;
 }
 
 static bool check_name(const Task *task, Error *error) {
@@ -136,32 +155,51 @@ static bool check_name(const Task *task, Error *error) {
     return true;
 }
 
+static bool check_frames(const Task *task, Error *error) {
+    const int last = task->frames.count - 1;
+    const int steps = last < CHECKED_FRAMES_MAX ? last : CHECKED_FRAMES_MAX;
+    for (int i = 0; i <= steps; i++) {
+        const int place = i ? (int)((long long)last * i / steps) : 0;
+        if (!cancel_check(error) ||
+            !picture_check(&task->picture, frame_set_at(&task->frames, place), error))
+            return false;
+    }
+    return true;
+}
+
+bool task_check_source(const SceneSource *source, Error *error) {
+    return !format_recognises(source->path) ||
+           error_input(error,
+                       "%s is not a scene; `escapement info` prints the scene that a film or "
+                       "picture holds, and the command that makes it again",
+                       source->path);
+}
+
 bool task_load(Task *task, const RenderRequest *request, Error *error) {
     *task = (Task){.request = *request};
     RenderRequest *own = &task->request;
-    if (format_recognises(own->source.path))
-        return error_input(error,
-                           "%s is not a scene; `escapement info` prints the scene that a film or "
-                           "picture holds, and the command that makes it again",
-                           own->source.path);
-    Scene *scene = cancel_check(error) ? scene_load(&own->source, error) : NULL;
+    Scene *scene = task_check_source(&own->source, error) && cancel_check(error)
+                       ? scene_load(&own->source, error)
+                       : NULL;
     task->picture = (PictureParams){.scene = scene,
                                     .quality = own->quality,
                                     .method = own->method,
                                     .renderer = own->renderer ? own->renderer : RENDERER_VERSION};
-    if (!scene || !complete_request(own, scene_video(scene), error))
+    if (!scene || !choose_frames(task, scene_video(scene), error))
         return false;
+    complete_request(own, scene_video(scene));
     task->format = format_choose(&own->format, own->single, error);
     if (!task->format || !check_name(task, error))
         return false;
     task->picture.format = task->format->pixels;
-    return picture_check(&task->picture, own->frames.first, own->frames.last, error) &&
-           choose_chunk_length(task, error) &&
-           task_recipe(task, own->frames, own->single, &task->recipe, error);
+    return check_frames(task, error) && choose_chunk_length(task, error) &&
+           (own->single ? task_frame_recipe(task, own->frame, &task->recipe, error)
+                        : task_recipe(task, &task->frames, &task->recipe, error));
 }
 
 void task_release(Task *task) {
     recipe_release(&task->recipe);
+    frame_set_release(&task->frames);
     format_destroy(task->format);
     scene_destroy(task->picture.scene);
     *task = (Task){0};

@@ -6,18 +6,6 @@
 #include "picture/picture.h"
 #include "video/format.h"
 
-// Both ends are included.
-typedef struct {
-    int first, last;
-} FrameRange;
-
-static inline int range_length(FrameRange range) {
-    return range.last - range.first + 1;
-}
-
-// As the `last` of a request's frames: the end of the film.
-enum { RANGE_END = -1 };
-
 // The names of the qualities, by value; NULL past the last.
 const char *task_quality_name(int quality);
 
@@ -26,10 +14,11 @@ typedef struct {
     SceneSource source;
     Quality quality;
     const char *method;
-    int renderer;        // the version whose pixels are wanted; 0 if none was named
-    FormatParams format; // the path and the codec's options; the scene supplies the rest
-    FrameRange frames;
+    int renderer;           // the version whose pixels are wanted; 0 if none was named
+    FormatParams format;    // the path and the codec's options; the scene supplies the rest
+    const char *frames;     // as frame_set_parse() takes them; NULL for all
     bool single;            // one picture, not a film
+    int frame;              // of that
     int chunk;              // frames in a chunk; 0 for the default
     double chunk_seconds;   // in place of `chunk`, if above 0
     int shard, shard_count; // from 1; both 0 for the whole job
@@ -37,20 +26,27 @@ typedef struct {
 } RenderRequest;
 
 typedef struct {
-    RenderRequest request; // with its format, frames and `chunk` completed
+    RenderRequest request; // with its format and `chunk` completed
+    FrameSet frames;
     OutputFormat *format;
     PictureParams picture; // its scene is the Task's own
     Recipe recipe;
     int chunk_length; // the frames in each chunk, but the last, of a new job
 } Task;
 
+// Refuses a film or picture that is given as a scene.
+bool task_check_source(const SceneSource *source, Error *error);
+
 // Refuses all bad input that can be found with no GPU, and writes nothing. Release the task
 // whether or not this succeeds.
 bool task_load(Task *task, const RenderRequest *request, Error *error);
 void task_release(Task *task);
 
-// The recipe of some of the task's frames. A frame of a sequence has that of the same still.
-bool task_recipe(const Task *task, FrameRange frames, bool single, Recipe *recipe, Error *error);
+// The task's recipe, were these its frames.
+bool task_recipe(const Task *task, const FrameSet *frames, Recipe *recipe, Error *error);
+
+// A frame of a sequence has the recipe of the same still.
+bool task_frame_recipe(const Task *task, int frame, Recipe *recipe, Error *error);
 
 // The output_state() of the task's one file, or of one frame of a sequence.
 OutputState task_output_state(const Task *task, Error *refusal);

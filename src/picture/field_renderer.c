@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/cancel.h"
+#include "base/progress.h"
 #include "picture/bands.h"
 #include "picture/landscape/landscape.h"
 #include "picture/renderer.h"
@@ -237,29 +238,41 @@ static bool find_rough(FieldRenderer *renderer, const Target *first, int tier, E
     return true;
 }
 
+// A distance field has no detail finer than its lines, and a relief is dear to sample.
+static bool may_be_noisy(const FieldRenderer *renderer, const FrameState *state) {
+    return !state->look.relief.enabled && renderer->shading.sampling.footprint == 0 &&
+           state->fractal.field != FIELD_DISTANCE;
+}
+
+static int further_samples(const FieldRenderer *renderer, const FrameState *state) {
+    return (may_be_noisy(renderer, state) ? PATTERN_ROUNDS : 1) * renderer->cells * renderer->cells;
+}
+
 // Replaces the centre of each rough pixel by one sample in each cell, or four where it is noisy.
 static bool supersample(FieldRenderer *renderer, ShadingInput input, Accumulator *accumulator,
                         Error *error) {
     const bool relief = input.state->look.relief.enabled;
-    // A distance field has no detail finer than its lines, and a relief is dear to sample.
-    const bool can_be_noisy = !relief && renderer->shading.sampling.footprint == 0 &&
-                              input.state->fractal.field != FIELD_DISTANCE;
+
     if (!find_rough(renderer, &accumulator->mean, 0, error) ||
-        (can_be_noisy && !find_rough(renderer, &accumulator->mean, 1, error)))
+        (may_be_noisy(renderer, input.state) &&
+         !find_rough(renderer, &accumulator->mean, 1, error)))
         return false;
     // An even count of samples then ends in the target that holds the smooth squares.
     target_swap(&accumulator->mean, &accumulator->previous);
     const int round = renderer->cells * renderer->cells;
+    const int samples = further_samples(renderer, input.state);
     const Window window = input.window;
-    for (int i = 0; i < (can_be_noisy ? PATTERN_ROUNDS : 1) * round; i++) {
+    for (int i = 0; i < samples; i++) {
         const Target *mask = &renderer->masks[i >= round];
         const Point shift = pattern_in_pixel(i, renderer->cells);
         input.window = window_moved(window, shift);
+        const ProgressSpan outer = progress_enter(1 + i, 1 + samples);
         // Relief reads the field beyond the edge of a rough square.
-        if (!is_landscape(input.state) &&
-            !(input.field = field_resample(renderer->field, shift, relief ? NULL : mask, error)))
-            return false;
-        if (!add_sample(renderer, &input, accumulator, i, mask, error))
+        if (!is_landscape(input.state))
+            input.field = field_resample(renderer->field, shift, relief ? NULL : mask, error);
+        progress_leave(outer);
+        if ((!is_landscape(input.state) && !input.field) ||
+            !add_sample(renderer, &input, accumulator, i, mask, error))
             return false;
     }
     return true;
@@ -273,10 +286,15 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
     if (is_blurred && renderer->cells)
         input.window =
             window_moved(input.window, pattern_with_instant(request->instant, request->instants));
-    if (!(is_landscape(input.state)
-              ? land_map_update(&renderer->landscape.map, renderer->gpu, renderer->field,
-                                &renderer->shading, &renderer->params, input.state, error)
-              : draw_field(renderer, &input, error)))
+    const ProgressSpan outer =
+        progress_enter(0, is_blurred ? 1 : 1 + further_samples(renderer, input.state));
+    const bool drawn =
+        is_landscape(input.state)
+            ? land_map_update(&renderer->landscape.map, renderer->gpu, renderer->field,
+                              &renderer->shading, &renderer->params, input.state, error)
+            : draw_field(renderer, &input, error);
+    progress_leave(outer);
+    if (!drawn)
         return false;
     if (is_landscape(input.state) && renderer->params.renderer > 1) {
         const LandscapePass pass = {renderer->gpu,    &renderer->shading,

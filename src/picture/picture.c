@@ -5,14 +5,12 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "base/progress.h"
 #include "picture/palette.h"
 #include "picture/sample_pattern.h"
 
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.
 enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
-
-// picture_check() asks the method about this many frames, spread evenly.
-enum { CHECKED_FRAMES_MAX = 400 };
 
 // Across an open shutter. Each count is odd.
 enum { INSTANTS_MAX = 21 };
@@ -42,7 +40,7 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
-static bool check_frame(const PictureParams *params, int frame, Error *error) {
+bool picture_check(const PictureParams *params, int frame, Error *error) {
     FrameState state = {0};
     bool ok = scene_evaluate(params->scene, frame, &state, error) &&
               palette_check(&state.look.palette, error);
@@ -51,16 +49,6 @@ static bool check_frame(const PictureParams *params, int frame, Error *error) {
         error_append(error, " (frame %d)", frame);
     frame_state_release(&state);
     return ok;
-}
-
-bool picture_check(const PictureParams *params, int first, int last, Error *error) {
-    const int steps = smaller(last - first, CHECKED_FRAMES_MAX);
-    for (int i = 0; i <= steps; i++) {
-        const int frame = i ? first + (int)((long long)(last - first) * i / steps) : first;
-        if (!cancel_check(error) || !check_frame(params, frame, error))
-            return false;
-    }
-    return true;
 }
 
 Picture *picture_create(Gpu *gpu, Error *error) {
@@ -163,8 +151,12 @@ static bool prepare_pack(Picture *picture, Tile tile, Error *error) {
         const TileRequest request = {&picture->states[i], tile, i, picture->instants};
         if (picture->layout.is_direct)
             return picture->renderer->draw_direct(picture->renderer_state, &request, pack, error);
-        if (!cancel_check(error) || !picture->renderer->draw(picture->renderer_state, &request,
-                                                             &picture->accumulator, error))
+        const ProgressSpan outer = progress_enter(i, picture->instants);
+        const bool ok =
+            cancel_check(error) && picture->renderer->draw(picture->renderer_state, &request,
+                                                           &picture->accumulator, error);
+        progress_leave(outer);
+        if (!ok)
             return false;
     }
     const GLuint program = program_use(picture->gpu, &pack, error);
@@ -175,9 +167,13 @@ static bool prepare_pack(Picture *picture, Tile tile, Error *error) {
 
 static bool start_tile(Picture *picture, int frame, int index, Readback *readback, Error *error) {
     const Tile tile = tile_at(picture, index);
-    return (index > 0 || evaluate_instants(picture, frame, error)) &&
-           readback_reserve(readback, picture->gpu, picture->params.format, tile, error) &&
-           prepare_pack(picture, tile, error) && readback_start(readback, picture->gpu, error);
+    const ProgressSpan outer = progress_enter(index, tile_count(picture));
+    const bool ok = (index > 0 || evaluate_instants(picture, frame, error)) &&
+                    readback_reserve(readback, picture->gpu, picture->params.format, tile, error) &&
+                    prepare_pack(picture, tile, error) &&
+                    readback_start(readback, picture->gpu, error);
+    progress_leave(outer);
+    return ok;
 }
 
 // A frame of several tiles waits for picture_collect(), since only its image can hold them all.

@@ -10,9 +10,9 @@ typedef struct Picture Picture;
 // How many frames may have been started and not yet collected.
 enum { PICTURE_IN_FLIGHT = 2 };
 
-// Refuses, as bad input and with no GPU, an unknown palette or method, or a frame from `first` to
-// `last` that the method would not finish.
-bool picture_check(const PictureParams *params, int first, int last, Error *error);
+// Refuses, as bad input and with no GPU, an unknown palette or method, or a frame that the method
+// would not finish.
+bool picture_check(const PictureParams *params, int frame, Error *error);
 
 Picture *picture_create(Gpu *gpu, Error *error);
 void picture_destroy(Picture *picture);

@@ -149,14 +149,16 @@ static void hash_text(struct AVSHA *sha, const char *text) {
     av_sha_update(sha, (const uint8_t *)text, strlen(text) + 1);
 }
 
-bool recipe_seal(Recipe *recipe, Error *error) {
+// Empty if memory ran out.
+static Fingerprint hash_items(const Recipe *recipe, RecipeKey left_out) {
+    Fingerprint hex = {0};
     struct AVSHA *sha = av_sha_alloc();
     if (!sha)
-        return error_failed(error, "out of memory");
+        return hex;
     av_sha_init(sha, 256);
     for (size_t i = 0; i < recipe->count; i++) {
         const RecipeItem *item = &recipe->items[i];
-        if (KEYS[item->key].meaning) {
+        if (KEYS[item->key].meaning && item->key != left_out) {
             hash_text(sha, KEYS[item->key].name);
             hash_text(sha, item->value);
         }
@@ -164,11 +166,20 @@ bool recipe_seal(Recipe *recipe, Error *error) {
     uint8_t digest[32];
     av_sha_final(sha, digest);
     av_free(sha);
-    char hex[2 * sizeof digest + 1];
+
     for (size_t i = 0; i < sizeof digest; i++)
-        snprintf(hex + 2 * i, 3, "%02x", digest[i]);
-    recipe_add(recipe, RECIPE_FINGERPRINT, hex);
-    return !recipe->failed || error_failed(error, "out of memory");
+        snprintf(hex.text + 2 * i, 3, "%02x", digest[i]);
+    return hex;
+}
+
+bool recipe_seal(Recipe *recipe, Error *error) {
+    const Fingerprint fingerprint = hash_items(recipe, RECIPE_FINGERPRINT);
+    recipe_add(recipe, RECIPE_FINGERPRINT, fingerprint.text);
+    return (*fingerprint.text && !recipe->failed) || error_failed(error, "out of memory");
+}
+
+Fingerprint recipe_series(const Recipe *recipe) {
+    return hash_items(recipe, RECIPE_FRAME);
 }
 
 bool recipe_same(const Recipe *a, const Recipe *b) {

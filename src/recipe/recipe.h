@@ -17,7 +17,7 @@ typedef enum {
     RECIPE_QUALITY,
     RECIPE_METHOD,
     RECIPE_FRAME,  // of a picture
-    RECIPE_FRAMES, // of a film: A-B
+    RECIPE_FRAMES, // of a film: A-B, or a list as --frames takes it
     RECIPE_CODEC,
     RECIPE_PRESET,
     RECIPE_CRF,
@@ -66,6 +66,13 @@ const char *recipe_key_name(RecipeKey key);
 
 // Adds the fingerprint.
 bool recipe_seal(Recipe *recipe, Error *error);
+
+typedef struct {
+    char text[65];
+} Fingerprint;
+
+// What the frames of one sequence have in common: the fingerprint of all but the frame's number.
+Fingerprint recipe_series(const Recipe *recipe);
 
 // Whether both have the same fingerprint.
 bool recipe_same(const Recipe *a, const Recipe *b);

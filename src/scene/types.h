@@ -6,6 +6,7 @@
 #include "ifs/fractal.h"
 #include "import/collection.h"
 #include "scene/look.h"
+#include "scene/snapshot.h"
 
 // A view is this many times as wide as the finest detail of `precision: auto`. More costs depth.
 #define SCENE_AUTO_DETAIL 250.0
@@ -17,6 +18,7 @@ typedef struct {
     int override_count;
     const char *text;             // stands in for the contents of `path`; or NULL
     const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
+    const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
 } SceneSource;
 
 // What holds for the whole film.

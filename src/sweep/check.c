@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "job/resume/origin.h"
+#include "sweep/index_file.h"
 #include "sweep/survey.h"
 #include "sweep/sweep_origin.h"
 #include "video/probe.h"
@@ -30,14 +31,29 @@ static bool suits_some_entry(const SweepPlan *plan, int index) {
     return false;
 }
 
-static bool check_index(SweepCheck *check, Error *error) {
-    const Sweep *sweep = check->sweep;
+static bool read_heading(const char *path, IndexHeading *heading) {
     Buffer start = {0};
     Error ignored;
-    check->index = (IndexHeading){.ended = true, .renderer = RENDERER_VERSION};
-    const bool ours = file_read(sweep->index_path, PLAN_HEADING_MAX, &start, &ignored) &&
-                      plan_recognise_index(buffer_text(&start), &check->index);
+    const bool is_index = file_read(path, PLAN_HEADING_MAX, &start, &ignored) &&
+                          plan_recognise_index(buffer_text(&start), heading);
     buffer_release(&start);
+    return is_index;
+}
+
+// Another sweep may have been here since this one was stopped.
+static void read_spare_heading(const Sweep *sweep, IndexHeading *heading) {
+    Buffer text = {0};
+    plan_write_index(&sweep->plan, sweep->sheet_path, false, &text);
+    const Path spare = index_file_spare_path(sweep->index_path, buffer_text(&text));
+    read_heading(spare.text, heading);
+    buffer_release(&text);
+}
+
+static bool check_index(SweepCheck *check, Error *error) {
+    const Sweep *sweep = check->sweep;
+    check->index = (IndexHeading){.ended = true, .renderer = RENDERER_VERSION};
+    const bool ours = read_heading(sweep->index_path, &check->index);
+    read_spare_heading(sweep, &check->index);
     const RenderRequest *base = &sweep->plan.base;
     if (check->index.renderer > RENDERER_VERSION && !check->index.ended &&
         !(base->force && base->renderer))

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/text.h"
+#include "sweep/name_format.h"
 
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
 static const char INDEX_RENDERER[] = ", \"renderer\": ";
@@ -43,25 +44,43 @@ static bool add_axis(SweepPlan *plan, const char *text, Error *error) {
                        plan->count, SWEEP_COMBINATIONS_MAX);
 }
 
-static bool expand(const SweepPlan *plan, int combination, Buffer *path, Error *error) {
-    const char *template = plan->base.format.path, *rest = template;
-    for (const char *open; (open = strchr(rest, '{'));) {
-        const size_t length = strcspn(open + 1, "}");
-        const int axis = find_axis(plan, open + 1, length);
-        buffer_append(path, rest, (size_t)(open - rest));
-        if (open[1 + length] != '}')
-            return error_input(error, "%s: a { is never closed", template);
-        if (axis >= 0)
-            buffer_printf(path, "%s", plan_value(plan, combination, axis)->in_name);
-        else if (strncmp(open, "{#}", 3) == 0)
-            buffer_printf(path, "%0*d", snprintf(NULL, 0, "%d", plan->count), combination + 1);
+// Appends what the `length` bytes between a pair of braces stand for, to every name.
+static bool expand_field(const SweepPlan *plan, const char *field, size_t length, Buffer *names,
+                         Error *error) {
+    const char *colon = find_axis(plan, field, length) < 0 ? memrchr(field, ':', length) : NULL;
+    const size_t name_length = colon ? (size_t)(colon - field) : length;
+    const int axis = find_axis(plan, field, name_length);
+    NameFormat format;
+    if (axis < 0 && strncmp(field, "#}", 2) != 0)
+        return error_input(error, "%s: nothing called '%.*s' is varied; try {%s} or {#}",
+                           plan->base.format.path, (int)name_length, field, plan->axes[0].name);
+    if (colon &&
+        !name_format_parse(colon + 1, length - name_length - 1, &plan->axes[axis], &format, error))
+        return false;
+    for (int i = 0; i < plan->count; i++) {
+        if (axis < 0)
+            buffer_printf(&names[i], "%0*d", snprintf(NULL, 0, "%d", plan->count), i + 1);
+        else if (colon)
+            name_format_append(format, plan_value(plan, i, axis), &names[i]);
         else
-            return error_input(error, "%s: nothing called '%.*s' is varied; try {%s} or {#}",
-                               template, (int)length, open + 1, plan->axes[0].name);
-        rest = open + length + 2;
+            buffer_printf(&names[i], "%s", plan_value(plan, i, axis)->in_name);
     }
-    buffer_printf(path, "%s", rest);
-    return buffer_check(path, error);
+    return true;
+}
+
+static bool expand(const SweepPlan *plan, Buffer *names, Error *error) {
+    for (const char *rest = plan->base.format.path;;) {
+        const char *open = strchrnul(rest, '{'), *close = strchr(open, '}');
+        for (int i = 0; i < plan->count; i++)
+            buffer_printf(&names[i], "%.*s", (int)(open - rest), rest);
+        if (!*open)
+            return true;
+        if (!close)
+            return error_input(error, "%s: a { is never closed", plan->base.format.path);
+        if (!expand_field(plan, open + 1, (size_t)(close - open - 1), names, error))
+            return false;
+        rest = close + 1;
+    }
 }
 
 static int compare_paths(const void *a, const void *b, void *context) {
@@ -84,13 +103,14 @@ static bool refuse_collision(const SweepPlan *plan, int first, int second, Error
 
 static bool name_files(SweepPlan *plan, Error *error) {
     int *sorted = memory_alloc((size_t)plan->count, sizeof *sorted, error);
-    bool ok = sorted != NULL;
-    for (int i = 0; ok && i < plan->count; i++) {
-        Buffer path = {0};
-        ok = expand(plan, i, &path, error);
-        plan->combinations[i].path = path.data;
+    Buffer *names = memory_alloc((size_t)plan->count, sizeof *names, error);
+    bool ok = sorted && names && expand(plan, names, error);
+    for (int i = 0; sorted && names && i < plan->count; i++) {
+        ok = ok && buffer_check(&names[i], error);
+        plan->combinations[i].path = names[i].data;
         sorted[i] = i;
     }
+    free(names);
     if (ok)
         qsort_r(sorted, (size_t)plan->count, sizeof *sorted, compare_paths, plan->combinations);
     for (int i = 1; ok && i < plan->count; i++)
@@ -101,11 +121,14 @@ static bool name_files(SweepPlan *plan, Error *error) {
 }
 
 // Parsed for each combination, a collection would cost time by the square of its size.
-static bool share_collection(SweepPlan *plan, Error *error) {
+static bool read_scene(SweepPlan *plan, Error *error) {
     SceneSource *source = &plan->base.source;
     if (!text_read(source->path, &plan->text, error))
         return false;
     source->text = buffer_text(&plan->text);
+    source->snapshot = &plan->files;
+    if (!collection_recognises(source->path))
+        return true;
     source->collection = plan->collection = collection_parse(source->text, source->path, error);
     return plan->collection != NULL;
 }
@@ -115,7 +138,7 @@ bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *va
     *plan = (SweepPlan){.base = *base, .count = 1};
     if (count == 0)
         return error_input(error, "sweep needs something to vary, as in: --vary D=1.2,1.5");
-    if (collection_recognises(base->source.path) && !share_collection(plan, error))
+    if (!task_check_source(&base->source, error) || !read_scene(plan, error))
         return false;
     for (int i = 0; i < count; i++)
         if (!add_axis(plan, varied[i], error))
@@ -136,6 +159,7 @@ void plan_release(SweepPlan *plan) {
         axis_release(&plan->axes[i]);
     collection_destroy(plan->collection);
     buffer_release(&plan->text);
+    snapshot_release(&plan->files);
     free(plan->combinations);
     free(plan->overrides);
     *plan = (SweepPlan){0};

@@ -32,8 +32,10 @@ typedef struct {
     int count;
     int renderer;           // of the combinations that have not begun; from sweep_check()
     const char **overrides; // for plan_request()
-    Buffer text;            // of the scene, if it is a collection
-    Collection *collection;
+    // Every input is read once, so that no edit reaches a sweep that has started.
+    Buffer text;            // of the scene
+    Collection *collection; // if it is one
+    Snapshot files;         // that it names; from sweep_check()
 } SweepPlan;
 
 // Refuses bad values, too many combinations, a bad template and names that collide. Release the

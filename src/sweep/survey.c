@@ -11,7 +11,8 @@
 // A process is worth forking for this many combinations.
 enum { COMBINATIONS_PER_PROCESS = 4 };
 
-// What is learnt of one combination. In a result, its scene's notes follow.
+// What is learnt of one combination. In a result, texts follow, each ended by a zero: its scene's
+// notes, and the name and text of each file that the process had not read before.
 typedef struct {
     bool made, has_shader;
     bool blocked; // by what is under its output's name
@@ -19,7 +20,7 @@ typedef struct {
     int renderer, frames;
     PixelSize size;
     Workload load;
-    char fingerprint[72];
+    Fingerprint fingerprint;
 } Findings;
 
 typedef struct {
@@ -47,8 +48,8 @@ static bool check_scene(const Sweep *sweep, const Task *task, Findings *found, E
     int files;
     scene_files(task->picture.scene, &files);
     FrameState state = {0};
-    const bool ok = files == 1 ||
-                    scene_evaluate(task->picture.scene, task->request.frames.first, &state, error);
+    const bool ok =
+        files == 1 || scene_evaluate(task->picture.scene, task->frames.first, &state, error);
     found->has_shader = state.look.shader_text != NULL;
     frame_state_release(&state);
     return ok;
@@ -66,6 +67,24 @@ static bool check_output(const Survey *survey, const Task *task, bool *made, Err
     return true;
 }
 
+static void append_text(Buffer *result, const char *text) {
+    buffer_append(result, text, strlen(text) + 1);
+}
+
+static bool keep_files(Snapshot *snapshot, const Scene *scene, Buffer *result, Error *error) {
+    int count;
+    const SceneFile *files = scene_files(scene, &count);
+    for (int i = 1; i < count; i++) {
+        if (snapshot_find(snapshot, files[i].name))
+            continue;
+        append_text(result, files[i].name);
+        append_text(result, files[i].text);
+        if (!snapshot_add(snapshot, files[i].name, files[i].text, error))
+            return false;
+    }
+    return true;
+}
+
 static bool examine(void *user, RenderContext *context, int index, Buffer *result, Error *error) {
     (void)context;
     const Survey *survey = user;
@@ -78,14 +97,15 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
         found.blocked = sweep->plan.combinations[index].path &&
                         !check_output(survey, &task, &found.made, &found.obstacle);
         found.renderer = task.picture.renderer;
-        found.frames = range_length(task.request.frames);
+        found.frames = task.frames.count;
         found.size = (PixelSize){task.request.format.width, task.request.format.height};
         found.load =
             workload_of(task.format, found.made ? sweep->sheet_path != NULL : found.frames);
-        snprintf(found.fingerprint, sizeof found.fingerprint, "%s",
+        snprintf(found.fingerprint.text, sizeof found.fingerprint.text, "%s",
                  recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
         buffer_append(result, (const char *)&found, sizeof found);
-        buffer_printf(result, "%s", scene_notes(task.picture.scene));
+        append_text(result, scene_notes(task.picture.scene));
+        ok = keep_files(&survey->sweep->plan.files, task.picture.scene, result, error);
     }
     task_release(&task);
     return ok;
@@ -117,6 +137,10 @@ static bool record_failure(Survey *survey, int index, const Error *failure, Erro
     return refuse(survey, index, error);
 }
 
+static const char *next_text(const char *text) {
+    return text + strlen(text) + 1;
+}
+
 static bool record(void *user, int index, const Buffer *result, const Error *failure,
                    Error *error) {
     Survey *survey = user;
@@ -130,10 +154,13 @@ static bool record(void *user, int index, const Buffer *result, const Error *fai
     combination->renderer = found->renderer;
     combination->frames = found->frames;
     combination->state = found->made ? COMBINATION_KEPT : COMBINATION_PENDING;
-    if (result->length == sizeof *found)
-        return true;
-    combination->notes = memory_copy_text(result->data + sizeof *found, error);
-    return combination->notes != NULL;
+    const char *notes = result->data + sizeof *found;
+    for (const char *name = next_text(notes); name < result->data + result->length;
+         name = next_text(next_text(name)))
+        if (!snapshot_add(&survey->sweep->plan.files, name, next_text(name), error))
+            return false;
+    combination->notes = *notes ? memory_copy_text(notes, error) : NULL;
+    return !*notes || combination->notes;
 }
 
 static bool has_shader(void *user, int index) {
@@ -197,7 +224,7 @@ static void sum_up(const Survey *survey, Recipe *all) {
         if (sweep->picture.width == 0)
             sweep->picture = found->size;
         workload_add(&sweep->load, &found->load);
-        recipe_add(all, RECIPE_TEXT, found->fingerprint);
+        recipe_add(all, RECIPE_TEXT, found->fingerprint.text);
     }
 }
 

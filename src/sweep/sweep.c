@@ -7,6 +7,7 @@
 #include "job/output_file.h"
 #include "job/workers/pool.h"
 #include "sweep/font.h"
+#include "sweep/index_file.h"
 #include "video/choose_format.h"
 
 typedef struct {
@@ -21,7 +22,7 @@ static RenderRequest sheet_request(const Sweep *sweep, int index, int frame,
                                    const char *size_override) {
     RenderRequest request = plan_request(&sweep->plan, index, size_override);
     request.format = (FormatParams){.path = sweep->sheet_path, .crf = -1};
-    request.frames = (FrameRange){frame, frame};
+    request.frame = frame;
     request.single = true;
     return request;
 }
@@ -29,13 +30,17 @@ static RenderRequest sheet_request(const Sweep *sweep, int index, int frame,
 RenderRequest sweep_request(const Sweep *sweep, int index) {
     const RenderRequest *base = &sweep->plan.base;
     return base->format.path ? plan_request(&sweep->plan, index, NULL)
-                             : sheet_request(sweep, index, base->frames.first, NULL);
+                             : sheet_request(sweep, index, base->frame, NULL);
 }
 
-static bool write_index(const Sweep *sweep, bool ended, Error *error) {
+static bool write_index(Sweep *sweep, bool ended, Error *error) {
     Buffer text = {0};
     plan_write_index(&sweep->plan, sweep->sheet_path, ended, &text);
-    const bool ok = file_write(sweep->index_path, &text, error);
+    Path moved = {0};
+    const bool ok = index_file_write(sweep->index_path, &text, &moved, error);
+    if (ok && *moved.text)
+        report_note(&sweep->context.report, "%s listed another sweep, whose index is now %s",
+                    sweep->index_path, moved.text);
     buffer_release(&text);
     return ok;
 }
@@ -86,9 +91,9 @@ static bool draw_thumbnail(const SweepRun *run, RenderContext *context, int inde
                            Error *error) {
     const Sweep *sweep = run->sweep;
     const VideoSettings *video = scene_video(full->picture.scene);
-    const FrameRange frames = full->request.frames;
+    const FrameSet *frames = &full->frames;
     const int frame =
-        sweep->sheet_frame >= 0 ? sweep->sheet_frame : (frames.first + frames.last + 1) / 2;
+        sweep->sheet_frame >= 0 ? sweep->sheet_frame : frame_set_at(frames, frames->count / 2);
     const PixelSize size = sheet_fit(&run->sheet, (PixelSize){video->width, video->height});
     char override[48];
     snprintf(override, sizeof override, "video.size=%dx%d", size.width, size.height);

@@ -77,8 +77,11 @@ class Watched:
         os.close(self.pipe)
 
     def until(self, event, count=1):
+        """Reads on past that many of these events, and returns the last."""
         while count:
-            count -= json.loads(os.read(self.pipe, 4096))["event"] == event
+            message = json.loads(os.read(self.pipe, 4096))
+            count -= message["event"] == event
+        return message
 
     def finish(self):
         """The exit status and the remaining messages."""

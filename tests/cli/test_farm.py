@@ -66,16 +66,26 @@ def test_slurm_renders_and_joins_and_reports_failure(folder, unbroken):
     # As a task that was pre-empted and requeued would find it, part of the work is done.
     run("render", *JOB, "--shard", "1/6", "-o", FILM, cwd=folder)
     good = shlex.join([str(SLURM), *JOB, "--shards", "2", "--wait", "-o", FILM])
+    # The scene is edited as soon as the tasks are in the queue.
+    good += " | { read -r _; echo broken > scene.yaml; cat; }"
     bad = shlex.join([str(SLURM), "absent.yaml", "--shards", "1", "--wait", "-o", "bad.mp4"])
     # The path of a socket must be short.
     with tempfile.TemporaryDirectory(dir="/tmp") as state:
         script(*namespaces, ROOT / "tests" / "support" / "with-slurm", state, "bash", "-ec",
-               f"{bad} & {good}; wait $! || echo $? > bad.status; squeue --noheader > queue",
+               f"set -o pipefail; {bad} & {good}; wait $! || echo $? > bad.status; "
+               "squeue --noheader > queue",
                cwd=folder)
     check_film(folder, unbroken)
     assert any("resuming" in log.read_text() for log in folder.glob("slurm-*.out"))
     assert (folder / "bad.status").read_text() == "1\n"
     assert "PD" not in (folder / "queue").read_text()
+
+
+@needs_parallel
+def test_an_edit_does_not_reach_the_shards_that_wait(folder, unbroken):
+    mock = mock_program(folder, f'{shlex.quote(str(PROGRAM))} "$@" && echo broken > scene.yaml')
+    script(PARALLEL, *JOB, "--shards", "2", "-o", FILM, cwd=folder, ESCAPEMENT=str(mock))
+    check_film(folder, unbroken)
 
 
 def test_slurm_asks_for_a_gpu_for_the_array_alone(folder):
@@ -109,7 +119,7 @@ def test_a_slurm_task_takes_the_gpus_and_cores_that_it_was_allotted(folder, visi
 @needs_parallel
 def test_parallel_gives_a_shard_the_device_that_is_free(folder):
     # The first shard holds its device until the last has started.
-    mock = mock_program(folder, """[ "$1" = render ] || exit 0
+    mock = mock_program(folder, """[ "$2" = --shard ] || exit 0
         echo "$@" > "${3%/*}.log"
         [ "$3" != 1/4 ] || timeout 60 sh -c 'until [ -e 4.log ]; do sleep 0.05; done'""")
     script(PARALLEL, "scene.yaml", "-o", "a.mp4", "--shards", "4", "--devices", "5,7", cwd=folder,

@@ -93,6 +93,52 @@ def test_one_failure_does_not_stop_the_rest(folder):
     assert "Not a directory" in index[1]["error"] and (folder / "3" / "a.png").exists()
 
 
+@pytest.mark.parametrize("jobs", [2, 1])
+def test_edits_do_not_reach_a_sweep_that_has_started(folder, jobs):
+    (folder / "a.map").write_text("255 0 0\n" * 256)
+    (folder / "b.map").write_text("0 0 255\n" * 256)
+    command = (*SWEEP, "--vary", "color.palette=a.map,b.map", "--vary", "turn=1:4:4", "--jobs", jobs,
+               "-o", "out/{#}.png")
+    before = {path: path.read_text() for path in folder.iterdir()}
+    with Watched(*command, cwd=folder) as sweep:
+        sweep.until("device")
+        (folder / "scene.yaml").write_text("broken")
+        (folder / "a.map").unlink()
+        (folder / "b.map").write_text("0 255 0\n" * 256)
+        assert sweep.finish()[0] == 0
+    for path, text in before.items():
+        path.write_text(text)
+    assert "0 rendered, 8 already made" in run(*command, cwd=folder).stderr
+
+
+def test_two_sweeps_in_one_folder_keep_both_listings(folder):
+    def listings():
+        return {path.name == "index.json": [row["file"] for row in combinations(path)]
+                for path in folder.glob("*.json")}
+
+    first, second = ((*SWEEP, "--vary", f"{name}=3,4", "-o", "{%s}-%s.png" % (name, tag))
+                     for name, tag in (("turn", "a"), ("view.width", "b")))
+    run(*first, cwd=folder)
+    assert "whose index is now index-" in run(*second, cwd=folder).stderr
+    assert listings() == {True: ["3-b.png", "4-b.png"], False: ["3-a.png", "4-a.png"]}
+    run(*first, cwd=folder)
+    run(*SWEEP, "--vary", "turn=2,3,4", "-o", "{turn}-a.png", cwd=folder)
+    assert listings() == {True: ["2-a.png", "3-a.png", "4-a.png"], False: ["3-b.png", "4-b.png"]}
+    assert len(list(folder.glob("*.json"))) == 2
+
+
+@pytest.mark.sanitized
+@pytest.mark.parametrize("values, form, expected", [
+    ("1.1:1.5:4", "short", "1.1 1.2 1.4 1.5"), ("1.1,1.9", "short", "1.1 1.9"),
+    ("1:1.01:4", "short", "1.000 1.003 1.007 1.010"), ("0:100:4", "short", "0 33 67 100"),
+    ("1e-9:2e-9:4", "short", "1e-09 1.3e-09 1.7e-09 2e-09"), ("-0.001,2", ".2f", "0.00 2.00"),
+    ("5,10", "03d", "005 010")])
+def test_a_format_shortens_the_numbers_in_names(folder, values, form, expected):
+    listing = run(*SWEEP, "--vary", f"turn={values}", "-o", "{turn:%s}.png" % form, "--dry-run",
+                  cwd=folder).stdout
+    assert [line.split(".png")[0] for line in listing.splitlines()] == expected.split()
+
+
 def test_values_stay_text_in_names(folder):
     values = ["../../up", "$(touch x)", "a%05d", "-rf", "a b;c", "é" * 200]
     run(*SWEEP, "--vary", "title=" + ",".join(values), "-o", "out/{title}.png", cwd=folder)
@@ -123,6 +169,10 @@ def test_a_dry_run_lists_the_values_and_writes_nothing(folder, text, values):
     ("--vary turn=1,2 -o {turn}.png --sheet ./2.png", "collide"),
     ("--vary turn=1,2 -o {D}.png", "nothing called 'D'"),
     ("--vary turn=1,2 -o {turn.png", "never closed"),
+    ("--vary turn=1,2 -o {turn:s}.png", "such as .2f"),
+    ("--vary turn=1,pi -o {turn:short}.png", "'pi' is not one"),
+    ("--vary turn=1,1.5 -o {turn:d}.png", "whole numbers"),
+    ("--vary turn=1,1.01 -o {turn:.1f}.png", "collide"),
     ("--vary turn=1,,2 -o {turn}.png", "empty"),
     ("--vary turn=1:2 -o {turn}.png", "FROM:TO:COUNT"),
     ("--vary turn=1:2:0.1 -o {turn}.png", "FROM:TO:COUNT"),

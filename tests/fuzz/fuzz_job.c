@@ -14,7 +14,7 @@ static const char *check_manifest(const char *text) {
         const FrameRange last =
             manifest_chunk_frames(&manifest, manifest_chunk_count(&manifest) - 1);
         if (first.first != manifest.frames.first || last.last != manifest.frames.last ||
-            range_length(last) < 1 || range_length(last) > manifest.chunk)
+            last.count < 1 || last.count > manifest.chunk)
             broken = "the chunks cover the frames";
     } else if (error.status != STATUS_BAD_INPUT) {
         broken = "a damaged manifest is bad input";

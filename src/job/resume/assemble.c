@@ -76,8 +76,8 @@ static void remove_stale_frames(const JobDir *job) {
 }
 
 static bool may_write(const JobDir *job, const char *path, bool force, Error *error) {
-    return force || output_state(path, &job->manifest.recipe, range_length(job->manifest.frames),
-                                 error) < OUTPUT_OTHER;
+    return force || output_state(path, &job->manifest.recipe, job->manifest.frames.count, error) <
+                        OUTPUT_OTHER;
 }
 
 static bool finish(JobDir *job, bool force, Error *error) {
@@ -99,8 +99,8 @@ static bool finish(JobDir *job, bool force, Error *error) {
 static bool finished_by_another(const JobDir *job) {
     Error ignored;
     return !job->sequence && !job_dir_has_manifest(job) &&
-           output_state(job->output, &job->manifest.recipe, range_length(job->manifest.frames),
-                        &ignored) == OUTPUT_MADE;
+           output_state(job->output, &job->manifest.recipe, job->manifest.frames.count, &ignored) ==
+               OUTPUT_MADE;
 }
 
 bool assemble_output(JobDir *job, bool force, Error *error) {

@@ -100,7 +100,7 @@ static bool count_chunk(const JobDir *job, int index, HeaderSurvey *survey, Erro
         survey->groups[i] = (HeaderGroup){.header = header};
         survey->count++;
     }
-    survey->groups[i].frames += range_length(manifest_chunk_frames(&job->manifest, index));
+    survey->groups[i].frames += manifest_chunk_frames(&job->manifest, index).count;
     survey->groups[i].own += own;
     return true;
 }

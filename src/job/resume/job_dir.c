@@ -34,8 +34,10 @@ static void set_name(JobDir *job, const char *output, const FrameRange *part) {
 void job_dir_init(JobDir *job, const Task *task) {
     const RenderRequest *request = &task->request;
     const bool part = output_is_sequence(request->format.path) &&
-                      range_length(request->frames) < scene_video(task->picture.scene)->frames;
-    set_name(job, request->format.path, part ? &request->frames : NULL);
+                      task->frames.count < scene_video(task->picture.scene)->frames;
+    set_name(job, request->format.path,
+             part ? &(FrameRange){task->frames.first, task->frames.last, task->frames.count}
+                  : NULL);
 }
 
 static bool names_part(const char *name, const char *base, FrameRange *part) {

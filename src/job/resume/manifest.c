@@ -6,6 +6,7 @@
 
 #include "base/digits.h"
 #include "base/memory.h"
+#include "scene/limits.h"
 
 bool manifest_write(const char *path, const Recipe *recipe, int chunk, bool replace, Error *error) {
     Buffer text = {0};
@@ -19,11 +20,9 @@ bool manifest_write(const char *path, const Recipe *recipe, int chunk, bool repl
 static bool parse_chunking(Manifest *manifest) {
     const char *frames = recipe_value(&manifest->recipe, RECIPE_FRAMES, 0);
     const char *chunk = recipe_value(&manifest->recipe, RECIPE_CHUNK, 0);
-    return frames &&
-           digits_read_pair(&frames, '-', &manifest->frames.first, &manifest->frames.last) &&
-           manifest->frames.first <= manifest->frames.last && chunk &&
-           digits_read(&chunk, &manifest->chunk) && manifest->chunk > 0 &&
-           manifest_chunk_count(manifest) <= MANIFEST_CHUNKS_MAX;
+    Error ignored;
+    return frames && frame_set_parse(&manifest->frames, frames, SCENE_FRAMES_MAX, &ignored) &&
+           chunk && digits_read(&chunk, &manifest->chunk) && manifest->chunk > 0;
 }
 
 static bool parse_format(const Recipe *recipe, FormatParams *format) {
@@ -76,16 +75,15 @@ bool manifest_parse(const char *text, const char *name, Manifest *manifest, Erro
 
 void manifest_release(Manifest *manifest) {
     recipe_release(&manifest->recipe);
+    frame_set_release(&manifest->frames);
     free(manifest->encoder_options);
     *manifest = (Manifest){0};
 }
 
 int manifest_chunk_count(const Manifest *manifest) {
-    return (range_length(manifest->frames) - 1) / manifest->chunk + 1;
+    return (manifest->frames.count - 1) / manifest->chunk + 1;
 }
 
 FrameRange manifest_chunk_frames(const Manifest *manifest, int index) {
-    const int first = manifest->frames.first + index * manifest->chunk;
-    const int last = first + manifest->chunk - 1;
-    return (FrameRange){first, last < manifest->frames.last ? last : manifest->frames.last};
+    return frame_set_range(&manifest->frames, index * manifest->chunk, manifest->chunk);
 }

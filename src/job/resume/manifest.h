@@ -4,12 +4,10 @@
 
 #include "job/task.h"
 
-enum { MANIFEST_CHUNKS_MAX = 10000000 };
-
 // Start from {0}.
 typedef struct {
     Recipe recipe;
-    FrameRange frames;
+    FrameSet frames;
     int chunk;           // frames in each chunk but the last
     FormatParams format; // all but the path. It borrows from the Manifest
     const char **encoder_options;

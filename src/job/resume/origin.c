@@ -18,20 +18,25 @@ static bool is_own(OutputState state) {
     return state == OUTPUT_MADE || state == OUTPUT_UNFINISHED;
 }
 
-static bool drew_any(const Task *task, int first, int last) {
+static bool drew_any(const Task *task, bool own_frames) {
     Error ignored;
-    for (int frame = first; frame <= last && cancel_check(&ignored); frame++)
-        if (is_own(task_frame_state(task, frame, &ignored)))
-            return true;
-    return false;
+    FrameSet all = {0};
+    bool drew = false;
+    output_list_frames(task->request.format.path, &all, &ignored);
+    for (int place = 0; place < all.count && !drew && cancel_check(&ignored); place++) {
+        const int frame = frame_set_at(&all, place);
+        drew = frame_set_has(&task->frames, frame) == own_frames &&
+               is_own(task_frame_state(task, frame, &ignored));
+    }
+    frame_set_release(&all);
+    return drew;
 }
 
 static bool drew_output(const Task *task) {
     const RenderRequest *request = &task->request;
     Error ignored;
-    return output_is_sequence(request->format.path)
-               ? drew_any(task, request->frames.first, request->frames.last)
-               : is_own(task_output_state(task, &ignored));
+    return output_is_sequence(request->format.path) ? drew_any(task, true)
+                                                    : is_own(task_output_state(task, &ignored));
 }
 
 // Whether the job is the task's in all but its frames.
@@ -40,7 +45,7 @@ static bool is_part(JobDir *job, const void *context) {
     Recipe recipe = {0};
     Error ignored;
     const bool same = job_dir_read_manifest(job, &ignored) &&
-                      task_recipe(task, job->manifest.frames, false, &recipe, &ignored) &&
+                      task_recipe(task, &job->manifest.frames, &recipe, &ignored) &&
                       recipe_same(&job->manifest.recipe, &recipe);
     recipe_release(&recipe);
     return same;
@@ -53,11 +58,7 @@ static Trace trace_in_sequence(const Task *task) {
     job_dir_release(&job);
     if (has_part)
         return TRACE_OTHER_PART;
-    return drew_any(task, 0, request->frames.first - 1) ||
-                   drew_any(task, request->frames.last + 1,
-                            scene_video(task->picture.scene)->frames - 1)
-               ? TRACE_OTHER_FRAME
-               : TRACE_NONE;
+    return drew_any(task, false) ? TRACE_OTHER_FRAME : TRACE_NONE;
 }
 
 // `*settled` says that no other version can have left a weightier one.

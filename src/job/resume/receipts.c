@@ -66,7 +66,7 @@ bool receipts_scan(JobDir *job, Error *error) {
         job->scan.states[i] = receipts_verify(job, i);
         if (job->scan.states[i] == CHUNK_DONE) {
             job->scan.done++;
-            job->scan.frames_done += range_length(manifest_chunk_frames(&job->manifest, i));
+            job->scan.frames_done += manifest_chunk_frames(&job->manifest, i).count;
         }
     }
     return true;

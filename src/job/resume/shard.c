@@ -36,7 +36,7 @@ static bool list_missing(ShardRun *run, Error *error) {
         const FrameRange frames = manifest_chunk_frames(manifest, index);
         const ChunkState state = receipts_verify(&run->job, index);
         if (state == CHUNK_DONE || (state == CHUNK_MISSING && adopt_frame(run, index))) {
-            run->frames_kept += range_length(frames);
+            run->frames_kept += frames.count;
             continue;
         }
         if (state != CHUNK_MISSING) {
@@ -45,7 +45,7 @@ static bool list_missing(ShardRun *run, Error *error) {
                         receipts_state_name(state), receipts_state_cause(state));
         }
         run->missing[run->missing_count++] = frames;
-        run->frames_missing += range_length(frames);
+        run->frames_missing += frames.count;
     }
     return true;
 }
@@ -72,7 +72,7 @@ static bool encode_frame(const ShardRun *run, int index, const DrawnFrame *drawn
 static bool consume_frame(const void *user, const DrawnFrame *drawn, Error *error) {
     const ShardRun *run = user;
     const Manifest *manifest = &run->job.manifest;
-    const int index = (drawn->frame - manifest->frames.first) / manifest->chunk;
+    const int index = frame_set_place(&manifest->frames, drawn->frame) / manifest->chunk;
     return encode_frame(run, index, drawn, error) &&
            (drawn->frame < drawn->chunk.last || receipts_write(&run->job, index, error));
 }
@@ -82,11 +82,8 @@ static bool render_missing(ShardRun *run, Error *error) {
         return false;
     report_begin(&run->context->report, run->job.output, run->frames_kept,
                  run->frames_kept + run->frames_missing);
-    PipelineWork work = {run->missing,
-                         run->missing_count,
-                         consume_frame,
-                         run,
-                         run->task->format->encoders_max,
+    PipelineWork work = {&run->task->frames,  run->missing, run->missing_count,
+                         consume_frame,       run,          run->task->format->encoders_max,
                          .saves_chunks = true};
     const bool ok = pipeline_run(run->context, &work, error);
     run->frames_kept += work.frames_saved;
@@ -161,8 +158,7 @@ static bool lock_and_work(ShardRun *run, Error *error) {
 bool shard_render(RenderContext *context, const Task *task, Error *error) {
     ShardRun run = {.context = context, .task = task};
     job_dir_init(&run.job, task);
-    run.missing =
-        memory_alloc((size_t)range_length(task->request.frames), sizeof *run.missing, error);
+    run.missing = memory_alloc((size_t)task->frames.count, sizeof *run.missing, error);
     const bool ok = run.missing && lock_and_work(&run, error);
     job_dir_release(&run.job);
     free(run.missing);

@@ -107,11 +107,13 @@ static bool claim_frame(Pipeline *pipeline, FrameClaim *claim) {
     }
     if (best && best->unclaimed == 0) {
         best->chunk = pipeline->work->chunks[pipeline->chunks_given++];
-        best->unclaimed = range_length(best->chunk);
+        best->unclaimed = best->chunk.count;
     }
-    if (best)
-        *claim = (FrameClaim){best, best->claimed++, best->chunk,
-                              best->chunk.last + 1 - best->unclaimed--};
+    if (best) {
+        const FrameSet *frames = pipeline->work->frames;
+        const int place = frame_set_place(frames, best->chunk.last) + 1 - best->unclaimed--;
+        *claim = (FrameClaim){best, best->claimed++, best->chunk, frame_set_at(frames, place)};
+    }
     pthread_mutex_unlock(&pipeline->mutex);
     return best != NULL;
 }
@@ -187,7 +189,7 @@ static void count_frame(EncoderQueue *queue, QueueSlot *slot) {
     Report *report = &pipeline->context->report;
     lock(pipeline);
     if (pipeline->work->saves_chunks && slot->frame == slot->chunk.last) {
-        pipeline->work->frames_saved += range_length(slot->chunk);
+        pipeline->work->frames_saved += slot->chunk.count;
         report_chunk(report, slot->chunk.first, slot->chunk.last);
     }
     report_frame(report);
@@ -249,7 +251,7 @@ static bool make_queues(Pipeline *pipeline, Error *error) {
     const RenderContext *context = pipeline->context;
     int frames = 0;
     for (int i = 0; i < pipeline->work->chunk_count; i++)
-        frames += range_length(pipeline->work->chunks[i]);
+        frames += pipeline->work->chunks[i].count;
     pipeline->queue_size = 1;
     for (int i = 0; i < pipeline->queue_count; i++) {
         EncoderQueue *queue = &pipeline->queues[i];

@@ -22,7 +22,8 @@ typedef struct {
 typedef bool FrameConsumer(const void *user, const DrawnFrame *drawn, Error *error);
 
 typedef struct {
-    const FrameRange *chunks;
+    const FrameSet *frames;
+    const FrameRange *chunks; // of those
     int chunk_count;
     FrameConsumer *consume;
     const void *user;

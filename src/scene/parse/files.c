@@ -20,6 +20,7 @@ static OpenFile *add_file(FileSet *files, const char *path, const char *name, co
 
 const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *error) {
     files->borrowed = source->collection;
+    files->snapshot = source->snapshot;
     return add_file(files, source->path, NULL, source->text, error);
 }
 
@@ -49,7 +50,8 @@ OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
                   SCENE_FILES_MAX);
         return NULL;
     }
-    OpenFile *file = add_file(files, path.text, name->text, NULL, error);
+    OpenFile *file =
+        add_file(files, path.text, name->text, snapshot_find(files->snapshot, name->text), error);
     if (!file)
         add_location(name, error);
     return file;

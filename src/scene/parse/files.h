@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     int count;
     const Collection *borrowed; // that of the first file; or NULL
+    const Snapshot *snapshot;
     SceneFile listed[SCENE_FILES_MAX];
     OpenFile open[SCENE_FILES_MAX];
 } FileSet;

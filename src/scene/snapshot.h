@@ -1,0 +1,26 @@
+// The files that a scene names, as they once were, so that later edits do not reach it.
+#ifndef SCENE_SNAPSHOT_H
+#define SCENE_SNAPSHOT_H
+
+#include "base/error.h"
+
+typedef struct {
+    char *name; // as the scene writes it
+    char *text;
+} SnapshotFile;
+
+// Start from {0}.
+typedef struct {
+    SnapshotFile *files;
+    size_t count, capacity;
+} Snapshot;
+
+// The file's text; or NULL. `snapshot` may be NULL.
+const char *snapshot_find(const Snapshot *snapshot, const char *name);
+
+// Copies both. Fails if it has another text under that name.
+bool snapshot_add(Snapshot *snapshot, const char *name, const char *text, Error *error);
+
+void snapshot_release(Snapshot *snapshot);
+
+#endif
