@@ -1,4 +1,4 @@
-# `make bench` takes about ten minutes. SECTIONS="film accuracy" runs only those.
+# `make bench` takes about half an hour. SECTIONS="film accuracy" runs only those.
 .PHONY: bench
 
 $(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LIBRARY)

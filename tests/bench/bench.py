@@ -105,10 +105,14 @@ def accuracy() -> None:
 
 
 def scenes() -> None:
-    """One 720p frame, coloured and read back"""
-    gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]"))
+    """One 720p frame of harder cases, coloured and read back"""
+    # A field that does not change is drawn only once.
+    turning = "view.rotate=t"
+    gasket = Scene("sierpinski", ("lean=0", "escape.precision=auto", "view.center=[0, -0.5]",
+                                  turning))
     cases = [("zigzag sweep", SWEEP)]
-    cases += [(f"zigzag at D = {value}", LOOP.but(f"D={value}")) for value in (1.75, 1.85, 1.92)]
+    cases += [(f"zigzag at D = {value}", LOOP.but(f"D={value}", turning))
+              for value in (1.75, 1.85, 1.92)]
     cases += [("fern, escape field", Scene("fern", ("color.field=escape",))),
               ("dragon, distance field", Scene("dragon", ("color.field=distance",)))]
     cases += [(f"gasket at 10^{power}", gasket.but(f"view.width=2e-{power}"))
