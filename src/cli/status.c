@@ -1,3 +1,4 @@
+#include <string.h>
 
 #include "base/quote.h"
 #include "base/text.h"
@@ -36,9 +37,15 @@ static void append_parts(Buffer *out, const SeriesParts *parts) {
     buffer_printf(out, "  made in %zu unlike parts:", parts->count);
     for (size_t i = 0; i < parts->count && i < PARTS_LISTED_MAX; i++)
         buffer_printf(out, "%s %d-%d", i ? "," : "", parts->parts[i].first, parts->parts[i].last);
-    buffer_printf(out, "%s\n  ", parts->count > PARTS_LISTED_MAX ? " and more" : "");
-    text_append_printable(out, parts->difference.message);
-    buffer_printf(out, "\n");
+    buffer_printf(out, "%s\n", parts->count > PARTS_LISTED_MAX ? " and more" : "");
+    Error difference = parts->difference;
+    char *rest = NULL;
+    for (const char *line = strtok_r(difference.message, "\n", &rest); line;
+         line = strtok_r(NULL, "\n", &rest)) {
+        buffer_printf(out, "  ");
+        text_append_printable(out, line);
+        buffer_printf(out, "\n");
+    }
 }
 
 static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames,

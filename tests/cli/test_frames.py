@@ -74,7 +74,7 @@ def test_unlike_parts_of_a_sequence_are_told_apart(folder, name, change, cause):
     state = status(folder, name)
     assert state["mixed"] and state["parts"] == [{"first": 0, "last": 2}, {"first": 3, "last": 5}]
     shown = run("status", name, cwd=folder).stdout
-    assert "mixed" in shown and "0-2, 3-5" in shown and cause in shown
+    assert "mixed" in shown and "0-2, 3-5" in shown and cause in shown and "\\x" not in shown
     assert "differ" not in run(*command, "0-2", *change, "--force", cwd=folder).stderr
     assert not status(folder, name)["mixed"]
 
