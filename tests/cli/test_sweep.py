@@ -97,8 +97,8 @@ def test_one_failure_does_not_stop_the_rest(folder):
 def test_edits_do_not_reach_a_sweep_that_has_started(folder, jobs):
     (folder / "a.map").write_text("255 0 0\n" * 256)
     (folder / "b.map").write_text("0 0 255\n" * 256)
-    command = (*SWEEP, "--vary", "color.palette=a.map,b.map", "--vary", "turn=1:4:4", "--jobs", jobs,
-               "-o", "out/{#}.png")
+    command = (*SWEEP, "--vary", "color.palette=a.map,b.map", "--vary", "turn=1:4:4",
+               "--jobs", jobs, "-o", "out/{#}.png")
     before = {path: path.read_text() for path in folder.iterdir()}
     with Watched(*command, cwd=folder) as sweep:
         sweep.until("device")
