@@ -28,9 +28,9 @@ static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
 
 static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
-    // A mask can pass over single tiles only.
-    const bool by_tiles =
-        plans_as_renderer_1(request) ? request->quality == QUALITY_BEST : request->will_mask;
+    // A mask can pass over single tiles only. For pixel centres, those are more accurate too.
+    const bool by_tiles = (request->quality == QUALITY_BEST && request->footprint == 0) ||
+                          (request->will_mask && !plans_as_renderer_1(request));
     const Quadtree tree = {.words = &plan->screen_words,
                            .grid = &plan->grid,
                            .skips_root = plan->budget.unpaged >= 0,
