@@ -11,6 +11,8 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { LINKS_MAX = 40 }; // as in Linux
+
 Path path_format(const char *format, ...) {
     Path path;
     va_list arguments;
@@ -45,6 +47,27 @@ static const char *without_dots(const char *path) {
 
 bool path_same(const char *a, const char *b) {
     return strcmp(without_dots(a), without_dots(b)) == 0;
+}
+
+bool path_follow(const char *path, Path *target, Error *error) {
+    *target = path_format("%s", path);
+    Path link;
+    int links = 0;
+    for (ssize_t length; (length = readlink(target->text, link.text, sizeof link.text - 1)) > 0;) {
+        if (++links > LINKS_MAX)
+            return error_input(error, "cannot write %s: %s", path, strerror(ELOOP));
+        const int kept = link.text[0] == '/' ? 0 : (int)(path_base(target->text) - target->text);
+        *target = path_format("%.*s%.*s", kept, target->text, (int)length, link.text);
+    }
+    if (links == 0)
+        return true;
+    // Asked by its own name, so that the kernel can refuse a link that it would not follow.
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return errno == ENOENT || error_failed(error, "cannot write %s: %s", path, strerror(errno));
+    return S_ISREG(status.st_mode) ||
+           error_input(error, "cannot write %s: it is a link to %s, which is not a file", path,
+                       target->text);
 }
 
 Path path_temporary(const char *folder) {
@@ -170,7 +193,8 @@ static bool write_whole(const char *path, const Buffer *contents, bool once, Err
 }
 
 bool file_write(const char *path, const Buffer *contents, Error *error) {
-    return write_whole(path, contents, false, error);
+    Path target;
+    return path_follow(path, &target, error) && write_whole(target.text, contents, false, error);
 }
 
 bool file_write_once(const char *path, const Buffer *contents, Error *error) {

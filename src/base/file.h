@@ -25,6 +25,10 @@ Path path_folder(const char *path);
 // Whether the two differ only by leading "./".
 bool path_same(const char *a, const char *b);
 
+// The name that writing to `path` should replace: itself, or the end of its symbolic links, which
+// need not exist. Refuses a loop, and a link to anything but a file.
+bool path_follow(const char *path, Path *target, Error *error);
+
 // A hidden name in `folder` that no other process uses, on this machine or another.
 Path path_temporary(const char *folder);
 
@@ -50,7 +54,7 @@ bool file_commit(const char *temporary, const char *path, Error *error);
 // Writes a file in place, and does not wait for the disk: a crash may leave it short.
 bool file_jot(const char *path, const Buffer *contents, Error *error);
 
-// Writes a file under a temporary name, and commits it.
+// Writes a file under a temporary name, and commits it. A symbolic link is written through.
 bool file_write(const char *path, const Buffer *contents, Error *error);
 
 // Likewise, but succeeds and leaves it alone if there is a file already. Of processes that race to

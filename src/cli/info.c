@@ -174,10 +174,7 @@ static bool put_frame(InfoPrinter *out, const VideoSettings *video, const FrameS
     return put_box(out, state, error) && put_discs(out, &state->given, error);
 }
 
-static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
-    Scene *scene = scene_load(&options->source, error);
-    if (!scene)
-        return false;
+static bool put_loaded(InfoPrinter *out, const Options *options, Scene *scene, Error *error) {
     const VideoSettings *video = scene_video(scene);
     FrameState state = {0};
     const bool ok = (options->frame < video->frames ||
@@ -188,7 +185,18 @@ static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
     if (ok)
         report_note(&(Report){0}, "%s", scene_notes(scene));
     frame_state_release(&state);
-    scene_destroy(scene);
+    return ok;
+}
+
+static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
+    // Loaded as for a sequence of PNG files, which any scene can be, it has `render`'s faults.
+    const RenderRequest request = {.source = options->source,
+                                   .quality = QUALITY_NORMAL,
+                                   .format = {.path = "%d.png", .crf = -1}};
+    Task task;
+    const bool ok =
+        task_load(&task, &request, error) && put_loaded(out, options, task.picture.scene, error);
+    task_release(&task);
     return ok;
 }
 

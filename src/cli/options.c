@@ -192,6 +192,13 @@ bool read_crf(const Option *option, const char *value, Options *options, Error *
            refuse(option, value, "a number, 0 or more", error);
 }
 
+bool read_plays(const Option *option, const char *value, Options *options, Error *error) {
+    int *plays = &options->request.format.plays;
+    return (is_number(value, plays) && *plays <= UINT16_MAX) ||
+           error_input(error, "%s takes a number from 1 to %d, or 0 for ever, not '%s'",
+                       option->name, UINT16_MAX, value);
+}
+
 bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
     return (choice_index(option, value) >= 0 && is_number(value, &options->request.format.bits)) ||
            refuse(option, value, "one of", error);

@@ -15,6 +15,7 @@ static bool makes_stills(const Options *options) {
     if (!path || output_is_sequence(path))
         return !path;
     return has_extension(path, ".png") || has_extension(path, ".exr") ||
+           has_extension(path, ".jpg") || has_extension(path, ".jpeg") ||
            has_extension(path, ".npy") ||
            (options->has_frame && (has_extension(path, ".gif") || has_extension(path, ".webp")));
 }
@@ -35,7 +36,7 @@ static bool check_options(const Options *options, Error *error) {
     if (!stills && options->has_frame && !options->sheet)
         return error_input(error, "--frame is for stills and the sheet; films take --frames");
     if (!options->output && (format->codec || format->preset || format->crf >= 0 || format->bits ||
-                             format->option_count))
+                             format->plays || format->option_count))
         return error_input(error, "the encoder's options are for the files of -o, not the sheet");
     return true;
 }

@@ -152,6 +152,8 @@ const Option OPTIONS[] = {
     {"--preset", "NAME", FOR_FILMS, read_text, AT(request.format.preset),
      .help = "The encoder's trade of speed for size. Default: medium for H.264."},
     {"--bits", "N", FOR_PICTURES, read_bits, .choice = bits_name, .help = "Bits for each channel"},
+    {"--plays", "N", FOR_FILMS, read_plays,
+     .help = "How many times a GIF or WebP plays. Default: 0, for ever."},
     {"--encoder-option", "KEY=VALUE", FOR_PICTURES, read_setting, AT(encoder_options),
      .help = "Pass an option to the encoder. Repeatable."},
     {"--progress", "STYLE", FOR_PICTURES, read_enum, AT(progress), .choice = progress_name,

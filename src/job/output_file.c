@@ -8,8 +8,14 @@ bool output_file_init(OutputFile *file, const FileParams *params, const Recipe *
     *file =
         (OutputFile){.recipe = recipe, .path = path_format("%s", params->path), .params = *params};
     if (params->format->kind != FORMAT_STREAM) {
-        const Path folder = path_folder(params->path);
-        file->temporary = path_temporary(temp_dir ? temp_dir : folder.text);
+        if (!path_follow(params->path, &file->target, error))
+            return false;
+        // A link may lead to another file system, which a rename cannot reach.
+        const bool is_link = strcmp(file->target.text, params->path) != 0;
+        const Path folder = path_folder(file->target.text);
+        if (is_link && !file_make_folder(folder.text, error))
+            return false;
+        file->temporary = path_temporary(temp_dir && !is_link ? temp_dir : folder.text);
         file->params.path = file->temporary.text;
     }
     if (!recipe)
@@ -41,7 +47,7 @@ bool output_file_close(OutputFile *file, bool ok, Error *error) {
     if (ok && *temporary) {
         if (file->recipe)
             output_stamp(temporary, file->recipe);
-        ok = file_commit(temporary, file->path.text, error);
+        ok = file_commit(temporary, file->target.text, error);
     }
     encoder_destroy(file->encoder);
     if (!ok && *temporary) {

@@ -9,6 +9,7 @@
 typedef struct {
     const Recipe *recipe;
     Path path, temporary;
+    Path target; // where `path` leads, if it is a symbolic link; otherwise the same
     Buffer comment;
     FileParams params; // of the temporary file
     Encoder *encoder;
@@ -16,7 +17,7 @@ typedef struct {
 
 // Settles `file->params`, for a caller that will write the file by other means. `recipe`, unless
 // NULL, gives the title and comment, and must outlive the file. With no `temp_dir`, the file is
-// built in its own folder.
+// built in its own folder; one that is named by a link is always built beside the link's target.
 bool output_file_init(OutputFile *file, const FileParams *params, const Recipe *recipe,
                       const char *temp_dir, Error *error);
 

@@ -28,6 +28,8 @@ static void add_format(const Task *task, Recipe *recipe) {
         recipe_printf(recipe, RECIPE_CRF, "%.15g", params->crf);
     if (params->bits > 0)
         recipe_printf(recipe, RECIPE_BITS, "%d", params->bits);
+    if (params->plays > 0)
+        recipe_printf(recipe, RECIPE_PLAYS, "%d", params->plays);
     for (int i = 0; i < params->option_count; i++)
         recipe_add(recipe, RECIPE_ENCODER_OPTION, params->options[i]);
     // " hurry" is the stored word for a draft's fast preset.
@@ -143,10 +145,11 @@ static bool check_name(const Task *task, Error *error) {
         return error_input(error, "%s: a sequence must be of pictures, such as .png or .exr", path);
     // A still replaces its file unasked, which must never cost a film.
     if (task->request.single && task->format->kind == FORMAT_FILM)
-        return error_input(error,
-                           "%s is a film; a still is a .png, .exr, .webp, .gif or .npy file. For a "
-                           "film of one frame, use `escapement render --frames N-N`",
-                           path);
+        return error_input(
+            error,
+            "%s is a film; a still is a .png, .jpg, .exr, .webp, .gif or .npy file. For a "
+            "film of one frame, use `escapement render --frames N-N`",
+            path);
     if (pictures && !task->request.single && !output_is_sequence(path))
         return error_input(error,
                            "%s holds one picture; name a sequence, as in frame-%%05d%s, or use "

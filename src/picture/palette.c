@@ -1,10 +1,11 @@
 #include "picture/palette.h"
 
 #include <math.h>
-#include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "picture/oklab.h"
+#include "picture/palette_science.h"
 
 enum { STOPS_MAX = 10 };
 
@@ -40,17 +41,18 @@ static const StockPalette stocks[] = {
 
 static const StockPalette *stock_find(const char *name) {
     for (int i = 0; i < COUNT_OF(stocks); i++)
-        if (strcmp(stocks[i].name, name) == 0)
+        if (strcasecmp(stocks[i].name, name) == 0)
             return &stocks[i];
     return NULL;
 }
 
 bool palette_is_classic(const PaletteChoice *choice) {
-    return choice->stock && strcmp(choice->stock, "classic") == 0;
+    return choice->stock && strcasecmp(choice->stock, "classic") == 0;
 }
 
 bool palette_check(const PaletteChoice *choice, Error *error) {
-    if (!choice->stock || palette_is_classic(choice) || stock_find(choice->stock))
+    if (!choice->stock || palette_is_classic(choice) || stock_find(choice->stock) ||
+        palette_science_find(choice->stock) >= 0)
         return true;
     error_set(error, STATUS_BAD_INPUT, choice->location,
               "unknown palette '%.60s'; give a list of colours, a .map or .ggr file, or one of "
@@ -58,6 +60,8 @@ bool palette_check(const PaletteChoice *choice, Error *error) {
               choice->stock);
     for (int i = 0; i < COUNT_OF(stocks); i++)
         error_append(error, ", %s", stocks[i].name);
+    for (int i = 0; palette_science_name(i); i++)
+        error_append(error, ", %s", palette_science_name(i));
     return false;
 }
 
@@ -104,11 +108,8 @@ static Color stock_color(const StockPalette *stock, const Oklab *stops, double p
 
 static void stock_sample(const StockPalette *stock, Color *colors, int count) {
     Oklab stops[STOPS_MAX] = {{0}};
-    for (int i = 0; i < stock->count; i++) {
-        const unsigned rgb = stock->stops[i];
-        stops[i] = oklab_of_color(
-            (Color){(rgb >> 16) / 255.0F, (rgb >> 8 & 255) / 255.0F, (rgb & 255) / 255.0F, 1});
-    }
+    for (int i = 0; i < stock->count; i++)
+        stops[i] = oklab_of_color(palette_color_of_hex(stock->stops[i]));
     for (int i = 0; i < count; i++)
         colors[i] = stock_color(stock, stops, i / (count - 1.0));
 }
@@ -140,8 +141,12 @@ bool palette_sample(const PaletteChoice *choice, double classic_end, Color *colo
     } else if (palette_is_classic(choice)) {
         for (int i = 0; i < count; i++)
             colors[i] = classic_color(classic_end * i / (count - 1));
-    } else if (choice->stock) {
+    } else if (choice->stock && stock_find(choice->stock)) {
         stock_sample(stock_find(choice->stock), colors, count);
+    } else if (choice->stock) {
+        const int index = palette_science_find(choice->stock);
+        for (int i = 0; i < count; i++)
+            colors[i] = palette_science_color(index, i / (count - 1.0));
     } else {
         return list_sample(choice, colors, count, error);
     }

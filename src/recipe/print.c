@@ -84,10 +84,10 @@ static void print_list(Buffer *result, const char *name, const Recipe *recipe, R
 }
 
 static void print_json(const Recipe *recipe, const char *command, Buffer *result) {
-    static const RecipeKey singles[] = {RECIPE_ENTRY,  RECIPE_QUALITY,  RECIPE_METHOD,
-                                        RECIPE_FRAME,  RECIPE_FRAMES,   RECIPE_CODEC,
-                                        RECIPE_PRESET, RECIPE_CRF,      RECIPE_BITS,
-                                        RECIPE_FORMAT, RECIPE_RENDERER, RECIPE_PARTIAL};
+    static const RecipeKey singles[] = {
+        RECIPE_ENTRY,    RECIPE_QUALITY, RECIPE_METHOD, RECIPE_FRAME, RECIPE_FRAMES,
+        RECIPE_CODEC,    RECIPE_PRESET,  RECIPE_CRF,    RECIPE_BITS,  RECIPE_FORMAT,
+        RECIPE_RENDERER, RECIPE_PARTIAL, RECIPE_PLAYS};
     buffer_printf(result, "{\"version\": 1");
     print_member(result, "command", command);
     print_member(result, "fingerprint", recipe_value(recipe, RECIPE_FINGERPRINT, 0));

@@ -33,6 +33,7 @@ static const struct {
     [RECIPE_PRESET] = {"preset", NULL},
     [RECIPE_CRF] = {"crf", NULL},
     [RECIPE_BITS] = {"bits", NULL},
+    [RECIPE_PLAYS] = {"plays", NULL},
     [RECIPE_ENCODER_OPTION] = {"encoder-option", NULL},
     [RECIPE_VIDEO] = {"video", NULL},
     [RECIPE_FORMAT] = {"format", "the encoding"},

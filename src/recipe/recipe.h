@@ -22,6 +22,7 @@ typedef enum {
     RECIPE_PRESET,
     RECIPE_CRF,
     RECIPE_BITS,
+    RECIPE_PLAYS,
     RECIPE_ENCODER_OPTION,
     RECIPE_VIDEO,   // size, frame rate, alpha, loop and draft: what a join needs of the scene
     RECIPE_FORMAT,  // format_settings()

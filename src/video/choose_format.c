@@ -19,7 +19,8 @@ static bool names_a_sequence(const char *path) {
 static FormatKind choose_kind(const Container *container, const char *path, bool single) {
     if (strcmp(path, "-") == 0)
         return FORMAT_STREAM;
-    if (container->write_image || (container->animation && (single || names_a_sequence(path))))
+    if (container->write_image || container->still ||
+        (container->animation && (single || names_a_sequence(path))))
         return FORMAT_IMAGE;
     return FORMAT_FILM;
 }
@@ -52,6 +53,11 @@ static bool choose_depth(OutputFormat *format, Error *error) {
 static bool check_limits(const OutputFormat *format, Error *error) {
     const FormatParams *params = &format->params;
     const Container *container = format->container;
+    if (container->still && params->alpha)
+        return error_input(error,
+                           "a %s file cannot be transparent; use .png or .webp, or give "
+                           "color.background an opaque colour",
+                           container->extension);
     if (container->max_fps && format->kind == FORMAT_FILM &&
         params->fps_numerator > (int64_t)container->max_fps * params->fps_denominator)
         return error_input(error,
@@ -96,6 +102,9 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
                            format->container->extension);
     format->bits = pix_fmt_bits(config->pix_fmt);
     format->pixels = pix_fmt_source(config->pix_fmt);
+    // The renderer's own YUV is BT.709.
+    if (format->pixels == PIXELS_YUV420 && encoder_config_is_bt601(config))
+        format->pixels = PIXELS_RGBA8;
     format->predicts = !config->codec.all_keyframes;
     format->on_gpu =
         config->codec.encoder->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID);
@@ -119,6 +128,11 @@ static bool describe(OutputFormat *format, Error *error) {
         return buffer_check(text, error);
     buffer_printf(text, " fps=%d/%d %s %s", config->rate.num, config->rate.den,
                   config->codec.encoder->name, av_get_pix_fmt_name(config->pix_fmt));
+    if (params->plays > 0)
+        buffer_printf(text, " plays=%d", params->plays);
+    // This keeps a job from taking chunks that an earlier version made in BT.709.
+    if (encoder_config_is_bt601(config))
+        buffer_printf(text, " bt601");
     // A dictionary's order depends on its history and on the version of FFmpeg, so sort the keys.
     for (const char *last = "";;) {
         const AVDictionaryEntry *option = NULL, *next = NULL;
@@ -132,6 +146,12 @@ static bool describe(OutputFormat *format, Error *error) {
     }
 }
 
+static bool check_plays(const OutputFormat *format, Error *error) {
+    return format->params.plays == 0 ||
+           (format->container->animation && format->kind == FORMAT_FILM) ||
+           error_input(error, "--plays is for a film in a .gif or .webp file; leave it out");
+}
+
 OutputFormat *format_choose(const FormatParams *params, bool single, Error *error) {
 
     const Container *container = container_find(params->path, error);
@@ -142,7 +162,8 @@ OutputFormat *format_choose(const FormatParams *params, bool single, Error *erro
     format->container = container;
     format->muxer = container->muxer;
     format->kind = choose_kind(container, params->path, single);
-    if ((container->write_image ? choose_depth : choose_encoder)(format, error) &&
+    if (check_plays(format, error) &&
+        (container->write_image ? choose_depth : choose_encoder)(format, error) &&
         describe(format, error))
         return format;
     format_destroy(format);

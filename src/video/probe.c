@@ -26,9 +26,10 @@ static int chunk_count(ByteIo *io) {
 // Files are told apart by content, since one that is still being made has a temporary name.
 static const ProbeReader *find_reader(ByteIo *io) {
     static const ProbeReader READERS[] = {
-        {CHUNK_MAGIC, chunk_count, NULL},    {PNG_MAGIC, png_count, png_comment},
-        {EXR_MAGIC, exr_count, exr_comment}, {NPY_MAGIC, npy_count, NULL},
-        {"RIFF", webp_count, NULL},          {"", demuxer_count, demuxer_comment},
+        {CHUNK_MAGIC, chunk_count, NULL},     {PNG_MAGIC, png_count, png_comment},
+        {EXR_MAGIC, exr_count, exr_comment},  {NPY_MAGIC, npy_count, NULL},
+        {"RIFF", webp_count, NULL},           {JPEG_MAGIC, jpeg_count, jpeg_comment},
+        {"", demuxer_count, demuxer_comment},
     };
     char start[8];
     io_get(io, start, sizeof start);

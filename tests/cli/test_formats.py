@@ -283,6 +283,10 @@ def test_quality_options_reach_the_encoder(scene, tmp_path):
     ("a.mp4", "--encoder-option g=often", "g=often"),
     ("a.mp4", "--encoder-option x264-params=nonsense=1", "nonsense"),
     ("a.mp4", "--codec hevc --encoder-option x265-params=nonsense=1", "nonsense"),
+    ("a.mp4", "--encoder-option flags=+pass1", "two passes"),
+    ("a.mp4", "--encoder-option x264-params=ref=2:dump_yuv=a.yuv", "dump_yuv"),
+    ("a.mp4", "--plays 1", ".gif"),
+    ("a%d.jpg", " ".join(CLEAR), "transparent"),
     ("a.mp4", "--encoder-option tune", "KEY=VALUE"),
     ("a.mp4", "--encoder-option pix_fmt=rgb24", "yuv444p"),
 ])
@@ -291,3 +295,58 @@ def test_what_cannot_work_is_refused_with_what_would(scene, tmp_path, name, opti
     assert words in result.stderr
     assert len(result.stderr.splitlines()) == 1, result.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+FLAT = (192, 64, 32)
+
+
+@pytest.fixture
+def flat(tmp_path):
+    """A film of one colour, whose frames are all the same."""
+    (tmp_path / "flat.glsl").write_text(
+        f"vec4 shade(Pixel p) {{ return vec4(vec3{FLAT} / 255.0, 1.0); }}")
+    (tmp_path / "flat.yaml").write_text(SCENE.replace("bands.glsl", "flat.glsl"), encoding="utf-8")
+    return tmp_path / "flat.yaml"
+
+
+@pytest.mark.parametrize("codec", ["libvpx", "libtheora"])
+def test_codecs_of_bt601_keep_their_colours_and_repeated_frames(flat, tmp_path, codec):
+    frames = rgba8(render(flat, tmp_path / "a.mkv", "--codec", codec))
+    assert len(frames) == FRAMES
+    assert np.abs(frames[..., :3] - FLAT).max() <= 3
+
+
+def test_a_jpeg_has_the_colours_and_a_scene_longer_than_a_segment(flat, tmp_path):
+    text = flat.read_text(encoding="utf-8") + "# padding\n" * 8000
+    flat.write_text(text, encoding="utf-8")
+    run("still", flat, "-o", tmp_path / "a.jpg")
+    assert np.abs(rgba8(tmp_path / "a.jpg")[..., :3] - FLAT).max() <= 2
+    assert json.loads(run("info", tmp_path / "a.jpg", "--json").stdout)["scene"] == text
+
+
+def test_plays_reaches_the_file(flat, tmp_path):
+    assert b"NETSCAPE" not in render(flat, tmp_path / "a.gif", "--plays", 1).read_bytes()
+    data = render(flat, tmp_path / "a.webp", "--plays", 3).read_bytes()
+    assert struct.unpack_from("<H", data, data.index(b"ANIM") + 12) == (3,)
+
+
+def test_an_output_is_written_through_its_links(flat, tmp_path):
+    (tmp_path / "store").mkdir()
+    (tmp_path / "a.mp4").symlink_to("store/b.mp4")
+    (tmp_path / "store/b.mp4").symlink_to("c.mp4")
+    render(flat, tmp_path / "a.mp4")
+    assert (tmp_path / "a.mp4").is_symlink() and (tmp_path / "store/b.mp4").is_symlink()
+    assert sorted(path.name for path in (tmp_path / "store").iterdir()) == ["b.mp4", "c.mp4"]
+    assert len(rgba8(tmp_path / "store/c.mp4")) == FRAMES
+
+
+def test_info_refuses_what_render_does(flat, tmp_path):
+    words = (flat, "--set", "color.palette=nosuch")
+    assert (run("info", *words, status=2).stderr ==
+            run("render", *words, "-o", tmp_path / "a.mp4", status=2).stderr)
+
+
+def test_a_scientific_palette_in_any_case_has_its_published_colours(flat, tmp_path):
+    (tmp_path / "flat.glsl").write_text("vec4 shade(Pixel p) { return palette(0.502); }")
+    run("still", flat, "--set", "color.palette=Viridis", "-o", tmp_path / "a.png")
+    assert np.abs(rgba8(tmp_path / "a.png")[..., :3] - (33, 145, 140)).max() <= 2

@@ -29,6 +29,7 @@ static bool parse_format(const Recipe *recipe, FormatParams *format) {
     const char *video = recipe_value(recipe, RECIPE_VIDEO, 0);
     const char *crf = recipe_value(recipe, RECIPE_CRF, 0);
     const char *bits = recipe_value(recipe, RECIPE_BITS, 0);
+    const char *plays = recipe_value(recipe, RECIPE_PLAYS, 0);
     if (!video || !digits_read_pair(&video, 'x', &format->width, &format->height) ||
         *video++ != ' ' ||
         !digits_read_pair(&video, '/', &format->fps_numerator, &format->fps_denominator))
@@ -41,6 +42,7 @@ static bool parse_format(const Recipe *recipe, FormatParams *format) {
     format->crf = crf ? strtod(crf, NULL) : -1;
     return format->width > 0 && format->height > 0 && format->fps_numerator > 0 &&
            format->fps_denominator > 0 && (!bits || digits_read(&bits, &format->bits)) &&
+           (!plays || digits_read(&plays, &format->plays)) &&
            recipe_value(recipe, RECIPE_FORMAT, 0);
 }
 

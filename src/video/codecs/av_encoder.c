@@ -5,13 +5,13 @@
 #include <pthread.h>
 #include <string.h>
 
-static void tag_colours(AVCodecContext *context) {
+static void tag_colours(AVCodecContext *context, bool bt601) {
     const AVPixFmtDescriptor *descriptor = av_pix_fmt_desc_get(context->pix_fmt);
     const bool rgb = descriptor->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
     const bool jpeg = strncmp(descriptor->name, "yuvj", 4) == 0;
     context->color_primaries = AVCOL_PRI_BT709;
     context->color_trc = AVCOL_TRC_IEC61966_2_1;
-    context->colorspace = rgb ? AVCOL_SPC_RGB : jpeg ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
+    context->colorspace = rgb ? AVCOL_SPC_RGB : jpeg || bt601 ? AVCOL_SPC_BT470BG : AVCOL_SPC_BT709;
     context->color_range = rgb || jpeg ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
     if (descriptor->log2_chroma_w)
         context->chroma_sample_location = AVCHROMA_LOC_CENTER;
@@ -40,7 +40,7 @@ static bool configure(AVCodecContext *context, const EncoderConfig *config, Erro
     context->field_order = AV_FIELD_PROGRESSIVE;
     if (config->keyframe_interval > 0)
         context->gop_size = config->keyframe_interval;
-    tag_colours(context);
+    tag_colours(context, encoder_config_is_bt601(config));
     if (!set_options(context, config->options, error) ||
         !set_options(context, config->corrections, error))
         return false;

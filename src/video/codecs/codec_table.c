@@ -56,6 +56,9 @@ static const CodecInfo CODECS[] = {
     {"gif", "gif", ".gif", .opaque = "pal8", .transparent = "pal8", .all_keyframes = true},
     {"webp", "libwebp", ".webp", .opaque = "bgra", .transparent = "bgra", .options = "quality=90",
      .all_keyframes = true},
+    // The quantiser is fixed at the finest, and then raised to `qmin`.
+    {"jpeg", "mjpeg", ".jpg", .opaque = "yuvj444p", .crf_option = "qmin", .crf = 2, .max_crf = 31,
+     .options = "threads=1 flags=+qscale global_quality=118", .all_keyframes = true},
     {"rawvideo", "rawvideo", ".y4m", .opaque = "yuv420p yuv420p10le yuv420p16le",
      .copies_frames = true, .all_keyframes = true},
 };
@@ -67,9 +70,11 @@ static const char *own_option(const AVCodec *encoder, const char *name) {
 
 // An encoder with no row keeps its own defaults, and runs on one thread so as to be repeatable.
 // If it is another library's, nothing says that two can work side by side.
-static CodecInfo describe(const AVCodec *encoder) {
+static CodecInfo describe(const AVCodec *encoder, const char *name) {
+    // The row for JPEG stills is not for films of Motion JPEG.
+    const bool has_row = encoder->id != AV_CODEC_ID_MJPEG || strcasecmp(name, "jpeg") == 0;
     for (int i = 0; i < COUNT_OF(CODECS); i++)
-        if (strcmp(encoder->name, CODECS[i].encoder_name) == 0)
+        if (has_row && strcmp(encoder->name, CODECS[i].encoder_name) == 0)
             return CODECS[i];
     const AVCodecDescriptor *descriptor = avcodec_descriptor_get(encoder->id);
     return (CodecInfo){encoder->name,
@@ -98,7 +103,7 @@ static const AVCodec *find_encoder(const char *name) {
 bool codec_find(const char *name, CodecInfo *codec, Error *error) {
     const AVCodec *encoder = find_encoder(strcasecmp(name, "h265") == 0 ? "hevc" : name);
     if (encoder && encoder->type == AVMEDIA_TYPE_VIDEO) {
-        *codec = describe(encoder);
+        *codec = describe(encoder, name);
         codec->encoder = encoder;
         return true;
     }

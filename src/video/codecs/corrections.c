@@ -58,6 +58,10 @@ bool corrections_choose(EncoderConfig *config, const FormatParams *params, Error
     const bool keep_header = !params->sparse_keyframes;
     if (!fix_x265_pool(config, keep_header, error))
         return false;
+    // Theora codes a repeated frame as an empty packet, which is lost in Matroska. A keyframe is
+    // never empty.
+    if (config->codec.encoder->id == AV_CODEC_ID_THEORA && !correct(config, "g", "1", error))
+        return false;
     if (keep_header)
         return true;
     return raise_zero_crf(config, params, error) &&

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "video/codecs/pix_fmt.h"
+#include "video/codecs/side_files.h"
 
 enum { FULL_HD = 1920 * 1088 };
 
@@ -118,6 +119,8 @@ static bool add_user_option(EncoderConfig *config, const char *option, Error *er
     if (is_listed(key, "colorspace color_range chroma_sample_location"))
         return error_input(error, "--encoder-option %s would mislabel the pixels; leave it out",
                            option);
+    if (!side_files_check(key, equals + 1, error))
+        return false;
     const char *name = config->codec.encoder->name;
     if (!has_option(config->codec.encoder, key))
         return error_input(error, "%s has no option '%s'; `ffmpeg -h encoder=%s` lists them", name,
@@ -188,4 +191,11 @@ void encoder_config_destroy(EncoderConfig *config) {
     av_dict_free(&config->options);
     av_dict_free(&config->corrections);
     free(config);
+}
+
+bool encoder_config_is_bt601(const EncoderConfig *config) {
+    const AVPixFmtDescriptor *descriptor = av_pix_fmt_desc_get(config->pix_fmt);
+    return !(descriptor->flags & AV_PIX_FMT_FLAG_RGB) &&
+           !av_strstart(descriptor->name, "yuvj", NULL) &&
+           is_listed(avcodec_get_name(config->codec.encoder->id), "vp8 theora webp mjpeg speedhq");
 }

@@ -19,4 +19,7 @@ typedef struct EncoderConfig {
 EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error);
 void encoder_config_destroy(EncoderConfig *config);
 
+// Whether it takes limited-range YUV that decoders read as BT.601, whatever the container says.
+bool encoder_config_is_bt601(const EncoderConfig *config);
+
 #endif

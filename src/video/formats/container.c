@@ -17,6 +17,8 @@ static const Container CONTAINERS[] = {
     {".webp", .packet_writer = &WEBP_WRITER, .codec = "webp", .one_codec = true, .animation = true,
      .max_fps = 90, .max_side = 16383},
     {".png", .write_image = png_write, .bits = {8, 16}, .pixels = {PIXELS_RGBA8, PIXELS_RGBA16}},
+    {".jpg", .packet_writer = &JPEG_WRITER, .codec = "jpeg", .one_codec = true, .still = true},
+    {".jpeg", .packet_writer = &JPEG_WRITER, .codec = "jpeg", .one_codec = true, .still = true},
     {".exr", .write_image = exr_write, .bits = {16, 32},
      .pixels = {PIXELS_RGBA_LINEAR, PIXELS_RGBA_LINEAR}},
     {".npy", .write_image = npy_write, .bits = {32, 32}, .pixels = {PIXELS_FIELD, PIXELS_FIELD}},

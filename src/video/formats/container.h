@@ -17,6 +17,7 @@ typedef struct Container {
     const char *muxer; // libavformat's name, for MUXER_WRITER
     const char *codec; // the default
     bool one_codec;    // it holds no other
+    bool still;        // it holds one opaque picture
     bool animation;    // also serves for stills; its chunks are lossless, and encoded at the join
     int max_fps, max_side; // 0 for no limit of its own
 } Container;

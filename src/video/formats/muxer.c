@@ -43,6 +43,10 @@ static int create(AVFormatContext **muxer, const OutputFormat *format,
     stream->time_base = av_inv_q(format->config->rate);
     stream->sample_aspect_ratio = stream->codecpar->sample_aspect_ratio = (AVRational){1, 1};
     stream->disposition = AV_DISPOSITION_DEFAULT;
+    // A GIF counts the repeats after the first play, and has no count at all for none.
+    const int plays = format->params.plays;
+    if (plays > 0)
+        return av_opt_set_int((*muxer)->priv_data, "loop", plays > 1 ? plays - 1 : -1, 0);
     if (is_quicktime(format))
         return configure_quicktime(*muxer, stream);
     return has_side_alpha(format) ? av_dict_set(&stream->metadata, "alpha_mode", "1", 0) : 0;

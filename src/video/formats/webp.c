@@ -32,7 +32,8 @@ static bool webp_begin(PacketWriter *writer, const AVCodecParameters *codecpar, 
     put_size(io, writer->file.format->config);
     io_put_text(io, "ANIM");
     io_put_number(io, 6, 4);
-    io_put_number(io, 0, 6); // a transparent background, and loop for ever
+    io_put_number(io, 0, 4); // a transparent background
+    io_put_number(io, (uint64_t)writer->file.format->params.plays, 2);
     return true;
 }
 
