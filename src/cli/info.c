@@ -7,6 +7,7 @@
 #include "ifs/dimension.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
+#include "job/workers/worker.h"
 #include "recipe/print.h"
 #include "video/choose_format.h"
 
@@ -174,13 +175,30 @@ static bool put_frame(InfoPrinter *out, const VideoSettings *video, const FrameS
     return put_box(out, state, error) && put_discs(out, &state->given, error);
 }
 
-static bool put_loaded(InfoPrinter *out, const Options *options, Scene *scene, Error *error) {
+// Only a device can compile a shader. With none to be had, the scene passes.
+static bool check_shader(const PictureParams *params, const Look *look, Error *error) {
+    if (!look->shader_text)
+        return true;
+    Worker worker = {0};
+    Error own = {0};
+    const bool is_faulty =
+        !worker_open(&worker, NULL, params, &own) && worker.gpu && own.status == STATUS_BAD_INPUT;
+    if (is_faulty)
+        *error = own;
+    worker_release(&worker);
+    return !is_faulty;
+}
+
+static bool put_loaded(InfoPrinter *out, const Options *options, const PictureParams *params,
+                       Error *error) {
+    Scene *scene = params->scene;
     const VideoSettings *video = scene_video(scene);
     FrameState state = {0};
     const bool ok = (options->frame < video->frames ||
                      error_input(error, "there is no frame %d: the film has frames 0 to %d",
                                  options->frame, video->frames - 1)) &&
                     scene_evaluate(scene, options->frame, &state, error) &&
+                    check_shader(params, &state.look, error) &&
                     put_frame(out, video, &state, error);
     if (ok)
         report_note(&(Report){0}, "%s", scene_notes(scene));
@@ -195,7 +213,7 @@ static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
                                    .format = {.path = "%d.png", .crf = -1}};
     Task task;
     const bool ok =
-        task_load(&task, &request, error) && put_loaded(out, options, task.picture.scene, error);
+        task_load(&task, &request, error) && put_loaded(out, options, &task.picture, error);
     task_release(&task);
     return ok;
 }

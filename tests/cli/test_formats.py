@@ -319,7 +319,7 @@ def test_codecs_of_bt601_keep_their_colours_and_repeated_frames(flat, tmp_path, 
 def test_a_jpeg_has_the_colours_and_a_scene_longer_than_a_segment(flat, tmp_path):
     text = flat.read_text(encoding="utf-8") + "# padding\n" * 8000
     flat.write_text(text, encoding="utf-8")
-    run("still", flat, "-o", tmp_path / "a.jpg")
+    run("still", flat, "-o", tmp_path / "a.jpg", "--crf", 0)
     assert np.abs(rgba8(tmp_path / "a.jpg")[..., :3] - FLAT).max() <= 2
     assert json.loads(run("info", tmp_path / "a.jpg", "--json").stdout)["scene"] == text
 
@@ -338,6 +338,11 @@ def test_an_output_is_written_through_its_links(flat, tmp_path):
     assert (tmp_path / "a.mp4").is_symlink() and (tmp_path / "store/b.mp4").is_symlink()
     assert sorted(path.name for path in (tmp_path / "store").iterdir()) == ["b.mp4", "c.mp4"]
     assert len(rgba8(tmp_path / "store/c.mp4")) == FRAMES
+
+
+def test_info_finds_a_fault_in_a_shader(flat, tmp_path):
+    (tmp_path / "flat.glsl").write_text("vec4 shade(Pixel p) { return nosuch; }")
+    assert "flat.glsl:1:" in run("info", flat, status=2).stderr
 
 
 def test_info_refuses_what_render_does(flat, tmp_path):

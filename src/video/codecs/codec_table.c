@@ -58,7 +58,8 @@ static const CodecInfo CODECS[] = {
      .all_keyframes = true},
     // The quantiser is fixed at the finest, and then raised to `qmin`.
     {"jpeg", "mjpeg", ".jpg", .opaque = "yuvj444p", .crf_option = "qmin", .crf = 2, .max_crf = 31,
-     .options = "threads=1 flags=+qscale global_quality=118", .all_keyframes = true},
+     .options = "threads=1 flags=+qscale global_quality=118", .zero_is_automatic = true,
+     .all_keyframes = true},
     {"rawvideo", "rawvideo", ".y4m", .opaque = "yuv420p yuv420p10le yuv420p16le",
      .copies_frames = true, .all_keyframes = true},
 };

@@ -62,7 +62,8 @@ bool corrections_choose(EncoderConfig *config, const FormatParams *params, Error
     // never empty.
     if (config->codec.encoder->id == AV_CODEC_ID_THEORA && !correct(config, "g", "1", error))
         return false;
-    if (keep_header)
+    // No such job wrote a JPEG still.
+    if (keep_header && config->codec.encoder->id != AV_CODEC_ID_MJPEG)
         return true;
     return raise_zero_crf(config, params, error) &&
            (!config->codec.nvenc || correct_nvenc_rate(config, error));
