@@ -285,6 +285,7 @@ def test_quality_options_reach_the_encoder(scene, tmp_path):
     ("a.mp4", "--codec hevc --encoder-option x265-params=nonsense=1", "nonsense"),
     ("a.mp4", "--encoder-option flags=+pass1", "two passes"),
     ("a.mp4", "--encoder-option x264-params=ref=2:dump_yuv=a.yuv", "dump_yuv"),
+    ("a.mov", "--codec rawvideo", "cannot hold"),
     ("a.mp4", "--plays 1", ".gif"),
     ("a%d.jpg", " ".join(CLEAR), "transparent"),
     ("a.mp4", "--encoder-option tune", "KEY=VALUE"),

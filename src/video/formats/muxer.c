@@ -1,5 +1,6 @@
 // The files that libavformat writes: MP4, MOV, Matroska, WebM and GIF.
 #include <libavutil/opt.h>
+#include <libavutil/pixdesc.h>
 #include <string.h>
 
 #include "video/formats/formats.h"
@@ -59,12 +60,18 @@ static bool can_name(const AVOutputFormat *muxer, enum AVCodecID id) {
            (strcmp(muxer->name, "matroska") == 0 && av_codec_get_tag(windows_tags, id));
 }
 
+// QuickTime has no name for these either.
+static bool is_raw_planes(const AVCodecParameters *codecpar) {
+    return codecpar->codec_id == AV_CODEC_ID_RAWVIDEO &&
+           av_pix_fmt_count_planes((enum AVPixelFormat)codecpar->format) > 1;
+}
+
 bool muxer_accepts(const OutputFormat *format, const AVCodecParameters *codecpar) {
     AVFormatContext *muxer = NULL;
     bool accepted = create(&muxer, format, codecpar) >= 0 && avio_open_dyn_buf(&muxer->pb) >= 0;
     if (accepted) {
         accepted = can_name(muxer->oformat, codecpar->codec_id) &&
-                   !(is_quicktime(format) && has_side_alpha(format)) &&
+                   !(is_quicktime(format) && (has_side_alpha(format) || is_raw_planes(codecpar))) &&
                    avformat_write_header(muxer, NULL) >= 0;
         uint8_t *header = NULL;
         avio_close_dyn_buf(muxer->pb, &header);
