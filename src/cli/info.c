@@ -209,7 +209,8 @@ static bool put_loaded(InfoPrinter *out, const Options *options, const PicturePa
 static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
     // Loaded as for a sequence of PNG files, which any scene can be, it has `render`'s faults.
     const RenderRequest request = {.source = options->source,
-                                   .quality = QUALITY_NORMAL,
+                                   .quality = options->request.quality,
+                                   .method = options->request.method,
                                    .format = {.path = "%d.png", .crf = -1}};
     Task task;
     const bool ok =

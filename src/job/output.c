@@ -267,6 +267,9 @@ bool output_prepare(const char *path, Error *error) {
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return error_failed(error, "cannot write %s: it is a %s", path,
                             S_ISDIR(status.st_mode) ? "folder" : "device or pipe");
-    const Path folder = path_folder(path);
-    return file_make_folder(folder.text, error);
+    Path target;
+    if (!path_follow(path, &target, error))
+        return false;
+    const Path folder = path_folder(path), target_folder = path_folder(target.text);
+    return file_make_folder(folder.text, error) && file_make_folder(target_folder.text, error);
 }

@@ -103,7 +103,7 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
     format->bits = pix_fmt_bits(config->pix_fmt);
     format->pixels = pix_fmt_source(config->pix_fmt);
     // The renderer's own YUV is BT.709.
-    if (format->pixels == PIXELS_YUV420 && encoder_config_is_bt601(config))
+    if (format->pixels == PIXELS_YUV420 && config->is_bt601)
         format->pixels = PIXELS_RGBA8;
     format->predicts = !config->codec.all_keyframes;
     format->on_gpu =
@@ -130,9 +130,7 @@ static bool describe(OutputFormat *format, Error *error) {
                   config->codec.encoder->name, av_get_pix_fmt_name(config->pix_fmt));
     if (params->plays > 0)
         buffer_printf(text, " plays=%d", params->plays);
-    // This keeps a job from taking chunks that an earlier version made in BT.709.
-    if (encoder_config_is_bt601(config))
-        buffer_printf(text, " bt601");
+
     // A dictionary's order depends on its history and on the version of FFmpeg, so sort the keys.
     for (const char *last = "";;) {
         const AVDictionaryEntry *option = NULL, *next = NULL;

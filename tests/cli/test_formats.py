@@ -341,6 +341,24 @@ def test_an_output_is_written_through_its_links(flat, tmp_path):
     assert len(rgba8(tmp_path / "store/c.mp4")) == FRAMES
 
 
+def test_frames_and_a_sweeps_files_are_written_through_their_links(flat, tmp_path):
+    (tmp_path / "store").mkdir()
+    links = ["1.jpg", "sheet.png", "index.json"]
+    for name in links:
+        (tmp_path / name).symlink_to(f"store/{name}")
+    run("sweep", flat, "--vary", "title=a", "--frames", "0-1", "-o", "%d.jpg", "--sheet",
+        "sheet.png", cwd=tmp_path)
+    assert all((tmp_path / name).is_symlink() for name in links)
+    assert sorted(path.name for path in (tmp_path / "store").iterdir()) == sorted(links)
+    assert np.abs(rgba8(tmp_path / "store/1.jpg")[..., :3] - FLAT).max() <= 2
+
+
+def test_a_loop_of_links_is_refused_before_rendering(flat, tmp_path):
+    (tmp_path / "a.mp4").symlink_to("a.mp4")
+    assert "symbolic links" in run("render", flat, "-o", tmp_path / "a.mp4", status=2).stderr
+    assert not (tmp_path / "a.mp4.chunks").exists()
+
+
 def test_info_finds_a_fault_in_a_shader(flat, tmp_path):
     (tmp_path / "flat.glsl").write_text("vec4 shade(Pixel p) { return nosuch; }")
     assert "flat.glsl:1:" in run("info", flat, status=2).stderr

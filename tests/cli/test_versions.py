@@ -51,6 +51,16 @@ def renderer(path):
     return int(json.loads(run("info", path, "--json").stdout)["renderer"])
 
 
+def test_a_vp8_job_keeps_the_colours_that_it_began_with(tmp_path):
+    folder, [shard] = restore("vp8-1", tmp_path)
+    command = shard[:-2]
+    assert [e["kept"] for e in events(*command, cwd=folder) if e["event"] == "done"] == [2]
+    matrices = [subprocess.check_output(
+        ["ffprobe", "-v", "error", "-show_entries", "stream=color_space", "-of", "csv=p=0",
+         made / "film.webm"]) for made in (folder, afresh(folder, command))]
+    assert matrices == [b"bt709\n", b"bt470bg\n"]
+
+
 def test_the_command_that_info_prints_draws_an_old_picture_again(tmp_path):
     folder, _ = restore("finished-1", tmp_path)
     command = json.loads(run("info", "stills/40.png", "--json", cwd=folder).stdout)["command"]

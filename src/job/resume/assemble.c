@@ -38,6 +38,7 @@ static bool verify(const char *path, int expected, Error *error) {
 static bool write_film(const JobDir *job, const char *path, const char *temp_dir, Error *error) {
     FormatParams params = job->manifest.format;
     params.path = job->output;
+    params.sparse_keyframes = recipe_renderer(&job->manifest.recipe) != 1;
     OutputFormat *format = format_choose(&params, false, error);
     if (!format)
         return false;

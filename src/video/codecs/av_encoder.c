@@ -40,7 +40,7 @@ static bool configure(AVCodecContext *context, const EncoderConfig *config, Erro
     context->field_order = AV_FIELD_PROGRESSIVE;
     if (config->keyframe_interval > 0)
         context->gop_size = config->keyframe_interval;
-    tag_colours(context, encoder_config_is_bt601(config));
+    tag_colours(context, config->is_bt601);
     if (!set_options(context, config->options, error) ||
         !set_options(context, config->corrections, error))
         return false;

@@ -1,5 +1,7 @@
 #include "video/codecs/corrections.h"
 
+#include <libavutil/avstring.h>
+#include <libavutil/pixdesc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,12 +54,21 @@ static bool correct_nvenc_rate(EncoderConfig *config, Error *error) {
             correct(config, "tier", "1", error));
 }
 
+static bool needs_bt601(const EncoderConfig *config) {
+    const AVPixFmtDescriptor *descriptor = av_pix_fmt_desc_get(config->pix_fmt);
+    return !(descriptor->flags & AV_PIX_FMT_FLAG_RGB) &&
+           !av_strstart(descriptor->name, "yuvj", NULL) &&
+           av_match_name(avcodec_get_name(config->codec.encoder->id),
+                         "vp8,theora,webp,mjpeg,speedhq");
+}
+
 bool corrections_choose(EncoderConfig *config, const FormatParams *params, Error *error) {
     // A job of renderer 1, which alone has no sparse keyframes, must go on matching the chunks that
     // it has, so it gets nothing that would change the stream's header.
     const bool keep_header = !params->sparse_keyframes;
     if (!fix_x265_pool(config, keep_header, error))
         return false;
+    config->is_bt601 = !keep_header && needs_bt601(config);
     // Theora codes a repeated frame as an empty packet, which is lost in Matroska. A keyframe is
     // never empty.
     if (config->codec.encoder->id == AV_CODEC_ID_THEORA && !correct(config, "g", "1", error))

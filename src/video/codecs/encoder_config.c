@@ -192,10 +192,3 @@ void encoder_config_destroy(EncoderConfig *config) {
     av_dict_free(&config->corrections);
     free(config);
 }
-
-bool encoder_config_is_bt601(const EncoderConfig *config) {
-    const AVPixFmtDescriptor *descriptor = av_pix_fmt_desc_get(config->pix_fmt);
-    return !(descriptor->flags & AV_PIX_FMT_FLAG_RGB) &&
-           !av_strstart(descriptor->name, "yuvj", NULL) &&
-           is_listed(avcodec_get_name(config->codec.encoder->id), "vp8 theora webp mjpeg speedhq");
-}

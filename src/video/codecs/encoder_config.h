@@ -13,13 +13,11 @@ typedef struct EncoderConfig {
     int width, height;
     AVRational rate;
     int keyframe_interval; // in frames, unless `options` has one; 0 leaves it to the encoder
+    bool is_bt601; // it takes limited-range YUV that decoders read so, whatever the container says
 } EncoderConfig;
 
 // Refuses what can be seen not to work without opening the encoder.
 EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error);
 void encoder_config_destroy(EncoderConfig *config);
-
-// Whether it takes limited-range YUV that decoders read as BT.601, whatever the container says.
-bool encoder_config_is_bt601(const EncoderConfig *config);
 
 #endif
