@@ -41,6 +41,7 @@ typedef struct {
     double contraction; // the ratio that one step stands for
     double depth;       // ln(precision) / ln(contraction), never rounded: it scales the colours
     double ceiling;     // depth + 1, or less under a pass limit
+    double lag;         // the share by which escape times fall short of what `depth` counts on
     int label_count;    // every map's label is below this
     int address_length; // digits of an index; label_count to this power is at most 2^24
 } Fractal;

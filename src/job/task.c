@@ -181,6 +181,7 @@ bool task_check_source(const SceneSource *source, Error *error) {
 bool task_load(Task *task, const RenderRequest *request, Error *error) {
     *task = (Task){.request = *request};
     RenderRequest *own = &task->request;
+    own->source.renderer = own->renderer;
     Scene *scene = task_check_source(&own->source, error) && cancel_check(error)
                        ? scene_load(&own->source, error)
                        : NULL;

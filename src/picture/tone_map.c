@@ -61,6 +61,9 @@ ToneMap tone_map_of_frame(const FrameState *state, double line) {
         tone.low = fmax(fmin(floor(far_level(state)), last - 2), 0);
     }
     if (fractal->field == FIELD_INDEX) {
+        if (fractal->lag > 0)
+            tone.nearness =
+                ramp_between((1 - fractal->lag) * far_level(state), (1 - fractal->lag) * top);
         tone.value = ramp_between(-0.5, pow(fractal->label_count, fractal->address_length) - 0.5);
     } else if (palette_is_classic(&state->look.palette) && fractal->geometry.kind == GEOMETRY_IFS) {
         const double end = fractal->field == FIELD_LEVELS ? ceil(top) : top;

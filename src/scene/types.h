@@ -19,6 +19,7 @@ typedef struct {
     const char *text;             // stands in for the contents of `path`; or NULL
     const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
+    int renderer;             // the version that will draw it; or 0 for the latest
 } SceneSource;
 
 // What holds for the whole film.

@@ -38,12 +38,21 @@ static bool take_samples(const FramingParams *params, FrameSample *samples, int 
     return true;
 }
 
+static bool any_has_weights(const FrameSample *samples, int count) {
+    for (int i = 0; i < count; i++)
+        if (samples[i].spec.geometry.kind == GEOMETRY_IFS &&
+            system_has_weights(&samples[i].spec.geometry.system))
+            return true;
+    return false;
+}
+
 bool framing_init(Framing *framing, const FramingParams *params, Error *error) {
     const int count = params->frames < SAMPLES_MAX ? params->frames : SAMPLES_MAX;
     FrameSample *samples = memory_alloc((size_t)count, sizeof *samples, error);
-    const bool ok = samples && take_samples(params, samples, count, error) &&
-                    drawable_plan_init(&framing->plan, samples, count, error) &&
-                    track_plan(&framing->track, params, samples, count, error);
+    bool ok = samples && take_samples(params, samples, count, error);
+    framing->by_weights = ok && framing->heeds_weights && any_has_weights(samples, count);
+    ok = ok && drawable_plan_init(&framing->plan, samples, count, error) &&
+         track_plan(&framing->track, params, samples, count, framing->by_weights, error);
     for (int i = 0; samples && i < count; i++) {
         if (!samples[i].repeats) {
             geometry_release(&samples[i].spec.geometry);
@@ -77,6 +86,21 @@ static bool resolve_disc(const GeometrySpec *spec, Disc *disc, double least, con
     return error_at(error, spec->radius_location,
                     "%s the disc of radius %g about (%g, %g)%s; a radius of %g would do, or `auto`",
                     fault, disc->radius, disc->center.x, disc->center.y, tail, round_up(least));
+}
+
+// Depth counts on each step to take a point 1 / contraction times as far from the attractor. A map
+// that is narrower than that throws it out sooner, so escape times near the attractor stay low.
+static double escape_lag(const Fractal *fractal) {
+    const System *system = &fractal->geometry.system;
+    double nominal = 0, actual = 0;
+    for (int i = 0; i < system->map_count; i++) {
+        const Map *map = &system->maps[i];
+        const double narrowest =
+            fabs(affine_determinant(map->affine)) / affine_stretch(map->affine);
+        nominal += map->weight * map->steps * log(fractal->contraction);
+        actual += map->weight * log(narrowest);
+    }
+    return 1 - fmax(fmin(nominal / actual / PACE_ENOUGH, 1), PACE_LEAST);
 }
 
 static bool resolve_system(const Framing *framing, const GeometrySpec *spec, Fractal *fractal,
@@ -126,6 +150,7 @@ bool framing_resolve(const Framing *framing, const GeometrySpec *spec, double fr
     switch (spec->geometry.kind) {
     case GEOMETRY_IFS:
         ok = resolve_system(framing, spec, fractal, error);
+        fractal->lag = ok && framing->by_weights ? escape_lag(fractal) : 0;
         break;
     case GEOMETRY_JULIA:
         ok = resolve_julia(spec, fractal, error);

@@ -8,6 +8,8 @@
 typedef struct {
     DrawablePlan plan;
     Track track;
+    bool heeds_weights; // set before framing_init(); renderer 1 does not
+    bool by_weights;    // it does, and some frame has them
 } Framing;
 
 // Looks over the whole film, so that what is derived neither jitters nor jumps. Release the framing

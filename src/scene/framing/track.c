@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "ifs/bounds.h"
+#include "ifs/chaos.h"
 #include "ifs/disc.h"
 #include "ifs/julia.h"
 #include "scene/framing/tuning.h"
@@ -11,7 +12,7 @@ typedef struct {
     const FrameSample *samples;
     int count;
     double aspect;
-    bool loop, follows;
+    bool loop, follows, by_weights;
     int reach;  // of the filters, in samples each way
     Box *boxes; // of the attractor, along the axes of each sample's view
     Pose *poses;
@@ -42,8 +43,42 @@ static Affine turn_of(const FrameSample *sample) {
     return affine_rotation(either(sample->spec.view.rotate, 0) * M_PI / 180);
 }
 
-static bool measure(const FrameSample *sample, Box *box, Error *error) {
+// The system along the axes of a sample's view. Release `turned` whether or not this succeeds.
+static bool turn_system(const FrameSample *sample, const System *system, System *turned,
+                        Error *error) {
     const Affine turn = turn_of(sample), back = affine_invert(turn);
+    const bool ok = system_copy(turned, system, error);
+    for (int i = 0; ok && i < turned->map_count; i++)
+        turned->maps[i].affine = affine_compose(back, affine_compose(turned->maps[i].affine, turn));
+    return ok;
+}
+
+static double longer_side(Box box) {
+    return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
+}
+
+// Draws the attractor's box in towards where the points fall, by degrees as the two differ.
+static bool crop_sparse_parts(const FrameSample *sample, Box *box, Error *error) {
+    System turned;
+    Box visited = *box;
+    const bool ok = turn_system(sample, &sample->spec.geometry.system, &turned, error) &&
+                    chaos_visited_box(&turned, VISITED_TAIL, &visited, error);
+    system_release(&turned);
+    const double excess = longer_side(*box) / (VISITED_MARGIN * longer_side(visited));
+    if (!ok || !(excess > SPARSE_FROM))
+        return ok;
+    const double u = fmin((excess - SPARSE_FROM) / (SPARSE_FULLY - SPARSE_FROM), 1);
+    const double share = u * u * (3 - 2 * u);
+    const double pad = (VISITED_MARGIN - 1) / 2 * longer_side(visited);
+    box->xmin += share * fmax(visited.xmin - pad - box->xmin, 0);
+    box->xmax -= share * fmax(box->xmax - visited.xmax - pad, 0);
+    box->ymin += share * fmax(visited.ymin - pad - box->ymin, 0);
+    box->ymax -= share * fmax(box->ymax - visited.ymax - pad, 0);
+    return true;
+}
+
+static bool measure(const FrameSample *sample, bool by_weights, Box *box, Error *error) {
+    const Affine back = affine_invert(turn_of(sample));
     switch (sample->spec.geometry.kind) {
     case GEOMETRY_JULIA:
         *box = julia_box(sample->spec.geometry.julia, back);
@@ -52,13 +87,11 @@ static bool measure(const FrameSample *sample, Box *box, Error *error) {
         break;
     }
     System turned;
-    bool ok = system_copy(&turned, &sample->system, error);
-    for (int i = 0; ok && i < turned.map_count; i++)
-        turned.maps[i].affine = affine_compose(back, affine_compose(turned.maps[i].affine, turn));
-    ok = ok && bounds_box(&turned, BOX_TOLERANCE, box, error);
+    const bool ok = turn_system(sample, &sample->system, &turned, error) &&
+                    bounds_box(&turned, BOX_TOLERANCE, box, error);
     system_release(&turned);
     if (!ok || box->xmin <= box->xmax)
-        return ok;
+        return ok && (!by_weights || crop_sparse_parts(sample, box, error));
     // Chains that end have an escape time too, which can be seen through a view that is given.
     const Point center = affine_apply(back, sample->spec.view.center);
     *box = (Box){center.x, center.x, center.y, center.y};
@@ -74,7 +107,8 @@ static bool measure_all(TrackPlanner *planner, Error *error) {
         if (planner->samples[i].repeats &&
             pose_at(planner, i).view.rotate == pose_at(planner, i - 1).view.rotate)
             planner->boxes[i] = planner->boxes[i - 1];
-        else if (!cancel_check(error) || !measure(&planner->samples[i], &planner->boxes[i], error))
+        else if (!cancel_check(error) ||
+                 !measure(&planner->samples[i], planner->by_weights, &planner->boxes[i], error))
             return false;
     }
     return true;
@@ -256,7 +290,7 @@ static bool is_all_given(const GeometrySpec *spec) {
 }
 
 bool track_plan(Track *track, const FramingParams *params, const FrameSample *samples, int count,
-                Error *error) {
+                bool by_weights, Error *error) {
     const bool follows = samples[0].spec.fit_each_frame && count > 1;
     *track = (Track){.count = follows ? count : 1,
                      .poses = memory_alloc((size_t)count, sizeof(Pose), error),
@@ -264,8 +298,8 @@ bool track_plan(Track *track, const FramingParams *params, const FrameSample *sa
                      .loop = params->loop};
     if (!track->poses || is_all_given(&samples[0].spec))
         return track->poses != NULL;
-    TrackPlanner planner = {samples,      count,   params->aspect,
-                            params->loop, follows, .poses = track->poses};
+    TrackPlanner planner = {samples, count,      params->aspect,       params->loop,
+                            follows, by_weights, .poses = track->poses};
     planner.reach = 1 + (int)(count * SMOOTHING);
     planner.boxes = memory_alloc((size_t)count, sizeof(Box), error);
     planner.values = memory_alloc((size_t)count, sizeof(double), error);

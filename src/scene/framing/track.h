@@ -35,8 +35,9 @@ typedef struct {
 } Track;
 
 // Free the track's poses whether or not this succeeds.
+// Under `by_weights`, parts that a chaos game hardly visits may be left outside the view.
 bool track_plan(Track *track, const FramingParams *params, const FrameSample *samples, int count,
-                Error *error);
+                bool by_weights, Error *error);
 
 // What stands for `auto` at a frame. A disc may have to grow a little between two samples.
 Pose track_pose(const Track *track, double frame);

@@ -12,6 +12,16 @@ enum {
 #define VIEW_MARGIN 1.12     // the view's size, as a multiple of the attractor's
 #define SMOOTHING (1.0 / 32) // of the film each way, under `fit: frame`: more is calmer, and looser
 
+// A system with weights is framed by where its points fall, if the attractor is far larger.
+#define VISITED_TAIL 0.001 // the share of the points that each side of their box leaves out
+#define VISITED_MARGIN 1.2 // the box is widened by this, to take in most of those
+#define SPARSE_FROM 1.4    // the attractor's size over that box's, where the box starts to count,
+#define SPARSE_FULLY 1.9   // and where it alone does. Lower values would crop ordinary entries
+
+// Escape times that rise at less than this share of the nominal rate have their light made up.
+#define PACE_ENOUGH 0.7
+#define PACE_LEAST 0.02 // maps that are all but flat would otherwise light the whole picture
+
 // The disc's radius is the largest of these multiples. A larger disc needs a deeper field.
 #define DISC_MARGIN 1.5         // of the distance to the view's corners
 #define SYSTEM_DISC_MARGIN 1.01 // of the least radius that the maps allow
