@@ -18,6 +18,7 @@ static const CollectionFormat formats[] = {
     {".ifs", fractint_read},
     {".flame", flame_read},
     {".flam3", flame_read},
+    {".xml", flame_read},
 };
 
 static const CollectionFormat *format_of(const char *path) {
@@ -75,7 +76,7 @@ Collection *collection_parse(const char *text, const char *path, Error *error) {
     const CollectionFormat *format = format_of(path);
     if (!format) {
         error_set(error, STATUS_BAD_INPUT, (Location){.file = path},
-                  "this is not a collection: its name must end in .ifs, .flame or .flam3");
+                  "this is not a collection: its name must end in .ifs, .flame, .flam3 or .xml");
         return NULL;
     }
     Collection *collection = memory_alloc(1, sizeof *collection, error);

@@ -20,18 +20,21 @@ enum { SYMMETRY_LIMIT = 100, DEPTH_LIMIT = 2000, ATTRIBUTE_LIMIT = 2000, PLUGINS
 typedef struct {
     XML_Parser xml;
     Flame flame;
+    Entry drawn; // the system, palette and count of xforms of the layers that have ended
+    Location start;
     char *name;
     int depth;
     int skipped_depth; // of the element whose contents do not count; or 0
     int layer_count;
-    Buffer hex; // the text of the open <palette>
+    bool has_layers; // it is a <jwf-flame>, all of whose layers are drawn
+    Buffer hex;      // the text of the open <palette>
     int hex_bytes;
     bool is_complete, has_failed;
     Error error;
 } FlameParser;
 
 static Location current_location(const FlameParser *parser) {
-    const Location start = parser->flame.location;
+    const Location start = parser->start;
     const int line = (int)XML_GetCurrentLineNumber(parser->xml) - 1;
     const int column = (int)XML_GetCurrentColumnNumber(parser->xml);
     return (Location){start.file, start.line + line, column + (line ? 1 : start.column)};
@@ -85,15 +88,57 @@ static Xform *add_xform(Flame *flame, Location location, Error *error) {
     return &flame->xforms[flame->count++];
 }
 
+// JWildfire applies its final xforms one after another.
 static bool read_final(FlameParser *parser, XmlElement element, Error *error) {
     Flame *flame = &parser->flame;
     const char *enabled = element_text(element, "enabled");
     if (enabled && strcmp(enabled, "0") == 0)
         return true;
-    if (flame->has_final)
-        return error_at(error, element.location, "a flame can have only one finalxform");
+    Xform next;
+    const bool ok = flame_read_xform(flame, element, &next, error);
+    free(next.chaos);
+    next.chaos = NULL;
+    if (!ok || next.opacity <= 0 || flame->final.variation[0])
+        return ok;
+    if (flame->has_final) {
+        next.affine = affine_compose(next.affine, flame->final.affine);
+        next.opacity = fmin(next.opacity, flame->final.opacity);
+        next.is_blank |= flame->final.is_blank;
+    }
+    flame->final = next;
     flame->has_final = true;
-    return flame_read_xform(flame, element, &flame->final, error);
+    return true;
+}
+
+static void forget_xforms(Flame *flame) {
+    for (int i = 0; i < flame->count; i++)
+        free(flame->xforms[i].chaos);
+    flame->count = 0;
+    flame->final = (Xform){0};
+    flame->has_final = false;
+}
+
+// The first fault is kept, and the rest is still read, to count its xforms.
+static void end_layer(FlameParser *parser) {
+    Flame *flame = &parser->flame;
+    Entry *drawn = &parser->drawn;
+    drawn->map_count += flame->count;
+    if (!parser->has_failed)
+        parser->has_failed = !flame_add_system(flame, drawn, &parser->error) ||
+                             (drawn->palette.count == 0 &&
+                              !flame_make_gradient(flame, &drawn->palette, &parser->error));
+    forget_xforms(flame);
+}
+
+static bool read_layer(FlameParser *parser, XmlElement element, Error *error) {
+    double visible = 1, weight = 1, density = 1;
+    if (!element_numbers(element, "visible", &visible, 1, error) ||
+        !element_numbers(element, "weight", &weight, 1, error) ||
+        !element_numbers(element, "density", &density, 1, error))
+        return false;
+    if (visible == 0 || weight <= 0 || density <= 0)
+        parser->skipped_depth = parser->depth;
+    return true;
 }
 
 // A negative kind adds a mirror before the rotations.
@@ -127,8 +172,12 @@ static bool read_element(FlameParser *parser, const char *name, XmlElement eleme
                         DEPTH_LIMIT, ATTRIBUTE_LIMIT);
     if (parser->skipped_depth)
         return true;
-    if (parser->depth == 1)
+    if (parser->depth == 1) {
+        parser->has_layers = strcmp(name, "jwf-flame") == 0;
         return read_flame(parser, element, error);
+    }
+    if (parser->has_layers && strcmp(name, "layer") == 0)
+        return read_layer(parser, element, error);
     if (strcmp(name, "xform") == 0) {
         Xform *xform = add_xform(flame, element.location, error);
         return xform && flame_read_xform(flame, element, xform, error);
@@ -178,6 +227,11 @@ static void on_end(void *data, const char *name) {
         buffer_release(&parser->hex);
         parser->hex_bytes = 0;
     }
+    if (parser->has_layers && strcmp(name, "layer") == 0 && !parser->skipped_depth) {
+        if (parser->flame.count > 0)
+            end_layer(parser);
+        forget_xforms(&parser->flame);
+    }
     if (parser->skipped_depth == parser->depth)
         parser->skipped_depth = 0;
     if (--parser->depth == 0) {
@@ -194,23 +248,30 @@ static bool parse(FlameParser *parser, Scan text) {
     XML_SetUserData(parser->xml, parser);
     XML_SetElementHandler(parser->xml, on_start, on_end);
     XML_SetCharacterDataHandler(parser->xml, on_text);
-    XML_Parse(parser->xml, text.at, (int)(text.end - text.at), XML_TRUE);
+    Buffer xml = {0};
+    flame_repair_xml(text, &xml);
+    parser->has_failed = !buffer_check(&xml, &parser->error);
+    if (!parser->has_failed)
+        XML_Parse(parser->xml, buffer_text(&xml), (int)xml.length, XML_TRUE);
+    buffer_release(&xml);
     if (parser->has_failed || parser->is_complete)
         return !parser->has_failed;
     const enum XML_Error code = XML_GetErrorCode(parser->xml);
     if (code == XML_ERROR_NO_MEMORY)
         return error_failed(&parser->error, "out of memory");
     if (code == XML_ERROR_NO_ELEMENTS)
-        return error_at(&parser->error, text.location, "the flame has no </flame>");
+        return error_at(&parser->error, text.location, "the flame has no </%sflame>",
+                        parser->has_layers ? "jwf-" : "");
     return error_at(&parser->error, current_location(parser), "bad XML: %s", XML_ErrorString(code));
 }
 
 static void parser_release(FlameParser *parser) {
     XML_ParserFree(parser->xml);
-    for (int i = 0; i < parser->flame.count; i++)
-        free(parser->flame.xforms[i].chaos);
+    forget_xforms(&parser->flame);
     free(parser->flame.xforms);
-    free(parser->flame.final.chaos);
+    system_release(&parser->drawn.system);
+    free(parser->drawn.map_locations);
+    free(parser->drawn.palette.colors);
     free(parser->flame.plugins);
     free(parser->name);
     buffer_release(&parser->hex);
@@ -228,21 +289,31 @@ static Scan salvage_name(Scan text) {
 }
 
 static bool add_flame(Scan text, Collection *collection, Error *error) {
-    FlameParser parser = {.flame.location = text.location};
-    const Flame *flame = &parser.flame;
-    const bool is_parsed = parse(&parser, text);
+    FlameParser parser = {.flame.location = text.location, .start = text.location};
+    parser.has_failed = !parse(&parser, text);
+    const bool is_empty = parser.flame.count == 0;
+    if (is_empty && parser.has_layers && parser.drawn.map_count == 0 && !parser.has_failed)
+        parser.has_failed = !error_at(&parser.error, text.location, "no visible layer has xforms");
+    if (!is_empty || parser.drawn.map_count == 0)
+        end_layer(&parser);
     const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
     Entry *entry = reader_add_entry(collection, scan_trimmed(name), text.location.line, error);
-    bool ok = entry != NULL;
-    if (ok) {
-        entry->map_count = flame->count;
-        const bool is_whole = is_parsed && flame_make_system(flame, entry, &parser.error) &&
-                              flame_make_gradient(flame, &entry->palette, &parser.error);
-        ok = reader_end_entry(collection, entry, is_whole ? NULL : &parser.error, &flame->notes,
-                              error);
+    if (entry) {
+        parser.drawn.name = entry->name;
+        parser.drawn.line = entry->line;
+        *entry = parser.drawn;
+        parser.drawn = (Entry){0};
     }
+    const bool ok =
+        entry && reader_end_entry(collection, entry, parser.has_failed ? &parser.error : NULL,
+                                  &parser.flame.notes, error);
     parser_release(&parser);
     return ok;
+}
+
+static bool starts_tag(const char *at, const char *opening) {
+    const size_t length = strlen(opening);
+    return strncmp(at, opening, length) == 0 && strchr(SCAN_SPACE "/>", at[length]);
 }
 
 // The next start tag of a flame outside comments and CDATA; or the end of the text.
@@ -251,7 +322,7 @@ static const char *find_flame(const char *at, const char *end) {
         const char *closer = strncmp(at, "<!--", 4) == 0        ? "-->"
                              : strncmp(at, "<![CDATA[", 9) == 0 ? "]]>"
                                                                 : NULL;
-        if (strncmp(at, "<flame", 6) == 0 && strchr(SCAN_SPACE "/>", at[6]))
+        if (starts_tag(at, "<flame") || starts_tag(at, "<jwf-flame"))
             return at;
         at = closer ? memmem(at, (size_t)(end - at), closer, 3) : at + 1;
         if (!at)

@@ -1,10 +1,13 @@
-// One <flame> element as written, in flam3's frame, where y points down.
+// One <flame> element, or one layer of a <jwf-flame>, as written, in flam3's frame, where y points
+// down.
 #ifndef IMPORT_FLAME_H
 #define IMPORT_FLAME_H
 
+#include "base/buffer.h"
 #include "import/reader.h"
 
 enum { FLAME_COLORS = 256 };
+enum { FLAME_NAME_FILLER = '.' }; // stands for what XML does not allow in an attribute's name
 
 typedef struct {
     Affine affine; // coefs, then the linear variation's weight, then post
@@ -12,6 +15,7 @@ typedef struct {
     double *chaos; // scales the weight of each xform that may follow; 1 past `chaos_count`
     int chaos_count;
     char variation[48]; // the first that is not linear; or empty
+    bool is_blank;      // it has no variation at all
     Location location;
 } Xform;
 
@@ -55,7 +59,10 @@ void flame_read_hex_colors(Flame *flame, const char *hex, int bytes_per_color, L
 // The colours that were given, in order.
 bool flame_make_gradient(const Flame *flame, Gradient *gradient, Error *error);
 
-// Fills the entry's system with what flam3's chaos game draws.
-bool flame_make_system(const Flame *flame, Entry *entry, Error *error);
+// Adds to the entry's system what flam3's chaos game draws.
+bool flame_add_system(Flame *flame, Entry *entry, Error *error);
+
+// Appends a flame's text with what JWildfire writes, but XML forbids, put right.
+void flame_repair_xml(Scan text, Buffer *xml);
 
 #endif

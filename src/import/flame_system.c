@@ -1,6 +1,8 @@
 // From xforms to the system that flam3's chaos game draws.
 #include "import/flame.h"
 
+#include <stdlib.h>
+
 enum { SHARE_ROUNDS = 64 }; // steps over which weights under chaos are averaged; each is quadratic
 
 // Past this ratio of its singular values, a final xform is too flat to undo.
@@ -155,7 +157,13 @@ static bool can_conjugate(const Xform *final) {
            stretch * stretch < FLATTEST_FINAL * fabs(affine_determinant(final->affine));
 }
 
-bool flame_make_system(const Flame *flame, Entry *entry, Error *error) {
+static void note_blank(Flame *flame, const Xform *xform) {
+    if (xform->is_blank)
+        reader_note(&flame->notes, xform->location,
+                    "an xform has no variation, such as linear=\"1\", so it draws a single point");
+}
+
+static bool make_system(Flame *flame, Entry *entry, Error *error) {
     if (flame->count == 0)
         return error_at(error, flame->location, "the flame has no xforms");
     if (!check_dead_ends(flame, error))
@@ -175,6 +183,64 @@ bool flame_make_system(const Flame *flame, Entry *entry, Error *error) {
     if (has_final && !conjugates &&
         !set_map(entry, live.count, &flame->final, flame->count, conjugator, error))
         return false;
+    for (int i = 0; i < live.count; i++)
+        note_blank(flame, &flame->xforms[live.xforms[i]]);
+    if (has_final)
+        note_blank(flame, &flame->final);
     set_weights(&live, entry->system.maps);
     return link_maps(&live, &entry->system, error) && choose_shown(&live, &entry->system, error);
+}
+
+// Appends a group's members to a list, as they are numbered after `first` other maps.
+static int list_members(const System *system, int group, int first, int *members) {
+    const Group *listed = &system->groups[group];
+    for (int i = 0; i < listed->count; i++)
+        members[i] = first + listed->members[i];
+    return listed->count;
+}
+
+static bool copy_maps(Entry *whole, int first, int first_label, const Entry *part, Error *error) {
+    for (int i = 0; i < part->system.map_count; i++) {
+        int members[ENTRY_MAP_LIMIT + 1];
+        Map *map = &whole->system.maps[first + i];
+        *map = part->system.maps[i];
+        map->label += first_label;
+        map->after = system_group(&whole->system, members,
+                                  list_members(&part->system, map->after, first, members), error);
+        whole->map_locations[first + i] = part->map_locations[i];
+        if (map->after < 0)
+            return false;
+    }
+    return true;
+}
+
+// The maps of one layer never follow those of another, and both are shown.
+static bool join_layer(Entry *entry, const Entry *layer, Location location, Error *error) {
+    Entry below = *entry;
+    const int first = below.system.map_count;
+    if (first + layer->system.map_count > ENTRY_MAP_LIMIT)
+        return error_at(error, location, "the flame has more than the limit of %d xforms",
+                        ENTRY_MAP_LIMIT);
+    int shown[ENTRY_MAP_LIMIT];
+    int count = list_members(&below.system, below.system.shown, 0, shown);
+    count += list_members(&layer->system, layer->system.shown, first, shown + count);
+    entry->system = (System){0};
+    const bool ok = reader_init_system(entry, first + layer->system.map_count, error) &&
+                    copy_maps(entry, 0, 0, &below, error) &&
+                    copy_maps(entry, first, below.system.maps[first - 1].label + 1, layer, error) &&
+                    (entry->system.shown = system_group(&entry->system, shown, count, error)) >= 0;
+    system_release(&below.system);
+    free(below.map_locations);
+    return ok;
+}
+
+bool flame_add_system(Flame *flame, Entry *entry, Error *error) {
+    if (entry->system.map_count == 0)
+        return make_system(flame, entry, error);
+    Entry layer = {0};
+    const bool ok =
+        make_system(flame, &layer, error) && join_layer(entry, &layer, flame->location, error);
+    system_release(&layer.system);
+    free(layer.map_locations);
+    return ok;
 }

@@ -1,29 +1,9 @@
 // The attributes of an xform, among which every variation is one.
-#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "import/flame.h"
-
-// flam3's own variations, in the order by which `var` and `var1` number them.
-static const char flam3_variations[] =
-    "linear sinusoidal spherical swirl horseshoe polar handkerchief heart disc spiral hyperbolic "
-    "diamond ex julia bent waves fisheye popcorn exponential power cosine rings fan blob pdj fan2 "
-    "rings2 eyefish bubble cylinder perspective noise julian juliascope blur gaussian_blur "
-    "radial_blur pie ngon curl rectangles arch tangent square rays blade secant2 twintrian cross "
-    "disc2 super_shape flower conic parabola bent2 bipolar boarders butterfly cell cpow curve "
-    "edisc elliptic escher foci lazysusan loonie pre_blur modulus oscilloscope polar2 popcorn2 "
-    "scry separation split splits stripes wedge wedge_julia wedge_sph whorl waves2 exp log sin cos "
-    "tan sec csc cot sinh cosh tanh sech csch coth auger flux mobius";
-enum { FLAM3_VARIATION_COUNT = 99 };
-
-// Patterns for what is read elsewhere, and for what changes only colour, animation or depth.
-static const char harmless[] =
-    "linear linear3D var var1 coefs post weight chaos opacity plotmode enabled name color color_* "
-    "symmetry var_color animate animate_* motion_* oscope_* mod_* material material_* mirror_* "
-    "antialias_* wfield_* *Curve_* flatten pre_flatten post_flatten zscale ztranslate zblur zcone "
-    "pre_zscale pre_ztranslate yzCoefs zxCoefs yzPost zxPost";
+#include "import/flame_variations.h"
 
 const char *element_text(XmlElement element, const char *name) {
     for (const char **at = element.attributes; *at; at += 2)
@@ -42,62 +22,9 @@ bool element_numbers(XmlElement element, const char *name, double *values, int c
                     strchr(text, ',') ? ", with a decimal point and no comma" : "");
 }
 
-static bool next_word(const char **list, char *word, size_t size) {
-    *list += strspn(*list, " ");
-    const size_t length = strcspn(*list, " ");
-    snprintf(word, size, "%.*s", (int)length, *list);
-    *list += length;
-    return length > 0;
-}
-
-static bool is_among(const char *name, const char *patterns) {
-    for (char pattern[64]; next_word(&patterns, pattern, sizeof pattern);)
-        if (strchr(pattern, '*') ? fnmatch(pattern, name, 0) == 0 : strcmp(pattern, name) == 0)
-            return true;
-    return false;
-}
-
-// A variation's parameters are called VARIATION_SOMETHING, and do nothing by themselves.
-static bool is_parameter(XmlElement element, const char *name) {
-    char stem[64];
-    snprintf(stem, sizeof stem, "%s", name);
-    for (char *cut; (cut = strrchr(stem, '_'));) {
-        *cut = '\0';
-        if (strcmp(stem, "post") != 0 &&
-            (is_among(stem, flam3_variations) || element_text(element, stem)))
-            return true;
-    }
-    return false;
-}
-
 static void set_variation(Xform *xform, const char *name) {
     if (!xform->variation[0])
         snprintf(xform->variation, sizeof xform->variation, "%s", name);
-}
-
-// There are hundreds of plug-in variations and no register of them, so an unknown attribute is
-// judged by the form of its name. An xform with no linear part must have some other variation.
-static void judge_attribute(Flame *flame, XmlElement element, const char *name, bool has_linear,
-                            Xform *xform) {
-    if (is_among(name, harmless))
-        return;
-    const bool is_listed =
-        is_among(name, flam3_variations) || (flame->plugins && is_among(name, flame->plugins));
-    if (!is_listed && is_parameter(element, name))
-        return;
-    if (is_listed || !has_linear || !strchr(name, '_') || is_among(name, "pre_* post_* dc_* *_wf"))
-        set_variation(xform, name);
-    else
-        reader_note(&flame->notes, element.location, "the unknown attribute '%.40s' is ignored",
-                    name);
-}
-
-static void set_numbered_variation(Xform *xform, int number) {
-    const char *list = flam3_variations;
-    char name[sizeof xform->variation] = "";
-    for (int i = 0; i <= number; i++)
-        next_word(&list, name, sizeof name);
-    set_variation(xform, name);
 }
 
 static bool read_numbered_variations(XmlElement element, double *linear, Xform *xform,
@@ -114,27 +41,59 @@ static bool read_numbered_variations(XmlElement element, double *linear, Xform *
     if (element_text(element, "var1"))
         weights[(int)number] = 1;
     *linear = weights[0];
-    for (int i = 1; i < COUNT_OF(weights); i++)
-        if (weights[i] != 0)
-            set_numbered_variation(xform, i);
+    for (int i = 1; i < COUNT_OF(weights); i++) {
+        char name[VARIATION_NAME_SIZE];
+        if (weights[i] != 0) {
+            variation_numbered(i, name);
+            set_variation(xform, name);
+        }
+    }
     return true;
 }
 
+static bool read_linear(const Flame *flame, XmlElement element, double *linear, Error *error) {
+    if (!element_numbers(element, "linear", linear, 1, error))
+        return false;
+    for (const char **at = element.attributes; *at; at += 2) {
+        double weight = 0;
+        if (strncmp(*at, "linear", 6) == 0 && strcmp(*at, "linear") != 0 &&
+            variation_judge(element, *at, flame->plugins) == ATTRIBUTE_LINEAR &&
+            !element_numbers(element, *at, &weight, 1, error))
+            return false;
+        *linear += weight;
+    }
+    return true;
+}
+
+static bool is_set(const char *name, const char *value) {
+    Scan text = scan_trimmed(scan_start(value, NULL));
+    double weight;
+    return scan_number(&text, &weight) ? weight != 0 || !scan_done(&text)
+                                       : variation_is_known(name);
+}
+
+// An xform with no linear part must have some other variation, so there a doubtful name is one.
 static bool read_variations(Flame *flame, XmlElement element, double *linear, Xform *xform,
                             Error *error) {
-    double linear_3d = 0;
     if (!read_numbered_variations(element, linear, xform, error) ||
-        !element_numbers(element, "linear", linear, 1, error) ||
-        !element_numbers(element, "linear3D", &linear_3d, 1, error))
+        !read_linear(flame, element, linear, error))
         return false;
-    *linear += linear_3d;
+    char name[VARIATION_NAME_SIZE], doubtful[VARIATION_NAME_SIZE] = "";
     for (const char **at = element.attributes; *at && !xform->variation[0]; at += 2) {
-        Scan text = scan_trimmed(scan_start(at[1], NULL));
-        double weight;
-        if (scan_number(&text, &weight) ? weight != 0 || !scan_done(&text)
-                                        : is_among(*at, flam3_variations))
-            judge_attribute(flame, element, *at, *linear != 0, xform);
+        if (!is_set(*at, at[1]))
+            continue;
+        const AttributeKind kind = variation_judge(element, *at, flame->plugins);
+        variation_plain_name(*at, name);
+        if (kind == ATTRIBUTE_VARIATION)
+            set_variation(xform, name);
+        else if (kind == ATTRIBUTE_UNKNOWN && *linear != 0)
+            reader_note(&flame->notes, element.location, "the unknown attribute '%.40s' is ignored",
+                        name);
+        else if (kind == ATTRIBUTE_UNKNOWN && !doubtful[0])
+            variation_plain_name(*at, doubtful);
     }
+    set_variation(xform, doubtful);
+    xform->is_blank = *linear == 0 && !xform->variation[0];
     return true;
 }
 

@@ -28,6 +28,7 @@ static void coefs_are_columns_with_y_down(void **state) {
 
 static void the_linear_weight_scales_all_before_post(void **state) {
     static const char *const forms[] = {"linear='.5'", "linear3D='.5' flatten='1'", "var='.5 0'",
+                                        "linear='.25' linear#1#='.25'",
                                         "linear='.5' julian='0' julian_power='2' pdj_a='1'"};
     for (int i = 0; i < COUNT_OF(forms); i++) {
         Buffer text = {0};
@@ -87,6 +88,49 @@ static void a_final_xform_moves_the_picture(void **state) {
                (Affine){.5, 0, 0, .5, 1, 0});
 }
 
+static void final_xforms_apply_in_order(void **state) {
+    // The fixed point (2, 0) goes to (6, 0), and then to (7, 0).
+    assert_map(parse(state, HALF("") "<finalxform linear='3'/>"
+                                     "<finalxform linear='1' coefs='1 0 0 1 1 0'/>"),
+               0, (Affine){.5, 0, 0, .5, 3.5, 0});
+}
+
+static void every_visible_layer_is_drawn(void **state) {
+    const Entry *entry =
+        parse_entries(state, "x.XML",
+                      "<jwf-flame><layer visible='0'>" HALF(
+                          "swirl='1'") "</layer>"
+                                       "<layer>" HALF("")
+                                           HALF("opacity='0'") "<finalxform linear='3'/></layer>"
+                                                               "<layer>" HALF("chaos='0 1'")
+                                                                   HALF("") "</layer></jwf-flame>");
+    assert_null(entry->warning);
+    assert_int_equal(entry->map_count, 4);
+    assert_map(entry, 0, (Affine){.5, 0, 0, .5, 3, 0});
+    assert_map(entry, 2, (Affine){.5, 0, 0, .5, 1, 0});
+    assert_int_equal(map_of(entry, 3).label, 3);
+    assert_int_equal(members_of(entry, map_of(entry, 0).after), 1 | 2);
+    assert_int_equal(members_of(entry, map_of(entry, 2).after), 8);
+    assert_int_equal(members_of(entry, entry->system.shown), 1 | 4 | 8);
+
+    entry = parse_entries(
+        state, "x.flame",
+        "<jwf-flame><layer>" HALF("") "</layer><layer>" HALF(
+            "swirl='1'") "</layer></jwf-flame><jwf-flame><layer weight='0'/></jwf-flame>");
+    assert_says(entry[0].error, "'swirl'");
+    assert_says(entry[1].error, "no visible layer");
+}
+
+static void jwildfire_need_not_write_xml(void **state) {
+    const Entry *entry =
+        parse_entries(state, "x.flame",
+                      "<flame name=\"a & b &lt; <c>\" version=\"JWildfire V7\">" HALF(
+                          "dc_x='0' dc_x_Red (1/2)='1' 3d='0'") "</flame>");
+    assert_string_equal(entry->name, "a & b < <c>");
+    assert_null(entry->error);
+    assert_null(entry->warning);
+}
+
 static void symmetry_adds_rotations_and_a_mirror(void **state) {
     assert_int_equal(parse(state, HALF("") "<symmetry kind='3'/>")->system.map_count, 3);
     const Entry *entry = parse(state, HALF("") "<symmetry kind='-2'/>");
@@ -122,7 +166,16 @@ static void faults_are_refused_by_name(void **state) {
         {HALF("var1='2'"), "'spherical'"},
         {HALF("var1='98'"), "'mobius'"},
         {HALF("") "<finalxform bubble='1'/>", "'bubble'"},
-        {HALF("") "<finalxform/><finalxform/>", "only one finalxform"},
+        {HALF("") "<finalxform bubble='1'/><finalxform linear='1'/>", "'bubble'"},
+        {HALF("") "<finalxform linear='1'/><finalxform bubble='1'/>", "'bubble'"},
+        {"<xform weight='1' blur_heart='1'/>", "'blur_heart'"},
+        {"<xform weight='1' blur='0' blur_new='1'/>", "'blur_new'"},
+        {"<xform weight='1' elliptic_mode='1' elliptic='1'/>", "'elliptic'"},
+        {HALF("blur='0' blur_zoom='1'"), "'blur_zoom'"},
+        {HALF("waves2_3D='1'"), "'waves2_3D'"},
+        {HALF("mirror_x='1'"), "'mirror_x'"},
+        {HALF("julian_new='1' julian_new_fx_priority='0'"), "'julian_new'"},
+        {HALF("bubble='0' bubble#1#='1' bubble#1#_fx_priority='0'"), "'bubble'"},
         {HALF("post='1 0 0 1 0'"), "must be 6 finite numbers"},
         {HALF("opacity='0,5'"), "decimal point"},
         {HALF("opacity='0'"), "nothing is drawn"},
@@ -141,6 +194,10 @@ static void what_is_not_honoured_is_a_warning(void **state) {
         {HALF("") "<symmetry kind='0'/>", "random symmetry"},
         {HALF("yzCoefs='0 1 -1 0 0 0'"), "yzCoefs"},
         {HALF("new_thing='2'"), "'new_thing'"},
+        {HALF("blur_new='2'"), "'blur_new'"},
+        {HALF("linear_new='2'"), "'linear_new'"},
+        {HALF("") "<xform weight='1'/>", "no variation"},
+        {HALF("") "<finalxform/>", "no variation"},
         {HALF("") "<palette>XYZ</palette>", "palette"},
         {"<layer>" HALF("") "</layer><layer>" HALF("swirl='1'") "</layer>", "<layer>"},
     };
@@ -174,6 +231,9 @@ int main(void) {
         cmocka_unit_test_teardown(unreachable_xforms_are_left_out, forget_collection),
         cmocka_unit_test_teardown(invisible_xforms_still_move_points, forget_collection),
         cmocka_unit_test_teardown(a_final_xform_moves_the_picture, forget_collection),
+        cmocka_unit_test_teardown(final_xforms_apply_in_order, forget_collection),
+        cmocka_unit_test_teardown(every_visible_layer_is_drawn, forget_collection),
+        cmocka_unit_test_teardown(jwildfire_need_not_write_xml, forget_collection),
         cmocka_unit_test_teardown(symmetry_adds_rotations_and_a_mirror, forget_collection),
         cmocka_unit_test_teardown(every_form_of_palette_is_read, forget_collection),
         cmocka_unit_test_teardown(faults_are_refused_by_name, forget_collection),

@@ -89,16 +89,15 @@ static bool resolve_disc(const GeometrySpec *spec, Disc *disc, double least, con
 }
 
 // Depth counts on each step to take a point 1 / contraction times as far from the attractor. A map
-// that is narrower than that throws it out sooner, so escape times near the attractor stay low.
+// that is narrower than it is long throws it out sooner, so escape times near the attractor stay
+// low. Each map counts by the area that it covers.
 static double escape_lag(const Fractal *fractal) {
     const System *system = &fractal->geometry.system;
     double nominal = 0, actual = 0;
     for (int i = 0; i < system->map_count; i++) {
-        const Map *map = &system->maps[i];
-        const double narrowest =
-            fabs(affine_determinant(map->affine)) / affine_stretch(map->affine);
-        nominal += map->weight * map->steps * log(fractal->contraction);
-        actual += map->weight * log(narrowest);
+        const double area = fabs(affine_determinant(system->maps[i].affine));
+        nominal += area * system->maps[i].steps * log(fractal->contraction);
+        actual += area * log(area) / 2;
     }
     return 1 - fmax(fmin(nominal / actual / PACE_ENOUGH, 1), PACE_LEAST);
 }
