@@ -13,4 +13,9 @@ static inline Color color_mix(Color a, Color b, float share) {
                    a.blue + share * (b.blue - a.blue), a.alpha + share * (b.alpha - a.alpha)};
 }
 
+// An opaque colour from 0xRRGGBB.
+static inline Color color_of_hex(unsigned rgb) {
+    return (Color){(rgb >> 16) / 255.0F, (rgb >> 8 & 255) / 255.0F, (rgb & 255) / 255.0F, 1};
+}
+
 #endif

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
 #include <sys/stat.h>
@@ -68,6 +69,12 @@ bool path_follow(const char *path, Path *target, Error *error) {
     return S_ISREG(status.st_mode) ||
            error_input(error, "cannot write %s: it is a link to %s, which is not a file", path,
                        target->text);
+}
+
+Path path_expand_home(const char *path) {
+    const char *home = getenv("HOME");
+    return home && strncmp(path, "~/", 2) == 0 ? path_format("%s%s", home, path + 1)
+                                               : path_format("%s", path);
 }
 
 Path path_temporary(const char *folder) {

@@ -22,6 +22,9 @@ const char *path_extension(const char *path);
 // The folder that holds `path`; "." if it names none.
 Path path_folder(const char *path);
 
+// Puts the home folder for a leading ~/, as a shell would.
+Path path_expand_home(const char *path);
+
 // Whether the two differ only by leading "./".
 bool path_same(const char *a, const char *b);
 

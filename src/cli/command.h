@@ -30,7 +30,8 @@ typedef struct {
     const char *sheet, *index;
     bool dry_run, begin, recorded, partial, man, bash, help;
     OptionValues overrides, encoder_options, varied;
-    char size[48]; // the override that --size stands for
+    Path expanded[4]; // for the paths above that began with ~/
+    char size[48];    // the override that --size stands for
 } Options;
 
 bool command_render(const Options *options, Error *error);

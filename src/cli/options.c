@@ -6,7 +6,9 @@
 #include <strings.h>
 
 #include "base/digits.h"
+#include "base/memory.h"
 #include "cli/table.h"
+#include "scene/parse/scalar.h"
 
 static void *member(const Option *option, Options *options) {
     return (char *)options + option->offset;
@@ -65,12 +67,10 @@ bool read_setting(const Option *option, const char *value, Options *options, Err
 }
 
 bool read_size(const Option *option, const char *value, Options *options, Error *error) {
-    static const int named[][2] = {{1280, 720}, {1920, 1080}, {3840, 2160}};
-    const int index = choice_index(option, value);
-    int width = index < 0 ? 0 : named[index][0], height = index < 0 ? 0 : named[index][1];
-    if (index < 0 && !is_pair(value, 'x', &width, &height) && !is_pair(value, 'X', &width, &height))
+    double width, height;
+    if (!scalar_size(value, &width, &height) || fmax(width, height) > 999999999)
         return refuse(option, value, "a size such as 640x360,", error);
-    snprintf(options->size, sizeof options->size, "video.size=%dx%d", width, height);
+    snprintf(options->size, sizeof options->size, "video.size=%.0fx%.0f", width, height);
     return add_value(&options->overrides, option, options->size, error);
 }
 
@@ -231,6 +231,17 @@ static bool read_operand(const Command *command, const char *argument, Options *
     return true;
 }
 
+// A shell leaves ~/ alone within quotes, which a sweep's template needs, and after an = sign.
+static void expand_paths(Options *options) {
+    const char **paths[] = {&options->operand, &options->output, &options->sheet, &options->index};
+    for (int i = 0; i < COUNT_OF(paths); i++) {
+        if (*paths[i] && strncmp(*paths[i], "~/", 2) == 0 && !file_exists("~")) {
+            options->expanded[i] = path_expand_home(*paths[i]);
+            *paths[i] = options->expanded[i].text;
+        }
+    }
+}
+
 bool options_parse(const Command *command, char *const *arguments, Options *options, Error *error) {
     *options = (Options){.request = {.quality = QUALITY_NORMAL, .format.crf = -1}};
     bool ok = true, options_ended = false;
@@ -245,6 +256,7 @@ bool options_parse(const Command *command, char *const *arguments, Options *opti
             ok = read_option(command, &arguments, options, error);
         }
     }
+    expand_paths(options);
     options->source.path = options->operand;
     options->source.overrides = options->overrides.items;
     options->source.override_count = options->overrides.count;

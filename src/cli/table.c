@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "scene/parse/scalar.h"
 
 const Command COMMANDS[] = {
     {"render", FOR_RENDER, command_render, "SCENE", "Render a film or a sequence of pictures",
@@ -44,11 +45,6 @@ const Command COMMANDS[] = {
 
 static const char *pick(const char *const *names, int count, int index) {
     return index < count ? names[index] : NULL;
-}
-
-static const char *size_name(int index) {
-    static const char *const names[] = {"720p", "1080p", "4k"};
-    return pick(names, COUNT_OF(names), index);
 }
 
 static const char *device_name(int index) {
@@ -109,7 +105,7 @@ const Option OPTIONS[] = {
      .help = "Where --partial writes. Default: OUT with .partial before its extension."},
     {"--set", "NAME=VALUE", FOR_SCENES, read_setting, AT(overrides),
      .help = "Replace a parameter or, by dotted path, any key. VALUE is YAML. Repeatable."},
-    {"--size", "WxH", FOR_SCENES, read_size, .choice = size_name,
+    {"--size", "WxH", FOR_SCENES, read_size, .choice = scalar_size_name,
      .help = "The picture's size in pixels, or a name"},
     {"--entry", "NAME", FOR_SCENES | FOR_NEW, read_text, AT(source.entry),
      .help = "Which entry of an .ifs or .flame file. Default: the first."},

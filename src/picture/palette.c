@@ -109,7 +109,7 @@ static Color stock_color(const StockPalette *stock, const Oklab *stops, double p
 static void stock_sample(const StockPalette *stock, Color *colors, int count) {
     Oklab stops[STOPS_MAX] = {{0}};
     for (int i = 0; i < stock->count; i++)
-        stops[i] = oklab_of_color(palette_color_of_hex(stock->stops[i]));
+        stops[i] = oklab_of_color(color_of_hex(stock->stops[i]));
     for (int i = 0; i < count; i++)
         colors[i] = stock_color(stock, stops, i / (count - 1.0));
 }

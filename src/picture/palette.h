@@ -4,11 +4,6 @@
 
 #include "scene/look.h"
 
-// An opaque colour from 0xRRGGBB.
-static inline Color palette_color_of_hex(unsigned rgb) {
-    return (Color){(rgb >> 16) / 255.0F, (rgb >> 8 & 255) / 255.0F, (rgb & 255) / 255.0F, 1};
-}
-
 // Refuses, as bad input, a stock name that is not known.
 bool palette_check(const PaletteChoice *choice, Error *error);
 

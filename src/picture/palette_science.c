@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "picture/palette.h"
 
 enum { SPANS = 32 };
 
@@ -77,6 +76,5 @@ Color palette_science_color(int index, double place) {
         return cubehelix(place);
     const int at = (int)fmin(place * SPANS, SPANS - 1);
     const unsigned *stops = FITS[index].stops + at;
-    return color_mix(palette_color_of_hex(stops[0]), palette_color_of_hex(stops[1]),
-                     (float)(place * SPANS - at));
+    return color_mix(color_of_hex(stops[0]), color_of_hex(stops[1]), (float)(place * SPANS - at));
 }

@@ -5,6 +5,7 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "scene/eval/look_def.h"
+#include "scene/eval/units.h"
 #include "scene/eval/video_settings.h"
 #include "scene/framing/framing.h"
 #include "scene/parse/tree.h"
@@ -133,14 +134,15 @@ static bool plan_framing(Scene *scene, Error *error) {
     return buffer_check(&scene->notes, error);
 }
 
-static bool read_sections(Scene *scene, Error *error) {
+static bool read_sections(Scene *scene, int renderer, Error *error) {
     Node *root = scene->root;
     VideoSettings *video = &scene->video;
     scene->imports =
         (Imports){.arena = &scene->arena, .files = &scene->files, .notes = &scene->notes};
     if (!video_settings_read(video, node_get(root, "video"), error))
         return false;
-    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, error);
+    units_resolve(root, video, &scene->notes);
+    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, renderer, error);
     if (scene->evaluator)
         scene->system_def =
             system_def_create(node_get(root, "system"), video->loop, &scene->imports, error);
@@ -164,7 +166,7 @@ static Scene *open_tree(const SceneSource *source, Error *error) {
 
 Scene *scene_load(const SceneSource *source, Error *error) {
     Scene *scene = open_tree(source, error);
-    if (scene && read_sections(scene, error) && check_numbers(scene, error) &&
+    if (scene && read_sections(scene, source->renderer, error) && check_numbers(scene, error) &&
         plan_framing(scene, error) && check_frames(scene, error))
         return scene;
     scene_destroy(scene);

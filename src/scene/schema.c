@@ -60,13 +60,17 @@ static void write_number(SchemaWriter *writer, const NumberRange *range) {
 
 static void write_scalar(SchemaWriter *writer, const Rule *rule) {
     static const char *const patterns[] = {
-        [SCALAR_EXPRESSION] = "^[-+*/^()<>=!&|?:,.\\sA-Za-z0-9_]+$",
+        [SCALAR_EXPRESSION] = "^[-+*/^()<>=!&|?:,.\\sA-Za-z0-9_\u00A0-\u22C5]+$",
+        [SCALAR_DURATION] = "^([\\d.]+ *[A-Za-z]+ *)+$|^\\d+(:[\\d.]+){1,2}$",
+        [SCALAR_DEGREES] = "^[\\d.]+ *(\u00B0|deg|degrees)$",
         [SCALAR_RATIO] = "^\\d+ */ *\\d+$",
-        [SCALAR_SIZE] = "^(\\d+ *[xX\u00D7] *\\d+|720[pP]|1080[pP]|4[kK])$",
+        [SCALAR_SIZE] = "^(\\d+ *[xX*\u00D7] *\\d+|\\d{3,4}[pP]|[458][kK]|[fFqQuU][hH][dD])$",
         [SCALAR_FLAG] = "^(yes|no|on|off)$",
-        [SCALAR_COLOR] = "^#([0-9a-fA-F]{3}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$"};
+        [SCALAR_COLOR] =
+            "^(#([0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})|[A-Za-z]+(\\(.*\\))?)$"};
     const ScalarKind kind = rule->scalar;
-    if (kind == SCALAR_EXPRESSION || kind == SCALAR_NUMBER || kind == SCALAR_RATIO)
+    if (kind == SCALAR_EXPRESSION || kind == SCALAR_NUMBER || kind == SCALAR_RATIO ||
+        kind == SCALAR_DURATION || kind == SCALAR_DEGREES)
         write_number(writer, rule->range);
     if (kind == SCALAR_FLAG)
         put_json(writer, NULL, "{\"type\": \"boolean\"}");
@@ -95,11 +99,11 @@ static void put_rule(SchemaWriter *writer, const char *name, const Rule *rule) {
     leave(writer, '}');
 }
 
-static void write_list(SchemaWriter *writer, const Rule *rule) {
+static void write_list(SchemaWriter *writer, const Rule *rule, int most) {
     enter(writer, NULL, '{');
     put_text(writer, "type", "array");
     put_number(writer, "minItems", rule->least);
-    put_number(writer, "maxItems", rule->most);
+    put_number(writer, "maxItems", most);
     put_rule(writer, "items", rule->item);
     leave(writer, '}');
 }
@@ -185,8 +189,13 @@ static void write_rule(SchemaWriter *writer, const Rule *rule) {
     if (rule->words)
         write_words(writer, rule->words);
     write_scalar(writer, rule);
-    if (rule->item || rule->shorthand)
-        write_list(writer, rule->item ? rule : rule_find(rule, rule->shorthand));
+    // A map may be a row, which may end with its weight.
+    const bool is_map = rule->shorthand && rule_find(rule, "weight");
+    const Rule *list = rule->shorthand ? rule_find(rule, rule->shorthand) : rule;
+    if (list->item)
+        write_list(writer, list, list->most + is_map);
+    if (is_map)
+        put_json(writer, NULL, "{\"type\": \"string\"}");
     if (rule->keys == SYSTEM_KEYS)
         put_json(writer, NULL, "{\"$ref\": \"#/definitions/system\"}");
     else if (rule->keys)

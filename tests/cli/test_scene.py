@@ -1,7 +1,9 @@
 """Scenes, through `info` and `new`: what they come to, and how a bad one is refused."""
 import json
 import math
+import os
 import re
+
 
 import numpy
 import pytest
@@ -172,6 +174,13 @@ def test_an_entry_name_stays_text(write, name):
     assert info(path, "--set", f"system.entry={name}")["title"] == name
     assert info(path, "--entry", name)["title"] == name
     assert info(write(run("new", path, "--entry", name).stdout))["title"] == name
+
+
+def test_a_tilde_is_the_home_folder(tmp_path):
+    (tmp_path / "own.map").write_text("1 2 3\n")
+    run("still", ZIGZAG, "--size", "240p", "--set", "color.palette=~/own.map", "-o", "~/out/a.png",
+        env={**os.environ, "HOME": str(tmp_path)}, cwd=tmp_path)
+    assert "1 2 3" in run("info", tmp_path / "out" / "a.png").stdout
 
 
 def test_paths_are_relative_to_the_scene(tmp_path):

@@ -52,7 +52,9 @@ static bool collect(Evaluator *evaluator, Node *node, const Node *except, Error 
                             sizeof(Expression), error))
             return false;
         node->slot = evaluator->variables.count + (int)evaluator->count;
-        evaluator->expressions[evaluator->count++] = (Expression){.node = node};
+        evaluator->expressions[evaluator->count++] =
+            (Expression){.node = node,
+                         .is_equation = node->rule->name && strcmp(node->rule->name, "solve") == 0};
     }
     for (Node *child = node->first; child; child = child->next)
         if (child != except && !collect(evaluator, child, NULL, error))
@@ -157,7 +159,7 @@ static bool compile(Evaluator *evaluator, Error *error) {
     return true;
 }
 
-Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, Error *error) {
+Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, Error *error) {
     Evaluator *evaluator = arena_alloc(arena, 1, sizeof *evaluator, error);
     if (!evaluator)
         return NULL;
@@ -168,7 +170,8 @@ Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, Error *error) {
         .groups = arena_alloc(arena, count + 1, sizeof(ExpressionGroup), error),
         .order = arena_alloc(arena, count, sizeof(int), error),
         .loop = loop,
-        .variables = {(int)count, arena_alloc(arena, count, sizeof(char *), error), NULL},
+        .variables = {(int)count, arena_alloc(arena, count, sizeof(char *), error), NULL,
+                      renderer == 1},
     };
     pthread_mutex_init(&evaluator->lock, NULL);
     if (evaluator->variables.names && evaluator->groups && evaluator->order &&
@@ -242,8 +245,8 @@ static bool solve(Evaluator *evaluator, int index, Error *error) {
         return true;
     }
     error_set(error, STATUS_BAD_INPUT, group->solve->location,
-              "no root: no %s between %g and %g makes %.100s zero", group->node->key, low, high,
-              group->solve->text);
+              "no root: no %s between %g and %g makes %.100s %s", group->node->key, low, high,
+              group->solve->text, strchr(group->solve->text, '=') ? "true" : "zero");
     expression_explain(equation.expression, &evaluator->variables, index, error);
     return false;
 }

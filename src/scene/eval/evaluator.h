@@ -15,7 +15,7 @@ enum { VARIABLE_T, VARIABLE_FRAME, VARIABLE_SECONDS, FIRST_PARAM };
 
 // Gives each expression in `root`, which has been checked, its slot. Refuses unknown names and
 // cycles. The arena and the tree must outlive the result.
-Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, Error *error);
+Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, Error *error);
 void evaluator_release(Evaluator *evaluator);
 
 // A frame's values, for node_value() to read and the caller to free; or NULL if one is not finite

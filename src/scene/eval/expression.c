@@ -6,6 +6,8 @@
 #include <strings.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
+#include "scene/eval/notation.h"
 #include "scene/limits.h"
 #include "scene/parse/comma.h"
 #include "scene/parse/hint.h"
@@ -104,10 +106,10 @@ bool expression_is_constant(const char *name) {
     return false;
 }
 
-static Location location_at(const Node *node, const char *at) {
+static Location location_at(const Node *node, const PlainText *plain, const char *at) {
     Location location = node->location;
     if (location.line > 0 && !strchr(node->text, '\n'))
-        location.column += (int)(at - node->text) + !node->plain;
+        location.column += plain->columns[at - buffer_text(&plain->text)] + !node->plain;
     return location;
 }
 
@@ -164,7 +166,7 @@ static bool use_variable(Expression *expression, const Variables *variables, con
                          Location location, Error *error) {
     const int index = find_variable(variables, name);
     if (index < 0)
-        return expression_is_constant(name) ||
+        return expression_is_constant(name) || strcmp(name, "e") == 0 ||
                refuse_name(expression, variables, name, location, error);
     for (size_t i = 0; i < expression->use_count; i++)
         if (expression->uses[i] == index)
@@ -177,38 +179,52 @@ static bool use_variable(Expression *expression, const Variables *variables, con
     return true;
 }
 
+static bool refuse_character(const Node *node, const char *at, Location location, Error *error) {
+    const char *end = at;
+    const uint32_t code = utf8_next(&end);
+    error_set(error, STATUS_BAD_INPUT, location,
+              "'%.100s' has the character '%.*s' (U+%04X), which is no part of an expression",
+              node->text, (int)(end - at), at, (unsigned)code);
+    if (hint_has_curly_quote(at))
+        error_append(error, "; %s", CURLY_QUOTE_ADVICE);
+    else if (*at == '%')
+        error_append(error, "; write mod(x, y) for a remainder, and 0.5 for 50%%");
+    return false;
+}
+
 // muparser would take 1,5 for 5, and t=3 for an assignment.
-static bool check_symbol(const Node *node, const char *at, int depth, Error *error) {
-    const Location location = location_at(node, at);
+static bool check_symbol(const Node *node, const PlainText *plain, const char *at, int depth,
+                         Error *error) {
+    const char *text = plain->text.data;
+    const Location location = location_at(node, plain, at);
     if (*at == ',' && depth <= 0)
-        return comma_is_decimal(node->text, at)
+        return comma_is_decimal(text, at)
                    ? error_at(error, location,
                               "'%.100s' has a decimal comma: write a point, as in 1.5", node->text)
                    : error_at(error, location, "'%.100s' has a stray comma: one value is needed",
                               node->text);
-    if (*at == '=' && at[1] != '=' && (at == node->text || !strchr("<>=!", at[-1])))
+    if (*at == '=' && at[1] != '=' && (at == text || !strchr("<>=!", at[-1])))
         return error_at(error, location,
-                        "'%.100s' has a lone =: compare with ==, and write an equation to "
-                        "solve as one side minus the other",
+                        "'%.100s' has a lone =: compare with ==; an equation belongs under `solve`",
                         node->text);
     if (*at == '*' && at[1] == '*')
         return error_at(error, location, "'%.100s' has **: write a power with ^", node->text);
-    if (!strchr("+-*/^()<>=!&|?:,. \t\n", *at))
-        return error_at(error, location,
-                        "'%.100s' has a character that is no part of an expression", node->text);
-    return true;
+    const bool converts = *at == *NOTATION_RADIANS && !strchr(node->text, *at);
+    return converts || strchr("+-*/^()<>=!&|?:,. \t\n", *at) ||
+           refuse_character(node, at, location, error);
 }
 
 // Goes through the text, to tell the parser of just the names that it has.
-static bool scan(Expression *expression, const Variables *variables, Error *error) {
+static bool scan(Expression *expression, const PlainText *plain, const Variables *variables,
+                 Error *error) {
     const Node *node = expression->node;
     int depth = 0;
-    for (const char *at = node->text, *end; *at; at = end) {
+    for (const char *at = buffer_text(&plain->text), *end; *at; at = end) {
         end = at + scalar_name_length(at);
         if (end > at) {
             char name[SCENE_NAME_MAX + 2];
             snprintf(name, sizeof name, "%.*s", (int)(end - at), at);
-            const Location location = location_at(node, at);
+            const Location location = location_at(node, plain, at);
             if (end[strspn(end, " ")] == '(' && *end != '(')
                 return error_at(error, location, "write %s(...) with no space, or put * between",
                                 name);
@@ -220,30 +236,23 @@ static bool scan(Expression *expression, const Variables *variables, Error *erro
             if ((*end == 'e' || *end == 'E') && end[1] && strchr("+-0123456789", end[1]))
                 end += 2 + strspn(end + 2, "0123456789");
             if (scalar_name_length(end) || *end == '(')
-                return error_at(error, location_at(node, end),
+                return error_at(error, location_at(node, plain, end),
                                 "'%.100s' lacks an operator after a number, such as the * of 2*pi",
                                 node->text);
         } else {
             depth += (*at == '(') - (*at == ')');
-            if (!check_symbol(node, end++, depth, error))
+            if (!check_symbol(node, plain, end++, depth, error))
                 return false;
         }
     }
     return true;
 }
 
-bool expression_compile(Expression *expression, const Variables *variables, Error *error) {
+static bool parse(const Expression *expression, const PlainText *plain, Error *error) {
     const Node *node = expression->node;
-    void *parser = expression->parser = mupCreate(muBASETYPE_FLOAT);
-    if (!parser)
-        return error_failed(error, "out of memory");
-    mupClearFun(parser);
-    mupClearConst(parser);
-    for (int i = 0; i < COUNT_OF(constants); i++)
-        mupDefineConst(parser, constants[i].name, constants[i].value);
-    if (!scan(expression, variables, error))
-        return false;
-    mupSetExpr(parser, node->text);
+    void *parser = expression->parser;
+    const char *text = buffer_text(&plain->text);
+    mupSetExpr(parser, text);
     int results = 0;
     mupEvalMulti(parser, &results);
     if (!mupError(parser) && results == 1)
@@ -252,10 +261,47 @@ bool expression_compile(Expression *expression, const Variables *variables, Erro
     const char *position = strstr(cause, " at position");
     position = position ? position : strstr(cause, " at expression position");
     const int offset = mupGetErrorPos(parser);
-    const bool is_inside = offset > 0 && (size_t)offset < strlen(node->text);
-    return error_at(error, location_at(node, node->text + (is_inside ? offset : 0)),
+    const bool is_inside = offset > 0 && (size_t)offset < strlen(text);
+    return error_at(error, location_at(node, plain, text + (is_inside ? offset : 0)),
                     "cannot read the expression '%.100s': %.*s", node->text,
                     position ? (int)(position - cause) : 200, cause);
+}
+
+static bool expand(const Expression *expression, const char *text, Error *error) {
+    Buffer expanded = {0};
+    bool fits = notation_expand(text, expression->is_equation, &expanded);
+    const bool ok = buffer_check(&expanded, error);
+    if (ok && fits && strcmp(buffer_text(&expanded), text) != 0) {
+        mupSetExpr(expression->parser, buffer_text(&expanded));
+        mupEval(expression->parser);
+        fits = !mupError(expression->parser);
+    }
+    buffer_release(&expanded);
+    return ok && (fits || error_at(error, expression->node->location,
+                                   "'%.100s' has too many chained comparisons: give some of them "
+                                   "parameters of their own",
+                                   expression->node->text));
+}
+
+bool expression_compile(Expression *expression, const Variables *variables, Error *error) {
+    void *parser = expression->parser = mupCreate(muBASETYPE_FLOAT);
+    if (!parser)
+        return error_failed(error, "out of memory");
+    mupClearFun(parser);
+    mupClearConst(parser);
+    for (int i = 0; i < COUNT_OF(constants); i++)
+        mupDefineConst(parser, constants[i].name, constants[i].value);
+    if (find_variable(variables, "e") < 0)
+        mupDefineConst(parser, "e", M_E);
+    mupDefinePostfixOprt(parser, NOTATION_RADIANS, radians, true);
+    const bool expands = !variables->compares_in_turn;
+    PlainText plain = {0};
+    const bool ok =
+        notation_spell(expression->node->text, expression->is_equation && expands, &plain, error) &&
+        scan(expression, &plain, variables, error) && parse(expression, &plain, error) &&
+        (!expands || expand(expression, buffer_text(&plain.text), error));
+    notation_release(&plain);
+    return ok;
 }
 
 void expression_release(Expression *expression) {

@@ -8,11 +8,13 @@ typedef struct {
     int count;
     const char **names;
     double *values;
+    bool compares_in_turn; // as under renderer 1: a < b < c is (a < b) < c, and == is no equation
 } Variables;
 
-// Start from {.node = ...}.
+// Start from {.node = ..., .is_equation = ...}.
 typedef struct {
     const Node *node;
+    bool is_equation;
     void *parser;
     int *uses; // the variables that it reads, each once
     size_t use_count, use_capacity;
@@ -30,7 +32,7 @@ double expression_value(const Expression *expression);
 void expression_explain(const Expression *expression, const Variables *variables, int except,
                         Error *error);
 
-// Whether it names a constant, such as pi.
+// Whether it names a constant that no parameter may hide: pi or tau, but not e.
 bool expression_is_constant(const char *name);
 
 #endif

@@ -5,7 +5,8 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "scene/parse/scalar.h"
+#include "scene/parse/css_color.h"
+#include "scene/parse/keys.h"
 
 // `transparent` is the only word that stands for a colour.
 static Color color_of(const Node *node, const double *values) {
@@ -15,7 +16,7 @@ static Color color_of(const Node *node, const double *values) {
                         (float)node_value(node->first->next, values),
                         (float)node_value(node->last, values), 1};
     else if (node)
-        scalar_color(node->text, &color);
+        css_color_parse(node->text, &color);
     return color;
 }
 

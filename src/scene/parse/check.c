@@ -4,6 +4,7 @@
 
 #include "scene/limits.h"
 #include "scene/parse/comma.h"
+#include "scene/parse/css_color.h"
 #include "scene/parse/hint.h"
 #include "scene/parse/scalar.h"
 
@@ -36,6 +37,8 @@ static bool refuse_form(const Node *node, Error *error) {
         error_append(error, "%s%s", form ? ", or " : word == rule->words ? " " : ", ", *word);
         hint_consider(&hint, *word);
     }
+    for (int i = 0; rule->scalar == SCALAR_COLOR && css_color_name(i); i++)
+        hint_consider(&hint, css_color_name(i));
     if (node->kind == NODE_LIST)
         error_append(error, ", not a list of %d", node->count);
     else if (node->kind == NODE_MAPPING)
@@ -60,6 +63,12 @@ static bool is_of_kind(Node *node) {
         if (scalar_number(node->text, &first))
             node->number = first;
         return !isnan(node->number) || node->rule->scalar == SCALAR_EXPRESSION;
+    case SCALAR_DURATION:
+    case SCALAR_DEGREES:
+        if ((node->rule->scalar == SCALAR_DEGREES ? scalar_degrees : scalar_duration)(node->text,
+                                                                                      &first))
+            node->number = first;
+        return !isnan(node->number);
     case SCALAR_RATIO:
         if (scalar_ratio(node->text, &first, &second))
             node->number = first / second;
@@ -71,14 +80,23 @@ static bool is_of_kind(Node *node) {
     case SCALAR_SIZE:
         return scalar_size(node->text, &first, &second);
     case SCALAR_COLOR:
-        return scalar_color(node->text, &color);
+        return css_color_parse(node->text, &color);
     default:
         return node->rule->scalar == SCALAR_TEXT;
     }
 }
 
+// A title or a name may well be in curly quotes.
+static bool is_free_text(const Node *node) {
+    return node->rule->scalar == SCALAR_TEXT && strcmp(node->key, "palette") != 0 &&
+           strcmp(node->key, "file") != 0 && strcmp(node->key, "shader") != 0;
+}
+
 static bool check_scalar(Node *node, Error *error) {
     const Rule *rule = node->rule;
+    if (node->plain && hint_has_curly_quote(node->text) && !is_free_text(node))
+        return error_at(error, node->location, "%s is %.64s, but %s", node->key, node->text,
+                        CURLY_QUOTE_ADVICE);
     for (int i = 0; rule->words && rule->words[i]; i++)
         if (strcmp(node->text, rule->words[i]) == 0)
             node->word = i;
@@ -200,7 +218,8 @@ static bool check_node(Arena *arena, Node *node, const Rule *rule, Error *error)
     node->rule = rule;
     if (means_defaults(node, rule))
         node->kind = NODE_MAPPING;
-    if (!rule_expand_shorthand(rule, arena, node, error) || !comma_check(node, error))
+    if (!rule_expand_shorthand(rule, arena, node, error) ||
+        !comma_rejoin_colors(arena, node, error) || !comma_check(node, error))
         return false;
     if (node->kind == NODE_SCALAR)
         return check_scalar(node, error);

@@ -1,6 +1,9 @@
 #include "scene/parse/comma.h"
 
+#include <stdio.h>
 #include <string.h>
+
+#include "scene/parse/css_color.h"
 
 static const char DECIMAL_ADVICE[] = "; if that is a decimal comma, write a point, as in 0.5";
 
@@ -13,6 +16,27 @@ static int open_brackets(const char *text) {
     for (; *text; text++)
         open += (*text == '(') - (*text == ')');
     return open;
+}
+
+// In a mapping, the later parts have become keys with no value.
+bool comma_rejoin_colors(Arena *arena, Node *node, Error *error) {
+    enum { PARTS_MAX = 4 };
+    for (Node *child = node->first; child; child = child->next) {
+        if (!child->plain || !css_color_is_function(child->text))
+            continue;
+        for (int parts = 1; parts < PARTS_MAX && child->next && open_brackets(child->text) > 0;
+             parts++) {
+            const Node *part = child->next;
+            char text[128];
+            snprintf(text, sizeof text, "%s, %s", child->text,
+                     node->kind == NODE_MAPPING ? part->key : part->text);
+            child->text = arena_text(arena, text, strlen(text), error);
+            if (!child->text)
+                return false;
+            node_replace(node, part, NULL);
+        }
+    }
+    return true;
 }
 
 bool comma_check(const Node *node, Error *error) {

@@ -16,4 +16,7 @@ const char *comma_key_advice(const Node *child);
 // Whether `text` has a comma between two digits, at `at`.
 bool comma_is_decimal(const char *text, const char *at);
 
+// Puts together again each rgb(1, 2, 3) among a node's children that YAML has split at its commas.
+bool comma_rejoin_colors(Arena *arena, Node *node, Error *error);
+
 #endif

@@ -5,6 +5,8 @@
 #include <yaml.h>
 
 #include "scene/limits.h"
+#include "scene/parse/hint.h"
+#include "scene/parse/merge.h"
 
 typedef struct {
     const char *name;
@@ -55,6 +57,13 @@ static const char *line_start(const char *text, size_t line) {
     return text;
 }
 
+static bool line_has_curly_quote(const char *line) {
+    for (; *line && *line != '\n'; line++)
+        if (hint_has_curly_quote(line))
+            return true;
+    return false;
+}
+
 static void explain(const YamlReader *reader) {
     const yaml_parser_t *parser = &reader->parser;
     Error *error = reader->error;
@@ -70,6 +79,11 @@ static void explain(const YamlReader *reader) {
         error_set(error, STATUS_BAD_INPUT, location_of(reader, mark),
                   "# starts a comment: put a colour in quotes, as in '#ff8800'");
         return;
+    } else if (strstr(parser->problem, "escape") || strstr(parser->problem, "decimal number")) {
+        error_set(error, STATUS_BAD_INPUT, location_of(reader, parser->problem_mark),
+                  "within double quotes a backslash starts an escape: put a Windows path in single "
+                  "quotes, or write it with /");
+        return;
     } else {
         mark = parser->problem_mark;
     }
@@ -82,6 +96,10 @@ static void explain(const YamlReader *reader) {
         error_append(error, "; indent with spaces, not tabs");
     else if (strncmp(line, "```", 3) == 0)
         error_append(error, "; remove the ``` lines around the scene");
+    else if (line_has_curly_quote(line))
+        error_append(error, "; %s", CURLY_QUOTE_ADVICE);
+    else if (strstr(parser->problem, "cannot start any token") && mark.column < strcspn(line, "\n"))
+        error_append(error, "; a value that starts with %% or @ or ` needs quotes");
     else if (strstr(parser->problem, "mapping values"))
         error_append(error, "; check the indentation, and put quotes around a value with a colon");
 }
@@ -184,7 +202,7 @@ static bool read_children(YamlReader *reader, Node *parent, int depth) {
     while (advance(reader)) {
         const yaml_event_type_t type = reader->event.type;
         if (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT)
-            return true;
+            return parent->kind == NODE_LIST || merge_keys(parent, reader->error);
         const Location key_location = location_of(reader, reader->event.start_mark);
         const char *key = "";
         if (parent->kind == NODE_MAPPING) {

@@ -28,6 +28,8 @@ static Path locate(const FileSet *files, const Node *name) {
     const char *scene = files->open[0].path;
     const int folder_length = *name->text == '/' ? 0 : (int)(path_base(scene) - scene);
     const Path beside = path_format("%.*s%s", folder_length, scene, name->text);
+    if (strncmp(name->text, "~/", 2) == 0 && !file_exists(beside.text))
+        return path_expand_home(name->text);
     if (name->location.line == 0 && !file_exists(beside.text) && file_exists(name->text))
         return path_format("%s", name->text);
     return beside;
@@ -54,6 +56,10 @@ OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
         add_file(files, path.text, name->text, snapshot_find(files->snapshot, name->text), error);
     if (!file)
         add_location(name, error);
+    // Within double quotes, \t and its kin have become other characters.
+    if (!file && strpbrk(name->text, "\\\a\b\f\n\r\t\v"))
+        error_append(error,
+                     "; if that is a Windows path, write it as this machine names it, with /");
     return file;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 
 void hint_consider(Hint *hint, const char *known) {
     const int distance = text_distance(hint->wrong, known);
@@ -22,4 +23,11 @@ bool hint_append(const Hint *hint, Error *error) {
                      hint_is_close(hint) ? "; did you mean '%.64s'?" : "; the nearest is '%.64s'",
                      hint->nearest);
     return false;
+}
+
+const char CURLY_QUOTE_ADVICE[] = "curly quotes are not quotes in YAML: type ' or \" instead";
+
+bool hint_has_curly_quote(const char *text) {
+    const uint32_t first = *text ? utf8_next(&text) : 0;
+    return (first >= 0x2018 && first <= 0x201F) || first == 0xAB || first == 0xB4;
 }

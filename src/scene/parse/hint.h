@@ -18,4 +18,8 @@ bool hint_is_close(const Hint *hint);
 // Adds the nearest name, if any was considered, to the message. Yields false.
 bool hint_append(const Hint *hint, Error *error);
 
+// Whether it starts with a typographer's quotation mark, which YAML takes for a letter.
+bool hint_has_curly_quote(const char *text);
+extern const char CURLY_QUOTE_ADVICE[];
+
 #endif

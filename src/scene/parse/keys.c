@@ -1,9 +1,13 @@
 #include "scene/parse/keys.h"
 
+#include <libavutil/avstring.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "scene/limits.h"
 #include "scene/parse/hint.h"
+
+enum { ROW_LENGTH = 6 }; // of a map, before its weight
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define RANGE(...) (&(const NumberRange){__VA_ARGS__})
@@ -16,7 +20,7 @@
 #define POINT LIST(number, 2, 2), .form = "a point [x, y]"
 #define COLOR                                                                                      \
     .scalar = SCALAR_COLOR, LIST(share, 3, 3),                                                     \
-    .form = "a colour: '#rgb', '#rrggbb' or '#rrggbbaa', in quotes, or [r, g, b]"
+    .form = "a colour: a CSS name, '#rrggbb' in quotes, rgb(255, 128, 0) or [1, 0.5, 0]"
 #define NAMES(from)                                                                                \
     .scalar = SCALAR_TEXT, LIST(text, from, SCENE_MAPS_MAX), .form = "a name, or a list of names"
 #define STOP .keys = SYSTEM_KEYS, .scalar = SCALAR_TEXT, .form = "a system, or the name of an entry"
@@ -29,30 +33,31 @@ static const Rule side = {.scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_SIDE_
 static const Rule key = {LIST(number, 2, 2), .form = "a pair [t, value]"};
 
 static const Rule video_keys[] = {
-    {"size", "The picture in pixels: WIDTHxHEIGHT, 720p, 1080p or 4k",
+    {"size", "The picture in pixels: WIDTHxHEIGHT, or a name such as 1080p or 4k",
      "1280x720", .scalar = SCALAR_SIZE, LIST(side, 2, 2),
-     .form = "WIDTHxHEIGHT, such as 1280x720, or 720p, 1080p or 4k"},
+     .form = "WIDTHxHEIGHT, such as 1280x720, or a name such as 720p, 1080p, 1440p or 4k"},
     {"fps", "Frames a second: a number, or a ratio such as 30000/1001",
      "25", .scalar = SCALAR_RATIO, .range = RANGE(.low = 0.001, .high = SCENE_FPS_MAX),
      .form = "a number, or a ratio such as 30000/1001"},
     {"frames", "The film's length in frames",
      "250", .scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_FRAMES_MAX, .whole = true), .exclusive_group = 1},
     {"seconds", "The film's length in seconds, in place of frames",
-     .scalar = SCALAR_NUMBER, .range = RANGE(0, INFINITY, .open_low = true), .exclusive_group = 1},
+     .scalar = SCALAR_DURATION, .range = RANGE(0, INFINITY, .open_low = true), .exclusive_group = 1,
+     .form = "a time, such as 10, 10s, 2min or 1:30"},
     {"loop", "Whether the last frame leads back to the first",
      "false", .scalar = SCALAR_FLAG},
     {"shutter", "Motion blur, as a shutter angle in degrees",
-     "0", .scalar = SCALAR_NUMBER, .range = RANGE(.low = 0, .high = 360)},
+     "0", .scalar = SCALAR_DEGREES, .range = RANGE(.low = 0, .high = 360), .form = "a plain number"},
     {0},
 };
 
 static const Rule param_keys[] = {
-    {"keys", "Pairs [t, value], with t rising",
+    {"keys", "Pairs [time, value], rising in time: t from 0 to 1, or as 2.5s or 120f",
      LIST(key, 1, SCENE_KEYS_MAX), .required = true, .exclusive_group = 1,
      .form = "a list of pairs, such as [[0, 1], [1, 2]]"},
     {"ease", "How the value goes from key to key",
      "linear", .words = WORDS("linear", "sine", "step", "geometric", "spline"), .needs = "keys"},
-    {"solve", "An expression that this parameter must make 0",
+    {"solve", "An equation for this parameter, or an expression that it must make 0",
      NUMBER, .required = true, .exclusive_group = 1, .needs = "between"},
     {"between", "Where to look for the root",
      LIST(number, 2, 2), .form = "a pair [low, high]", .needs = "solve"},
@@ -82,7 +87,8 @@ static const Rule map_keys[] = {
     {0},
 };
 
-static const Rule map = {.keys = map_keys, .form = "a map, such as {scale: 0.5, fixed: [0, 1]}"};
+static const Rule map = {.keys = map_keys, .shorthand = "matrix",
+                         .form = "a map, such as {scale: 0.5, fixed: [0, 1]}, or a row of six numbers"};
 
 static const Rule morph_keys[] = {
     {"from", "The system at amount 0", STOP, .required = true},
@@ -227,7 +233,29 @@ bool rule_is_alternative(const Rule *rule, const Rule *other) {
            rule->exclusive_group == other->exclusive_group;
 }
 
+// Makes a list of a row whose numbers are set apart by spaces or commas, with or without brackets.
+static bool split_row(Arena *arena, Node *node, Error *error) {
+    static const char gaps[] = " ,\t";
+    const char *row = node->kind == NODE_LIST && node->count == 1 ? node->first->text : node->text;
+    Node list = node_blank(NODE_LIST, node->location);
+    while (*(row += strspn(row, gaps))) {
+        const char *word = arena_text(arena, row, strcspn(row, gaps), error);
+        if (!word || !node_add(arena, &list, "", word, node->location, error))
+            return false;
+        row += strlen(word);
+    }
+    if (list.count == ROW_LENGTH || list.count == ROW_LENGTH + 1) {
+        list.next = node->next;
+        list.key = node->key;
+        list.rule = node->rule;
+        *node = list;
+    }
+    return true;
+}
+
 bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *error) {
+    if (rule == &map && !split_row(arena, node, error))
+        return false;
     if (!rule->shorthand || node->kind != NODE_LIST)
         return true;
     Node *list = arena_alloc(arena, 1, sizeof *list, error);
@@ -238,13 +266,58 @@ bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *er
     node->kind = NODE_MAPPING;
     node->first = node->last = NULL;
     node->count = 0;
+    list->next = NULL;
     node_append(node, list);
+    if (rule == &map && list->count == ROW_LENGTH + 1) {
+        Node *weight = list->last;
+        node_replace(list, weight, NULL);
+        weight->key = "weight";
+        node_append(node, weight);
+    }
     return true;
+}
+
+const char *rule_synonym(const Rule *rule, const char *name) {
+    // clang-format off
+    static const char *const synonyms[][2] = {
+        {"seconds", "duration,length,time,secs"}, {"size", "resolution,dimensions,res,width,height"},
+        {"fps", "framerate,frame_rate,rate"}, {"frames", "frame_count,nframes,num_frames"},
+        {"loop", "repeat,cyclic"}, {"shutter", "blur,motion_blur"},
+        {"weight", "probability,prob,p,chance"}, {"rotate", "angle,rotation,turn"},
+        {"translate", "translation,offset,shift,move,position"}, {"scale", "ratio,factor,size"},
+        {"matrix", "coefs,coefficients,affine,transform"}, {"fixed", "pivot,origin,center"},
+        {"maps", "transforms,xforms,functions,ifs"}, {"file", "path,source"},
+        {"width", "zoom,scale,size"}, {"center", "centre,position,origin,offset"},
+        {"palette", "colors,colours,gradient,colormap,cmap"}, {"background", "bg"},
+        {"antialias", "aa,antialiasing"}, {"ease", "easing,interpolation"}, {"keys", "keyframes"},
+        {"between", "range,interval"}, {"params", "parameters,variables,vars"}, {"title", "name"},
+        {"view", "camera"}, {"system", "fractal,ifs"}, {"video", "output,film,movie"},
+        {"passes", "iterations,depth"}};
+    // clang-format on
+    for (int i = 0; rule->keys && i < COUNT_OF(synonyms); i++)
+        if (av_match_name(name, synonyms[i][1]) && rule_find(rule, synonyms[i][0]))
+            return synonyms[i][0];
+    return NULL;
 }
 
 bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Location location,
                      Error *error) {
     error_set(error, STATUS_BAD_INPUT, location, "unknown key '%.64s' in %.64s", name, owner);
+    if (hint_has_curly_quote(name)) {
+        error_append(error, "; %s", CURLY_QUOTE_ADVICE);
+        return false;
+    }
+    if (rule_synonym(rule, name)) {
+        error_append(error, "; did you mean '%s'?", rule_synonym(rule, name));
+        return false;
+    }
+    for (const Rule *section = scene_keys; rule == &SCENE_RULE && section->name; section++) {
+        if (rule_synonym(section, name)) {
+            error_append(error, "; did you mean '%s', in %s?", rule_synonym(section, name),
+                         section->name);
+            return false;
+        }
+    }
     Hint hint = {.wrong = name};
     for (const Rule *known = rule->keys; known && known->name; known++)
         hint_consider(&hint, known->name);

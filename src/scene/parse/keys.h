@@ -11,6 +11,8 @@ typedef enum {
     SCALAR_EXPRESSION,
     SCALAR_NUMBER, // written out in digits
     SCALAR_RATIO,  // the same, or two whole numbers with a slash
+    SCALAR_DURATION,
+    SCALAR_DEGREES, // written out, with or without the sign
     SCALAR_SIZE,
     SCALAR_FLAG,
     SCALAR_TEXT,
@@ -62,8 +64,12 @@ const Rule *rule_find(const Rule *rule, const char *name);
 // Whether two keys of one mapping stand for each other.
 bool rule_is_alternative(const Rule *rule, const Rule *other);
 
-// Turns a list that is shorthand for a mapping into that mapping; leaves any other node alone.
+// Turns a list that is shorthand for a mapping into that mapping, and likewise a map that is a row
+// as .ifs files have them. It leaves any other node alone.
 bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *error);
+
+// The key of `rule` that people mean by another word, such as `duration`; or NULL.
+const char *rule_synonym(const Rule *rule, const char *name);
 
 // Refuses a key that `rule` lacks, with the nearest that it has. `owner` names the mapping.
 bool rule_refuse_key(const Rule *rule, const char *owner, const char *name, Location location,

@@ -121,6 +121,11 @@ static bool refuse_name(const Override *override, const Node *params, const char
         if (override->path)
             hint_consider(&hint, section->name);
     }
+    for (const Rule *section = SCENE_RULE.keys; section->name && !hint_is_close(&hint); section++)
+        if (rule_synonym(section, name))
+            return error_at(override->error, override->location,
+                            "the scene has no parameter '%s'; did you mean '%s.%s'?", name,
+                            section->name, rule_synonym(section, name));
     error_set(override->error, STATUS_BAD_INPUT, override->location,
               "the scene has no parameter%s '%.64s'", override->path ? " or key" : "", name);
     return hint_append(&hint, override->error);

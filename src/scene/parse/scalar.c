@@ -1,5 +1,6 @@
 #include "scene/parse/scalar.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -43,13 +44,96 @@ bool scalar_ratio(const char *text, double *numerator, double *denominator) {
     return scalar_number(text, numerator);
 }
 
+// clang-format off
+static const char *const SIZES[][2] = {
+    {"240p", "426x240"}, {"360p", "640x360"}, {"480p", "854x480"}, {"540p", "960x540"},
+    {"576p", "1024x576"}, {"720p", "1280x720"}, {"900p", "1600x900"}, {"1080p", "1920x1080"},
+    {"1440p", "2560x1440"}, {"2160p", "3840x2160"}, {"2880p", "5120x2880"}, {"4320p", "7680x4320"},
+    {"4k", "3840x2160"}, {"5k", "5120x2880"}, {"8k", "7680x4320"}, {"fhd", "1920x1080"},
+    {"qhd", "2560x1440"}, {"uhd", "3840x2160"}};
+// clang-format on
+
+const char *scalar_size_name(int index) {
+    return index < COUNT_OF(SIZES) ? SIZES[index][0] : NULL;
+}
+
 bool scalar_size(const char *text, double *width, double *height) {
-    static const char *const named[][2] = {
-        {"720p", "1280x720"}, {"1080p", "1920x1080"}, {"4k", "3840x2160"}};
-    for (int i = 0; i < COUNT_OF(named); i++)
-        if (strcasecmp(text, named[i][0]) == 0)
-            text = named[i][1];
-    return read_pair(text, "x", width, height) || read_pair(text, "\u00D7", width, height);
+    for (int i = 0; i < COUNT_OF(SIZES); i++)
+        if (strcasecmp(text, SIZES[i][0]) == 0)
+            text = SIZES[i][1];
+    return read_pair(text, "x", width, height) || read_pair(text, "\u00D7", width, height) ||
+           read_pair(text, "*", width, height);
+}
+
+// Reads digits with a point, and returns what follows them and any spaces; or NULL.
+static const char *read_amount(const char *text, double *amount) {
+    char digits[32];
+    const size_t length = strspn(text, DIGITS ".");
+    snprintf(digits, sizeof digits, "%.*s", (int)length, text);
+    return length < sizeof digits && scalar_number(digits, amount)
+               ? text + length + strspn(text + length, " ")
+               : NULL;
+}
+
+// Whether the `length` bytes of `text` are one of the words, each of which ends with a space.
+static bool is_among(const char *text, size_t length, const char *words) {
+    for (; *words; words = strchr(words, ' ') + 1)
+        if (strcspn(words, " ") == length && strncasecmp(text, words, length) == 0)
+            return true;
+    return false;
+}
+
+static bool read_with_unit(const char *text, const char *units, double *amount) {
+    const char *unit = read_amount(text, amount);
+    return unit && is_among(unit, strlen(unit), units);
+}
+
+bool scalar_frames(const char *text, double *frames) {
+    return read_with_unit(text, "f frame frames ", frames);
+}
+
+bool scalar_degrees(const char *text, double *degrees) {
+    return scalar_number(text, degrees) || read_with_unit(text, "\u00B0 deg degrees ", degrees);
+}
+
+static bool read_clock(const char *text, double *seconds) {
+    *seconds = 0;
+    for (int place = 0; place < 3; place++) {
+        double amount;
+        text = read_amount(text, &amount);
+        if (!text || (place > 0 && amount >= 60))
+            return false;
+        *seconds = *seconds * 60 + amount;
+        if (*text != ':')
+            return *text == '\0';
+        text++;
+    }
+    return false;
+}
+
+bool scalar_duration(const char *text, double *seconds) {
+    static const struct {
+        const char *names;
+        double milliseconds;
+    } units[] = {{"h hr hour hours ", 3600000},
+                 {"m min mins minute minutes ", 60000},
+                 {"s sec secs second seconds ", 1000},
+                 {"ms ", 1}};
+    if (scalar_number(text, seconds) || read_clock(text, seconds))
+        return true;
+    *seconds = 0;
+    for (int i = 0; i < COUNT_OF(units) && *text; i++) {
+        double amount;
+        const char *unit = read_amount(text, &amount);
+        if (!unit)
+            return false;
+        const size_t length = strspn(unit, LETTERS);
+        if (is_among(unit, length, units[i].names)) {
+            *seconds += amount * units[i].milliseconds / 1000;
+            text = unit + length + strspn(unit + length, " ");
+        }
+    }
+    return *text == '\0';
 }
 
 bool scalar_flag(const char *text, bool *flag) {
@@ -61,22 +145,6 @@ bool scalar_flag(const char *text, bool *flag) {
         }
     }
     return false;
-}
-
-bool scalar_color(const char *text, Color *color) {
-    const size_t digits = *text == '#' ? strspn(text + 1, DIGITS "abcdefABCDEF") : 0;
-    if ((digits != 3 && digits != 6 && digits != 8) || text[1 + digits])
-        return false;
-    unsigned long bits = strtoul(text + 1, NULL, 16);
-    const int width = digits == 3 ? 4 : 8;
-    const unsigned long full = (1UL << width) - 1;
-    if (digits != 8)
-        bits = bits << width | full;
-    float channels[4];
-    for (int i = 3; i >= 0; i--, bits >>= width)
-        channels[i] = (float)(bits & full) / (float)full;
-    *color = (Color){channels[0], channels[1], channels[2], channels[3]};
-    return true;
 }
 
 size_t scalar_name_length(const char *text) {
