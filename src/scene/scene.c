@@ -158,6 +158,8 @@ static bool read_sections(Scene *scene, int renderer, Error *error) {
 
 static Scene *open_tree(const SceneSource *source, Error *error) {
     Scene *scene = memory_alloc(1, sizeof *scene, error);
+    if (scene)
+        scene->framing.heeds_weights = source->renderer != 1;
     if (scene && (scene->root = tree_load(&scene->arena, &scene->files, source, error)))
         return scene;
     scene_destroy(scene);

@@ -11,7 +11,7 @@ typedef struct {
     const char *codec, *preset;
     double crf;
     int bits;
-    int plays; // how often a GIF or WebP plays; 0 for ever
+    int plays;                  // how often a GIF or WebP plays; 0 for ever
     const char *const *options; // KEY=VALUE, for the encoder
     int option_count;
     int width, height;

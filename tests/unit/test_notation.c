@@ -117,7 +117,7 @@ static void colours_are_those_of_css(void **state) {
         assert_memory_equal(&states[0].look.background, &states[2].look.background, sizeof(Color));
         assert_memory_equal(&states[1].look.palette.colors[1], &states[2].look.background,
                             sizeof(Color));
-        for (int k = 0; k < COUNT_OF(scenes); k++) {
+        for (int k = 0; k < COUNT_OF(states); k++) {
             frame_state_release(&states[k]);
             scene_destroy(scenes[k]);
         }
