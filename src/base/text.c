@@ -7,7 +7,7 @@
 
 #include "base/utf8.h"
 
-enum { CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF, COMPARED = 64 };
+enum { CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF, COMPARED = 64, MISREAD_LEAST = 4 };
 
 typedef enum { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encoding;
 
@@ -156,6 +156,24 @@ bool text_read(const char *path, Buffer *text, Error *error) {
     (void)fclose(file);
     buffer_release(&bytes);
     return ok;
+}
+
+// No Western word is mostly accents and signs. The two beyond Latin-1 start Shift JIS's kana.
+bool text_looks_misread(const char *text) {
+    int odd = 0, length = 0;
+    for (;;) {
+        const uint32_t code = *text ? utf8_next(&text) : 0;
+        if (code > ' ') {
+            odd += (code >= 0x80 && code <= 0xFF) || code == 0x201A || code == 0x0192;
+            length++;
+        } else if (odd >= MISREAD_LEAST && 2 * odd >= length) {
+            return true;
+        } else if (code == 0) {
+            return false;
+        } else {
+            odd = length = 0;
+        }
+    }
 }
 
 void text_append_printable(Buffer *buffer, const char *text) {

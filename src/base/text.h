@@ -13,6 +13,9 @@ bool text_decode(const char *bytes, size_t length, const char *name, Buffer *tex
 // Reads and decodes a file. A missing, unreadable or oversized file is bad input.
 bool text_read(const char *path, Buffer *text, Error *error);
 
+// Whether decoded text looks like Cyrillic, Chinese, Japanese or Korean read as Windows-1252.
+bool text_looks_misread(const char *text);
+
 // Appends `text` with all that could steer a terminal made harmless.
 void text_append_printable(Buffer *buffer, const char *text);
 

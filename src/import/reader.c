@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 enum { NOTES_LENGTH = 500 };
 
@@ -34,8 +35,14 @@ bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome
     if (collection->map_total > COLLECTION_MAP_LIMIT)
         return error_at(error, ((Location){collection->path, entry->line, 1}),
                         "the file has more than the limit of %d maps", COLLECTION_MAP_LIMIT);
-    if (!outcome)
-        return !notes->message[0] || (entry->warning = memory_copy_text(notes->message, error));
+    if (!outcome) {
+        Error all = *notes;
+        if (text_looks_misread(entry->name))
+            reader_note(&all, (Location){collection->path, entry->line, 1},
+                        "the name seems to be in a code page other than Windows-1252; convert the "
+                        "file to UTF-8, as with `iconv -f CP1251 -t UTF-8`");
+        return !all.message[0] || (entry->warning = memory_copy_text(all.message, error));
+    }
     if (outcome->status != STATUS_BAD_INPUT) {
         *error = *outcome;
         return false;

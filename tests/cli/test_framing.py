@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from geometry import field, gasket, info, matrices, reach, write
+from pictures import decode
 from support import run
 
 GROWING = [{"scale": 0.5, "fixed": corner} for corner in ([0, 0], ["1+9*t", 0], [0, "1+9*t"])]
@@ -144,3 +145,23 @@ def test_a_morph_to_the_same_system_upside_down_keeps_its_size(tmp_path):
     end = [{**each, "fixed": [1 - each["fixed"][0], 1 - each["fixed"][1]]} for each in gasket()]
     xmin, xmax, ymin, ymax = info(morph(tmp_path, gasket(), end, 0.5))["box"]
     assert (xmax - xmin, ymax - ymin) == pytest.approx((1, 1), abs=0.01)
+
+
+def test_weights_frame_and_light_where_the_points_fall(tmp_path):
+    rows = matrices([.44, .29, .06, .95, -4, 0], [-.37, -.45, .65, -.29, 4, 8])
+    scene = write(tmp_path, [{**row, "weight": 0.5} for row in rows], color={"field": "index"})
+    assert 12 < info(scene)["view"]["width"] < 20  # the spikes span 40 by 44
+    light = {}
+    for renderer in (1, 2):
+        path = tmp_path / f"{renderer}.png"
+        run("still", scene, "--renderer", renderer, "-o", path)
+        light[renderer] = (decode(path, "rgb24", np.uint8).reshape(-1, 3).max(axis=1) > 128).mean()
+    assert light[1] < 0.002 and 0.04 < light[2] < 0.3
+
+
+def test_a_view_by_weights_lets_go_of_spikes_as_they_grow(tmp_path):
+    maps = [{"matrix": [.44, .29, .06, "0.6 + 0.35*t", -4, 0], "weight": 0.5},
+            {"matrix": [-.37, -.45, .65, -.29, 4, 8], "weight": 0.5}]
+    scene = write(tmp_path, maps, frames=100, view={"fit": "frame"})
+    first, last = info(scene, 0), info(scene, 99)
+    assert reach(first) < 1 and reach(last) > 2

@@ -205,6 +205,12 @@ static void what_is_not_honoured_is_a_warning(void **state) {
         assert_says(parse(state, cases[i][0])->warning, cases[i][1]);
     assert_says(parse_entries(state, "x.flame", "<flame cam_yaw='1'>" HALF("") "</flame>")->warning,
                 "cam_yaw");
+    assert_says(
+        parse_entries(state, "x.flame", "<flame name='Ïàïîðîòíèê'>" HALF("") "</flame>")->warning,
+        "code page");
+    assert_null(parse_entries(state, "x.flame",
+                              "<flame name='Fougère hétérogénéité Папоротник'>" HALF("") "</flame>")
+                    ->warning);
     assert_null(parse(state, HALF("color_speed='.5' animate='1' name='2' mod_gamma='1'"))->warning);
 }
 

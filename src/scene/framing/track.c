@@ -57,6 +57,14 @@ static double longer_side(Box box) {
     return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
 }
 
+// Maps whose images must overlap fill the plane well beyond where most points fall.
+static double visited_margin(const System *system) {
+    double area = 0;
+    for (int i = 0; i < system->map_count; i++)
+        area += fabs(affine_determinant(system->maps[i].affine));
+    return VISITED_MARGIN * pow(fmax(area, 1), OVERLAP_POWER);
+}
+
 // Draws the attractor's box in towards where the points fall, by degrees as the two differ.
 static bool crop_sparse_parts(const FrameSample *sample, Box *box, Error *error) {
     System turned;
@@ -64,12 +72,13 @@ static bool crop_sparse_parts(const FrameSample *sample, Box *box, Error *error)
     const bool ok = turn_system(sample, &sample->spec.geometry.system, &turned, error) &&
                     chaos_visited_box(&turned, VISITED_TAIL, &visited, error);
     system_release(&turned);
-    const double excess = longer_side(*box) / (VISITED_MARGIN * longer_side(visited));
+    const double margin = visited_margin(&sample->spec.geometry.system);
+    const double excess = longer_side(*box) / (margin * longer_side(visited));
     if (!ok || !(excess > SPARSE_FROM))
         return ok;
     const double u = fmin((excess - SPARSE_FROM) / (SPARSE_FULLY - SPARSE_FROM), 1);
     const double share = u * u * (3 - 2 * u);
-    const double pad = (VISITED_MARGIN - 1) / 2 * longer_side(visited);
+    const double pad = (margin - 1) / 2 * longer_side(visited);
     box->xmin += share * fmax(visited.xmin - pad - box->xmin, 0);
     box->xmax -= share * fmax(box->xmax - visited.xmax - pad, 0);
     box->ymin += share * fmax(visited.ymin - pad - box->ymin, 0);

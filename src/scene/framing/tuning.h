@@ -15,11 +15,12 @@ enum {
 // A system with weights is framed by where its points fall, if the attractor is far larger.
 #define VISITED_TAIL 0.001 // the share of the points that each side of their box leaves out
 #define VISITED_MARGIN 1.2 // the box is widened by this, to take in most of those
+#define OVERLAP_POWER 1.5  // and by this power of the overlap, lest a solid shape fill the view
 #define SPARSE_FROM 1.4    // the attractor's size over that box's, where the box starts to count,
 #define SPARSE_FULLY 1.9   // and where it alone does. Lower values would crop ordinary entries
 
 // Escape times that rise at less than this share of the nominal rate have their light made up.
-#define PACE_ENOUGH 0.7
+#define PACE_ENOUGH 0.85
 #define PACE_LEAST 0.02 // maps that are all but flat would otherwise light the whole picture
 
 // The disc's radius is the largest of these multiples. A larger disc needs a deeper field.
