@@ -22,7 +22,11 @@ bool system_init(System *system, int map_count, Error *error) {
     *system = (System){.map_count = map_count};
     system->maps = memory_alloc((size_t)map_count, sizeof(Map), error);
     for (int i = 0; system->maps && i < map_count; i++)
-        system->maps[i] = (Map){.weight = 1, .steps = 1, .label = i};
+        system->maps[i] = (Map){.weight = 1,
+                                .steps = 1,
+                                .label = i,
+                                .color = map_default_color(i, map_count),
+                                .color_speed = 0.5};
     return system->maps && add_group(system, NULL, map_count, error);
 }
 

@@ -12,6 +12,8 @@ typedef struct {
     double steps;  // what it adds to the escape time: positive, and 1 under `steps: count`
     int label;     // which of the user's maps it is, or ends with, for messages and addresses
     bool is_exact; // whether its ratios were stated, and so are not those of a rounded matrix
+    double color, color_speed; // for a density: a place in the palette, and how far points go to it
+    bool is_still;             // whether a spin passes it over
 } Map;
 
 // A set of maps, in rising order. Its attractor is the union, over its members, of each map's
@@ -27,6 +29,11 @@ typedef struct {
     Group *groups; // all different, so that maps with the same predecessors share their work
     int shown;     // the group that is drawn
 } System;
+
+// The place in the palette of one of `count` maps that are spread evenly over it.
+static inline double map_default_color(int index, int count) {
+    return count > 1 ? index / (count - 1.0) : 0.5;
+}
 
 // Makes a plain IFS of `map_count` maps, whose `affine` the caller fills. Group 0 holds them all.
 bool system_init(System *system, int map_count, Error *error);
