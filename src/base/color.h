@@ -2,10 +2,17 @@
 #ifndef BASE_COLOR_H
 #define BASE_COLOR_H
 
+#include <math.h>
+
 // sRGB-encoded, 0 to 1, with straight alpha.
 typedef struct {
     float red, green, blue, alpha;
 } Color;
+
+// Held to what a channel can be.
+static inline float color_level(double value) {
+    return (float)fmin(fmax(value, 0), 1);
+}
 
 // Blends the encoded values.
 static inline Color color_mix(Color a, Color b, float share) {

@@ -83,6 +83,7 @@ bool read_method(const Option *option, const char *value, Options *options, Erro
     const int index = choice_index(option, value);
     options->request.method =
         index >= 0 && strcasecmp(value, "auto") != 0 ? option->choice(index) : NULL;
+    options->source.prefers_distance = index >= 0 && !options->request.method;
     return index >= 0 || refuse(option, value, "one of", error);
 }
 

@@ -20,6 +20,7 @@ static const struct {
     {"grid", &method_grid, NULL, NULL},
     {"regions", &method_regions, NULL, NULL},
     {"inplace", &method_inplace, NULL, NULL},
+    {"chaos", NULL, NULL, NULL}, // for a density: see density/density.h
 };
 
 struct Field {
@@ -52,7 +53,8 @@ static const Method *choose(const FieldRequest *request, Error *error) {
             error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
                       "--method %s cannot draw %s; use --method auto or tree", name,
                       fractal->geometry.kind == GEOMETRY_JULIA ? "a Julia set"
-                                                               : "a distance field");
+                      : fractal->field == FIELD_DISTANCE       ? "a distance field"
+                                                               : "escape times");
         return method;
     }
     error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "there is no method '%s'", name);

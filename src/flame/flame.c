@@ -1,121 +1,135 @@
 #include "flame/flame.h"
 
-#include <assert.h>
+#include <string.h>
 
 #include "base/memory.h"
 
 Xform *flame_add_xform(Flame *flame, const Xform *xform, bool is_final, Error *error) {
-    assert(is_final || (flame->final_count == 0 && !flame->xaos));
-    const int index = flame->count + flame->final_count;
-    if (!memory_reserve(&flame->xforms, &flame->xform_capacity, (size_t)index + 1, sizeof(Xform),
+    const int total = flame->count + flame->final_count, index = is_final ? total : flame->count;
+    if (!memory_reserve(&flame->xforms, &flame->xform_capacity, (size_t)total + 1, sizeof(Xform),
                         error) ||
         !memory_reserve(&flame->variations, &flame->variation_capacity, 1, sizeof(Variation),
                         error))
         return NULL;
     Xform *added = &flame->xforms[index];
+    memmove(added + 1, added, (size_t)(total - index) * sizeof *added);
     *added = *xform;
-    added->first_variation = flame->variation_count;
-    added->variation_count = 0;
+    added->variations = (Slice){flame->variation_count, 0};
+    added->xaos = (Slice){flame->factor_count, 0};
     ++*(is_final ? &flame->final_count : &flame->count);
     return added;
 }
 
-bool flame_add_variation(Flame *flame, const Variation *variation, Error *error) {
+bool flame_add_variation(Flame *flame, Xform *xform, const Variation *variation, Error *error) {
     if (!memory_reserve(&flame->variations, &flame->variation_capacity,
                         (size_t)flame->variation_count + 1, sizeof(Variation), error))
         return false;
     flame->variations[flame->variation_count++] = *variation;
-    flame->xforms[flame->count + flame->final_count - 1].variation_count++;
+    xform->variations.count++;
     return true;
 }
 
-bool flame_copy_xform(Flame *flame, const Flame *source, int index, bool is_final, Error *error) {
-    const Xform *xform = &source->xforms[index];
-    bool ok = flame_add_xform(flame, xform, is_final, error);
-    for (int i = 0; ok && i < xform->variation_count; i++)
-        ok = flame_add_variation(flame, &flame_variations(source, xform)[i], error);
-    return ok;
+bool flame_add_factor(Flame *flame, Xform *xform, double factor, Error *error) {
+    if (!memory_reserve(&flame->factors, &flame->factor_capacity, (size_t)flame->factor_count + 1,
+                        sizeof factor, error))
+        return false;
+    flame->factors[flame->factor_count++] = factor;
+    xform->xaos.count++;
+    return true;
 }
 
-bool flame_set_xaos(Flame *flame, int from, int to, double factor, Error *error) {
-    if (!flame->xaos && factor == 1)
-        return true;
-    if (!flame->xaos) {
-        const size_t size = (size_t)flame->count * (size_t)flame->count;
-        flame->xaos = memory_alloc(size, sizeof(double), error);
-        if (!flame->xaos)
+static Xform *add_affine(Flame *flame, const Xform *xform, Error *error) {
+    const Variation linear = variation_of_kind(VARIATION_LINEAR, 1);
+    Xform *added = flame_add_xform(flame, xform, false, error);
+    return added && flame_add_variation(flame, added, &linear, error) ? added : NULL;
+}
+
+bool flame_add_symmetry(Flame *flame, int order, Error *error) {
+    const int turns = abs(order);
+    for (int k = order < 0 ? 0 : 1; k < turns; k++) {
+        Xform xform = XFORM_PLAIN;
+        xform.affine =
+            k ? affine_flip(affine_rotation(2 * M_PI * k / turns)) : (Affine){-1, 0, 0, 1, 0, 0};
+        xform.color = k == 0 ? 1 : turns < 3 ? 0 : (k - 1.0) / (turns - 2);
+        xform.color_speed = xform.spin = 0;
+        if (!add_affine(flame, &xform, error))
             return false;
-        for (size_t i = 0; i < size; i++)
-            flame->xaos[i] = 1;
     }
-    flame->xaos[from * flame->count + to] = factor;
     return true;
 }
 
 bool flame_copy(Flame *copy, const Flame *flame, Error *error) {
     bool ok = true;
-    for (int i = 0; ok && i < flame->count + flame->final_count; i++)
-        ok = flame_copy_xform(copy, flame, i, i >= flame->count, error);
-    for (int i = 0; ok && flame->xaos && i < flame->count * flame->count; i++)
-        ok = flame_set_xaos(copy, i / flame->count, i % flame->count, flame->xaos[i], error);
+    for (int i = 0; ok && i < flame->count + flame->final_count; i++) {
+        const Xform *xform = &flame->xforms[i];
+        Xform *added = flame_add_xform(copy, xform, i >= flame->count, error);
+        ok = added != NULL;
+        for (int k = 0; ok && k < xform->variations.count; k++)
+            ok = flame_add_variation(copy, added, &flame_variations(flame, xform)[k], error);
+        for (int to = 0; ok && to < xform->xaos.count; to++)
+            ok = flame_add_factor(copy, added, flame_xaos(flame, i, to), error);
+    }
     return ok;
 }
 
-static bool forbid_outsiders(Flame *flame, const Group *after, int to, Error *error) {
-    for (int from = 0, member = 0; after->count < flame->count && from < flame->count; from++) {
-        if (member < after->count && after->members[member] == from)
-            member++;
-        else if (!flame_set_xaos(flame, from, to, 0, error))
-            return false;
-    }
-    return true;
-}
-
 bool flame_of_system(Flame *flame, const System *system, Error *error) {
-    static const Variation linear = {VARIATION_LINEAR, STAGE_SUM, .weight = 1};
-    for (int i = 0; i < system->map_count; i++) {
+    bool ok = true, is_plain = true;
+    for (int i = 0; i < system->map_count; i++)
+        is_plain &= system->groups[system->maps[i].after].count == system->map_count;
+    for (int i = 0; ok && i < system->map_count; i++) {
         const Map *map = &system->maps[i];
         const Xform xform = {map->affine,
                              AFFINE_IDENTITY,
                              .weight = map->weight,
                              .color = map->color,
                              .color_speed = map->color_speed,
-                             .is_still = map->is_still};
-        if (!flame_add_xform(flame, &xform, false, error) ||
-            !flame_add_variation(flame, &linear, error))
-            return false;
+                             .opacity = system_group_has(system, system->shown, i),
+                             .spin = map->spin};
+        Xform *added = add_affine(flame, &xform, error);
+        ok = added != NULL;
+        for (int to = 0; ok && !is_plain && to < system->map_count; to++)
+            ok = flame_add_factor(flame, added, system_group_has(system, system->maps[to].after, i),
+                                  error);
     }
-    const Group *shown = &system->groups[system->shown];
-    for (int i = 0; i < shown->count; i++)
-        flame->xforms[shown->members[i]].opacity = 1;
-    for (int to = 0; to < system->map_count; to++)
-        if (!forbid_outsiders(flame, &system->groups[system->maps[to].after], to, error))
-            return false;
-    return true;
+    return ok;
 }
 
 void flame_release(Flame *flame) {
     free(flame->xforms);
     free(flame->variations);
-    free(flame->xaos);
+    free(flame->factors);
     *flame = (Flame){0};
 }
 
-static bool is_linear(const Variation *variation) {
-    return variation->kind == VARIATION_LINEAR && variation->stage == STAGE_SUM;
+bool flame_has_xaos(const Flame *flame) {
+    for (int i = 0; i < flame->factor_count; i++)
+        if (flame->factors[i] != 1)
+            return true;
+    return false;
 }
 
-const Variation *flame_find_bend(const Flame *flame, const Xform *xform) {
+int flame_find_dead_end(const Flame *flame) {
+    for (int from = 0; from < flame->count; from++) {
+        bool leads_on = flame->xforms[from].weight == 0;
+        for (int to = 0; !leads_on && to < flame->count; to++)
+            leads_on = flame->xforms[to].weight > 0 && flame_xaos(flame, from, to) > 0;
+        if (!leads_on)
+            return from;
+    }
+    return -1;
+}
+
+const Variation *flame_find_nonlinear(const Flame *flame, const Xform *xform) {
     const Variation *variations = flame_variations(flame, xform);
-    for (int i = 0; i < xform->variation_count; i++)
-        if (!is_linear(&variations[i]))
+    for (int i = 0; i < xform->variations.count; i++)
+        if (!variation_is_linear(&variations[i]))
             return &variations[i];
     return NULL;
 }
 
 bool flame_is_affine(const Flame *flame) {
     for (int i = 0; i < flame->variation_count; i++)
-        if (!is_linear(&flame->variations[i]))
+        if (!variation_is_linear(&flame->variations[i]))
             return false;
     return true;
 }
@@ -123,8 +137,8 @@ bool flame_is_affine(const Flame *flame) {
 Affine flame_affine(const Flame *flame, const Xform *xform) {
     const Variation *variations = flame_variations(flame, xform);
     double weight = 0;
-    for (int i = 0; i < xform->variation_count; i++)
-        weight += is_linear(&variations[i]) ? variations[i].weight : 0;
+    for (int i = 0; i < xform->variations.count; i++)
+        weight += variation_is_linear(&variations[i]) ? variations[i].weight : 0;
     return affine_compose(xform->post,
                           affine_compose((Affine){weight, 0, 0, weight, 0, 0}, xform->affine));
 }

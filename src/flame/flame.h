@@ -3,29 +3,27 @@
 #ifndef FLAME_FLAME_H
 #define FLAME_FLAME_H
 
+#include "flame/variations.h"
 #include "ifs/system.h"
 
-enum { VARIATION_PARAMS_MAX = 8, VARIATION_LINEAR = 0 };
+// An xform and the finals must fit in the uniforms of one shader.
+enum { XFORM_VARIATIONS_MAX = 128, FLAME_FINALS_MAX = 16, FLAME_SYMMETRY_MAX = 100 };
 
-// Those before and after the sum each take the point in turn.
-typedef enum { STAGE_PRE, STAGE_SUM, STAGE_POST } VariationStage;
-
+// Some of a flame's variations or factors.
 typedef struct {
-    int kind; // its place in the table of variations.h
-    VariationStage stage;
-    double weight;
-    double params[VARIATION_PARAMS_MAX];
-} Variation;
+    int first, count;
+} Slice;
 
 // Sends p to post(the sum of its variations of affine(p)), and a colour c, which is a place in the
 // palette from 0 to 1, to c + color_speed * (color - c).
 typedef struct {
     Affine affine, post;
-    int first_variation, variation_count; // among the flame's
     double weight;
     double color, color_speed;
     double opacity; // as flam3 has it: see xform_visibility()
-    bool is_still;  // whether flame_spin() passes it over
+    double spin;    // the share of a spin by which it turns
+    Slice variations;
+    Slice xaos; // factors on the weights of the xforms that may follow it; 1 past the last
 } Xform;
 
 // Start from {0}.
@@ -34,25 +32,24 @@ typedef struct {
     int count;
     int final_count; // these move the plotted point alone, in turn; opacity is the chance of each
     Variation *variations;
-    int variation_count;
-    double *xaos; // count by count factors on the weights, with a row for the last xform; or NULL
-    size_t xform_capacity, variation_capacity;
+    double *factors;
+    int variation_count, factor_count;
+    size_t xform_capacity, variation_capacity, factor_capacity;
 } Flame;
 
 #define XFORM_PLAIN                                                                                \
-    ((Xform){AFFINE_IDENTITY, AFFINE_IDENTITY, .weight = 1, .color_speed = 0.5, .opacity = 1})
+    ((Xform){AFFINE_IDENTITY, AFFINE_IDENTITY, .weight = 1, .color_speed = 0.5, .opacity = 1,      \
+             .spin = 1})
 
-// Appends a copy that has no variations yet, and returns it; NULL on failure. Finals come last.
+// Adds a copy with no variations or factors, which lasts until the next is added; NULL on failure.
 Xform *flame_add_xform(Flame *flame, const Xform *xform, bool is_final, Error *error);
 
-// Appends to the xform that was added last.
-bool flame_add_variation(Flame *flame, const Variation *variation, Error *error);
+// Each appends to the xform that was added last.
+bool flame_add_variation(Flame *flame, Xform *xform, const Variation *variation, Error *error);
+bool flame_add_factor(Flame *flame, Xform *xform, double factor, Error *error);
 
-// Appends an xform of another flame, with its variations.
-bool flame_copy_xform(Flame *flame, const Flame *source, int index, bool is_final, Error *error);
-
-// Sets a factor, once all but the finals have been added. The others start as 1.
-bool flame_set_xaos(Flame *flame, int from, int to, double factor, Error *error);
+// Adds the |order| - 1 rotations about the origin, after a mirror if the order is negative.
+bool flame_add_symmetry(Flame *flame, int order, Error *error);
 
 // Each fills an empty flame. Release it whether or not they succeed.
 bool flame_copy(Flame *copy, const Flame *flame, Error *error);
@@ -61,21 +58,32 @@ bool flame_of_system(Flame *flame, const System *system, Error *error);
 void flame_release(Flame *flame);
 
 static inline const Variation *flame_variations(const Flame *flame, const Xform *xform) {
-    return flame->variations + xform->first_variation;
+    return flame->variations + xform->variations.first;
+}
+
+static inline double flame_xaos(const Flame *flame, int from, int to) {
+    const Slice row = flame->xforms[from].xaos;
+    return to < row.count ? flame->factors[row.first + to] : 1;
 }
 
 // The relative chance that one xform follows another.
 static inline double flame_transition(const Flame *flame, int from, int to) {
-    return flame->xforms[to].weight * (flame->xaos ? flame->xaos[from * flame->count + to] : 1);
+    return flame->xforms[to].weight * flame_xaos(flame, from, to);
 }
 
 // The share of an xform's points that is drawn. flam3 makes half the opacity a tenth as dense.
 static inline double xform_visibility(const Xform *xform) {
-    return xform->opacity > 0 ? pow(xform->opacity, M_LN10 / M_LN2) : 0;
+    return xform->opacity > 0 ? pow(fmin(xform->opacity, 1), M_LN10 / M_LN2) : 0;
 }
 
+// Whether what may follow depends on the last xform.
+bool flame_has_xaos(const Flame *flame);
+
+// The first xform with a weight that lets none follow it; or -1.
+int flame_find_dead_end(const Flame *flame);
+
 // The first of an xform's variations that is not linear; or NULL.
-const Variation *flame_find_bend(const Flame *flame, const Xform *xform);
+const Variation *flame_find_nonlinear(const Flame *flame, const Xform *xform);
 
 // Whether every variation is linear.
 bool flame_is_affine(const Flame *flame);

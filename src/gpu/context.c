@@ -1,7 +1,7 @@
 #include "gpu/context.h"
 
 #include <EGL/eglext.h>
-#include <GLES3/gl3.h>
+#include <GLES3/gl31.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -80,6 +80,11 @@ static bool describe(GpuDevice *device, Error *error) {
             device->texture_size = viewport[i];
     glGetIntegerv(GL_MAJOR_VERSION, &major);
     glGetIntegerv(GL_MINOR_VERSION, &minor);
+    GLint64 storage = 0;
+    if (major * 10 + minor >= 31)
+        glGetInteger64v(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, &storage);
+    device->storage_bytes = storage > 0 ? (size_t)storage : 0;
+    device->prefers_atomics = !device->software;
     if (major * 10 + minor < 32 && !has_word(extensions, "GL_EXT_color_buffer_float"))
         return error_failed(error, "%s cannot draw into float textures (EXT_color_buffer_float)",
                             name);

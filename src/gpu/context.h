@@ -10,13 +10,15 @@ enum { GPU_DEVICES_MAX = 32 };
 
 typedef struct {
     char name[160], version[96];
-    int number;       // as `escapement devices` lists it
-    int cuda_index;   // or -1
-    int texture_size; // the longest side of a texture
+    int number;           // as `escapement devices` lists it
+    int cuda_index;       // or -1
+    int texture_size;     // the longest side of a texture
+    size_t storage_bytes; // of a buffer for compute shaders; 0 if it has none
     bool software;
-    bool float_filter;   // whether 32-bit float textures can be filtered
-    bool float_blend;    // and blended
-    bool coarse_weights; // for tests: imitate the 8-bit bilinear weights of hardware
+    bool prefers_atomics; // whether it adds up a histogram faster than the CPU would
+    bool float_filter;    // whether 32-bit float textures can be filtered
+    bool float_blend;     // and blended
+    bool coarse_weights;  // for tests: imitate the 8-bit bilinear weights of hardware
 } GpuDevice;
 
 typedef struct {

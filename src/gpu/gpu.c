@@ -107,11 +107,16 @@ static bool apply_limits(GpuDevice *device, Error *error) {
             device->float_blend = false;
         else if (is_word(at, length, "coarse-weights"))
             device->coarse_weights = true;
+        else if (is_word(at, length, "no-compute"))
+            device->storage_bytes = 0;
+        else if (is_word(at, length, "atomics"))
+            device->prefers_atomics = true;
         else
-            return error_input(error,
-                               "ESCAPEMENT_GPU_LIMITS: '%.*s' is none of texture-size=N (256 or "
-                               "more), no-float-filter, no-float-blend and coarse-weights",
-                               (int)length, at);
+            return error_input(
+                error,
+                "ESCAPEMENT_GPU_LIMITS: '%.*s' is none of texture-size=N (256 or "
+                "more), no-float-filter, no-float-blend, no-compute, atomics and coarse-weights",
+                (int)length, at);
         at += length;
     }
     return true;

@@ -1,5 +1,6 @@
 #include "gpu/program.h"
 
+#include <GLES3/gl31.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -62,6 +63,9 @@ static bool attach(GLuint program, GLenum stage, const char *file, const char *d
     Buffer source = {0};
     bool ok = assemble(&source, file, defines, appendix, error);
     if (ok) {
+        static const char version[] = "#version 310";
+        if (stage == GL_COMPUTE_SHADER)
+            memcpy(source.data, version, strlen(version));
         const GLuint shader = glCreateShader(stage);
         const char *text = buffer_text(&source);
         GLint compiled = GL_FALSE;
@@ -80,16 +84,18 @@ static bool attach(GLuint program, GLenum stage, const char *file, const char *d
 
 static bool build(GLuint program, const ProgramParams *params, Error *error) {
     const char *vertex = params->vertex ? params->vertex : "gpu/cover.vert";
-    if (!attach(program, GL_VERTEX_SHADER, vertex, params->defines, NULL, error) ||
-        !attach(program, GL_FRAGMENT_SHADER, params->fragment, params->defines, params->appendix,
-                error))
+    const char *last = params->compute ? params->compute : params->fragment;
+    if ((!params->compute &&
+         !attach(program, GL_VERTEX_SHADER, vertex, params->defines, NULL, error)) ||
+        !attach(program, params->compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, last,
+                params->defines, params->appendix, error))
         return false;
     GLint linked = GL_FALSE;
     char log[sizeof error->message] = "";
     glLinkProgram(program);
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     glGetProgramInfoLog(program, sizeof log, NULL, log);
-    return linked || report(log, params->fragment, params->appendix, error);
+    return linked || report(log, last, params->appendix, error);
 }
 
 // Takes over `key` if it builds a new program.
@@ -113,7 +119,7 @@ static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, 
 
 GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error) {
     const char *const parts[] = {params->vertex, params->fragment, params->defines,
-                                 params->appendix};
+                                 params->appendix, params->compute};
     Buffer key = {0};
     for (int i = 0; i < COUNT_OF(parts); i++)
         buffer_printf(&key, "%s\n", parts[i] ? parts[i] : "");

@@ -20,6 +20,7 @@ typedef struct {
     const char *defines;  // words such as "ALPHA SAMPLES=4"; or NULL
     const char *appendix; // text that ends the fragment shader; or NULL. Its faults are bad input,
                           // and the message is the compiler's log
+    const char *compute;  // in place of the vertex and fragment shaders, for OpenGL ES 3.1; or NULL
 } ProgramParams;
 
 // A word for `defines` that hands a shader the value of a macro, which must be a plain number.

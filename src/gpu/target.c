@@ -33,6 +33,11 @@ bool target_reserve(Gpu *gpu, Target *target, GLenum format, int width, int heig
     if (width > device->texture_size || height > device->texture_size)
         return error_failed(error, "a %dx%d texture is needed, but %s allows only %d a side", width,
                             height, device->name, device->texture_size);
+    return target_reserve_small(gpu, target, format, width, height, error);
+}
+
+bool target_reserve_small(Gpu *gpu, Target *target, GLenum format, int width, int height,
+                          Error *error) {
     if (target->format != format)
         target_release(target);
     if (width > target->capacity_width || height > target->capacity_height) {

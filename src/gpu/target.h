@@ -16,6 +16,11 @@ typedef struct {
 
 // Allocates only when the format changes or the size outgrows the capacity; contents then go.
 bool target_reserve(Gpu *gpu, Target *target, GLenum format, int width, int height, Error *error);
+
+// The same, for a side of up to 2048, which every device allows, however poor it is made to seem.
+bool target_reserve_small(Gpu *gpu, Target *target, GLenum format, int width, int height,
+                          Error *error);
+
 void target_release(Target *target);
 
 // GL_LINEAR or GL_NEAREST, until the next allocation. See GpuDevice.float_filter.

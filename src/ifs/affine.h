@@ -3,6 +3,7 @@
 #define IFS_AFFINE_H
 
 #include <math.h>
+#include <stdbool.h>
 
 typedef struct {
     double x, y;
@@ -49,6 +50,26 @@ static inline Point affine_apply(Affine m, Point p) {
 // About the origin, anticlockwise.
 static inline Affine affine_rotation(double radians) {
     return (Affine){cos(radians), -sin(radians), sin(radians), cos(radians), 0, 0};
+}
+
+// The same map in a plane whose y points the other way.
+static inline Affine affine_flip(Affine m) {
+    return (Affine){m.a, 0 - m.b, 0 - m.c, m.d, m.e, 0 - m.f};
+}
+
+// With its matrix turned clockwise and its translation as it was, as flam3 animates a map.
+static inline Affine affine_spin(Affine m, double degrees) {
+    const Affine turn = affine_rotation(-fmod(degrees, 360) * M_PI / 180);
+    return (Affine){turn.a * m.a + turn.b * m.c,
+                    turn.a * m.b + turn.b * m.d,
+                    turn.c * m.a + turn.d * m.c,
+                    turn.c * m.b + turn.d * m.d,
+                    m.e,
+                    m.f};
+}
+
+static inline bool affine_is_identity(Affine m) {
+    return m.a == 1 && m.b == 0 && m.c == 0 && m.d == 1 && m.e == 0 && m.f == 0;
 }
 
 // The map that applies `inner`, then `outer`.

@@ -10,6 +10,7 @@ typedef enum {
     FIELD_INDEX,    // the labels of the longest path's first maps, as digits in base `label_count`;
                     // of paths that reach the ceiling, the lowest
     FIELD_DISTANCE, // to the attractor, in scene units
+    FIELD_DENSITY,  // the share of the invariant measure; it is drawn from a Flame, not a Fractal
 } FieldKind;
 
 typedef enum { GEOMETRY_IFS, GEOMETRY_JULIA } GeometryKind;

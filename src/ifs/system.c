@@ -26,7 +26,8 @@ bool system_init(System *system, int map_count, Error *error) {
                                 .steps = 1,
                                 .label = i,
                                 .color = map_default_color(i, map_count),
-                                .color_speed = 0.5};
+                                .color_speed = 0.5,
+                                .spin = 1};
     return system->maps && add_group(system, NULL, map_count, error);
 }
 
@@ -38,6 +39,16 @@ int system_group(System *system, const int *members, int count, Error *error) {
             return i;
     }
     return add_group(system, members, count, error) ? system->group_count - 1 : -1;
+}
+
+static int compare_members(const void *left, const void *right) {
+    return *(const int *)left - *(const int *)right;
+}
+
+bool system_group_has(const System *system, int group, int map) {
+    const Group *own = &system->groups[group];
+    return own->count > 0 &&
+           bsearch(&map, own->members, (size_t)own->count, sizeof map, compare_members);
 }
 
 bool system_copy(System *copy, const System *system, Error *error) {

@@ -13,7 +13,7 @@ typedef struct {
     int label;     // which of the user's maps it is, or ends with, for messages and addresses
     bool is_exact; // whether its ratios were stated, and so are not those of a rounded matrix
     double color, color_speed; // for a density: a place in the palette, and how far points go to it
-    bool is_still;             // whether a spin passes it over
+    double spin;               // the share of a spin by which it turns
 } Map;
 
 // A set of maps, in rising order. Its attractor is the union, over its members, of each map's
@@ -40,6 +40,8 @@ bool system_init(System *system, int map_count, Error *error);
 
 // The index of the group with just these members, in rising order; added if new. -1 on failure.
 int system_group(System *system, const int *members, int count, Error *error);
+
+bool system_group_has(const System *system, int group, int map);
 
 bool system_copy(System *copy, const System *system, Error *error);
 void system_release(System *system);

@@ -93,17 +93,8 @@ Collection *collection_parse(const char *text, const char *path, Error *error) {
 void collection_destroy(Collection *collection) {
     if (!collection)
         return;
-    for (int i = 0; i < collection->count; i++) {
-        Entry *entry = &collection->entries[i];
-        free(entry->name);
-        free(entry->key);
-        free(entry->error);
-        free(entry->warning);
-        system_release(&entry->system);
-        free(entry->map_locations);
-        free(entry->space_maps);
-        free(entry->palette.colors);
-    }
+    for (int i = 0; i < collection->count; i++)
+        reader_release_entry(&collection->entries[i]);
     free(collection->entries);
     free(collection->path);
     free(collection);

@@ -2,7 +2,7 @@
 #ifndef IMPORT_ENTRY_H
 #define IMPORT_ENTRY_H
 
-#include "ifs/system.h"
+#include "flame/genome.h"
 #include "import/gradient.h"
 
 enum {
@@ -11,6 +11,18 @@ enum {
     COLLECTION_MAP_LIMIT = 1000000,
 };
 
+// What a flame has beside its system.
+typedef struct {
+    Genome genome;
+    Location *locations; // one per xform; or NULL, if it was made of several layers
+    int width, height;   // or 0
+    int palette_number;  // among flam3's own, if it has no colours; or -1
+    double hue;          // in turns: by which that palette's hues are moved
+    double time;         // its frame in an animation; or NAN
+    double open_frames;  // how long that animation's shutter is open
+    bool is_smooth;      // whether a spline leads from it to the next
+} FlameEntry;
+
 typedef struct {
     char *name;
     char *key; // what collection_find() takes for this very entry: NAME, or NAME#2 for a repeat
@@ -18,10 +30,11 @@ typedef struct {
     int map_count;           // as written. `system` lacks those that the source program never picks
     char *error;             // why it cannot be rendered, with its location; or NULL
     char *warning;           // what it asks for that is not honoured; or NULL
-    System system;           // y points up. Empty if `error` is set
+    System system;           // y points up. Empty if `error` is set, or it is not linear
     Location *map_locations; // one per map of `system`, or of `space_maps`
     SpaceMap *space_maps;    // `map_count` of them for a well-formed 3D entry; or NULL
     Gradient palette;        // its own colours; or empty
+    FlameEntry *flame;       // or NULL, for an entry of another format
 } Entry;
 
 typedef struct {

@@ -15,12 +15,12 @@
 #define XML_GetCurrentColumnNumber XML_GetCurrentColumnNumber64
 #endif
 
-enum { SYMMETRY_LIMIT = 100, DEPTH_LIMIT = 2000, ATTRIBUTE_LIMIT = 2000, PLUGINS_LIMIT = 2000 };
+enum { DEPTH_LIMIT = 2000, ATTRIBUTE_LIMIT = 2000, PLUGINS_LIMIT = 2000 };
 
 typedef struct {
     XML_Parser xml;
-    Flame flame;
-    Entry drawn; // the system, palette and count of xforms of the layers that have ended
+    FlameReader reader;
+    Entry drawn; // its settings, and the layers that have ended
     Location start;
     char *name;
     int depth;
@@ -40,94 +40,31 @@ static Location current_location(const FlameParser *parser) {
     return (Location){start.file, start.line + line, column + (line ? 1 : start.column)};
 }
 
-static void note_camera(Flame *flame, XmlElement element) {
-    static const char *const in_depth[] = {"cam_pitch", "cam_yaw",         "cam_roll",
-                                           "cam_persp", "cam_perspective", "cam_dof"};
-    Error ignored;
-    for (int i = 0; i < COUNT_OF(in_depth); i++) {
-        double value = 0;
-        if (!element_numbers(element, in_depth[i], &value, 1, &ignored) || value != 0)
-            reader_note(&flame->notes, element.location, "the 3D camera's %s is ignored",
-                        in_depth[i]);
-    }
-    double turn = 0;
-    if (element_numbers(element, "rotate", &turn, 1, &ignored) && fmod(turn, 360) != 0)
-        reader_note(&flame->notes, element.location,
-                    "the camera's rotate is ignored (view.rotate=%g turns the picture so)", turn);
-    const char *symmetry = element_text(element, "post_symmetry_type");
-    if (symmetry && strcmp(symmetry, "NONE") != 0)
-        reader_note(&flame->notes, element.location, "post_symmetry_type is ignored");
-}
-
 static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
-    Flame *flame = &parser->flame;
+    FlameReader *reader = &parser->reader;
     const char *name = element_text(element, "name"), *plugins = element_text(element, "plugins");
     parser->name = memory_copy_text(name ? name : "", error);
-    flame->plugins =
+    reader->plugins =
         memory_copy_text(plugins && strlen(plugins) < PLUGINS_LIMIT ? plugins : "", error);
     double solo = -1;
-    if (!parser->name || !flame->plugins || !element_numbers(element, "soloxform", &solo, 1, error))
+    if (!parser->name || !reader->plugins ||
+        !element_numbers(element, "soloxform", &solo, 1, error))
         return false;
-    flame->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
-    note_camera(flame, element);
-    if (element_text(element, "palette"))
-        reader_note(&flame->notes, element.location, "flam3's numbered palettes are not available");
+    reader->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
+    parser->drawn.flame->genome = genome_blank();
+    flame_read_settings(reader, element, parser->drawn.flame);
     return true;
-}
-
-static Xform *add_xform(Flame *flame, Location location, Error *error) {
-    if (flame->count == ENTRY_MAP_LIMIT) {
-        error_set(error, STATUS_BAD_INPUT, location,
-                  "the flame has more than the limit of %d xforms", ENTRY_MAP_LIMIT);
-        return NULL;
-    }
-    if (!memory_reserve(&flame->xforms, &flame->capacity, (size_t)flame->count + 1, sizeof(Xform),
-                        error))
-        return NULL;
-    flame->xforms[flame->count] = (Xform){.weight = 1, .opacity = 1, .location = location};
-    return &flame->xforms[flame->count++];
-}
-
-// JWildfire applies its final xforms one after another.
-static bool read_final(FlameParser *parser, XmlElement element, Error *error) {
-    Flame *flame = &parser->flame;
-    const char *enabled = element_text(element, "enabled");
-    if (enabled && strcmp(enabled, "0") == 0)
-        return true;
-    Xform next;
-    const bool ok = flame_read_xform(flame, element, &next, error);
-    free(next.chaos);
-    next.chaos = NULL;
-    if (!ok || next.opacity <= 0 || flame->final.variation[0])
-        return ok;
-    if (flame->has_final) {
-        next.affine = affine_compose(next.affine, flame->final.affine);
-        next.opacity = fmin(next.opacity, flame->final.opacity);
-        next.is_blank |= flame->final.is_blank;
-    }
-    flame->final = next;
-    flame->has_final = true;
-    return true;
-}
-
-static void forget_xforms(Flame *flame) {
-    for (int i = 0; i < flame->count; i++)
-        free(flame->xforms[i].chaos);
-    flame->count = 0;
-    flame->final = (Xform){0};
-    flame->has_final = false;
 }
 
 // The first fault is kept, and the rest is still read, to count its xforms.
 static void end_layer(FlameParser *parser) {
-    Flame *flame = &parser->flame;
+    FlameReader *reader = &parser->reader;
     Entry *drawn = &parser->drawn;
-    drawn->map_count += flame->count;
+    drawn->map_count += reader->layer.count;
     if (!parser->has_failed)
-        parser->has_failed = !flame_add_system(flame, drawn, &parser->error) ||
-                             (drawn->palette.count == 0 &&
-                              !flame_make_gradient(flame, &drawn->palette, &parser->error));
-    forget_xforms(flame);
+        parser->has_failed = !flame_take_layer(reader, drawn, &parser->error) ||
+                             !flame_take_palette(reader, drawn, &parser->error);
+    flame_release(&reader->layer);
 }
 
 static bool read_layer(FlameParser *parser, XmlElement element, Error *error) {
@@ -141,30 +78,8 @@ static bool read_layer(FlameParser *parser, XmlElement element, Error *error) {
     return true;
 }
 
-// A negative kind adds a mirror before the rotations.
-static bool read_symmetry(FlameParser *parser, XmlElement element, Error *error) {
-    double kind = 0;
-    if (!element_numbers(element, "kind", &kind, 1, error))
-        return false;
-    if (fabs(kind) > SYMMETRY_LIMIT || kind != round(kind))
-        return error_at(error, element.location,
-                        "kind=\"%g\" must be a whole number from -%d to %d", kind, SYMMETRY_LIMIT,
-                        SYMMETRY_LIMIT);
-    if (kind == 0)
-        reader_note(&parser->flame.notes, element.location,
-                    "a random symmetry (kind 0) is ignored");
-    const int order = abs((int)kind);
-    for (int k = kind < 0 ? 0 : 1; k < order; k++) {
-        Xform *xform = add_xform(&parser->flame, element.location, error);
-        if (!xform)
-            return false;
-        xform->affine = k ? affine_rotation(2 * M_PI * k / order) : (Affine){-1, 0, 0, 1, 0, 0};
-    }
-    return true;
-}
-
 static bool read_element(FlameParser *parser, const char *name, XmlElement element, Error *error) {
-    Flame *flame = &parser->flame;
+    FlameReader *reader = &parser->reader;
     if (parser->depth > DEPTH_LIMIT ||
         XML_GetSpecifiedAttributeCount(parser->xml) > 2 * ATTRIBUTE_LIMIT)
         return error_at(error, element.location,
@@ -178,25 +93,20 @@ static bool read_element(FlameParser *parser, const char *name, XmlElement eleme
     }
     if (parser->has_layers && strcmp(name, "layer") == 0)
         return read_layer(parser, element, error);
-    if (strcmp(name, "xform") == 0) {
-        Xform *xform = add_xform(flame, element.location, error);
-        return xform && flame_read_xform(flame, element, xform, error);
-    }
-    if (strcmp(name, "finalxform") == 0)
-        return read_final(parser, element, error);
+    if (strcmp(name, "xform") == 0 || strcmp(name, "finalxform") == 0)
+        return flame_read_xform(reader, element, *name == 'f', error);
     if (strcmp(name, "symmetry") == 0)
-        return read_symmetry(parser, element, error);
+        return flame_read_symmetry(reader, element, error);
     if (strcmp(name, "color") == 0) {
-        flame_read_color(flame, element);
+        flame_read_color(reader, element);
     } else if (strcmp(name, "colors") == 0 && element_text(element, "data")) {
-        flame_read_hex_colors(flame, element_text(element, "data"), 4, element.location);
+        flame_read_hex_colors(reader, element_text(element, "data"), 4, element.location);
     } else if (strcmp(name, "palette") == 0) {
-        const char *format = element_text(element, "format");
-        parser->hex_bytes = format && strcmp(format, "RGBA") == 0 ? 4 : 3;
+        parser->hex_bytes = element_says(element, "format", "RGBA") ? 4 : 3;
     } else if (strcmp(name, "layer") != 0 || parser->layer_count++ > 0) {
         parser->skipped_depth = parser->depth;
         if (strcmp(name, "edit") != 0)
-            reader_note(&flame->notes, element.location, "%s<%.40s> is ignored",
+            reader_note(&reader->notes, element.location, "%s<%.40s> is ignored",
                         strcmp(name, "layer") == 0 ? "each further " : "", name);
     }
     return true;
@@ -221,16 +131,16 @@ static void on_text(void *data, const char *text, int length) {
 static void on_end(void *data, const char *name) {
     FlameParser *parser = data;
     if (parser->hex_bytes && strcmp(name, "palette") == 0) {
-        flame_read_hex_colors(&parser->flame, buffer_text(&parser->hex), parser->hex_bytes,
+        flame_read_hex_colors(&parser->reader, buffer_text(&parser->hex), parser->hex_bytes,
                               current_location(parser));
         parser->has_failed |= !buffer_check(&parser->hex, &parser->error);
         buffer_release(&parser->hex);
         parser->hex_bytes = 0;
     }
     if (parser->has_layers && strcmp(name, "layer") == 0 && !parser->skipped_depth) {
-        if (parser->flame.count > 0)
+        if (parser->reader.layer.count > 0)
             end_layer(parser);
-        forget_xforms(&parser->flame);
+        flame_release(&parser->reader.layer);
     }
     if (parser->skipped_depth == parser->depth)
         parser->skipped_depth = 0;
@@ -267,12 +177,10 @@ static bool parse(FlameParser *parser, Scan text) {
 
 static void parser_release(FlameParser *parser) {
     XML_ParserFree(parser->xml);
-    forget_xforms(&parser->flame);
-    free(parser->flame.xforms);
-    system_release(&parser->drawn.system);
-    free(parser->drawn.map_locations);
-    free(parser->drawn.palette.colors);
-    free(parser->flame.plugins);
+    flame_release(&parser->reader.layer);
+    free(parser->reader.sources);
+    reader_release_entry(&parser->drawn);
+    free(parser->reader.plugins);
     free(parser->name);
     buffer_release(&parser->hex);
 }
@@ -289,9 +197,12 @@ static Scan salvage_name(Scan text) {
 }
 
 static bool add_flame(Scan text, Collection *collection, Error *error) {
-    FlameParser parser = {.flame.location = text.location, .start = text.location};
+    FlameParser parser = {.reader.location = text.location, .start = text.location};
+    parser.drawn.flame = memory_alloc(1, sizeof(FlameEntry), error);
+    if (!parser.drawn.flame)
+        return false;
     parser.has_failed = !parse(&parser, text);
-    const bool is_empty = parser.flame.count == 0;
+    const bool is_empty = parser.reader.layer.count == 0;
     if (is_empty && parser.has_layers && parser.drawn.map_count == 0 && !parser.has_failed)
         parser.has_failed = !error_at(&parser.error, text.location, "no visible layer has xforms");
     if (!is_empty || parser.drawn.map_count == 0)
@@ -306,7 +217,7 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
     }
     const bool ok =
         entry && reader_end_entry(collection, entry, parser.has_failed ? &parser.error : NULL,
-                                  &parser.flame.notes, error);
+                                  &parser.reader.notes, error);
     parser_release(&parser);
     return ok;
 }

@@ -4,17 +4,13 @@
 
 #include "import/flame.h"
 
-enum { FLAM3_VARIATION_COUNT = 99, VARIATION_NAME_SIZE = 96 };
-
 typedef enum {
-    ATTRIBUTE_INERT,     // a parameter, or what changes only colour, animation or depth
+    ATTRIBUTE_INERT,     // a parameter, or what changes only colour or animation
+    ATTRIBUTE_DEPTH,     // a weight of a variation that changes z alone
     ATTRIBUTE_LINEAR,    // a weight of the linear variation
     ATTRIBUTE_VARIATION, // a weight of any other
     ATTRIBUTE_UNKNOWN,   // either a variation or a parameter
 } AttributeKind;
-
-// The name of the variation that `var` and `var1` mean by a number.
-void variation_numbered(int number, char name[VARIATION_NAME_SIZE]);
 
 bool variation_is_known(const char *name);
 

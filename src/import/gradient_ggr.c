@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/hsv.h"
 #include "base/memory.h"
 #include "ifs/affine.h"
 #include "import/scan.h"
@@ -21,34 +22,9 @@ typedef struct {
     int blend, coloring;
 } GgrSegment;
 
-typedef struct {
-    double hue, saturation, value; // each from 0 to 1
-} Hsv;
-
-static float unit(double value) {
-    return (float)fmin(fmax(value, 0), 1);
-}
-
-static Hsv hsv_of(Color c) {
-    const double top = fmaxf(c.red, fmaxf(c.green, c.blue));
-    const double range = top - fminf(c.red, fminf(c.green, c.blue));
-    if (range < 1e-4)
-        return (Hsv){0, 0, top};
-    const double sixths = c.red == top     ? (c.green - c.blue) / range
-                          : c.green == top ? 2 + (c.blue - c.red) / range
-                                           : 4 + (c.red - c.green) / range;
-    return (Hsv){sixths / 6 + (sixths < 0), range / top, top};
-}
-
-// `offset` is 5 for red, 3 for green and 1 for blue.
-static float hsv_channel(Hsv c, double offset) {
-    const double k = fmod(offset + 6 * (c.hue - floor(c.hue)), 6);
-    return unit(c.value * (1 - c.saturation * unit(fmin(k, 4 - k))));
-}
-
 static double blend_factor(const GgrSegment *segment, double position) {
     const double width = segment->right - segment->left;
-    const double t = width < TINY ? 0.5 : unit((position - segment->left) / width);
+    const double t = width < TINY ? 0.5 : color_level((position - segment->left) / width);
     const double m = width < TINY ? 0.5 : (segment->middle - segment->left) / width;
     const double middle = fmin(fmax(m, TINY), 1 - TINY);
     const double linear = t <= middle ? t / middle / 2 : 0.5 + (t - middle) / (1 - middle) / 2;
@@ -71,22 +47,25 @@ static double blend_factor(const GgrSegment *segment, double position) {
 static Color color_at(const GgrSegment *segment, double position) {
     const double k = blend_factor(segment, position);
     const Color a = segment->from, b = segment->to;
-    const float alpha = unit(lerp(a.alpha, b.alpha, k));
+    const float alpha = color_level(lerp(a.alpha, b.alpha, k));
     if (segment->coloring == COLORING_RGB)
-        return (Color){unit(lerp(a.red, b.red, k)), unit(lerp(a.green, b.green, k)),
-                       unit(lerp(a.blue, b.blue, k)), alpha};
-    const Hsv from = hsv_of(a), to = hsv_of(b);
+        return (Color){color_level(lerp(a.red, b.red, k)), color_level(lerp(a.green, b.green, k)),
+                       color_level(lerp(a.blue, b.blue, k)), alpha};
+    const Hsv from = hsv_of_color(a), to = hsv_of_color(b);
     const double hue = segment->coloring == COLORING_HUE_UP ? to.hue + (to.hue <= from.hue)
                                                             : to.hue - (to.hue >= from.hue);
     const Hsv c = {lerp(from.hue, hue, k), lerp(from.saturation, to.saturation, k),
                    lerp(from.value, to.value, k)};
-    return (Color){hsv_channel(c, 5), hsv_channel(c, 3), hsv_channel(c, 1), alpha};
+    Color color = hsv_to_color(c);
+    color.alpha = alpha;
+    return color;
 }
 
 // GIMP starts with a black foreground and a white background.
 static Color end_color(const double *rgba, int type) {
     if (type == END_FIXED)
-        return (Color){unit(rgba[0]), unit(rgba[1]), unit(rgba[2]), unit(rgba[3])};
+        return (Color){color_level(rgba[0]), color_level(rgba[1]), color_level(rgba[2]),
+                       color_level(rgba[3])};
     const float grey = type >= END_BACKGROUND;
     return (Color){grey, grey, grey, type == END_FOREGROUND || type == END_BACKGROUND};
 }

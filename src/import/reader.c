@@ -29,6 +29,22 @@ Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *erro
     return buffer_check(&text, error) ? entry : NULL;
 }
 
+void reader_release_entry(Entry *entry) {
+    free(entry->name);
+    free(entry->key);
+    free(entry->error);
+    free(entry->warning);
+    system_release(&entry->system);
+    free(entry->map_locations);
+    free(entry->space_maps);
+    free(entry->palette.colors);
+    if (entry->flame) {
+        genome_release(&entry->flame->genome);
+        free(entry->flame->locations);
+    }
+    free(entry->flame);
+}
+
 bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome,
                       const Error *notes, Error *error) {
     collection->map_total += entry->map_count;

@@ -13,6 +13,8 @@ bool flame_read(Scan text, Collection *collection, Error *error);
 // Adds an empty entry, valid until the next is added. One with no name is called by its number.
 Entry *reader_add_entry(Collection *collection, Scan name, int line, Error *error);
 
+void reader_release_entry(Entry *entry);
+
 // Ends the reading of an entry. Bad input in `outcome` becomes the entry's own error; any other
 // failure is passed on in `error`. If `outcome` is NULL, any `notes` become its warning.
 bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome,

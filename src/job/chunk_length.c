@@ -32,6 +32,10 @@ static bool is_cheap(const PictureParams *picture, const FrameState *first) {
         cost *= relief->has_camera ? LANDSCAPE_COST : RELIEF_COST;
     if (first->fractal.field == FIELD_INDEX || first->fractal.field == FIELD_DISTANCE)
         cost *= OTHER_FIELD_COST;
+    // A chaos game takes about as long for four samples as the cascade does for a pixel.
+    if (first->fractal.field == FIELD_DENSITY)
+        cost *=
+            first->is_affine ? OTHER_FIELD_COST : fmax(first->tone.samples / 4, OTHER_FIELD_COST);
     return cost <= CHEAP_PIXELS && !is_reference(picture->method);
 }
 

@@ -178,10 +178,31 @@ bool task_check_source(const SceneSource *source, Error *error) {
                        source->path);
 }
 
+static bool prefers_distance(const RenderRequest *request) {
+    return (request->method && strcmp(request->method, "chaos") != 0) ||
+           strcasecmp(path_extension(request->format.path), ".npy") == 0;
+}
+
+// A recipe cannot tell `--method auto` from no method, so it records what came of it.
+static bool record_field(Task *task, Error *error) {
+    SceneSource *source = &task->request.source;
+    if (!scene_kept_distance(task->picture.scene) || prefers_distance(&task->request))
+        return true;
+    task->overrides = memory_alloc((size_t)source->override_count + 1, sizeof(char *), error);
+    if (!task->overrides)
+        return false;
+    for (int i = 0; i < source->override_count; i++)
+        task->overrides[i] = source->overrides[i];
+    task->overrides[source->override_count++] = "color.field=distance";
+    source->overrides = task->overrides;
+    return true;
+}
+
 bool task_load(Task *task, const RenderRequest *request, Error *error) {
     *task = (Task){.request = *request};
     RenderRequest *own = &task->request;
     own->source.renderer = own->renderer;
+    own->source.prefers_distance |= prefers_distance(own);
     Scene *scene = task_check_source(&own->source, error) && cancel_check(error)
                        ? scene_load(&own->source, error)
                        : NULL;
@@ -189,7 +210,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
                                     .quality = own->quality,
                                     .method = own->method,
                                     .renderer = own->renderer ? own->renderer : RENDERER_VERSION};
-    if (!scene || !choose_frames(task, scene_video(scene), error))
+    if (!scene || !record_field(task, error) || !choose_frames(task, scene_video(scene), error))
         return false;
     complete_request(own, scene_video(scene));
     task->format = format_choose(&own->format, own->single, error);
@@ -202,6 +223,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
 }
 
 void task_release(Task *task) {
+    free((void *)task->overrides);
     recipe_release(&task->recipe);
     frame_set_release(&task->frames);
     format_destroy(task->format);

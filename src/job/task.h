@@ -31,7 +31,8 @@ typedef struct {
     OutputFormat *format;
     PictureParams picture; // its scene is the Task's own
     Recipe recipe;
-    int chunk_length; // the frames in each chunk, but the last, of a new job
+    int chunk_length;       // the frames in each chunk, but the last, of a new job
+    const char **overrides; // those of its request, where it has had to add one; or NULL
 } Task;
 
 // Refuses a film or picture that is given as a scene.

@@ -34,6 +34,17 @@ void frame_key_add_fractal(FrameKey *key, const Fractal *fractal) {
     }
 }
 
+void frame_key_add_flame(FrameKey *key, const Flame *flame) {
+    const int counts[] = {flame->count, flame->final_count, flame->variation_count};
+    FRAME_KEY_ADD(key, counts);
+    for (int i = 0; i < flame->count + flame->final_count; i++)
+        FRAME_KEY_ADD(key, flame->xforms[i]);
+    for (int i = 0; i < flame->variation_count; i++)
+        FRAME_KEY_ADD(key, flame->variations[i]);
+    for (int i = 0; i < flame->factor_count; i++)
+        FRAME_KEY_ADD(key, flame->factors[i]);
+}
+
 bool frame_key_changed(FrameKey *key) {
     const Buffer next = key->next, last = key->last;
     const bool changed = next.failed || last.failed || next.length != last.length ||

@@ -4,6 +4,7 @@
 #define PICTURE_FRAME_KEY_H
 
 #include "base/buffer.h"
+#include "flame/flame.h"
 #include "ifs/fractal.h"
 
 // Start from {0}.
@@ -14,6 +15,7 @@ typedef struct {
 // These add to the key that is being made. A value must have no padding.
 #define FRAME_KEY_ADD(key, value) buffer_append(&(key)->next, (const char *)&(value), sizeof(value))
 void frame_key_add_fractal(FrameKey *key, const Fractal *fractal);
+void frame_key_add_flame(FrameKey *key, const Flame *flame);
 
 // Ends the key, and says whether it differs from the last, or there was no memory to tell.
 bool frame_key_changed(FrameKey *key);

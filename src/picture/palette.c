@@ -30,6 +30,8 @@ static const StockPalette stocks[] = {
                           0xfff2d6}},
     {"ink", false, 8, {0xf7f1e3, 0xf3ebd9, 0xe7dcc6, 0xc9c5b7, 0x92a2a9, 0x537391, 0x24416a,
                        0x0a1129}},
+    {"prism", false, 8, {0x2f5bff, 0x14b4f0, 0x1fdcb0, 0x9be65a, 0xffd23f, 0xff8a2b, 0xff4566,
+                         0xd83cd0}},
     {"spectrum", true, 8, {0xf2555f, 0xfb9440, 0xf3d04e, 0x84d467, 0x22c5b4, 0x3b9cf0, 0x8577f5,
                            0xd561cb}},
     {"dusk", true, 8, {0x0e1030, 0x3b2160, 0x943a72, 0xe8745f, 0xfcdda6, 0x86bfbd, 0x337ba0,
@@ -65,24 +67,12 @@ bool palette_check(const PaletteChoice *choice, Error *error) {
     return false;
 }
 
-static float clamped(double value) {
-    return (float)fmin(fmax(value, 0), 1);
-}
-
 // The colours of Heiland-Allen's zigzag loop.
 static Color classic_color(double place) {
     const double n = 2 * M_PI * place;
-    const double y = clamped(log1p(n / 4)), u = sin(n) / 8, v = -cos(n) / 8;
-    return (Color){clamped(y + 1.4 * v), clamped(y - 0.395 * u - 0.581 * v), clamped(y + 2.03 * u),
-                   1};
-}
-
-static Color gradient_color(const Gradient *gradient, double place) {
-    const int last = gradient->count - 1;
-    if (gradient->stepped || last == 0)
-        return gradient->colors[(int)fmin(place * gradient->count, last)];
-    const int at = (int)fmin(place * last, last - 1);
-    return color_mix(gradient->colors[at], gradient->colors[at + 1], (float)(place * last - at));
+    const double y = color_level(log1p(n / 4)), u = sin(n) / 8, v = -cos(n) / 8;
+    return (Color){color_level(y + 1.4 * v), color_level(y - 0.395 * u - 0.581 * v),
+                   color_level(y + 2.03 * u), 1};
 }
 
 static Oklab add_weighted(Oklab sum, Oklab lab, double weight) {

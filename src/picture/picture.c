@@ -12,13 +12,9 @@
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.
 enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
 
-// Across an open shutter. Each count is odd.
-enum { INSTANTS_MAX = 21 };
-static const int INSTANTS[] = {
-    [QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = INSTANTS_MAX};
-
-static const Renderer *const RENDERERS[] = {
-    [GEOMETRY_IFS] = &renderer_field, [GEOMETRY_JULIA] = &renderer_field};
+static const Renderer *renderer_of(const FrameState *state) {
+    return state->fractal.field == FIELD_DENSITY ? &renderer_density : &renderer_field;
+}
 
 struct Picture {
     Gpu *gpu;
@@ -26,7 +22,7 @@ struct Picture {
     const Renderer *renderer;
     void *renderer_state;
     TileLayout layout;
-    FrameState states[INSTANTS_MAX]; // of the frame being drawn
+    FrameState states[PATTERN_INSTANTS_MAX]; // of the frame being drawn
     int instants;
     Accumulator accumulator;
     Readback readbacks[PICTURE_IN_FLIGHT];
@@ -44,8 +40,7 @@ bool picture_check(const PictureParams *params, int frame, Error *error) {
     FrameState state = {0};
     bool ok = scene_evaluate(params->scene, frame, &state, error) &&
               palette_check(&state.look.palette, error);
-    if (ok && !(ok = RENDERERS[state.fractal.geometry.kind]->check(params, &state, error)) &&
-        frame > 0)
+    if (ok && !(ok = renderer_of(&state)->check(params, &state, error)) && frame > 0)
         error_append(error, " (frame %d)", frame);
     frame_state_release(&state);
     return ok;
@@ -70,7 +65,7 @@ void picture_destroy(Picture *picture) {
         return;
     for (int i = 0; i < PICTURE_IN_FLIGHT; i++)
         readback_release(&picture->readbacks[i]);
-    for (int i = 0; i < INSTANTS_MAX; i++)
+    for (int i = 0; i < PATTERN_INSTANTS_MAX; i++)
         frame_state_release(&picture->states[i]);
     accumulator_release(&picture->accumulator);
     drop_renderer(picture);
@@ -84,7 +79,7 @@ static bool evaluate(Picture *picture, int instant, double frame, Error *error) 
 }
 
 static bool configure_renderer(Picture *picture, const FrameState *first, Error *error) {
-    const Renderer *renderer = RENDERERS[first->fractal.geometry.kind];
+    const Renderer *renderer = renderer_of(first);
     if (renderer != picture->renderer)
         drop_renderer(picture);
     picture->renderer = renderer;
@@ -99,13 +94,14 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
     const VideoSettings *video = scene_video(params->scene);
     picture->params = *params;
 
-    picture->instants =
-        video->shutter > 0 && params->format != PIXELS_FIELD ? INSTANTS[params->quality] : 1;
     picture->width = picture->tile_width = video->width;
     picture->height = picture->tile_height = video->height;
     picture->in_flight = 0;
     if (!evaluate(picture, 0, 0, error) || !configure_renderer(picture, &picture->states[0], error))
         return false;
+    const bool is_blurred = video->shutter > 0 && params->format != PIXELS_FIELD;
+    picture->instants =
+        is_blurred && !picture->layout.spans_shutter ? pattern_instants(params->quality) : 1;
     const int fineness = picture->layout.fineness;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
     const int room = (field_side_max(picture->gpu) / fineness - 2 * picture->layout.margin) /

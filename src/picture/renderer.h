@@ -18,10 +18,11 @@ typedef struct {
 
 // How a renderer's texels lie over a tile.
 typedef struct {
-    int coarseness; // the picture's pixels to the side of one
-    int fineness;   // samples to the side of one that it may need a texture for
-    int margin;     // texels around the tile
-    bool is_direct; // whether draw_direct() is to be called, in place of draw()
+    int coarseness;     // the picture's pixels to the side of one
+    int fineness;       // samples to the side of one that it may need a texture for
+    int margin;         // texels around the tile
+    bool is_direct;     // whether draw_direct() is to be called, in place of draw()
+    bool spans_shutter; // whether it is given only the middle instant, and finds the others itself
 } TileLayout;
 
 typedef struct {
@@ -51,5 +52,8 @@ typedef struct {
 
 // Colours and lights a field.
 extern const Renderer renderer_field;
+
+// Maps the tone of a density.
+extern const Renderer renderer_density;
 
 #endif

@@ -21,3 +21,9 @@ double pattern_in_shutter(int index, int count) {
 Point pattern_with_instant(int index, int count) {
     return (Point){lattice(index, 1, count), lattice(index, DOWN_STRIDE, count)};
 }
+
+int pattern_instants(Quality quality) {
+    static const int counts[] = {
+        [QUALITY_DRAFT] = 3, [QUALITY_NORMAL] = 9, [QUALITY_BEST] = PATTERN_INSTANTS_MAX};
+    return counts[quality];
+}

@@ -3,7 +3,7 @@
 #ifndef PICTURE_SAMPLE_PATTERN_H
 #define PICTURE_SAMPLE_PATTERN_H
 
-#include "ifs/affine.h"
+#include "field/method.h"
 
 enum { PATTERN_ROUNDS = 4 };
 
@@ -16,5 +16,9 @@ double pattern_in_shutter(int index, int count);
 
 // The place in the pixel for an instant, where blur and antialiasing share their samples.
 Point pattern_with_instant(int index, int count);
+
+// How many instants are drawn across an open shutter. Each count is odd.
+enum { PATTERN_INSTANTS_MAX = 21 };
+int pattern_instants(Quality quality);
 
 #endif

@@ -4,7 +4,10 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
+#include "flame/to_system.h"
+#include "scene/eval/density_def.h"
 #include "scene/eval/look_def.h"
+#include "scene/eval/system_eval.h"
 #include "scene/eval/units.h"
 #include "scene/eval/video_settings.h"
 #include "scene/framing/framing.h"
@@ -21,6 +24,10 @@ struct Scene {
     SystemDef *system_def;
     LookDef look_def;
     Framing framing;
+    bool has_genome;     // it is a density of flames, which blend as flames
+    bool is_framed;      // it has a System or a Julia set, from which the disc and view are derived
+    bool steps_by_scale; // unless it says otherwise
+    bool kept_distance;
 };
 
 static bool is_animated(const Scene *scene) {
@@ -34,9 +41,24 @@ static bool append_frame(double frame, Error *error) {
     return false;
 }
 
-// The caller frees `*frame_values` in any case, and releases the spec's geometry if this succeeds.
+static bool evaluate_genome(const Scene *scene, const double *values, GeometrySpec *spec,
+                            Genome *genome, Error *error) {
+    const FlameLocations locations = {
+        spec->system_location = system_def_location(scene->system_def), NULL};
+    if (!system_evaluate_genome(scene->system_def, values, genome, error))
+        return false;
+    spec->view = density_view(node_get(scene->root, "view"), spec->view, genome->camera,
+                              !scene->is_framed, (double)scene->video.width / scene->video.height);
+    bool is_live[FLAME_XFORMS_MAX];
+    return scene->is_framed
+               ? flame_to_system(&genome->flame, locations, &spec->geometry.system, error)
+               : flame_find_live(&genome->flame, locations, is_live, error);
+}
+
+// The caller frees `*frame_values` and releases the genome in any case, and releases the spec's
+// geometry if this succeeds.
 static bool evaluate_spec(const Scene *scene, double frame, bool learn, double **frame_values,
-                          GeometrySpec *spec, Error *error) {
+                          GeometrySpec *spec, Genome *genome, Error *error) {
     const Instant instant = video_instant(&scene->video, frame);
     const double *values = *frame_values = evaluator_run(scene->evaluator, instant, error);
     if (!values)
@@ -52,7 +74,7 @@ static bool evaluate_spec(const Scene *scene, double frame, bool learn, double *
         .precision = node_number(escape, "precision", values),
         .thickness = node_number(escape, "thickness", values),
         .passes = passes ? node_value(passes, values) : INFINITY,
-        .steps_by_scale = steps ? strcmp(steps->text, "scale") == 0 : scene->imports.first != NULL,
+        .steps_by_scale = steps ? strcmp(steps->text, "scale") == 0 : scene->steps_by_scale,
         .address_length = isnan(address_length) ? 0 : (int)(address_length + 1e-9),
         .view = {node_point(node_get(view, "center"), values), node_number(view, "width", values),
                  node_number(view, "rotate", values)},
@@ -60,7 +82,8 @@ static bool evaluate_spec(const Scene *scene, double frame, bool learn, double *
         .radius_location = radius->location,
         .address_location = address->location,
     };
-    if (system_def_evaluate(scene->system_def, values, learn, spec, error))
+    if (scene->has_genome ? evaluate_genome(scene, values, spec, genome, error)
+                          : system_evaluate(scene->system_def, values, learn, spec, error))
         return true;
     geometry_release(&spec->geometry);
     return is_animated(scene) && append_frame(instant.frame, error);
@@ -69,18 +92,21 @@ static bool evaluate_spec(const Scene *scene, double frame, bool learn, double *
 // Framing samples the film first, and in order, so that is when morphs learn.
 static bool sample_spec(const void *scene, double frame, GeometrySpec *spec, Error *error) {
     double *values;
-    const bool ok = evaluate_spec(scene, frame, true, &values, spec, error);
+    Genome genome = {0};
+    const bool ok = evaluate_spec(scene, frame, true, &values, spec, &genome, error);
+    genome_release(&genome);
     free(values);
     return ok;
 }
 
-// All of a state but its look.
-static bool evaluate_geometry(const Scene *scene, double frame, FrameState *state, Error *error) {
+// All of a state but its look. Release the genome in any case.
+static bool evaluate_geometry(const Scene *scene, double frame, FrameState *state, Genome *genome,
+                              Error *error) {
     frame_state_release(state);
     const Instant instant = video_instant(&scene->video, frame);
     *state = (FrameState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
     GeometrySpec spec;
-    if (!evaluate_spec(scene, instant.frame, false, &state->values, &spec, error))
+    if (!evaluate_spec(scene, instant.frame, false, &state->values, &spec, genome, error))
         return false;
     switch (spec.geometry.kind) {
     case GEOMETRY_IFS:
@@ -92,6 +118,12 @@ static bool evaluate_geometry(const Scene *scene, double frame, FrameState *stat
     state->system_location = spec.system_location;
     state->param_count = evaluator_params(scene->evaluator, &state->param_names);
     state->param_values = state->values + FIRST_PARAM;
+    state->is_affine = scene->system_def->is_affine;
+    if (!scene->is_framed) {
+        state->view = spec.view;
+        state->fractal = (Fractal){FIELD_DENSITY, .disc = {{NAN, NAN}, NAN}, .depth = NAN};
+        return true;
+    }
     return framing_resolve(&scene->framing, &spec, instant.frame, &state->fractal, &state->view,
                            error) ||
            (is_animated(scene) && append_frame(instant.frame, error));
@@ -117,8 +149,11 @@ static bool check_numbers(const Scene *scene, Error *error) {
 static bool check_frames(const Scene *scene, Error *error) {
     FrameState state = {0};
     bool ok = true;
-    for (int frame = 0, count = distinct_frames(scene); ok && frame < count; frame++)
-        ok = cancel_check(error) && evaluate_geometry(scene, frame, &state, error);
+    for (int frame = 0, count = distinct_frames(scene); ok && frame < count; frame++) {
+        Genome genome = {0};
+        ok = cancel_check(error) && evaluate_geometry(scene, frame, &state, &genome, error);
+        genome_release(&genome);
+    }
     frame_state_release(&state);
     return ok;
 }
@@ -127,26 +162,66 @@ static bool plan_framing(Scene *scene, Error *error) {
     const VideoSettings *video = &scene->video;
     const FramingParams params = {distinct_frames(scene), video->loop,
                                   (double)video->width / video->height, sample_spec, scene};
-    if (!framing_init(&scene->framing, &params, error))
+    if (scene->is_framed && !framing_init(&scene->framing, &params, error))
         return false;
-    if (scene->framing.plan.note[0])
+    // A density is drawn from the maps as they are given.
+    if (scene->framing.plan.note[0] && scene->look_def.field != FIELD_DENSITY)
         buffer_printf(&scene->notes, "%s\n", scene->framing.plan.note);
     return buffer_check(&scene->notes, error);
 }
 
-static bool read_sections(Scene *scene, int renderer, Error *error) {
+// A collection that is named in place of a scene is its one system, and may decide the film.
+static bool fit_film(Scene *scene, const SceneSource *source, Error *error) {
+    const Node *system = node_get(scene->root, "system"), *file = node_get(system, "file");
+    if (!collection_recognises(source->path) || !file)
+        return true;
+    const Entry *entry = files_entry(&scene->files, file, node_get(system, "entry"), error);
+    if (!entry || entry->error)
+        return entry;
+    const SystemTraits traits = {.is_imported = true, .is_linear = entry->system.map_count > 0};
+    FieldKind field;
+    return field_choose(scene->root, source, traits, &field, error) &&
+           (field != FIELD_DENSITY ||
+            animation_fit_film(&scene->video, scene->root, &scene->imports, error));
+}
+
+static bool choose_field(Scene *scene, const SceneSource *source, Error *error) {
+    SystemDef *def = scene->system_def;
+    SceneSource plain = *source;
+    plain.prefers_distance = false;
+    FieldKind field, otherwise;
+    Error ignored;
+    if (!field_choose(scene->root, source, def->traits, &field, error))
+        return false;
+    field_choose(scene->root, &plain, def->traits, &otherwise, &ignored);
+    scene->kept_distance = field != otherwise;
+    scene->steps_by_scale = def->traits.is_imported || field_is_auto(scene->root, source);
+    scene->has_genome = field == FIELD_DENSITY && def->is_flame;
+    scene->imports.common = genome_blank();
+    if (!scene->has_genome)
+        imports_note_unused(&scene->imports);
+    else if (!imports_complete_flames(&scene->imports,
+                                      !node_get(node_get(scene->root, "color"), "palette"), error))
+        return false;
+    if (scene->has_genome)
+        system_def_align_to_flames(def);
+    return look_def_init(&scene->look_def, scene->root, field, &scene->imports, error);
+}
+
+static bool read_sections(Scene *scene, const SceneSource *source, Error *error) {
     Node *root = scene->root;
     VideoSettings *video = &scene->video;
     scene->imports =
         (Imports){.arena = &scene->arena, .files = &scene->files, .notes = &scene->notes};
-    if (!video_settings_read(video, node_get(root, "video"), error))
+    if (!video_settings_read(video, node_get(root, "video"), error) ||
+        !fit_film(scene, source, error))
         return false;
     units_resolve(root, video, &scene->notes);
-    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, renderer, error);
+    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, source->renderer, error);
     if (scene->evaluator)
         scene->system_def =
-            system_def_create(node_get(root, "system"), video->loop, &scene->imports, error);
-    if (!scene->system_def || !look_def_init(&scene->look_def, root, &scene->imports, error))
+            system_def_create(node_get(root, "system"), video, &scene->imports, error);
+    if (!scene->system_def || !choose_field(scene, source, error))
         return false;
     video->transparent = scene->look_def.transparent;
     if (node_get(root, "title"))
@@ -166,10 +241,29 @@ static Scene *open_tree(const SceneSource *source, Error *error) {
     return NULL;
 }
 
+static bool has_own_view(const Scene *scene) {
+    const Node *view = node_get(scene->root, "view");
+    return scene->imports.common.camera.scale > 0 ||
+           (node_get(view, "center")->word < 0 && node_get(view, "width")->word < 0);
+}
+
+// A flame that has a view needs no bounds, and may have none.
+static bool frame_film(Scene *scene, const SceneSource *source, Error *error) {
+    const bool may_do_without = scene->has_genome && has_own_view(scene);
+    scene->is_framed = !scene->has_genome ||
+                       (scene->system_def->is_affine && (!may_do_without || source->wants_bounds));
+    if (plan_framing(scene, error) && check_frames(scene, error))
+        return true;
+    if (!may_do_without || !scene->is_framed)
+        return false;
+    scene->is_framed = false;
+    return check_frames(scene, error);
+}
+
 Scene *scene_load(const SceneSource *source, Error *error) {
     Scene *scene = open_tree(source, error);
-    if (scene && read_sections(scene, source->renderer, error) && check_numbers(scene, error) &&
-        plan_framing(scene, error) && check_frames(scene, error))
+    if (scene && read_sections(scene, source, error) && check_numbers(scene, error) &&
+        frame_film(scene, source, error))
         return scene;
     scene_destroy(scene);
     return NULL;
@@ -188,6 +282,8 @@ bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *con
 }
 
 bool scene_check_entry(const Entry *entry, Error *error) {
+    if (entry->flame && (entry->system.map_count == 0 || entry->flame->genome.camera.scale > 0))
+        return true;
     const GeometrySpec spec = {.geometry.system = entry->system,
                                .map_locations = entry->map_locations};
     int map;
@@ -216,13 +312,24 @@ const SceneFile *scene_files(const Scene *scene, int *count) {
     return scene->files.listed;
 }
 
+bool scene_kept_distance(const Scene *scene) {
+    return scene->kept_distance;
+}
+
 const char *scene_notes(const Scene *scene) {
     return buffer_text(&scene->notes);
 }
 
 bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *error) {
-    return evaluate_geometry(scene, frame, state, error) &&
-           look_def_evaluate(&scene->look_def, state, error);
+    Genome genome = genome_blank();
+    const bool is_density = scene->look_def.field == FIELD_DENSITY;
+    const bool ok = evaluate_geometry(scene, frame, state, &genome, error) &&
+                    look_def_evaluate(&scene->look_def, state, error) &&
+                    (!is_density || scene->has_genome ||
+                     flame_of_system(&genome.flame, &state->given, error)) &&
+                    (!is_density || density_complete(scene->root, &genome, state, error));
+    genome_release(&genome);
+    return ok;
 }
 
 void frame_state_release(FrameState *state) {
@@ -231,6 +338,7 @@ void frame_state_release(FrameState *state) {
     free(state->colors);
     free(state->values);
     system_release(&state->given);
+    flame_release(&state->flame);
     geometry_release(&state->fractal.geometry);
     *state = (FrameState){0};
 }

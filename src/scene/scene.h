@@ -21,6 +21,9 @@ bool scene_check_entry(const Entry *entry, Error *error);
 const VideoSettings *scene_video(const Scene *scene);
 const SceneFile *scene_files(const Scene *scene, int *count);
 
+// Whether it is drawn as distance only because the source prefers that.
+bool scene_kept_distance(const Scene *scene);
+
 // Lines for the user, each with its newline, on what was adjusted or not honoured; or "".
 const char *scene_notes(const Scene *scene);
 

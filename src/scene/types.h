@@ -20,6 +20,8 @@ typedef struct {
     const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
     int renderer;             // the version that will draw it; or 0 for the latest
+    bool prefers_distance; // whether the output or the method is one for which `field: auto` does
+    bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
 } SceneSource;
 
 // What holds for the whole film.
@@ -46,7 +48,12 @@ typedef struct {
     Fractal fractal;
     View view;
     Look look;
-    Gradient *colors; // holds the look's palette, where that is a list
+    Gradient *colors; // holds the look's palette, where that is a list or a flame's
+
+    // For a density.
+    Flame flame;
+    Tone tone;
+    bool is_affine; // whether the flame is in every frame
 } FrameState;
 
 // A file that went into a scene, as text_read() gave it. The first is the scene itself.

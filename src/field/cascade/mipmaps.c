@@ -42,7 +42,7 @@ bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atl
     if (last == 0)
         return true;
     const ProgramParams params = {"field/cascade/mipmap.vert", "field/cascade/mipmap.frag",
-                                  passes_filter_defines(gpu), NULL};
+                                  .defines = passes_filter_defines(gpu)};
     const GLuint program = program_use(gpu, &params, error);
     if (!program)
         return false;

@@ -147,6 +147,12 @@ static void fill_maps(const MorphEnds *ends, const Pairing *pairing, const TurnA
         const double flipped = fmin(fmax(amount * turns - turn % turns, 0), 1);
         turn += blend_flips(&pair);
         maps[i].affine = blend_maps(&pair, angles ? angles[i] : (TurnAngles){0}, amount, flipped);
+        const Map *from = &ends->systems[0]->maps[pairing->pairs[i].maps[0]];
+        const Map *to = &ends->systems[1]->maps[pairing->pairs[i].maps[1]];
+        const double share = fmin(fmax(amount, 0), 1);
+        maps[i].color = lerp(from->color, to->color, share);
+        maps[i].color_speed = lerp(from->color_speed, to->color_speed, share);
+        maps[i].spin = lerp(from->spin, to->spin, share);
     }
 }
 

@@ -35,7 +35,8 @@ static bool choose_palette(LookDef *def, const Imports *imports, Error *error) {
     static const char *const stocks[] = {[FIELD_ESCAPE] = "classic",
                                          [FIELD_LEVELS] = "classic",
                                          [FIELD_INDEX] = "spectrum",
-                                         [FIELD_DISTANCE] = "glow"};
+                                         [FIELD_DISTANCE] = "glow",
+                                         [FIELD_DENSITY] = "prism"};
     const Node *palette = node_get(def->color, "palette"), *blend = node_get(def->color, "blend");
     PaletteChoice *choice = &def->fixed.palette;
     choice->location = (palette ? palette : def->color)->location;
@@ -46,7 +47,7 @@ static bool choose_palette(LookDef *def, const Imports *imports, Error *error) {
         return error_at(error, blend->location, "blend is for a palette that is a list of colours");
     if (palette && strpbrk(palette->text, "./"))
         return read_palette_file(def, palette, imports->files, error);
-    if (!palette && imports->palette)
+    if (!palette && imports->palette && def->field != FIELD_DENSITY)
         choice->gradient = imports->palette;
     else
         choice->stock = palette ? palette->text : stocks[def->field];
@@ -59,15 +60,13 @@ static const Node *section(const Node *parent, const char *key) {
     return node && node->kind == NODE_MAPPING ? node : NULL;
 }
 
-bool look_def_init(LookDef *def, const Node *root, const Imports *imports, Error *error) {
+bool look_def_init(LookDef *def, const Node *root, FieldKind field, const Imports *imports,
+                   Error *error) {
     const Node *color = def->color = section(root, "color");
-    const Node *field = node_get(color, "field"), *background = node_get(color, "background");
+    const Node *background = node_get(color, "background");
     const Node *shader = node_get(color, "shader");
     def->relief = section(root, "relief");
-    def->field = field ? (FieldKind)field->word : imports->first ? FIELD_DISTANCE : FIELD_ESCAPE;
-    if (field && def->field > FIELD_LEVELS && node_get(node_get(root, "system"), "julia"))
-        return error_at(error, field->location,
-                        "a Julia set has only the fields escape and levels");
+    def->field = field;
     def->transparent =
         background && background->kind == NODE_SCALAR && color_of(background, NULL).alpha < 1;
     def->fixed.antialias = node_get(color, "antialias")->number != 0;
@@ -82,8 +81,11 @@ bool look_def_init(LookDef *def, const Node *root, const Imports *imports, Error
     }
     if (!choose_palette(def, imports, error))
         return false;
+    const Node *named = node_get(color, "field");
+    const bool is_auto = named && strcmp(named->text, "auto") == 0;
     const Node *halo = node_get(color, "halo");
-    def->fixed.halo = halo ? halo->number != 0 : def->fixed.palette.gradient != NULL;
+    def->fixed.halo =
+        halo ? halo->number != 0 : def->fixed.palette.gradient || (def->list && is_auto);
     return true;
 }
 

@@ -2,7 +2,7 @@
 #ifndef SCENE_EVAL_LOOK_DEF_H
 #define SCENE_EVAL_LOOK_DEF_H
 
-#include "scene/eval/system_def.h"
+#include "scene/eval/imports.h"
 
 // Start from {0}.
 typedef struct {
@@ -15,7 +15,8 @@ typedef struct {
 } LookDef;
 
 // `root` has been checked. Release `def` whether or not this succeeds, and do not move it.
-bool look_def_init(LookDef *def, const Node *root, const Imports *imports, Error *error);
+bool look_def_init(LookDef *def, const Node *root, FieldKind field, const Imports *imports,
+                   Error *error);
 void look_def_release(LookDef *def);
 
 // Fills in a frame's look, and its own palette, from its values.

@@ -16,7 +16,7 @@ static Point direction(double degrees) {
     return unit;
 }
 
-static Affine affine_of(const Node *map, const double *values) {
+Affine maps_affine(const Node *map, const double *values) {
     const Node *matrix = node_get(map, "matrix");
     if (matrix) {
         double m[6] = {0}, *next = m;
@@ -42,9 +42,12 @@ static Affine affine_of(const Node *map, const double *values) {
 void maps_fill(System *system, const Node *maps, const double *values) {
     Map *map = system->maps;
     for (const Node *node = maps->first; node; node = node->next, map++) {
-        map->affine = affine_of(node, values);
+        map->affine = maps_affine(node, values);
         map->weight = node_number(node, "weight", values);
         map->is_exact = !node_get(node, "matrix");
+        map->color = node_get(node, "color") ? node_number(node, "color", values) : map->color;
+        map->color_speed = node_number(node, "color_speed", values);
+        map->spin = node_number(node, "animate", NULL);
     }
 }
 

@@ -1,27 +1,13 @@
 #include "scene/eval/system_def.h"
 
-#include <string.h>
-
-#include "ifs/morph/morph.h"
 #include "ifs/morph/placement.h"
-#include "scene/eval/curve.h"
-#include "scene/eval/evaluator.h"
 #include "scene/eval/maps.h"
+#include "scene/eval/xforms.h"
 
-typedef enum { DEF_MAPS, DEF_GENERATOR, DEF_FILE, DEF_MORPH, DEF_TOUR, DEF_JULIA } DefKind;
+// Where flames usually lie.
+static const Placement FLAME_PLACEMENT = {{0, 0}, 1};
 
 static const char *const KINDS[] = {"maps", "generator", "file", "morph", "tour", "julia"};
-
-struct SystemDef {
-    DefKind kind;
-    const Node *node; // the value of the key that gives the kind
-    bool loop;
-    System graph;                  // all but the numbers that the scene supplies
-    const Location *map_locations; // one per map of `graph`
-    SystemDef *parts;              // of a morph or tour
-    int part_count;
-    Morph *to_next; // of such a part: how it turns into the next
-};
 
 static bool read_def(SystemDef *def, const Node *system, Imports *imports, Error *error);
 
@@ -34,29 +20,53 @@ static bool read_written(SystemDef *def, Arena *arena, Error *error) {
     for (int i = 0; i < count; i++, item = item->next)
         locations[i] = item->location;
     def->map_locations = locations;
-    return system_init(&def->graph, count, error);
+    def->is_flame = def->traits.is_written_flame =
+        def->kind == DEF_MAPS && xforms_are_flame(def->section);
+    const bool ok = system_init(&def->graph, count, error) &&
+                    (!def->is_flame || xforms_check(def->section, &def->is_affine, error));
+    def->traits.is_linear = def->is_affine;
+    return ok;
+}
+
+static void take_traits(SystemDef *def, const Entry *entry) {
+    def->traits.is_imported = true;
+    def->traits.is_linear &= entry->system.map_count > 0;
+    def->is_flame |= entry->flame != NULL;
+    def->is_affine &= !entry->flame || flame_is_affine(&entry->flame->genome.flame);
+}
+
+static bool read_animation(SystemDef *def, Imports *imports, Error *error) {
+    const Node *time = node_get(def->section, "time");
+    const Collection *collection = files_collection(imports->files, def->node, error);
+    def->kind = DEF_ANIMATION;
+    if (!collection || !animation_read(&def->animation, collection, imports,
+                                       (time ? time : def->node)->location, error))
+        return false;
+    for (int i = 0; i < collection->count; i++)
+        take_traits(def, &collection->entries[i]);
+    return true;
 }
 
 static bool read_entry(SystemDef *def, const Node *file, const Node *name, Imports *imports,
                        Error *error) {
     const Entry *entry = files_entry(imports->files, file, name, error);
-    if (!entry)
+    if (!entry || !imports_add(imports, entry, &def->flame, error))
         return false;
-    if (entry->error)
-        return error_input(error, "%s", entry->error);
-    if (entry->warning && !strstr(buffer_text(imports->notes), entry->warning))
-        buffer_printf(imports->notes, "%s\n", entry->warning);
-    if (!imports->first)
-        imports->first = entry;
-    if (!imports->palette && entry->palette.count > 0)
-        imports->palette = &entry->palette;
+    take_traits(def, entry);
     def->map_locations = entry->map_locations;
-    return system_copy(&def->graph, &entry->system, error);
+    return entry->system.map_count == 0 || system_copy(&def->graph, &entry->system, error);
+}
+
+static SystemDef blank_def(const VideoSettings *video, const Imports *imports) {
+    return (SystemDef){
+        .video = video, .imports = imports, .traits.is_linear = true, .is_affine = true};
 }
 
 static bool read_part(SystemDef *whole, const Node *node, Imports *imports, Error *error) {
     SystemDef *part = &whole->parts[whole->part_count++];
-    *part = (SystemDef){.kind = DEF_FILE, .node = node, .loop = whole->loop};
+    *part = blank_def(whole->video, imports);
+    part->kind = DEF_FILE;
+    part->node = node;
     part->to_next = morph_create(error);
     if (!part->to_next)
         return false;
@@ -79,7 +89,7 @@ static bool read_part(SystemDef *whole, const Node *node, Imports *imports, Erro
 static void align_entries(SystemDef *tour) {
     Placement placement = {0};
     for (int i = 0; i < tour->part_count; i++) {
-        if (tour->parts[i].kind != DEF_FILE)
+        if (tour->parts[i].kind != DEF_FILE || !tour->parts[i].graph.maps)
             continue;
         const Placement own = placement_as_drawn(&tour->parts[i].graph);
         if (placement.size > 0)
@@ -106,7 +116,18 @@ static bool read_parts(SystemDef *def, Imports *imports, Error *error) {
     return true;
 }
 
+static void take_parts_traits(SystemDef *def) {
+    for (const SystemDef *part = def->parts; part < def->parts + def->part_count; part++) {
+        def->traits.is_imported |= part->traits.is_imported;
+        def->traits.is_written_flame |= part->traits.is_written_flame;
+        def->traits.is_linear &= part->traits.is_linear;
+        def->is_flame |= part->is_flame;
+        def->is_affine &= part->is_affine;
+    }
+}
+
 static bool read_def(SystemDef *def, const Node *system, Imports *imports, Error *error) {
+    def->section = system;
     def->kind = DEF_MAPS;
     while (def->kind < DEF_JULIA && !node_get(system, KINDS[def->kind]))
         def->kind++;
@@ -116,19 +137,29 @@ static bool read_def(SystemDef *def, const Node *system, Imports *imports, Error
         return error_at(error, show->key_location,
                         "'show' goes beside 'maps', 'generator' or 'file', not '%s'",
                         KINDS[def->kind]);
-    if (def->kind > DEF_FILE)
-        return def->kind == DEF_JULIA || read_parts(def, imports, error);
-    return (def->kind == DEF_FILE
-                ? read_entry(def, def->node, node_get(system, "entry"), imports, error)
-                : read_written(def, imports->arena, error)) &&
-           maps_connect(&def->graph, node_get(system, "maps"), show, error);
+    if (def->kind == DEF_JULIA)
+        return !node_get(system, "spin") || error_at(error, node_get(system, "spin")->key_location,
+                                                     "a Julia set has no maps to spin");
+    if (def->kind > DEF_FILE) {
+        const bool ok = read_parts(def, imports, error);
+        take_parts_traits(def);
+        return ok;
+    }
+    const bool ok = def->kind != DEF_FILE ? read_written(def, imports->arena, error)
+                    : imports->plays_file || node_get(system, "time")
+                        ? read_animation(def, imports, error)
+                        : read_entry(def, def->node, node_get(system, "entry"), imports, error);
+    if (ok && !def->graph.maps)
+        return !show || error_at(error, show->key_location, "'show' needs one linear entry");
+    return ok && maps_connect(&def->graph, node_get(system, "maps"), show, error);
 }
 
-SystemDef *system_def_create(const Node *system, bool loop, Imports *imports, Error *error) {
+SystemDef *system_def_create(const Node *system, const VideoSettings *video, Imports *imports,
+                             Error *error) {
     SystemDef *def = arena_alloc(imports->arena, 1, sizeof *def, error);
     if (!def)
         return NULL;
-    def->loop = loop;
+    *def = blank_def(video, imports);
     if (read_def(def, system, imports, error))
         return def;
     system_def_release(def);
@@ -148,75 +179,20 @@ bool system_def_varies(const SystemDef *def) {
     for (int i = 0; i < def->part_count; i++)
         if (system_def_varies(&def->parts[i]))
             return true;
-    return def->kind == DEF_TOUR;
+    return def->kind == DEF_TOUR || def->kind == DEF_ANIMATION;
 }
 
-static bool evaluate_morph(const SystemDef *from, const SystemDef *to, double amount,
-                           const double *values, bool learn, System *system, Error *error) {
-    GeometrySpec start = {0}, end = {0};
-    const bool ok = system_def_evaluate(from, values, learn, &start, error) &&
-                    system_def_evaluate(to, values, learn, &end, error) &&
-                    morph_blend(from->to_next, &start.geometry.system, &end.geometry.system, amount,
-                                values[VARIABLE_T], learn, system, error);
-    geometry_release(&start.geometry);
-    geometry_release(&end.geometry);
-    return ok;
+Location system_def_location(const SystemDef *def) {
+    if (def->node->location.line > 0 || !def->traits.is_imported || def->parts)
+        return def->node->key_location;
+    const ImportedFlame *flame = def->kind == DEF_ANIMATION ? def->animation.keys[0] : def->flame;
+    return flame && !def->map_locations ? imports_location(flame->entry) : def->map_locations[0];
 }
 
-// Each system has one unit of time: it holds, and then turns into the next. Outside a loop the
-// last one only holds.
-static bool evaluate_tour(const SystemDef *def, const double *values, bool learn,
-                          GeometrySpec *spec, Error *error) {
-    const int count = def->part_count;
-    const double hold = node_number(def->node, "hold", values);
-    const double time = values[VARIABLE_T] * (def->loop ? count : count - 1 + hold);
-    const int stop = (int)fmin(time, count - 1);
-    const double amount =
-        curve_ease(node_get(def->node, "ease")->word, fmax(time - stop - hold, 0) / (1 - hold));
-    if (amount < 1e-12)
-        return system_def_evaluate(&def->parts[stop], values, learn, spec, error);
-    return evaluate_morph(&def->parts[stop], &def->parts[(stop + 1) % count], amount, values, learn,
-                          &spec->geometry.system, error);
-}
-
-// Finite numbers can still overflow once they are multiplied.
-static bool check_maps(const GeometrySpec *spec, Error *error) {
-    for (int i = 0; i < spec->geometry.system.map_count; i++) {
-        const Affine m = spec->geometry.system.maps[i].affine;
-        if (!(fabs(m.a) + fabs(m.b) + fabs(m.c) + fabs(m.d) + fabs(m.e) + fabs(m.f) < 1e100))
-            return error_at(error, spec_map_location(spec, i),
-                            "map %d is too large to compute with", i + 1);
+void system_def_align_to_flames(SystemDef *def) {
+    for (SystemDef *part = def->parts; part && part < def->parts + def->part_count; part++) {
+        system_def_align_to_flames(part);
+        if (part->kind == DEF_FILE && !part->flame && node_number(def->node, "align", NULL) != 0)
+            placement_move(&part->graph, placement_as_drawn(&part->graph), FLAME_PLACEMENT);
     }
-    return true;
-}
-
-bool system_def_evaluate(const SystemDef *def, const double *values, bool learn, GeometrySpec *spec,
-                         Error *error) {
-    const bool is_whole_file = def->kind == DEF_FILE && def->node->location.line == 0;
-    spec->system_location = is_whole_file ? def->map_locations[0] : def->node->key_location;
-    spec->map_locations = def->map_locations;
-    System *system = &spec->geometry.system;
-    bool ok = !def->graph.maps || system_copy(system, &def->graph, error);
-    switch (def->kind) {
-    case DEF_MAPS:
-        if (ok)
-            maps_fill(system, def->node, values);
-        break;
-    case DEF_GENERATOR:
-        ok = ok && maps_fill_generator(system, def->node, values, error);
-        break;
-    case DEF_FILE:
-        break;
-    case DEF_MORPH:
-        ok = evaluate_morph(&def->parts[0], &def->parts[1],
-                            node_number(def->node, "amount", values), values, learn, system, error);
-        break;
-    case DEF_TOUR:
-        ok = evaluate_tour(def, values, learn, spec, error);
-        break;
-    case DEF_JULIA:
-        spec->geometry = (Geometry){GEOMETRY_JULIA, .julia = node_point(def->node, values)};
-        return true;
-    }
-    return ok && check_maps(spec, error);
 }

@@ -182,8 +182,12 @@ static bool complete_key(Arena *arena, Node *mapping, const Rule *rule, Error *e
         return true;
     if (rule->required)
         return refuse_missing(mapping, rule, error);
-    return !rule->fallback || lacks ||
-           node_add(arena, mapping, rule->name, rule->fallback, mapping->location, error);
+    if (!rule->fallback || lacks)
+        return true;
+    Node *added = node_add(arena, mapping, rule->name, rule->fallback, mapping->location, error);
+    if (added)
+        added->is_default = true;
+    return added;
 }
 
 static bool check_mapping(Arena *arena, Node *node, Error *error) {

@@ -8,6 +8,11 @@
 
 static OpenFile *add_file(FileSet *files, const char *path, const char *name, const char *text,
                           Error *error) {
+    if (files->count == SCENE_FILES_MAX) {
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "too many files: the limit is %d",
+                  SCENE_FILES_MAX);
+        return NULL;
+    }
     OpenFile *file = &files->open[files->count];
     SceneFile *listed = &files->listed[files->count++];
     file->path = memory_copy_text(path, error);
@@ -47,11 +52,7 @@ OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
     for (int i = 0; i < files->count; i++)
         if (strcmp(files->open[i].path, path.text) == 0)
             return &files->open[i];
-    if (files->count == SCENE_FILES_MAX) {
-        error_set(error, STATUS_BAD_INPUT, name->location, "too many files: the limit is %d",
-                  SCENE_FILES_MAX);
-        return NULL;
-    }
+
     OpenFile *file =
         add_file(files, path.text, name->text, snapshot_find(files->snapshot, name->text), error);
     if (!file)
@@ -63,7 +64,23 @@ OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
     return file;
 }
 
-const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error) {
+static const char *listed_text(const FileSet *files, const char *name) {
+    for (int i = 1; i < files->count; i++)
+        if (strcmp(files->listed[i].name, name) == 0)
+            return files->listed[i].text;
+    return NULL;
+}
+
+const char *files_known_text(const FileSet *files, const char *name) {
+    return listed_text(files, name) ? listed_text(files, name)
+                                    : snapshot_find(files->snapshot, name);
+}
+
+bool files_add_text(FileSet *files, const char *name, const char *text, Error *error) {
+    return listed_text(files, name) || add_file(files, name, NULL, text, error);
+}
+
+const Collection *files_collection(FileSet *files, const Node *name, Error *error) {
     if (!collection_recognises(name->text)) {
         error_set(error, STATUS_BAD_INPUT, name->location, "'%.200s' is not an .ifs or .flame file",
                   name->text);
@@ -77,6 +94,11 @@ const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Er
     if (!collection)
         collection = file->collection =
             collection_parse(buffer_text(&file->text), file->path, error);
+    return collection;
+}
+
+const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error) {
+    const Collection *collection = files_collection(files, name, error);
     if (!collection)
         return NULL;
     const Entry *found = collection_find(collection, entry ? entry->text : NULL, error);

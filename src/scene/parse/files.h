@@ -29,6 +29,14 @@ const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *er
 // also be relative to the current folder.
 OpenFile *files_open(FileSet *files, const Node *name, Error *error);
 
+// The text of a file that the program supplies, if the scene or its snapshot has it; or NULL.
+const char *files_known_text(const FileSet *files, const char *name);
+
+// Counts it among the scene's files, unless it is already.
+bool files_add_text(FileSet *files, const char *name, const char *text, Error *error);
+
+const Collection *files_collection(FileSet *files, const Node *name, Error *error);
+
 // An entry of a collection, be it fit to draw or not. Without `entry`, the first.
 const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error);
 

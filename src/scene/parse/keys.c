@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "flame/flame.h"
+#include "flame/tone.h"
 #include "scene/limits.h"
 #include "scene/parse/hint.h"
 
@@ -67,17 +69,38 @@ static const Rule param_keys[] = {
 static const Rule param = {NUMBER, .keys = param_keys,
                            .form = "a number, an expression, {keys: ...} or {solve: ...}"};
 
+#define AFFINE_KEYS \
+    {"matrix", "[a, b, c, d, e, f], for x' = ax + by + e and y' = cx + dy + f", \
+     LIST(number, 6, 6), .form = "six numbers [a, b, c, d, e, f]"}, \
+    {"scale", "A factor, or one for x and one for y", \
+     "1", NUMBER, LIST(number, 2, 2), .form = "a number or a pair [sx, sy]", .excludes = "matrix"}, \
+    {"rotate", "Degrees anticlockwise, after scaling", \
+     "0", NUMBER, .excludes = "matrix"}, \
+    {"translate", "A shift, after scaling and rotating", \
+     POINT, .exclusive_group = 1, .excludes = "matrix"}, \
+    {"fixed", "The point that stays where it is, in place of translate", \
+     POINT, .exclusive_group = 1, .excludes = "matrix"}
+
+static const Rule post_keys[] = {AFFINE_KEYS, {0}};
+
+#define XFORM_KEYS(speed, opacity_help) AFFINE_KEYS, \
+    {"variations", "Weights of variations, and their parameters, by flam3's names", \
+     .values = &number, .most = XFORM_VARIATIONS_MAX, .form = "a mapping, such as {julian: 1, julian_power: 3}"}, \
+    {"post", "An affine map that follows the variations", \
+     .keys = post_keys, .shorthand = "matrix", .form = "a map, such as {scale: 0.5}, or a row of six numbers"}, \
+    {"color", "For a density: its place in the palette, from 0 to 1", \
+     NUMBER, .form = "a place in the palette, from 0 to 1"}, \
+    {"color_speed", "How far a point's colour moves towards that", speed, NUMBER}, \
+    {"opacity", opacity_help, "1", NOT_NEGATIVE}
+
+static const Rule final_keys[] = {XFORM_KEYS("0", "The chance that it is applied"), {0}};
+static const Rule final = {.keys = final_keys}, factor = {NOT_NEGATIVE};
+
 static const Rule map_keys[] = {
-    {"matrix", "[a, b, c, d, e, f], for x' = ax + by + e and y' = cx + dy + f",
-     LIST(number, 6, 6), .form = "six numbers [a, b, c, d, e, f]"},
-    {"scale", "A factor, or one for x and one for y",
-     "1", NUMBER, LIST(number, 2, 2), .form = "a number or a pair [sx, sy]", .excludes = "matrix"},
-    {"rotate", "Degrees anticlockwise, after scaling",
-     "0", NUMBER, .excludes = "matrix"},
-    {"translate", "A shift, after scaling and rotating",
-     POINT, .exclusive_group = 1, .excludes = "matrix"},
-    {"fixed", "The point that stays where it is, in place of translate",
-     POINT, .exclusive_group = 1, .excludes = "matrix"},
+    XFORM_KEYS("0.5", "How densely its points are drawn; 0 hides them"),
+    {"xaos", "Factors on the weights of the maps that may follow it, in their order",
+     LIST(factor, 0, SCENE_MAPS_MAX), .form = "a list of numbers"},
+    {"animate", "Whether the system's spin turns it", "true", .scalar = SCALAR_FLAG},
     {"name", "What `after` and `show` call this map",
      .scalar = SCALAR_TEXT},
     {"after", "The maps that may come just before this one; all by default",
@@ -115,7 +138,7 @@ static const Rule tour_keys[] = {
 #define KIND .required = true, .exclusive_group = 1
 
 const Rule SYSTEM_KEYS[] = {
-    {"maps", "Affine maps",
+    {"maps", "The maps",
      KIND, LIST(map, 1, SCENE_MAPS_MAX), .form = "a list of maps"},
     {"generator", "A polyline, each segment of which is an image of the line between its ends",
      KIND, LIST(point, 3, SCENE_MAPS_MAX + 1), .form = "a list of three or more points"},
@@ -123,6 +146,13 @@ const Rule SYSTEM_KEYS[] = {
      KIND, .scalar = SCALAR_TEXT},
     {"entry", "Which entry of the file; the first by default",
      .scalar = SCALAR_TEXT, .needs = "file"},
+    {"time", "Which moment of a file of flames with times",
+     NUMBER, .needs = "file", .excludes = "entry"},
+    {"final", "A map, or several, for the points that are drawn alone",
+     .keys = final_keys, LIST(final, 1, FLAME_FINALS_MAX), .needs = "maps", .form = "a map, or a list of maps"},
+    {"symmetry", "Adds rotations of this order about the origin, and a mirror if it is negative",
+     .scalar = SCALAR_NUMBER, .range = RANGE(-FLAME_SYMMETRY_MAX, FLAME_SYMMETRY_MAX, .whole = true), .needs = "maps"},
+    {"spin", "Degrees clockwise by which each animated map is turned", NUMBER},
     {"morph", "A system between two others",
      KIND, .keys = morph_keys},
     {"tour", "Several systems, visited in turn by morphing",
@@ -158,7 +188,7 @@ static const Rule view_keys[] = {
 
 static const Rule color_keys[] = {
     {"field", "What is coloured",
-     .words = WORDS("escape", "levels", "index", "distance")}, // in the order of FieldKind
+     .words = WORDS("escape", "levels", "index", "distance", "density", "auto")}, // in the order of FieldKind
     {"palette", "A stock palette's name, a list of colours, or a .map or .ggr file",
      .scalar = SCALAR_TEXT, LIST(color, 1, SCENE_COLORS_MAX),
      .form = "a stock name, a .map or .ggr file, or a list of colours in quotes"},
@@ -176,6 +206,26 @@ static const Rule color_keys[] = {
     {"address", "For the index field: how many maps make an address",
      AUTO, NUMBER, .range = RANGE(.low = 1, .high = 24)},
     {"shader", "A GLSL file that gives each pixel its colour", .scalar = SCALAR_TEXT},
+    {0},
+};
+
+// Those that are left out are the flame's own, or else as in flame/tone.c.
+static const Rule density_keys[] = {
+    {"samples", "Points of a chaos game, for each pixel",
+     NUMBER, .range = RANGE(0, TONE_SAMPLES_MAX, .open_low = true)},
+    {"brightness", "Multiplies the logarithm of the density", NOT_NEGATIVE},
+    {"gamma", "Lifts the faint parts, the more the greater it is", POSITIVE},
+    {"gamma_threshold", "The level below which they are lifted less", NOT_NEGATIVE},
+    {"vibrancy", "1 keeps colours as strong as the palette's; 0 applies gamma to each channel", NOT_NEGATIVE},
+    {"highlight_power", "How a colour that is too bright pales; -1 clips it", NUMBER},
+    {"reference", "The density, as a share of the measure to a unit of area, that counts as 1",
+     .words = WORDS("auto"), POSITIVE},
+    {"supersample", "Cells of the histogram to the side of a pixel",
+     NUMBER, .range = RANGE(.low = 1, .high = TONE_SUPERSAMPLE_MAX)},
+    {"filter", "The radius of a blur of the whole picture, in pixels", NOT_NEGATIVE},
+    {"estimator_radius", "The radius, in pixels, by which a lone sample is blurred", NOT_NEGATIVE},
+    {"estimator_minimum", "The least radius, where samples are dense", NOT_NEGATIVE},
+    {"estimator_curve", "The power of the count of samples by which that radius falls", NOT_NEGATIVE},
     {0},
 };
 
@@ -214,6 +264,7 @@ static const Rule scene_keys[] = {
     {"escape", "How escape time is measured", "", .keys = escape_keys},
     {"view", "The part of the plane that is shown", "", .keys = view_keys},
     {"color", "How the field is coloured", "", .keys = color_keys},
+    {"density", "How a density is sampled and made a picture", .keys = density_keys},
     {"relief", "Light the field as a height field", .keys = relief_keys, .scalar = SCALAR_FLAG},
     {0},
 };
@@ -292,7 +343,8 @@ const char *rule_synonym(const Rule *rule, const char *name) {
         {"antialias", "aa,antialiasing"}, {"ease", "easing,interpolation"}, {"keys", "keyframes"},
         {"between", "range,interval"}, {"params", "parameters,variables,vars"}, {"title", "name"},
         {"view", "camera"}, {"system", "fractal,ifs"}, {"video", "output,film,movie"},
-        {"passes", "iterations,depth"}};
+        {"passes", "iterations,depth"}, {"samples", "quality,spp"}, {"supersample", "oversample"},
+        {"xaos", "chaos"}, {"final", "finalxform"}, {"variations", "variation"}};
     // clang-format on
     for (int i = 0; rule->keys && i < COUNT_OF(synonyms); i++)
         if (av_match_name(name, synonyms[i][1]) && rule_find(rule, synonyms[i][0]))

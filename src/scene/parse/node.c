@@ -58,6 +58,11 @@ Node *node_get(const Node *parent, const char *key) {
     return child;
 }
 
+bool node_is_given(const Node *mapping, const char *key) {
+    const Node *child = node_get(mapping, key);
+    return child && !child->is_default;
+}
+
 bool node_is_null(const Node *node) {
     return node->plain &&
            (!*node->text || strcmp(node->text, "~") == 0 || strcasecmp(node->text, "null") == 0);

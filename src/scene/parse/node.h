@@ -20,7 +20,8 @@ struct Node {
     bool plain; // a scalar without quotes
 
     // Filled in by check_scene().
-    int word; // which of its rule's words it is; or -1
+    int word;        // which of its rule's words it is; or -1
+    bool is_default; // the scene left it out
     const Rule *rule;
     double number; // NAN unless it is written out in digits
 
@@ -41,6 +42,9 @@ Node *node_add(Arena *arena, Node *mapping, const char *key, const char *text, L
 
 // The child with this key. NULL if there is none, or `parent` is NULL.
 Node *node_get(const Node *parent, const char *key);
+
+// Whether a checked mapping was written with this key.
+bool node_is_given(const Node *mapping, const char *key);
 
 // Whether YAML would call it null: nothing at all, `~` or `null`.
 bool node_is_null(const Node *node);

@@ -3,7 +3,7 @@
 #define FIELD_CASCADE_PLAN_BOUNDS_GRID_H
 
 #include "field/cascade/plan/clipmap.h"
-#include "field/cascade/plan/lanes.h"
+#include "field/lanes.h"
 
 // Over some region: bounds on the field, and the most that it varies within one cell.
 typedef struct {

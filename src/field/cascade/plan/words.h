@@ -2,8 +2,8 @@
 #ifndef FIELD_CASCADE_PLAN_WORDS_H
 #define FIELD_CASCADE_PLAN_WORDS_H
 
-#include "field/cascade/plan/lanes.h"
 #include "field/inverse.h"
+#include "field/lanes.h"
 
 typedef struct {
     Affine back;        // from the coordinates being planned, through the word, to the disc

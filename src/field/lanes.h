@@ -1,6 +1,6 @@
 // Arithmetic on four numbers at once. The operators come from the compiler's vector types.
-#ifndef FIELD_CASCADE_PLAN_LANES_H
-#define FIELD_CASCADE_PLAN_LANES_H
+#ifndef FIELD_LANES_H
+#define FIELD_LANES_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,0 +1,105 @@
+// What the variations share: chance, polar coordinates and complex numbers.
+
+const float PI = 3.14159265, TAU = 6.28318531;
+const float TINY = 1e-10; // keeps a divisor from 0
+
+uint scramble(uint bits) {
+    bits = (bits ^ bits >> 16) * 0x7feb352du;
+    bits = (bits ^ bits >> 15) * 0x846ca68bu;
+    return bits ^ bits >> 16;
+}
+
+uint random_state;
+
+// From 0 up to 1.
+float random() {
+    random_state += 0x9e3779b9u;
+    return float(int(scramble(random_state) >> 8)) * (1.0 / 16777216.0);
+}
+
+// One of 0, 1, ... below |count|.
+float random_branch(float count) {
+    return floor(abs(count) * random());
+}
+
+// A bell from -2 to 2.
+float random_bell() {
+    return random() + random() + random() + random() - 2.0;
+}
+
+vec2 direction(float angle) {
+    return vec2(cos(angle), sin(angle));
+}
+
+float angle_from_x(vec2 p) {
+    return atan(p.y, p.x);
+}
+
+float angle_from_y(vec2 p) {
+    return atan(p.x, p.y);
+}
+
+float square_of(vec2 p) {
+    return dot(p, p);
+}
+
+// With the sign of x, unlike mod().
+float remainder(float x, float y) {
+    return x - y * trunc(x / y);
+}
+
+// -1 below 0, and otherwise 1.
+float side(float x) {
+    return x < 0.0 ? -1.0 : 1.0;
+}
+
+// Small numbers would be lost in log(1 + x).
+float log_1_plus(float x) {
+    return abs(x) < 0.01 ? x * (1.0 - x * (0.5 - x / 3.0)) : log(1.0 + x);
+}
+
+// The same for sinh(), and neither may overflow.
+vec2 cosh_sinh(float x) {
+    float grown = exp(clamp(x, -40.0, 40.0)), shrunk = 1.0 / grown;
+    return 0.5 * vec2(grown + shrunk, abs(x) < 0.1 ? x * (2.0 + x * x / 3.0) : grown - shrunk);
+}
+
+vec2 conjugate(vec2 z) {
+    return vec2(z.x, -z.y);
+}
+
+vec2 times(vec2 a, vec2 b) {
+    return vec2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
+}
+
+vec2 over(vec2 a, vec2 b) {
+    return times(a, conjugate(b)) / square_of(b);
+}
+
+vec2 reciprocal(vec2 z) {
+    return conjugate(z) / square_of(z);
+}
+
+vec2 complex_log(vec2 z) {
+    return vec2(0.5 * log(square_of(z)), angle_from_x(z));
+}
+
+vec2 complex_exp(vec2 z) {
+    return exp(z.x) * direction(z.y);
+}
+
+vec2 complex_cosh(vec2 z) {
+    return cosh_sinh(z.x) * direction(z.y);
+}
+
+vec2 complex_sinh(vec2 z) {
+    return cosh_sinh(z.x).yx * direction(z.y);
+}
+
+vec2 complex_cos(vec2 z) {
+    return conjugate(complex_cosh(z.yx));
+}
+
+vec2 complex_sin(vec2 z) {
+    return complex_sinh(z.yx).yx;
+}

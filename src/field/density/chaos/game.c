@@ -1,0 +1,156 @@
+#include "field/density/chaos/game.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/cancel.h"
+#include "base/memory.h"
+#include "base/progress.h"
+#include "base/random.h"
+#include "field/density/chaos/shader_text.h"
+#include "gpu/program.h"
+
+// A GPU is waited for after so many steps, to keep its queue short for its watchdog and for Ctrl-C.
+enum { STEPS_IN_QUEUE = 64 };
+
+#define STEPS_MAX 1e9
+
+// As flam3's do, they start anywhere between -1 and 1, in any colour.
+static bool scatter_points(const Target *target, Error *error) {
+    const size_t count = (size_t)target->width * (size_t)target->height;
+    ChaosPoint *points = memory_alloc(count, sizeof *points, error);
+    if (!points)
+        return false;
+    uint64_t random = 1;
+    for (size_t i = 0; i < count; i++) {
+        for (int k = 0; k < 2; k++) {
+            const float place = (float)(2 * random_share(&random) - 1);
+            memcpy(k ? &points[i].y : &points[i].x, &place, sizeof place);
+        }
+        points[i].color = random_bits(&random);
+    }
+    target_upload(target, GL_RGBA_INTEGER, GL_UNSIGNED_INT, points);
+    free(points);
+    return true;
+}
+
+bool chaos_game_begin(ChaosGame *game, Gpu *gpu, Histogram *histogram, const Window *window,
+                      double samples, Error *error) {
+    const bool is_wide =
+        !gpu_device(gpu)->software && samples > STEPS_WANTED * POINTS_ACROSS * ROWS_MAX;
+    const int across = is_wide ? HARDWARE_POINTS_ACROSS : POINTS_ACROSS;
+    game->gpu = gpu;
+    game->steps = (int)fmin(fmax(ceil(samples / across / ROWS_MAX), STEPS_WANTED), STEPS_MAX);
+    const int rows = (int)fmin(fmax(ceil(samples / across / game->steps), ROWS_MIN), ROWS_MAX);
+    game->steps = (int)fmin(fmax(round(samples / across / rows), 1), STEPS_MAX);
+    deal_start(&game->deal, rows);
+    return target_reserve_small(gpu, &game->points, GL_RGBA32UI, across, rows, error) &&
+           target_reserve_small(gpu, &game->next, GL_RGBA32UI, across, rows, error) &&
+           target_reserve_small(gpu, &game->sources, GL_RGBA32UI, rows, 1, error) &&
+           scatter_points(&game->points, error) &&
+           tally_begin(&game->tally, gpu, histogram, window, error);
+}
+
+double chaos_game_samples(const ChaosGame *game) {
+    return (double)game->steps * game->points.width * game->points.height;
+}
+
+static bool prepare_xform(ChaosGame *game, const XformShader *shader, XformDraw *draw,
+                          Error *error) {
+    if (shader->count > XFORM_NUMBERS_MAX)
+        return error_input(error, "an xform and the finals have %d numbers, and the limit is %d",
+                           shader->count, XFORM_NUMBERS_MAX);
+    char defines[64];
+    snprintf(defines, sizeof defines, "POINTS_ACROSS=%d NUMBER_VECTORS=%d", game->points.width,
+             shader->count / 4);
+    const ProgramParams params = {.fragment = "field/density/chaos.frag",
+                                  .defines = defines,
+                                  .appendix = buffer_text(&shader->text)};
+    draw->numbers.count = shader->count;
+    if (!buffer_check(&shader->text, error) ||
+        !memory_reserve(&game->numbers, &game->number_capacity,
+                        (size_t)draw->numbers.first + (size_t)shader->count, sizeof(float),
+                        error) ||
+        !(draw->program = program_use(game->gpu, &params, error)))
+        return false;
+    memcpy(game->numbers + draw->numbers.first, shader->numbers,
+           (size_t)shader->count * sizeof(float));
+    draw->numbers_uniform = glGetUniformLocation(draw->program, "numbers");
+    program_set_int(draw->program, "points", 0);
+    program_set_int(draw->program, "sources", 1);
+    return true;
+}
+
+static bool prepare(ChaosGame *game, const DensityRequest *request, Error *error) {
+    const Flame *flame = request->flame;
+    bool ok = memory_reserve(&game->draws, &game->draw_capacity, (size_t)flame->count,
+                             sizeof(XformDraw), error);
+    for (int i = 0, used = 0; ok && i < flame->count; i++) {
+        XformShader shader;
+        game->draws[i] = (XformDraw){.numbers.first = used};
+        if (flame->xforms[i].weight <= 0)
+            continue;
+        xform_shader_write(&shader, request, i);
+        ok = prepare_xform(game, &shader, &game->draws[i], error);
+        used += shader.count;
+        buffer_release(&shader.text);
+    }
+    tally_set_palette(&game->tally, request->palette);
+    return ok;
+}
+
+static bool take_step(ChaosGame *game, const Flame *flame, Error *error) {
+    if (!cancel_check(error) || !deal_next(&game->deal, flame, error))
+        return false;
+    target_upload(&game->sources, GL_RGBA_INTEGER, GL_UNSIGNED_INT, game->deal.sources);
+    target_bind(&game->next);
+    for (int unit = 0; unit < 2; unit++) {
+        glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+        glBindTexture(GL_TEXTURE_2D, unit ? game->sources.texture : game->points.texture);
+    }
+    glEnable(GL_SCISSOR_TEST);
+    for (int i = 0; i < flame->count; i++) {
+        const XformDraw *draw = &game->draws[i];
+        const Slice run = game->deal.runs[i];
+        if (run.count == 0 || !draw->program)
+            continue;
+        glUseProgram(draw->program);
+        glUniform4fv(draw->numbers_uniform, draw->numbers.count / 4,
+                     game->numbers + draw->numbers.first);
+        glScissor(0, run.first, game->next.width, run.count);
+        program_cover(game->gpu);
+    }
+    glDisable(GL_SCISSOR_TEST);
+    target_swap(&game->points, &game->next);
+    if (game->tally.is_on_device && game->deal.step % STEPS_IN_QUEUE == 0)
+        glFinish();
+    else
+        glFlush();
+    return true;
+}
+
+bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant, int instants,
+                     Error *error) {
+    bool ok = prepare(game, request, error);
+    const int settling = instant > 0 ? 0 : SETTLING_STEPS + game->steps / SETTLING_SHARE_DIVISOR;
+    for (int i = 0; ok && i < settling; i++)
+        ok = take_step(game, request->flame, error);
+    const int first = (int)((long long)game->steps * instant / instants);
+    const int end = (int)((long long)game->steps * (instant + 1) / instants);
+    for (int step = first; ok && step < end; step++) {
+        ok = take_step(game, request->flame, error) && tally_catch_up(&game->tally, error) &&
+             tally_take(&game->tally, &game->points, error);
+        progress_mark((step + 1.0) / game->steps);
+    }
+    return ok && (instant + 1 < instants || tally_end(&game->tally, error));
+}
+
+void chaos_game_release(ChaosGame *game) {
+    target_release(&game->points);
+    target_release(&game->next);
+    target_release(&game->sources);
+    deal_release(&game->deal);
+    tally_release(&game->tally);
+    free(game->draws);
+    free(game->numbers);
+}

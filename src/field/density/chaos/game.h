@@ -1,0 +1,41 @@
+// The chaos game: many points on the GPU, which take each step together. Every frame plays it with
+// the same chances, so what noise there is moves with the picture.
+#ifndef FIELD_DENSITY_CHAOS_GAME_H
+#define FIELD_DENSITY_CHAOS_GAME_H
+
+#include "field/density/chaos/deal.h"
+#include "field/density/chaos/tally.h"
+
+// An xform at one instant, ready to draw.
+typedef struct {
+    GLuint program; // 0 for one that has no weight
+    GLint numbers_uniform;
+    Slice numbers;
+} XformDraw;
+
+// Start from {0}.
+typedef struct {
+    Gpu *gpu;
+    int steps; // that are plotted
+    Target points, next, sources;
+    Deal deal;
+    Tally tally;
+    XformDraw *draws;
+    float *numbers;
+    size_t draw_capacity, number_capacity;
+} ChaosGame;
+
+// Plans to take at least so many samples, and empties the histogram.
+bool chaos_game_begin(ChaosGame *game, Gpu *gpu, Histogram *histogram, const Window *window,
+                      double samples, Error *error);
+
+// How many it does take.
+double chaos_game_samples(const ChaosGame *game);
+
+// Plays an instant's share of the steps. The last completes the histogram.
+bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant, int instants,
+                     Error *error);
+
+void chaos_game_release(ChaosGame *game);
+
+#endif

@@ -1,0 +1,47 @@
+// Counts the chaos game's points into cells. A GPU does that itself. A software rasteriser would
+// spend longer on one atomic addition than on all the rest, so there the CPU counts one step's
+// points while the next is drawn.
+#ifndef FIELD_DENSITY_CHAOS_TALLY_H
+#define FIELD_DENSITY_CHAOS_TALLY_H
+
+#include "field/density/chaos/device_histogram.h"
+#include "field/density/histogram.h"
+#include "field/density/request.h"
+
+typedef struct {
+    uint32_t x, y, color, cell;
+} ChaosPoint;
+
+typedef struct {
+    Floats sums;
+    uint32_t cell;
+} FullCell;
+
+// Start from {0}.
+typedef struct {
+    Gpu *gpu;
+    bool is_on_device;
+    DeviceHistogram device;
+    Histogram *histogram;
+    uint8_t colors[DENSITY_COLORS][4];
+    ChaosPoint *points; // fetched, and not yet counted
+    size_t count, capacity;
+    FullCell *full; // sums that were set aside before a float could round them
+    size_t full_count, full_capacity;
+} Tally;
+
+// Empties `histogram`, or its own on the device.
+bool tally_begin(Tally *tally, Gpu *gpu, Histogram *histogram, const Window *window, Error *error);
+
+void tally_set_palette(Tally *tally, const Color *palette);
+
+// Takes a step's points. They may not be counted until tally_catch_up().
+bool tally_take(Tally *tally, const Target *points, Error *error);
+bool tally_catch_up(Tally *tally, Error *error);
+
+// Completes the histogram.
+bool tally_end(Tally *tally, Error *error);
+
+void tally_release(Tally *tally);
+
+#endif

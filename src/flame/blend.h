@@ -1,0 +1,20 @@
+// Between flames, as flam3 goes from one to the next.
+#ifndef FLAME_BLEND_H
+#define FLAME_BLEND_H
+
+#include "flame/blend_xforms.h"
+#include "flame/genome.h"
+
+// Genomes in order, and their shares, which add up to 1 and may be negative. All have a camera, or
+// none has; likewise a palette.
+typedef struct {
+    int count;
+    const Genome *genomes[BLEND_FLAMES_MAX];
+    double shares[BLEND_FLAMES_MAX];
+} GenomeMix;
+
+// Xforms are paired by their order. The result has the same variations whatever the shares are.
+// Release it whether or not this succeeds.
+bool genome_blend(const GenomeMix *mix, Genome *result, Error *error);
+
+#endif

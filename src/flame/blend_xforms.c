@@ -1,0 +1,194 @@
+#include "flame/blend_xforms.h"
+
+#include <stdlib.h>
+
+#include "flame/padding.h"
+
+// A column shorter than this blends evenly, since its logarithm would hold it near 0.
+#define LENGTH_LEAST 4.54e-5
+
+// The xforms that blend into one.
+typedef struct {
+    const FlameMix *mix;
+    const Xform *xforms[BLEND_FLAMES_MAX];
+    const Variation *variations[BLEND_FLAMES_MAX];
+    Padding paddings[BLEND_FLAMES_MAX];
+} Partners;
+
+static const Xform *xform_at(const Flame *flame, int index, bool is_final) {
+    if (index >= (is_final ? flame->final_count : flame->count))
+        return NULL;
+    return &flame->xforms[is_final ? flame->count + index : index];
+}
+
+// The nearest flame that has the xform, of which there is one.
+static const Flame *nearest_owner(const FlameMix *mix, int from, int index, bool is_final) {
+    int best = -1;
+    for (int i = 0; i < mix->count; i++)
+        if (xform_at(mix->flames[i], index, is_final) &&
+            (best < 0 || abs(i - from) < abs(best - from)))
+            best = i;
+    return mix->flames[best < 0 ? from : best];
+}
+
+static void find_partners(Partners *partners, int index, bool is_final) {
+    const FlameMix *mix = partners->mix;
+    for (int i = 0; i < mix->count; i++) {
+        const Flame *owner = nearest_owner(mix, i, index, is_final);
+        const Xform *own = partners->xforms[i] = xform_at(owner, index, is_final);
+        partners->variations[i] = flame_variations(owner, own);
+        if (owner == mix->flames[i])
+            continue;
+        Padding *padding = &partners->paddings[i];
+        padding_make(padding, owner, own, mix->is_linear);
+        padding->xform.color = is_final ? 0 : index % 2;
+        padding->xform.color_speed = is_final ? 0 : padding->xform.color_speed;
+        padding->xform.spin = own->spin;
+        partners->xforms[i] = &padding->xform;
+        partners->variations[i] = padding->variations;
+    }
+}
+
+static Point column_of(Affine m, int column) {
+    return column == 0 ? (Point){m.a, m.c} : column == 1 ? (Point){m.b, m.d} : (Point){m.e, m.f};
+}
+
+static Point blend_evenly(const FlameMix *mix, const Affine *maps, int column) {
+    Point sum = {0, 0};
+    for (int i = 0; i < mix->count; i++) {
+        sum.x += mix->shares[i] * column_of(maps[i], column).x;
+        sum.y += mix->shares[i] * column_of(maps[i], column).y;
+    }
+    return sum;
+}
+
+// It turns the short way, or clockwise. A column of no length points where the other does.
+static Point blend_polar(const FlameMix *mix, const Affine *maps, int column) {
+    double turn = 0, angle = 0, length = 0, log_length = 0, least = INFINITY;
+    for (int i = 0; i < mix->count; i++) {
+        const Point own = column_of(maps[i], column);
+        const double size = hypot(own.x, own.y);
+        const Point way = size > 0 ? own : column_of(maps[i], 1 - column);
+        turn += remainder(atan2(way.y + 0.0, way.x + 0.0) - turn + 1e-9, 2 * M_PI) - 1e-9;
+        angle += mix->shares[i] * turn;
+        length += mix->shares[i] * size;
+        log_length += mix->shares[i] * log(fmax(size, LENGTH_LEAST));
+        least = fmin(least, size);
+    }
+    if (least >= LENGTH_LEAST)
+        length = exp(log_length);
+    return (Point){length * cos(angle), length * sin(angle)};
+}
+
+static Affine blend_affines(const FlameMix *mix, const Affine *maps) {
+    const Point x = (mix->is_linear ? blend_evenly : blend_polar)(mix, maps, 0);
+    const Point y = (mix->is_linear ? blend_evenly : blend_polar)(mix, maps, 1);
+    const Point shift = blend_evenly(mix, maps, 2);
+    return (Affine){x.x, y.x, x.y, y.y, shift.x, shift.y};
+}
+
+static Xform blend_numbers(const Partners *partners) {
+    const FlameMix *mix = partners->mix;
+    Affine maps[BLEND_FLAMES_MAX], posts[BLEND_FLAMES_MAX];
+    Xform sum = {0};
+    for (int i = 0; i < mix->count; i++) {
+        const Xform *own = partners->xforms[i];
+        const double share = mix->shares[i];
+        maps[i] = own->affine;
+        posts[i] = own->post;
+        sum.weight += share * own->weight;
+        sum.color += share * own->color;
+        sum.color_speed += share * own->color_speed;
+        sum.opacity += share * own->opacity;
+        sum.spin += share * own->spin;
+    }
+    sum.affine = blend_affines(mix, maps);
+    sum.post = blend_affines(mix, posts);
+    sum.weight = fmax(sum.weight, 0);
+    return sum;
+}
+
+// The one of a partner's that has this kind, after `repeat` others that have; or NULL.
+static const Variation *find_like(const Partners *partners, int partner, const Variation *like,
+                                  int repeat) {
+    for (int i = 0; i < partners->xforms[partner]->variations.count; i++)
+        if (variation_same_kind(&partners->variations[partner][i], like) && repeat-- == 0)
+            return &partners->variations[partner][i];
+    return NULL;
+}
+
+// A partner that lacks the variation has it unseen, with the parameters of the first that has.
+static Variation blend_variation(const Partners *partners, const Variation *first, int repeat) {
+    Variation sum = {.kind = first->kind, first->stage}, unseen = *first;
+    *(variation_replaces(first) ? &unseen.presence : &unseen.weight) = 0;
+    for (int i = 0; i < partners->mix->count; i++) {
+        const Variation *found = find_like(partners, i, first, repeat);
+        const Variation *own = found ? found : &unseen;
+        const double share = partners->mix->shares[i];
+        sum.weight += share * own->weight;
+        sum.presence += share * own->presence;
+        for (int k = 0; k < VARIATION_PARAMS_MAX; k++)
+            sum.params[k] += share * (own->params[k] - first->params[k]);
+    }
+    // A whole number that does not change must stay whole.
+    for (int k = 0; k < VARIATION_PARAMS_MAX; k++)
+        sum.params[k] += first->params[k];
+    return sum;
+}
+
+static bool add_variations(const Partners *partners, Flame *result, Xform *xform, Error *error) {
+    for (int i = 0; i < partners->mix->count; i++) {
+        for (int k = 0; k < partners->xforms[i]->variations.count; k++) {
+            const Variation *own = &partners->variations[i][k];
+            int repeat = 0, first = 0;
+            while (find_like(partners, i, own, repeat) != own)
+                repeat++;
+            while (!find_like(partners, first, own, repeat))
+                first++;
+            if (first < i)
+                continue;
+            const Variation blended = blend_variation(partners, own, repeat);
+            if (xform->variations.count == XFORM_VARIATIONS_MAX)
+                return error_input(error,
+                                   "a blend of xforms has more than the limit of %d variations",
+                                   XFORM_VARIATIONS_MAX);
+            if (!flame_add_variation(result, xform, &blended, error))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool add_xaos(const FlameMix *mix, int from, Flame *result, Xform *xform, Error *error) {
+    int length = 0;
+    for (int i = 0; i < mix->count; i++)
+        if (from < mix->flames[i]->count && mix->flames[i]->xforms[from].xaos.count > length)
+            length = mix->flames[i]->xforms[from].xaos.count;
+    for (int to = 0; to < length; to++) {
+        double sum = 0;
+        for (int i = 0; i < mix->count; i++)
+            sum += mix->shares[i] *
+                   (from < mix->flames[i]->count ? flame_xaos(mix->flames[i], from, to) : 1);
+        if (!flame_add_factor(result, xform, fmax(sum, 0), error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_blends(const FlameMix *mix, bool is_final, Flame *result, Error *error) {
+    for (int index = 0;; index++) {
+        if (!xform_at(nearest_owner(mix, 0, index, is_final), index, is_final))
+            return true;
+        Partners partners = {.mix = mix};
+        find_partners(&partners, index, is_final);
+        const Xform numbers = blend_numbers(&partners);
+        Xform *added = flame_add_xform(result, &numbers, is_final, error);
+        if (!added || !add_variations(&partners, result, added, error) ||
+            (!is_final && !add_xaos(mix, index, result, added, error)))
+            return false;
+    }
+}
+
+bool flame_blend(const FlameMix *mix, Flame *result, Error *error) {
+    return add_blends(mix, false, result, error) && add_blends(mix, true, result, error);
+}

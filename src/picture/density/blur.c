@@ -1,0 +1,91 @@
+#include "picture/density/blur.h"
+
+#include <math.h>
+
+#include "gpu/program.h"
+#include "picture/bands.h"
+
+enum { DRAW_PIXELS = 1 << 22 };
+
+// Variances, in squared pixels: of a pixel's own square, and the least that shows.
+#define PIXEL_VARIANCE (1.0 / 12)
+#define VARIANCE_LEAST 0.004
+
+// flam3's kernel is a Gaussian that is cut off at its radius, which is three deviations and a cell.
+static double kernel_variance(double radius, int fineness, int coarseness) {
+    return 0.95 * pow((radius / coarseness + 1.0 / fineness) / 3, 2);
+}
+
+BlurLaw blur_law(const Tone *tone, int fineness, int coarseness, bool is_sampled) {
+    const double filter = pow(tone->filter / 2 / coarseness, 2) - PIXEL_VARIANCE;
+    // The recursion shares each point among neighbouring cells, which is a blur already.
+    if (!is_sampled)
+        return (BlurLaw){.added = filter - PIXEL_VARIANCE / (fineness * fineness)};
+    if (tone->estimator_radius <= 0)
+        return (BlurLaw){.added = filter};
+    return (BlurLaw){kernel_variance(tone->estimator_radius, fineness, coarseness),
+                     2 * tone->estimator_curve,
+                     kernel_variance(tone->estimator_minimum, fineness, coarseness), filter};
+}
+
+// As blur.glsl shares light out, n halvings spread it by up to 4^n - 1/2. None is needed for -1.
+static int halvings_of(const BlurLaw *law) {
+    const double variance = fmax(law->first, law->least) + law->added;
+    if (variance < VARIANCE_LEAST)
+        return -1;
+    return (int)fmin(fmax(ceil(log2(variance + 0.5) / 2), 0), BLUR_HALVINGS_MAX);
+}
+
+int blur_reach(const BlurLaw *law) {
+    return halvings_of(law) < 0 ? 4 : 4 << halvings_of(law);
+}
+
+static GLuint use(Gpu *gpu, const char *file, const Target *source, Error *error) {
+    const ProgramParams params = {
+        .fragment = file, .defines = SHADER_CONSTANT(BLUR_MASK) SHADER_CONSTANT(BLUR_STEPS)};
+    const GLuint program = program_use(gpu, &params, error);
+    if (program) {
+        program_set_texture(program, "source", 0, source->texture);
+        program_set_vec2(program, "source_size", source->width, source->height);
+    }
+    return program;
+}
+
+static bool fill(Gpu *gpu, Target *target, int width, int height, Error *error) {
+    if (!target_reserve(gpu, target, GL_RGBA32F, width, height, error))
+        return false;
+    target_bind(target);
+    return bands_cover(gpu, target, DRAW_PIXELS, error);
+}
+
+const Target *blur_apply(DensityBlur *blur, Gpu *gpu, const BlurLaw *law, const Target *exposed,
+                         Error *error) {
+    const int halvings = halvings_of(law);
+    for (int level = 0; level < halvings; level++) {
+        const Target *source = level ? &blur->halves[level - 1] : exposed;
+        if (!use(gpu, "picture/density/halve.frag", source, error) ||
+            !fill(gpu, &blur->halves[level], (source->width + 1) / 2, (source->height + 1) / 2,
+                  error))
+            return NULL;
+    }
+    for (int level = halvings; level >= 0; level--) {
+        const Target *source = level ? &blur->halves[level - 1] : exposed;
+        const GLuint program = use(gpu, "picture/density/spread.frag", source, error);
+        if (!program)
+            return NULL;
+        program_set_int(program, "has_coarser", level < halvings);
+        program_set_texture(program, "coarser", 1,
+                            (level < halvings ? &blur->spread[level + 1] : source)->texture);
+        if (!fill(gpu, &blur->spread[level], source->width, source->height, error))
+            return NULL;
+    }
+    return halvings < 0 ? exposed : &blur->spread[0];
+}
+
+void blur_release(DensityBlur *blur) {
+    for (int level = 0; level <= BLUR_HALVINGS_MAX; level++) {
+        target_release(&blur->spread[level]);
+        if (level < BLUR_HALVINGS_MAX)
+            target_release(&blur->halves[level]);
+    }
+}
