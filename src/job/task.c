@@ -7,6 +7,7 @@
 #include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "field/density/density.h"
 #include "job/chunk_length.h"
 #include "video/choose_format.h"
 
@@ -179,7 +180,7 @@ bool task_check_source(const SceneSource *source, Error *error) {
 }
 
 static bool prefers_distance(const RenderRequest *request) {
-    return (request->method && strcmp(request->method, "chaos") != 0) ||
+    return (request->method && !density_asks_for_chaos(request->method)) ||
            strcasecmp(path_extension(request->format.path), ".npy") == 0;
 }
 

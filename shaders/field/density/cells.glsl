@@ -1,7 +1,13 @@
-// A histogram in a buffer. A cell holds sums of red, green and blue, a count, and ten bits for each
-// sum that count its overflows.
+// A histogram in a buffer. A pixel holds sums of red, green and blue, ten bits for each sum that
+// count its overflows, and a count for each of its cells.
 layout(std430, binding = 0) buffer Cells {
     uint words[];
 };
 
-const int CELL_WORDS = 5, COUNT = 3, CARRIES = 4;
+uniform int pixels_across, cells_in_pixel;
+
+const int CARRIES = 3, COUNTS = 4;
+
+int first_word(int pixel) {
+    return pixel * (COUNTS + cells_in_pixel);
+}

@@ -1,17 +1,18 @@
-// One step of the chaos game, for points that all take the same xform. A texel is a point: x, y,
-// its colour above the palette entry to plot, and the histogram's cell to plot it in.
+// One step of the chaos game, for points that all take the same xform. A texel is a point: x; y; 18
+// bits of colour, 6 of the cell and 8 of the palette entry to plot; and the pixel to plot it in.
 #include "field/density/plane.glsl"
 #include "field/density/variations.glsl"
 #include "field/density/plugins.glsl"
 
 uniform usampler2D points;
 
-// For each row: the first of the rows that its points come from, their count, its own place among
+// Under xaos, for each row: the first of the rows that its points come from, their count, its own place among
 // them, and the step's seed.
 uniform usampler2D sources;
 
-// See shader_text.c.
+// See shader_text.c. The first of the numbers are also the inputs.
 uniform vec4 numbers[NUMBER_VECTORS];
+flat in vec4 inputs[INPUT_VECTORS];
 
 out uvec4 texel;
 
@@ -31,35 +32,50 @@ bool is_within(vec2 p, float limit) {
     return max(sizes.x, sizes.y) < floatBitsToUint(limit);
 }
 
-// Each row of the sources is dealt out evenly, in an order of its own. Every point is taken once.
+// Each row of the sources is dealt out evenly, in an order of its own, and every point is taken
+// once. Four points side by side share a line of the cache, so they go to neighbouring rows.
 ivec2 source_of(ivec2 own, ivec4 rows) {
-    int row = rows.z + int((float(own.x) + 0.5) * float(rows.y) / float(POINTS_ACROSS));
+    int row = int(float(own.x >> 2) * float(rows.y) * (4.0 / float(POINTS_ACROSS))) + (own.x & 3);
+    row = rows.z + min(row, rows.y - 1);
     row = rows.x + (row < rows.y ? row : row - rows.y);
-    uint order = scramble(uint(rows.w + row));
-    return ivec2((uint(own.x) * (order | 1u) + (order >> 16)) & uint(POINTS_ACROSS - 1), row);
+    uint order = uint(rows.w + row) * 0x9e3779b9u;
+    order = (order ^ order >> 15) * 0x846ca68bu;
+    uint line = uint(own.x >> 2) * (order >> 16 | 1u) + (order >> 24);
+    return ivec2(int(line << 2 | uint(own.x & 3)) & POINTS_ACROSS - 1, row);
+}
+
+ivec4 rows_of(int row) {
+#ifdef XAOS
+    return ivec4(texelFetch(sources, ivec2(row, 0), 0));
+#else
+    ivec3 deal = ivec3(inputs[0].xyz);
+    return ivec4(0, deal.x, row + deal.y - (row + deal.y < deal.x ? 0 : deal.x), deal.z);
+#endif
 }
 
 void main() {
+    const float COLOR_STEPS = 262143.0;
     ivec2 own = ivec2(gl_FragCoord.xy);
-    ivec4 rows = ivec4(texelFetch(sources, ivec2(own.y, 0), 0));
-    uvec3 stored = texelFetch(points, source_of(own, rows), 0).xyz;
-    random_state = scramble(uint(own.y * POINTS_ACROSS + own.x)) + uint(rows.w);
+    ivec4 rows = rows_of(own.y);
+    uvec3 stored = textureLod(points, (vec2(source_of(own, rows)) + 0.5) / vec2(POINTS_ACROSS, inputs[0].w), 0.0).xyz;
+    random_state = uint(own.y * POINTS_ACROSS + own.x) * 0x2545f491u + uint(rows.w) * 0x632be5abu;
 
-    vec3 point = take_xform(vec3(uintBitsToFloat(stored.xy), float(int(stored.z >> 8)) / 16777215.0));
+    vec3 point = take_xform(vec3(uintBitsToFloat(stored.xy), float(int(stored.z >> 14)) / COLOR_STEPS));
     vec3 shown = take_finals(point);
-    vec4 matrix = numbers[0], frame = numbers[1];
-    float visibility = numbers[2].x, blending = numbers[2].y;
+    vec4 matrix = inputs[1], frame = inputs[2];
+    float fineness = inputs[3].x, visibility = inputs[3].y, blending = inputs[3].z;
     vec2 place = take_affine(shown.xy, matrix.x, matrix.y, matrix.z, matrix.w, frame.x, frame.y);
 
     // An orbit that has run away starts again.
-    vec2 chance = vec2(random(), random());
+    vec2 chance = random_pair();
     bool is_lost = !is_within(point.xy, 1e10);
     point.xy = is_lost ? 2.0 * chance - 1.0 : point.xy;
 
-    bool is_plotted = !is_lost && is_within(place, 1e10) && chance.x < visibility &&
+    bool is_plotted = !is_lost && is_within(place, 1e10) && chance.x <= visibility &&
                       min(place.x, place.y) >= 0.0 && all(lessThan(place, frame.zw));
+    vec2 within = min(floor(fract(place) * fineness), fineness - 1.0);
     int entry = int(clamp(256.0 * shown.z + blending * chance.y, 0.0, 255.0));
-    uint color = uint(int(clamp(point.z, 0.0, 1.0) * 16777215.0));
-    texel = uvec4(floatBitsToUint(point.xy), color << 8 | uint(entry),
+    int color = int(clamp(point.z, 0.0, 1.0) * COLOR_STEPS + 0.5);
+    texel = uvec4(floatBitsToUint(point.xy), color << 14 | int(within.y * fineness + within.x) << 8 | entry,
                   is_plotted ? uint(int(place.y) * int(frame.z) + int(place.x)) : NOWHERE);
 }

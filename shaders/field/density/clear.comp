@@ -3,10 +3,9 @@
 
 layout(local_size_x = 64) in;
 
-uniform int cells_across;
-
 void main() {
     ivec2 at = ivec2(gl_GlobalInvocationID.xy);
-    for (int i = 0; i < CELL_WORDS && at.x < cells_across; i++)
-        words[(at.y * cells_across + at.x) * CELL_WORDS + i] = 0u;
+    int pixel = at.y * pixels_across + at.x;
+    for (int i = first_word(pixel); i < first_word(pixel + 1) && at.x < pixels_across; i++)
+        words[i] = 0u;
 }

@@ -4,7 +4,7 @@
 layout(local_size_x = 64) in;
 layout(rgba32f, binding = 0) writeonly uniform highp image2D pixels;
 
-uniform int cells_across, fineness, is_linear;
+uniform int is_linear;
 uniform vec4 part; // left, top, width and height, in pixels
 uniform float gain;
 uniform vec4 blur; // as in BlurLaw
@@ -15,21 +15,19 @@ float blur_of(float count) {
 }
 
 void main() {
-    ivec2 at = ivec2(gl_GlobalInvocationID.xy), corner = (at + ivec2(part.xy)) * fineness;
+    ivec2 at = ivec2(gl_GlobalInvocationID.xy), pixel = at + ivec2(part.xy);
     if (at.x >= int(part.z))
         return;
-    vec4 sum = vec4(0.0);
-    float total = 0.0;
-    for (int i = 0; i < fineness * fineness; i++) {
-        int cell = ((corner.y + i / fineness) * cells_across + corner.x + i % fineness) * CELL_WORDS;
-        uvec3 carries = uvec3(words[cell + CARRIES]) >> uvec3(0, 10, 20) & 1023u;
-        vec3 color = vec3(words[cell], words[cell + 1], words[cell + 2]) + 4294967296.0 * vec3(carries);
-        float count = float(words[cell + COUNT]), density = gain * count;
-        float level = density < 0.01 ? density * (1.0 - 0.5 * density) : log(1.0 + density);
-        sum += level * vec4(color / (255.0 * max(count, 1.0)), 1.0);
+    int first = first_word(pixel.y * pixels_across + pixel.x);
+    float total = 0.0, level = 0.0;
+    for (int i = 0; i < cells_in_pixel; i++) {
+        float count = float(words[first + COUNTS + i]), density = gain * count;
+        level += density < 0.01 ? density * (1.0 - 0.5 * density) : log(1.0 + density);
         total += count;
     }
-    sum /= float(fineness * fineness);
+    uvec3 carries = uvec3(words[first + CARRIES]) >> uvec3(0, 10, 20) & 1023u;
+    vec3 color = vec3(words[first], words[first + 1], words[first + 2]) + exp2(32.0) * vec3(carries);
+    vec4 sum = level / float(cells_in_pixel) * vec4(color / (255.0 * max(total, 1.0)), 1.0);
     sum.a = uintBitsToFloat(floatBitsToUint(sum.a) & ~uint(BLUR_MASK) |
                             (total > 0.0 ? uint(blur_of(total)) : 0u));
     imageStore(pixels, at, is_linear != 0 ? vec4(gain * total) : sum);

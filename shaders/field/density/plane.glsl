@@ -17,6 +17,13 @@ float random() {
     return float(int(scramble(random_state) >> 8)) * (1.0 / 16777216.0);
 }
 
+// Two, with half the digits, and never 0.
+vec2 random_pair() {
+    random_state += 0x9e3779b9u;
+    uint bits = scramble(random_state);
+    return (vec2(int(bits & 0xffffu), int(bits >> 16)) + 0.5) * (1.0 / 65536.0);
+}
+
 // One of 0, 1, ... below |count|.
 float random_branch(float count) {
     return floor(abs(count) * random());
@@ -24,7 +31,7 @@ float random_branch(float count) {
 
 // A bell from -2 to 2.
 float random_bell() {
-    return random() + random() + random() + random() - 2.0;
+    return dot(random_pair() + random_pair(), vec2(1.0)) - 2.0;
 }
 
 vec2 direction(float angle) {

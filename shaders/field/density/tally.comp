@@ -10,9 +10,9 @@ void main() {
     if (point.w == 0xffffffffu)
         return;
     uvec4 color = texelFetch(palette, ivec2(point.z & 255u, 0), 0);
-    int cell = int(point.w) * CELL_WORDS;
-    atomicAdd(words[cell + COUNT], 1u);
+    int first = first_word(int(point.w));
+    atomicAdd(words[first + COUNTS + int(point.z >> 8 & 63u)], 1u);
     for (int i = 0; i < 3; i++)
-        if (atomicAdd(words[cell + i], color[i]) > ~color[i])
-            atomicAdd(words[cell + CARRIES], 1u << 10 * i);
+        if (atomicAdd(words[first + i], color[i]) > ~color[i])
+            atomicAdd(words[first + CARRIES], 1u << 10 * i);
 }

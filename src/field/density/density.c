@@ -15,15 +15,15 @@ struct Density {
     DensityPlan plan;
 };
 
-static bool asks_for(const char *method, const char *name) {
-    return method && strcmp(method, name) == 0;
+bool density_asks_for_chaos(const char *method) {
+    return method && strcmp(method, "chaos") == 0;
 }
 
 bool density_check(const Flame *flame, bool is_affine, const char *method, Error *error) {
-    if (method && !asks_for(method, "chaos") && !(is_affine && asks_for(method, "cascade")))
+    if (method && !density_asks_for_chaos(method) && !(is_affine && strcmp(method, "cascade") == 0))
         return error_input(error, "--method %s cannot draw %s; use --method auto or chaos", method,
                            is_affine ? "a density" : "a flame that is not linear");
-    const int dead_end = asks_for(method, "chaos") ? flame_find_dead_end(flame) : -1;
+    const int dead_end = density_asks_for_chaos(method) ? flame_find_dead_end(flame) : -1;
     if (dead_end >= 0)
         return error_input(error,
                            "no map may follow map %d, so a chaos game would stop there; use "
@@ -57,7 +57,7 @@ bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *pla
     const double area = fabs(affine_determinant(window->to_scene));
     double reference = frame->reference;
     bool converges = false;
-    const bool wants_chaos = asks_for(frame->method, "chaos");
+    const bool wants_chaos = density_asks_for_chaos(frame->method);
     if (frame->is_affine && (!wants_chaos || isnan(reference)) &&
         !recursion_load(&density->recursion, frame->middle.flame, &converges, error))
         return false;
@@ -67,8 +67,7 @@ bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *pla
     const double gain = 1 / (area * (isnan(reference) ? 1 : reference));
     *plan = (DensityPlan){.is_sampled = wants_chaos || !converges, .unit = 1 / gain, .gain = 1};
     if (plan->is_sampled) {
-        if (!chaos_game_begin(&density->game, density->gpu, &density->histogram, window,
-                              frame->samples, error))
+        if (!chaos_game_begin(&density->game, density->gpu, &frame->middle, frame->samples, error))
             return false;
         plan->instants_max = density->game.steps;
         plan->unit = 1 / chaos_game_samples(&density->game);
@@ -98,10 +97,9 @@ bool density_expose(Density *density, const Exposure *exposure, Tile part, Targe
                     Error *error) {
     if (!target_reserve(density->gpu, target, GL_RGBA32F, part.width, part.height, error))
         return false;
-    const Tally *tally = &density->game.tally;
-    return (density->plan.is_sampled && tally->is_on_device
-                ? device_histogram_expose(&tally->device, density->gpu, exposure, part, target,
-                                          error)
-                : histogram_expose(&density->histogram, exposure, part, target, error)) &&
+    return (density->plan.is_sampled
+                ? tally_expose(&density->game.tally, exposure, part, target, error)
+                : exposure_apply(exposure, exposure_read_cells, &density->histogram, part, target,
+                                 error)) &&
            gpu_check(density->gpu, "exposing a density", error);
 }

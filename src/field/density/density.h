@@ -30,6 +30,8 @@ typedef struct {
     double gain;      // which makes what a cell holds a density, over the reference
 } DensityPlan;
 
+bool density_asks_for_chaos(const char *method);
+
 // Refuses, as bad input, what the method cannot draw.
 bool density_check(const Flame *flame, bool is_affine, const char *method, Error *error);
 

@@ -14,6 +14,7 @@ typedef struct {
     const Color *palette; // DENSITY_COLORS of them, each for an equal part of the places 0 to 1
     bool blends_palette;  // whether a place between two of them has some of each
     Window window;        // its pixels are the histogram's cells
+    int fineness;         // cells to the side of a pixel of the picture
 } DensityRequest;
 
 #endif

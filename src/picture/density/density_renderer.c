@@ -11,6 +11,9 @@
 // A histogram of more cells than this gets fewer to a pixel, or at last is made for each tile.
 #define CELLS_MAX 8e7
 
+// The recursion pays for every cell, and its cells are smooth already.
+enum { RECURSION_FINENESS_MAX = 2 };
+
 // Across an open shutter. They cost a chaos game no samples.
 enum { SAMPLED_INSTANTS_MAX = 256 };
 
@@ -83,7 +86,10 @@ static Region region_of(const DensityRenderer *renderer, const TileRequest *requ
     Region region = {.margin = wants_shares(renderer) ? 4 : blur_reach(&law)};
     region.pixels = widened(renderer, (Tile){0, 0, video->width, video->height}, region.margin);
     const double room = sqrt(CELLS_MAX / region.pixels.width / region.pixels.height);
-    region.fineness = is_plain ? 1 : (int)fmax(fmin(round(tone->supersample), room), 1);
+    const bool is_recursive =
+        request->state->is_affine && !density_asks_for_chaos(renderer->params.method);
+    const double most = is_plain ? 1 : is_recursive ? RECURSION_FINENESS_MAX : TONE_SUPERSAMPLE_MAX;
+    region.fineness = (int)fmax(fmin(round(tone->supersample), fmin(room, most)), 1);
     if (room < 1)
         region.pixels = widened(renderer, request->tile, region.margin);
     return region;
@@ -117,7 +123,8 @@ static bool make_request(const DensityRenderer *renderer, const FrameState *stat
     *request =
         (DensityRequest){&state->flame, palette, gradient && !gradient->stepped,
                          window_part(cells, region.pixels.column * fine, region.pixels.row * fine,
-                                     region.pixels.width * fine, region.pixels.height * fine)};
+                                     region.pixels.width * fine, region.pixels.height * fine),
+                         fine};
     return fill_palette(&state->look, palette, error);
 }
 

@@ -50,7 +50,7 @@ static void choose(Deal *deal, const Flame *flame, int last, Slice run, double p
 bool deal_next(Deal *deal, const Flame *flame, Error *error) {
     if (!memory_reserve(&deal->runs, &deal->capacity, (size_t)flame->count, sizeof(Slice), error))
         return false;
-    Choices choices = {.seed = random_bits(&deal->random) >> 2};
+    Choices choices = {.seed = random_bits(&deal->random) >> 8};
     // Golden steps round a rare xform's share up and down as evenly as can be. Under xaos they
     // would be in league with the sizes of the runs.
     if (deal->run_count != flame->count || !flame_has_xaos(flame)) {

@@ -10,7 +10,7 @@
 
 // A texel of `sources` in chaos.frag.
 typedef struct {
-    uint32_t first, count, place, seed;
+    uint32_t first, count, place, seed; // a float holds each exactly
 } RowSource;
 
 // Start from {0}.

@@ -6,14 +6,15 @@
 #include "gpu/program.h"
 
 // As in cells.glsl, and the shaders' layouts.
-enum { CELL_BYTES = 20, GROUP_SIZE = 64 };
+enum { COLOR_WORDS = 4, GROUP_SIZE = 64 };
 
-static size_t bytes_of(int width, int height) {
-    return (size_t)width * (size_t)height * CELL_BYTES;
+static size_t bytes_of(int width, int height, int fineness) {
+    return (size_t)width * (size_t)height * (size_t)(COLOR_WORDS + fineness * fineness) *
+           sizeof(GLuint);
 }
 
-bool device_histogram_suits(const GpuDevice *device, int width, int height) {
-    return device->prefers_atomics && bytes_of(width, height) <= device->storage_bytes;
+bool device_histogram_suits(const GpuDevice *device, int width, int height, int fineness) {
+    return device->prefers_atomics && bytes_of(width, height, fineness) <= device->storage_bytes;
 }
 
 static GLuint use(const DeviceHistogram *histogram, Gpu *gpu, const char *file, Error *error) {
@@ -22,7 +23,8 @@ static GLuint use(const DeviceHistogram *histogram, Gpu *gpu, const char *file, 
     const GLuint program = program_use(gpu, &params, error);
     if (program) {
         glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, histogram->buffer);
-        program_set_int(program, "cells_across", histogram->width);
+        program_set_int(program, "pixels_across", histogram->width);
+        program_set_int(program, "cells_in_pixel", histogram->fineness * histogram->fineness);
     }
     return program;
 }
@@ -33,20 +35,21 @@ static void dispatch(Gpu *gpu, int width, int height) {
 }
 
 bool device_histogram_reset(DeviceHistogram *histogram, Gpu *gpu, int width, int height,
-                            Error *error) {
+                            int fineness, Error *error) {
     if (!histogram->buffer)
         glGenBuffers(1, &histogram->buffer);
-    if (bytes_of(width, height) > histogram->capacity) {
+    if (bytes_of(width, height, fineness) > histogram->capacity) {
         gpu->counts.allocations++;
         histogram->capacity = 0;
         glBindBuffer(GL_SHADER_STORAGE_BUFFER, histogram->buffer);
-        glBufferData(GL_SHADER_STORAGE_BUFFER, (GLsizeiptr)bytes_of(width, height), NULL,
+        glBufferData(GL_SHADER_STORAGE_BUFFER, (GLsizeiptr)bytes_of(width, height, fineness), NULL,
                      GL_DYNAMIC_COPY);
         if (!gpu_check(gpu, "allocating a histogram", error))
             return false;
-        histogram->capacity = bytes_of(width, height);
+        histogram->capacity = bytes_of(width, height, fineness);
     }
     histogram->width = width;
+    histogram->fineness = fineness;
     if (!use(histogram, gpu, "field/density/clear.comp", error))
         return false;
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
@@ -75,7 +78,7 @@ bool device_histogram_expose(const DeviceHistogram *histogram, Gpu *gpu, const E
     if (!program)
         return false;
     const BlurLaw *law = &exposure->blur;
-    program_set_int(program, "fineness", exposure->fineness);
+
     program_set_int(program, "is_linear", exposure->is_linear);
     program_set_float(program, "gain", fmin(exposure->gain, 1e30));
     program_set_vec4(program, "part", part.column, part.row, part.width, part.height);

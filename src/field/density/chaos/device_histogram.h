@@ -9,22 +9,22 @@
 typedef struct {
     GLuint buffer;
     size_t capacity;
-    int width;
+    int width, fineness;
     Target palette;
 } DeviceHistogram;
 
 // Whether the device is quick at this, and has room.
-bool device_histogram_suits(const GpuDevice *device, int width, int height);
+bool device_histogram_suits(const GpuDevice *device, int width, int height, int fineness);
 
-// Empties it.
+// Empties it. The size is in pixels.
 bool device_histogram_reset(DeviceHistogram *histogram, Gpu *gpu, int width, int height,
-                            Error *error);
+                            int fineness, Error *error);
 
 // `colors` are DENSITY_COLORS times four bytes. The points are as chaos.frag writes them.
 bool device_histogram_add(DeviceHistogram *histogram, Gpu *gpu, const Target *points,
                           const uint8_t *colors, Error *error);
 
-// As histogram_expose().
+// As exposure_apply().
 bool device_histogram_expose(const DeviceHistogram *histogram, Gpu *gpu, const Exposure *exposure,
                              Tile part, const Target *target, Error *error);
 

@@ -27,15 +27,15 @@ static bool scatter_points(const Target *target, Error *error) {
             const float place = (float)(2 * random_share(&random) - 1);
             memcpy(k ? &points[i].y : &points[i].x, &place, sizeof place);
         }
-        points[i].color = random_bits(&random);
+        points[i].bits = random_bits(&random);
     }
     target_upload(target, GL_RGBA_INTEGER, GL_UNSIGNED_INT, points);
     free(points);
     return true;
 }
 
-bool chaos_game_begin(ChaosGame *game, Gpu *gpu, Histogram *histogram, const Window *window,
-                      double samples, Error *error) {
+bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, double samples,
+                      Error *error) {
     const bool is_wide =
         !gpu_device(gpu)->software && samples > STEPS_WANTED * POINTS_ACROSS * ROWS_MAX;
     const int across = is_wide ? HARDWARE_POINTS_ACROSS : POINTS_ACROSS;
@@ -44,26 +44,32 @@ bool chaos_game_begin(ChaosGame *game, Gpu *gpu, Histogram *histogram, const Win
     const int rows = (int)fmin(fmax(ceil(samples / across / game->steps), ROWS_MIN), ROWS_MAX);
     game->steps = (int)fmin(fmax(round(samples / across / rows), 1), STEPS_MAX);
     deal_start(&game->deal, rows);
+    // The shader takes the width of the points for that of their texture.
+    if (game->points.width != across) {
+        target_release(&game->points);
+        target_release(&game->next);
+    }
     return target_reserve_small(gpu, &game->points, GL_RGBA32UI, across, rows, error) &&
            target_reserve_small(gpu, &game->next, GL_RGBA32UI, across, rows, error) &&
            target_reserve_small(gpu, &game->sources, GL_RGBA32UI, rows, 1, error) &&
-           scatter_points(&game->points, error) &&
-           tally_begin(&game->tally, gpu, histogram, window, error);
+           scatter_points(&game->points, error) && tally_begin(&game->tally, gpu, request, error);
 }
 
 double chaos_game_samples(const ChaosGame *game) {
     return (double)game->steps * game->points.width * game->points.height;
 }
 
-static bool prepare_xform(ChaosGame *game, const XformShader *shader, XformDraw *draw,
-                          Error *error) {
+static bool prepare_xform(ChaosGame *game, const XformShader *shader, bool has_xaos,
+                          XformDraw *draw, Error *error) {
     if (shader->count > XFORM_NUMBERS_MAX)
         return error_input(error, "an xform and the finals have %d numbers, and the limit is %d",
                            shader->count, XFORM_NUMBERS_MAX);
-    char defines[64];
-    snprintf(defines, sizeof defines, "POINTS_ACROSS=%d NUMBER_VECTORS=%d", game->points.width,
-             shader->count / 4);
-    const ProgramParams params = {.fragment = "field/density/chaos.frag",
+    char defines[96];
+    snprintf(defines, sizeof defines, "POINTS_ACROSS=%d NUMBER_VECTORS=%d INPUT_VECTORS=%d%s",
+             game->points.width, shader->count / 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4,
+             has_xaos ? " XAOS" : "");
+    const ProgramParams params = {.vertex = "field/density/chaos.vert",
+                                  .fragment = "field/density/chaos.frag",
                                   .defines = defines,
                                   .appendix = buffer_text(&shader->text)};
     draw->numbers.count = shader->count;
@@ -91,7 +97,7 @@ static bool prepare(ChaosGame *game, const DensityRequest *request, Error *error
         if (flame->xforms[i].weight <= 0)
             continue;
         xform_shader_write(&shader, request, i);
-        ok = prepare_xform(game, &shader, &game->draws[i], error);
+        ok = prepare_xform(game, &shader, flame->factor_count > 0, &game->draws[i], error);
         used += shader.count;
         buffer_release(&shader.text);
     }
@@ -102,21 +108,26 @@ static bool prepare(ChaosGame *game, const DensityRequest *request, Error *error
 static bool take_step(ChaosGame *game, const Flame *flame, Error *error) {
     if (!cancel_check(error) || !deal_next(&game->deal, flame, error))
         return false;
-    target_upload(&game->sources, GL_RGBA_INTEGER, GL_UNSIGNED_INT, game->deal.sources);
+    if (flame->factor_count > 0)
+        target_upload(&game->sources, GL_RGBA_INTEGER, GL_UNSIGNED_INT, game->deal.sources);
     target_bind(&game->next);
     for (int unit = 0; unit < 2; unit++) {
         glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
         glBindTexture(GL_TEXTURE_2D, unit ? game->sources.texture : game->points.texture);
     }
+    const RowSource *first = game->deal.sources;
+    const float deal[] = {(float)first->count, (float)first->place, (float)first->seed,
+                          (float)game->points.capacity_height};
     glEnable(GL_SCISSOR_TEST);
     for (int i = 0; i < flame->count; i++) {
         const XformDraw *draw = &game->draws[i];
         const Slice run = game->deal.runs[i];
         if (run.count == 0 || !draw->program)
             continue;
+        float *numbers = game->numbers + draw->numbers.first;
+        memcpy(numbers, deal, sizeof deal);
         glUseProgram(draw->program);
-        glUniform4fv(draw->numbers_uniform, draw->numbers.count / 4,
-                     game->numbers + draw->numbers.first);
+        glUniform4fv(draw->numbers_uniform, draw->numbers.count / 4, numbers);
         glScissor(0, run.first, game->next.width, run.count);
         program_cover(game->gpu);
     }

@@ -26,8 +26,8 @@ typedef struct {
 } ChaosGame;
 
 // Plans to take at least so many samples, and empties the histogram.
-bool chaos_game_begin(ChaosGame *game, Gpu *gpu, Histogram *histogram, const Window *window,
-                      double samples, Error *error);
+bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, double samples,
+                      Error *error);
 
 // How many it does take.
 double chaos_game_samples(const ChaosGame *game);

@@ -7,7 +7,8 @@ static void add_number(XformShader *shader, double value) {
 }
 
 static void name_number(XformShader *shader, int index) {
-    buffer_printf(&shader->text, "numbers[%d].%c", index / 4, "xyzw"[index % 4]);
+    buffer_printf(&shader->text, "%s[%d].%c", index < INPUT_NUMBERS_MAX ? "inputs" : "numbers",
+                  index / 4, "xyzw"[index % 4]);
 }
 
 // Appends `before`, and then a uniform for the value.
@@ -75,16 +76,23 @@ static void put_xform(XformShader *shader, const Flame *flame, const Xform *xfor
 // The numbers that chaos.frag reads by their places.
 static void add_camera(XformShader *shader, const DensityRequest *request, const Xform *xform) {
     const Window *window = &request->window;
-    const Affine m = affine_compose(affine_invert(window->to_scene),
-                                    (Affine){1, 0, 0, -1, -window->anchor.x, -window->anchor.y});
-    const double numbers[] = {m.a,
+    const double k = request->fineness;
+    const Affine m =
+        affine_compose(affine_invert(affine_compose(window->to_scene, (Affine){k, 0, 0, k, 0, 0})),
+                       (Affine){1, 0, 0, -1, -window->anchor.x, -window->anchor.y});
+    const double numbers[] = {0,
+                              0,
+                              0,
+                              0,
+                              m.a,
                               m.b,
                               m.c,
                               m.d,
                               m.e,
                               m.f,
-                              window->width,
-                              window->height,
+                              window->width / k,
+                              window->height / k,
+                              k,
                               xform_visibility(xform),
                               request->blends_palette};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)

@@ -6,13 +6,13 @@
 #include "base/buffer.h"
 #include "field/density/request.h"
 
-// OpenGL ES promises 224 vectors of uniforms.
-enum { XFORM_NUMBERS_MAX = 4 * 220 };
+// OpenGL ES promises 224 vectors of uniforms, and 15 of inputs.
+enum { XFORM_NUMBERS_MAX = 4 * 220, INPUT_NUMBERS_MAX = 4 * 15 };
 
 typedef struct {
-    Buffer text; // which ends chaos.frag
-    float numbers[XFORM_NUMBERS_MAX];
-    int count; // of the numbers that it needs, which may be too many
+    Buffer text;                      // which ends chaos.frag
+    float numbers[XFORM_NUMBERS_MAX]; // the first four are for each step to fill in
+    int count;                        // of the numbers that it needs, which may be too many
 } XformShader;
 
 // Release the text afterwards.

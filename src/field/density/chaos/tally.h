@@ -4,34 +4,23 @@
 #ifndef FIELD_DENSITY_CHAOS_TALLY_H
 #define FIELD_DENSITY_CHAOS_TALLY_H
 
+#include "field/density/chaos/counts.h"
 #include "field/density/chaos/device_histogram.h"
-#include "field/density/histogram.h"
-#include "field/density/request.h"
-
-typedef struct {
-    uint32_t x, y, color, cell;
-} ChaosPoint;
-
-typedef struct {
-    Floats sums;
-    uint32_t cell;
-} FullCell;
 
 // Start from {0}.
 typedef struct {
     Gpu *gpu;
     bool is_on_device;
     DeviceHistogram device;
-    Histogram *histogram;
+    SampleCounts counts;
     uint8_t colors[DENSITY_COLORS][4];
     ChaosPoint *points; // fetched, and not yet counted
     size_t count, capacity;
-    FullCell *full; // sums that were set aside before a float could round them
-    size_t full_count, full_capacity;
+
 } Tally;
 
-// Empties `histogram`, or its own on the device.
-bool tally_begin(Tally *tally, Gpu *gpu, Histogram *histogram, const Window *window, Error *error);
+// Empties the histogram.
+bool tally_begin(Tally *tally, Gpu *gpu, const DensityRequest *request, Error *error);
 
 void tally_set_palette(Tally *tally, const Color *palette);
 
@@ -41,6 +30,10 @@ bool tally_catch_up(Tally *tally, Error *error);
 
 // Completes the histogram.
 bool tally_end(Tally *tally, Error *error);
+
+// As exposure_apply().
+bool tally_expose(const Tally *tally, const Exposure *exposure, Tile part, const Target *target,
+                  Error *error);
 
 void tally_release(Tally *tally);
 
