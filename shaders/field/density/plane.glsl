@@ -34,6 +34,29 @@ float random_bell() {
     return dot(random_pair() + random_pair(), vec2(1.0)) - 2.0;
 }
 
+// A GPU has circuits for these. In software a step waits on one long chain of operations, so these
+// polynomials, which are fitted to within 1e-6, are summed in halves.
+#ifdef SOFTWARE
+vec2 direction(float angle) {
+    float turns = angle * (1.0 / TAU);
+    turns -= roundEven(turns);
+    vec2 x = 0.25 - abs(vec2(turns, abs(turns) - 0.25)), x2 = x * x, x4 = x2 * x2;
+    vec2 sines = x * (6.28318528 - 41.3416807 * x2 + x4 * (81.6024807 - 76.5812846 * x2 + 39.7607221 * x4));
+    return vec2(sines.x, turns < 0.0 ? -sines.y : sines.y);
+}
+
+float angle_from_x(vec2 p) {
+    vec2 sizes = abs(p);
+    float x = min(sizes.x, sizes.y) / max(max(sizes.x, sizes.y), 1e-37);
+    float x2 = x * x, x4 = x2 * x2;
+    vec4 pairs = vec4(0.999999898, 0.199692354, 0.0990609689, 0.0241661895) -
+                 vec4(0.333319597, 0.14016585, 0.0593671008, 0.0046687733) * x2;
+    float angle = x * (pairs.x + x4 * pairs.y + x4 * x4 * (pairs.z + x4 * pairs.w));
+    angle = sizes.y > sizes.x ? 0.5 * PI - angle : angle;
+    angle = p.x < 0.0 ? PI - angle : angle;
+    return p.y < 0.0 ? -angle : angle;
+}
+#else
 vec2 direction(float angle) {
     return vec2(cos(angle), sin(angle));
 }
@@ -41,9 +64,10 @@ vec2 direction(float angle) {
 float angle_from_x(vec2 p) {
     return atan(p.y, p.x);
 }
+#endif
 
 float angle_from_y(vec2 p) {
-    return atan(p.x, p.y);
+    return angle_from_x(p.yx);
 }
 
 float square_of(vec2 p) {

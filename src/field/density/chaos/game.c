@@ -65,9 +65,9 @@ static bool prepare_xform(ChaosGame *game, const XformShader *shader, bool has_x
         return error_input(error, "an xform and the finals have %d numbers, and the limit is %d",
                            shader->count, XFORM_NUMBERS_MAX);
     char defines[96];
-    snprintf(defines, sizeof defines, "POINTS_ACROSS=%d NUMBER_VECTORS=%d INPUT_VECTORS=%d%s",
+    snprintf(defines, sizeof defines, "POINTS_ACROSS=%d NUMBER_VECTORS=%d INPUT_VECTORS=%d%s%s",
              game->points.width, shader->count / 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4,
-             has_xaos ? " XAOS" : "");
+             has_xaos ? " XAOS" : "", gpu_device(game->gpu)->software ? " SOFTWARE" : "");
     const ProgramParams params = {.vertex = "field/density/chaos.vert",
                                   .fragment = "field/density/chaos.frag",
                                   .defines = defines,

@@ -4,7 +4,7 @@
 
 // The points are a texture. A software rasteriser is quickest while it fits in the cache, and a
 // GPU needs many to be busy. OpenGL ES promises 2048 rows.
-enum { POINTS_ACROSS = 64, HARDWARE_POINTS_ACROSS = 512, ROWS_MIN = 16, ROWS_MAX = 2048 };
+enum { POINTS_ACROSS = 64, HARDWARE_POINTS_ACROSS = 512, ROWS_MIN = 16, ROWS_MAX = 1024 };
 
 // Fewer points are used where they would take fewer steps than this, since each must first settle.
 enum { STEPS_WANTED = 400 };
