@@ -8,7 +8,7 @@ libmuparser-dev libexpat1-dev'
 test_packages='clang clang-format clang-tidy libclang-rt-dev llvm shellcheck glslang-tools
 libcmocka-dev ffmpeg python3 python3-pytest python3-numpy python3-jsonschema python3-yaml
 python3-flake8 python3-mypy dpkg-dev man-db procps hostname iproute2 parallel munge slurmctld
-slurmd slurm-client mount mesa-vulkan-drivers'
+slurmd slurm-client mount mesa-vulkan-drivers flam3-utils flam3-palette'
 
 missing_packages() {
     for package in "$@"; do

@@ -34,12 +34,19 @@ float random_bell() {
     return dot(random_pair() + random_pair(), vec2(1.0)) - 2.0;
 }
 
+// From -1/2 to 1/2. Chance stands in for the digits that a large angle has lost, which would
+// otherwise send many points to one place.
+float turns_of(float angle) {
+    float turns = angle * (1.0 / TAU), lost = min(abs(turns) * exp2(-23.0), 1.0);
+    turns = turns - roundEven(turns) + lost * exp2(-32.0) * float(int(random_state));
+    return turns - roundEven(turns);
+}
+
 // A GPU has circuits for these. In software a step waits on one long chain of operations, so these
 // polynomials, which are fitted to within 1e-6, are summed in halves.
 #ifdef SOFTWARE
 vec2 direction(float angle) {
-    float turns = angle * (1.0 / TAU);
-    turns -= roundEven(turns);
+    float turns = turns_of(angle);
     vec2 x = 0.25 - abs(vec2(turns, abs(turns) - 0.25)), x2 = x * x, x4 = x2 * x2;
     vec2 sines = x * (6.28318528 - 41.3416807 * x2 + x4 * (81.6024807 - 76.5812846 * x2 + 39.7607221 * x4));
     return vec2(sines.x, turns < 0.0 ? -sines.y : sines.y);
@@ -58,7 +65,7 @@ float angle_from_x(vec2 p) {
 }
 #else
 vec2 direction(float angle) {
-    return vec2(cos(angle), sin(angle));
+    return vec2(cos(TAU * turns_of(angle)), sin(TAU * turns_of(angle)));
 }
 
 float angle_from_x(vec2 p) {

@@ -311,7 +311,7 @@ float ellipse_excess(vec2 p) {
 vec2 v_edisc(vec2 p, float w) {
     float excess = ellipse_excess(p), cosine = p.x / (1.0 + excess);
     float turn = atan(sqrt(max(1.0 - cosine * cosine, 0.0)), cosine);
-    float reach = log_1_plus(excess + sqrt(excess * (2.0 + excess)));
+    float reach = log_1_plus(excess + sqrt(excess));
     return w / 11.57034632 * cosh_sinh(turn) * direction(reach) * vec2(1.0, -side(-p.y));
 }
 

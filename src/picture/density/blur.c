@@ -7,8 +7,10 @@
 
 enum { DRAW_PIXELS = 1 << 22 };
 
-// Variances, in squared pixels: of a pixel's own square, and the least that shows.
-#define PIXEL_VARIANCE (1.0 / 12)
+// The variance of a square's side, in its own units.
+#define SQUARE_VARIANCE (1.0 / 12)
+
+// In squared pixels: a blur that is less does not show.
 #define VARIANCE_LEAST 0.004
 
 // flam3's kernel is a Gaussian that is cut off at its radius, which is three deviations and a cell.
@@ -16,16 +18,26 @@ static double kernel_variance(double radius, int fineness, int coarseness) {
     return 0.95 * pow((radius / coarseness + 1.0 / fineness) / 3, 2);
 }
 
+// A narrow Gaussian that is sampled at whole cells has less than its own variance.
+static double sampled_variance(double variance) {
+    const double near = exp(-0.5 / fmax(variance, 1e-3)), far = pow(near, 4);
+    return variance > 0.6 ? variance : (2 * near + 8 * far) / (1 + 2 * near + 2 * far);
+}
+
+// Taking the mean of a pixel's cells has done some of the filter's work.
 BlurLaw blur_law(const Tone *tone, int fineness, int coarseness, bool is_sampled) {
-    const double filter = pow(tone->filter / 2 / coarseness, 2) - PIXEL_VARIANCE;
-    // The recursion shares each point among neighbouring cells, which is a blur already.
+    const double cell = 1.0 / (fineness * fineness);
+    const double filter = cell * sampled_variance(pow(tone->filter / 2 / coarseness, 2) / cell) -
+                          SQUARE_VARIANCE * (1 - cell);
+    // The recursion shares each point among neighbouring cells, which is a blur too.
     if (!is_sampled)
-        return (BlurLaw){.added = filter - PIXEL_VARIANCE / (fineness * fineness)};
+        return (BlurLaw){.added = filter - SQUARE_VARIANCE * cell};
     if (tone->estimator_radius <= 0)
         return (BlurLaw){.added = filter};
     return (BlurLaw){kernel_variance(tone->estimator_radius, fineness, coarseness),
                      2 * tone->estimator_curve,
-                     kernel_variance(tone->estimator_minimum, fineness, coarseness), filter};
+                     kernel_variance(tone->estimator_minimum, fineness, coarseness),
+                     filter - SQUARE_VARIANCE * cell};
 }
 
 // As blur.glsl shares light out, n halvings spread it by up to 4^n - 1/2. None is needed for -1.

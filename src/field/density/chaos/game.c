@@ -34,14 +34,33 @@ static bool scatter_points(const Target *target, Error *error) {
     return true;
 }
 
+// A stay is a run of one xform, or of affine ones that hardly contract.
+static int settling_steps(const Flame *flame) {
+    double total = 0, slow = 0, stay = 0;
+    for (int i = 0; i < flame->count; i++) {
+        const Xform *xform = &flame->xforms[i];
+        const bool is_slow = !flame_find_nonlinear(flame, xform) &&
+                             affine_stretch(flame_affine(flame, xform)) > SLOW_STRETCH;
+        double leaving = 0;
+        for (int to = 0; to < flame->count; to++)
+            leaving += to == i ? 0 : flame_transition(flame, i, to);
+        stay = leaving > 0 ? fmax(stay, flame_transition(flame, i, i) / leaving) : stay;
+        total += xform->weight;
+        slow += is_slow ? xform->weight : 0;
+    }
+    stay = total > slow ? fmax(stay, slow / (total - slow)) : stay;
+    return (int)fmin(fmax(SETTLING_STAYS * stay, SETTLING_MIN), SETTLING_MAX);
+}
+
 bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, double samples,
                       Error *error) {
-    const bool is_wide =
-        !gpu_device(gpu)->software && samples > STEPS_WANTED * POINTS_ACROSS * ROWS_MAX;
+    game->settling = settling_steps(request->flame);
+    const double wanted = STEPS_PER_SETTLING * game->settling;
+    const bool is_wide = !gpu_device(gpu)->software && samples > wanted * POINTS_ACROSS * ROWS_MAX;
     const int across = is_wide ? HARDWARE_POINTS_ACROSS : POINTS_ACROSS;
     game->gpu = gpu;
-    game->steps = (int)fmin(fmax(ceil(samples / across / ROWS_MAX), STEPS_WANTED), STEPS_MAX);
-    const int rows = (int)fmin(fmax(ceil(samples / across / game->steps), ROWS_MIN), ROWS_MAX);
+
+    const int rows = (int)fmin(fmax(ceil(samples / across / wanted), ROWS_MIN), ROWS_MAX);
     game->steps = (int)fmin(fmax(round(samples / across / rows), 1), STEPS_MAX);
     deal_start(&game->deal, rows);
     // The shader takes the width of the points for that of their texture.
@@ -143,8 +162,8 @@ static bool take_step(ChaosGame *game, const Flame *flame, Error *error) {
 bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant, int instants,
                      Error *error) {
     bool ok = prepare(game, request, error);
-    const int settling = instant > 0 ? 0 : SETTLING_STEPS + game->steps / SETTLING_SHARE_DIVISOR;
-    for (int i = 0; ok && i < settling; i++)
+
+    for (int i = 0; ok && instant == 0 && i < game->settling; i++)
         ok = take_step(game, request->flame, error);
     const int first = (int)((long long)game->steps * instant / instants);
     const int end = (int)((long long)game->steps * (instant + 1) / instants);

@@ -16,7 +16,7 @@ typedef struct {
 // Start from {0}.
 typedef struct {
     Gpu *gpu;
-    int steps; // that are plotted
+    int settling, steps; // that are not plotted, and then those that are
     Target points, next, sources;
     Deal deal;
     Tally tally;
@@ -25,7 +25,7 @@ typedef struct {
     size_t draw_capacity, number_capacity;
 } ChaosGame;
 
-// Plans to take at least so many samples, and empties the histogram.
+// Plans to take about so many samples, and empties the histogram.
 bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, double samples,
                       Error *error);
 

@@ -1,0 +1,180 @@
+"""Each variation on its own, applied once to four coloured squares."""
+import numpy as np
+import pytest
+
+from flames import HEIGHT, WIDTH, compare_entries, flame, write, xform
+from support import run
+
+PLAIN = """linear sinusoidal spherical swirl horseshoe polar handkerchief heart disc spiral
+hyperbolic diamond ex julia bent waves fisheye popcorn exponential power cosine rings fan eyefish
+bubble cylinder noise blur gaussian_blur arch tangent square rays blade secant2 twintrian cross
+boarders butterfly edisc elliptic foci loonie polar2 scry exp log sin cos tan sec csc cot sinh cosh
+tanh sech csch coth pre_blur""".split()
+
+WITH_PARAMETERS = """blob low=0.4 high=1.2 waves=5
+pdj a=1.1 b=-1.7 c=2.2 d=0.6
+fan2 x=0.6 y=0.9
+rings2 val=0.6
+perspective angle=0.5 dist=2.2
+julian power=3 dist=-0.8
+juliascope power=-4 dist=1.3
+radial_blur angle=0.35
+pie slices=5 rotation=0.4 thickness=0.3
+ngon sides=5 power=1.5 circle=0.8 corners=1.4
+curl c1=0.6 c2=0.3
+rectangles x=0.7 y=0.4
+disc2 rot=0.7 twist=6.9
+super_shape rnd=0.3 m=5 n1=1.4 n2=1.8 n3=0.7 holes=0.1
+flower petals=3 holes=-0.6
+conic eccentricity=0.7 holes=-0.4
+parabola height=1.8 width=1.2
+bent2 x=-0.6 y=1.5
+bipolar shift=0.4
+cell size=0.45
+cpow r=1.2 i=0.3 power=3
+curve xamp=0.6 yamp=-0.8 xlength=0.7 ylength=0.4
+escher beta=0.8
+lazysusan spin=1.2 space=0.4 twist=1.5 x=0.2 y=-0.3
+modulus x=0.7 y=0.5
+oscilloscope separation=0.5 frequency=0.9 amplitude=0.6 damping=0.4
+popcorn2 x=0.3 y=-0.2 c=1.1
+separation x=0.5 xinside=0.3 y=0.2 yinside=-0.2
+split xsize=0.7 ysize=1.1
+splits x=0.4 y=-0.2
+stripes space=0.4 warp=2
+wedge angle=0.6 hole=0.3 count=3 swirl=0.4
+wedge_julia angle=0.5 count=3 power=2 dist=1.2
+wedge_sph angle=0.6 hole=0.2 count=4 swirl=0.3
+whorl inside=0.3 outside=-0.2
+waves2 freqx=3 scalex=0.3 freqy=5 scaley=-0.15
+auger sym=0.6 weight=0.4 freq=4 scale=0.5
+flux spread=-0.9
+mobius re_a=1 im_a=0.3 re_b=0.2 im_b=-0.4 re_c=0.5 im_c=0.1 re_d=0.9 im_d=-0.3"""
+
+# The squares' corners, and the map before the variation.
+CORNERS = [(-1.1, -1.0), (0.05, -1.0), (-1.1, 0.1), (0.05, 0.1)]
+MAP = (1.1, 0.3, -0.4, 0.9, 0.55, 0.45)
+WEIGHT = 0.9
+ZOOMS = {"edisc": 40, "square": 40, "blur": 30, "butterfly": 26, "diamond": 36, "scry": 36}
+
+
+def settings_of(line):
+    name, *pairs = line.split()
+    return {name: WEIGHT} | {f"{name}_{key}": float(value)
+                             for key, value in (pair.split("=") for pair in pairs)}
+
+
+def probe(settings, **more):
+    """The squares lead only to the variation, which leads only back, and alone is drawn."""
+    name = next(iter(settings))
+    settings = settings | {"sinusoidal": 1.2} if name == "pre_blur" else settings
+    squares = [xform("1 0 0 1 0 0", square=1, post=f"1 0 0 1 {x + 0.5} {y + 0.5}", color=i / 3.1,
+                     color_speed=1, opacity=0, chaos="0 0 0 0 1")
+               for i, (x, y) in enumerate(CORNERS)]
+    own = xform(" ".join(map(str, MAP)), color=0, color_speed=0, chaos="1 1 1 1 0", **settings)
+    return flame("".join(squares) + own, name=name, scale=ZOOMS.get(name, 18), **more)
+
+
+@pytest.mark.unsanitized
+def test_each_variation_of_flam3_draws_as_it_does(tmp_path):
+    lines = PLAIN + WITH_PARAMETERS.splitlines()
+    assert len(set(lines)) == 99
+    scores = compare_entries(tmp_path, {line.split()[0]: probe(settings_of(line)) for line in lines})
+    assert {name: score for name, score in scores.items() if score < 38} == {}
+
+
+def turn(angle):
+    return np.exp(1j * angle)
+
+
+def root(z, power, random, numerator=1):
+    branch = np.floor(abs(power) * random())
+    return abs(z) ** (numerator / power) * turn((numerator * np.angle(z) + 2 * np.pi * branch) / power)
+
+
+def tile_step(z, p, q, neighbour):
+    a, b = np.cos(2 * np.pi / p), np.cos(2 * np.pi / q)
+    shift = turn(2 * np.pi * neighbour / p) / np.sqrt(1 + (1 - a) / (a + b))
+    return (z + np.conj(shift)) / (shift * z + 1)
+
+
+def bubbles(z, size, space, gain, inner, outer):
+    center = (np.floor(z.real / size) + 1j * np.floor(z.imag / size) + 0.5 + 0.5j) * size
+    radius, local = size / 2 / (1 + space ** 2), gain ** 2 * (z - center)
+    rim = gain ** 2 * radius / ((gain ** 2 * radius) ** 2 / 4 + 1)
+    local = local / (abs(local) ** 2 / 4 + 1) / rim
+    twist = inner + (outer - inner) * abs(local) ** 2
+    return np.where(abs(z - center) > radius, z, center + radius * local * turn(-twist))
+
+
+def frames(z, random):
+    center = np.round(z)
+    offset = z - center
+    push = 0.4 * 0.65 / np.maximum(abs(offset.real), abs(offset.imag))
+    return center + offset * (0.4 + np.where(random() < 0.4 * 1.35, push, 0))
+
+
+def mirrored(z, random):
+    moved = (z - (0.2 + 0.1j) + WEIGHT / 2) * turn(-np.radians(25))
+    return 0.2 + 0.1j + np.where(random() < 0.5, moved, -np.conj(moved))
+
+
+# What flam3 lacks, as functions of a complex point, before the weight.
+OTHERS = {
+    "blur3D": lambda z, u: (u() + u() + u() + u() - 2) * np.sin(np.pi * u()) * turn(2 * np.pi * u()),
+    "boarders2 c=0.4 left=0.65 right=0.35": frames,
+    "bwraps7 cellsize=0.9 space=0.2 gain=1.6 inner_twist=1 outer_twist=-0.5":
+        lambda z, u: bubbles(z, 0.9, 0.2, 1.6, 1, -0.5),
+    "curl3D cx=0.3 cy=0.2": lambda z, u: z / (1 + (0.3 + 0.2j) * z),
+    "epispiral n=3 thickness=0.4 holes=1":
+        lambda z, u: (0.4 * u() / np.cos(3 * np.angle(z)) - 1) * z / abs(z),
+    "epispiral_wf waves=3": lambda z, u: 0.5 / np.cos(3 * np.arctan2(z.real, z.imag)) * z / abs(z),
+    "flipcircle": lambda z, u: np.where(abs(z) > WEIGHT, z, np.conj(z)),
+    "hemisphere": lambda z, u: z / np.sqrt(abs(z) ** 2 + 1),
+    "hypertile p=5 q=4 n=1": lambda z, u: tile_step(z, 5, 4, 1),
+    "hypertile1 p=5 q=4": lambda z, u: tile_step(z, 5, 4, np.floor(5 * u())),
+    "hypertile2 p=4 q=5": lambda z, u: tile_step(z, 4, 5, 0) * 1j ** np.floor(4 * u()),
+    "julia3D power=-3": lambda z, u: root(z, -3, u),
+    "julian2 power=3 dist=1 a=1.5 b=0.5 c=0 d=1 e=0.3 f=0":
+        lambda z, u: root(z + 0.5 * (z.real + z.imag) + 0.3, 3, u),
+    "juliaq power=3 divisor=2": lambda z, u: root(z, 3, u, 2),
+    "secant": lambda z, u: z.real + 1j / np.cos(WEIGHT * abs(z)) / WEIGHT,
+    "sineblur power=2": lambda z, u: np.arccos(2 * u() ** 2 - 1) / np.pi * turn(2 * np.pi * u()),
+    "twoface": lambda z, u: np.where(z.real > 0, 1 / np.conj(z), z),
+    "unpolar": lambda z, u: np.exp(z.imag) * (np.sin(z.real) + 1j * np.cos(z.real)) / (2 * np.pi),
+    "pre_spherical": lambda z, u: 1 / np.conj(z),
+    "post_curl c1=0.4 c2=0.1": lambda z, u: z / (1 + 0.4 * z + 0.1 * z * z),
+    "post_axis_symmetry_wf axis=0 centre_x=0.2 centre_y=0.1 rotation=25":
+        lambda z, u: mirrored(z, u) / WEIGHT,
+    "post_point_symmetry_wf centre_x=0.6 centre_y=0.3 order=3":
+        lambda z, u: (0.6 + 0.3j) / WEIGHT + (z - 0.6 - 0.3j) * turn(2 * np.pi * np.floor(3 * u()) / 3),
+}
+
+
+@pytest.mark.unsanitized
+def test_other_variations_put_points_where_their_formulas_do(tmp_path):
+    count, generator = 400_000, np.random.default_rng(1)
+
+    def random():
+        return generator.random(count)
+
+    stages = ("pre_", "post_")
+    source = write(tmp_path / "all.flame", [
+        probe(settings_of(line) | ({"linear": 1} if line.startswith(stages) else {})) for line in OTHERS])
+    run("sweep", source, "--vary", "entry=*", "-o", tmp_path / "{#}.npy")
+    corner = np.array([complex(*pair) for pair in CORNERS])[generator.integers(4, size=count)]
+    p = corner + random() + 1j * random()
+    z = p.real * complex(*MAP[:2]) + p.imag * complex(*MAP[2:4]) + complex(*MAP[4:])
+    for path, (line, formula) in zip(sorted(tmp_path.glob("*.npy")), OTHERS.items(), strict=True):
+        points = WEIGHT * formula(z, random) * 18 + complex(WIDTH, HEIGHT) / 2
+        expected = np.histogram2d(points.imag, points.real, (HEIGHT // 2, WIDTH // 2),
+                                  ((0, HEIGHT), (0, WIDTH)))[0] / count / 2
+        shares = np.load(path).reshape(HEIGHT // 2, 2, WIDTH // 2, 2).sum((1, 3))
+        assert np.abs(shares - expected).sum() / expected.sum() < 0.06, line
+
+
+def test_a_variation_with_no_weight_adds_nothing_even_where_it_has_no_value(tmp_path):
+    scene = tmp_path / "scene.yaml"
+    scene.write_text("system: {maps: [{variations: {square: 2, julian: 0, julian_power: 0}}]}\n")
+    run("still", scene, "--size", "32x32", "-o", tmp_path / "shares.npy")
+    assert np.load(tmp_path / "shares.npy")[8:24, 8:24].sum() == pytest.approx(1, abs=1e-3)
