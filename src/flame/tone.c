@@ -27,6 +27,13 @@ Tone tone_default(void) {
     return tone;
 }
 
+Tone tone_for_systems(void) {
+    Tone tone = tone_default();
+    tone.gamma = 2.4;
+    tone.highlight_power = 0.6;
+    return tone;
+}
+
 void tone_set(Tone *tone, const ToneSetting *setting, double value) {
     *(double *)((char *)tone + setting->offset) =
         isnan(value) ? setting->fallback : fmin(fmax(value, setting->least), setting->most);

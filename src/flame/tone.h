@@ -25,7 +25,11 @@ typedef struct {
 // One for each member; the last has no name.
 extern const ToneSetting TONE_SETTINGS[];
 
+// flam3's, but for more samples.
 Tone tone_default(void);
+
+// For an affine system that has no tone of its own. It has no noise to hide, nor wisps to lift.
+Tone tone_for_systems(void);
 
 static inline double tone_get(const Tone *tone, const ToneSetting *setting) {
     return *(const double *)((const char *)tone + setting->offset);

@@ -322,6 +322,7 @@ const char *scene_notes(const Scene *scene) {
 
 bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *error) {
     Genome genome = genome_blank();
+    genome.tone = tone_for_systems();
     const bool is_density = scene->look_def.field == FIELD_DENSITY;
     const bool ok = evaluate_geometry(scene, frame, state, &genome, error) &&
                     look_def_evaluate(&scene->look_def, state, error) &&

@@ -23,8 +23,8 @@ Affine cloud_grid(const GroupClouds *clouds, int level, int *width, int *height)
 typedef struct {
     Cloud *cloud;
     const Histogram *grid;
-    float cell;                 // its side
-    double mass, color, square; // sums over the points
+    float cell;                              // its side
+    double mass, mass_square, color, square; // sums over the points
 } Gatherer;
 
 static void add_block(Gatherer *gatherer, int left, int top) {
@@ -50,6 +50,7 @@ static void add_block(Gatherer *gatherer, int left, int top) {
             four->mass[lane] = mass;
             four->color[lane] = means[MOMENT_COLOR];
             gatherer->mass += mass;
+            gatherer->mass_square += (double)mass * mass;
             gatherer->color += sums[MOMENT_COLOR];
             gatherer->square += sums[MOMENT_COLOR] * means[MOMENT_COLOR];
         }
@@ -83,6 +84,10 @@ bool cloud_gather(GroupClouds *clouds, int level, const Histogram *grid, const G
     const double total = fmax(gatherer.mass, MASS_LEAST), mean = gatherer.color / total;
     for (size_t i = 0; i < cloud->count; i++)
         cloud->points[i].mass *= (float)(1 / total);
+    // Its rows hold fewer where it is a star of thin rays, and not a blob.
+    const double rows = fmax(grid->width, grid->height),
+                 weighty = total * total / fmax(gatherer.mass_square, 1e-60);
+    cloud->abreast = (float)fmin(fmax(2 * weighty / rows, 1), sqrt(weighty) + 1);
     cloud->color_spread =
         sqrt(fmax(survey->color_variance - (gatherer.square / total - mean * mean), 0));
     return true;

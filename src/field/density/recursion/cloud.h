@@ -22,6 +22,7 @@ typedef struct {
     CloudPoints *points;
     CloudBlock *blocks;
     size_t count, capacity, block_count, block_capacity;
+    float abreast;       // how many points, as they weigh, lie in one row
     double color_spread; // the standard deviation of the colours for which one point stands
 } Cloud;
 

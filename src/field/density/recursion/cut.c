@@ -5,6 +5,9 @@
 // For the least error in mass, a word's spacing goes as its density to this power, negated.
 #define SPACING_POWER 0.25F
 
+// A thin word may widen its spacing so many times faster again, until that would blur it across.
+#define SMEAR_PACE 3.0F
+
 // The cost is summed again whenever the words have grown by this factor.
 #define RECOUNT_GROWTH 1.3
 
@@ -63,13 +66,18 @@ static bool add_word(Cutter *cutter, const DensityWord *parent, const Branch *br
         return true;
     word.in_view = (float)in_view;
     word.log_size = log2f((float)fmax(size, 1e-3));
-    word.log_density = (float)log2(word.mass) - 2 * word.log_size;
+    const double width =
+        fmax(fabs(affine_determinant(m)) / fmax(size, 1e-3), cutter->params->footprint);
+    word.log_thinness =
+        fmaxf(log2f((float)(size / width / (SMEAR_CLOSENESS * SMEAR_CLOSENESS))) / 2, 0);
+    word.log_density = (float)log2(word.mass) - 2 * (word.log_size - word.log_thinness);
     if (!memory_reserve(&cut->words, &cut->capacity, cut->count + 1, sizeof word, error))
         return false;
     cut->words[cut->count++] = word;
     const float excess = excess_of(cutter, &word);
     cutter->finished += excess > 0 ? 0 : in_view * word.mass;
-    return excess <= 0 || heap_push(&cut->waiting, word.log_density + excess / SPACING_POWER,
+    const float blur = fmaxf(excess / (1 + SMEAR_PACE), excess - word.log_thinness);
+    return excess <= 0 || heap_push(&cut->waiting, word.log_density + blur / SPACING_POWER,
                                     (int)cut->count - 1, error);
 }
 
@@ -83,14 +91,22 @@ static double assign(const Cutter *cutter, float threshold) {
     for (DensityWord *word = cut->words; word < cut->words + cut->count; word++) {
         if (word->is_split)
             continue;
-        const float wider = fmaxf((threshold - word->log_density) * SPACING_POWER, 0);
+        const float blur = fmaxf((threshold - word->log_density) * SPACING_POWER, 0);
+        const float wider = blur + fminf(SMEAR_PACE * blur, word->log_thinness);
         const float level = ceilf(2 * (word->log_size - cutter->log_spacing - wider));
         word->level = level < 0 ? 0 : level < (float)top ? (int)level : top;
-        const float over = word->log_size - (float)word->level / 2 - cutter->log_spacing - slack;
+        const float along = word->log_size - (float)word->level / 2 - cutter->log_spacing - slack;
+        const float over = along - word->log_thinness;
         word->coarseness = over <= 0 ? 0 : over < COARSENESS_MAX ? (int)over + 1 : COARSENESS_MAX;
+
         const Cloud *cloud = &cutter->measures->clouds[word->group].levels[word->level];
-        cost += WORD_POINTS + (double)cloud->block_count / 2 +
-                (double)cloud->count * LANES * word->in_view;
+        const float gap = along - (float)word->coarseness;
+        word->smears =
+            gap > 0 ? (int)fminf(ceilf(SMEAR_CLOSENESS * exp2f(gap) / cloud->abreast), SMEARS_MAX)
+                    : 0;
+        cost += WORD_POINTS +
+                (word->smears + !word->smears) *
+                    ((double)cloud->block_count / 2 + (double)cloud->count * LANES * word->in_view);
     }
     return cost;
 }

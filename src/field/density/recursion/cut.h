@@ -1,6 +1,6 @@
 // The words through which clouds are drawn into a grid. Each is lengthened until the points of its
 // finest cloud lie closer than the grid's cells. Where that would take too many points, the
-// faintest words are drawn into coarser grids.
+// faintest words are smeared along their length, and then drawn into coarser grids.
 #ifndef FIELD_DENSITY_RECURSION_CUT_H
 #define FIELD_DENSITY_RECURSION_CUT_H
 
@@ -22,9 +22,11 @@ typedef struct {
     int group;
     bool is_split;
     float log_size;        // of its box's longer side, in the grid's cells. Logarithms are binary
-    float log_density;     // its mass over the square of that
+    float log_thinness;    // by how much closer its points lie, on the whole, than along that side
+    float log_density;     // its mass over its area
     float in_view;         // the share of its box
     int level, coarseness; // of the cloud that is drawn, and the grid that it is drawn into
+    int smears; // how often each point is drawn, spread along the word; 0 for once, in its place
 } DensityWord;
 
 // All that is known of the measures so far.

@@ -129,13 +129,13 @@ bool recursion_load(Recursion *recursion, const Flame *flame, bool *converges, E
     return ok;
 }
 
-static CutParams params_of(const Window *window, double mass, double footprint, double points) {
+static CutParams params_of(const Window *window, double mass, double footprint, double budget) {
     return (CutParams){long_affine(affine_invert(window->to_scene), window->anchor),
                        window->width,
                        window->height,
                        footprint,
                        mass,
-                       POINTS_LEAST + points * window->width * window->height};
+                       budget};
 }
 
 // The typical density is the geometric mean of that at each point of the measure.
@@ -145,7 +145,8 @@ bool recursion_find_reference(Recursion *recursion, Window picture, double *refe
     const Window meter = {picture.anchor,
                           affine_compose(picture.to_scene, (Affine){k, 0, 0, k, -k, -k}),
                           (int)ceil(picture.width / k) + 2, (int)ceil(picture.height / k) + 2};
-    const CutParams params = params_of(&meter, 1, 1, NORMAL_POINTS);
+    const CutParams params =
+        params_of(&meter, 1, 1, POINTS_LEAST + NORMAL_POINTS * meter.width * meter.height);
     Cut *cut = &recursion->cut;
     Histogram *grid = &recursion->grid;
     if (!cut_make(cut, &recursion->measures, &recursion->measures.graph.shown, &params, error))
@@ -176,9 +177,9 @@ bool recursion_draw(Recursion *recursion, const DensityRequest *request,
                                     [QUALITY_BEST] = BEST_POINTS};
     Measures *measures = &recursion->measures;
     const double each = params->is_exact ? EXACT_POINTS : points[params->quality];
-    const CutParams wanted =
-        params_of(&request->window, params->mass,
-                  params->is_exact ? EXACT_FOOTPRINT : PICTURE_FOOTPRINT, each);
+    const CutParams wanted = params_of(
+        &request->window, params->mass, params->is_exact ? EXACT_FOOTPRINT : PICTURE_FOOTPRINT,
+        each * fmax((double)request->window.width * request->window.height, CELLS_LEAST));
     const double effort = sqrt(each / NORMAL_POINTS);
     // A finer cloud merges what overlaps, once for all the words that draw it.
     for (;;) {

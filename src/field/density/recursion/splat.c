@@ -5,11 +5,17 @@
 // Cells around a coarser grid.
 enum { BORDER = 2 };
 
+// Of a turn of 32 bits. Its multiples are as evenly spread as can be.
+#define GOLDEN_STEP 0x9e3779b9U
+
+typedef uint32_t IN_LANES Bits;
+
 // A word, ready to draw. Places are in cells from the middle of the grid's first.
 typedef struct {
     float a, b, c, d, e, f;
     float mass, color_scale, color_shift;
-    float steepness; // of the share that a cell gets, as a point moves towards it
+    float smear_x, smear_y; // the span along which each point is spread
+    float steepness;        // of the share that a cell gets, as a point moves towards it
     const Floats *palette;
     const Histogram *grid;
 } Stroke;
@@ -48,13 +54,18 @@ static void set_palette(Splatter *splatter, const Color *palette) {
 
 // A point outside the grid is drawn at its corner with no mass, which saves a branch.
 static inline __attribute__((always_inline)) void
-draw_points(const Stroke *stroke, const CloudPoints *points, int count, bool has_palette) {
+draw_points(const Stroke *stroke, const Cloud *cloud, Slice slice, bool has_palette) {
     const Stroke s = *stroke;
     const int width = s.grid->width;
     const float right = (float)(width - 1), bottom = (float)(s.grid->height - 1);
     Floats *cells = s.grid->cells;
-    for (const CloudPoints *four = points; four < points + count; four++) {
-        Floats x = s.a * four->x + s.b * four->y + s.e, y = s.c * four->x + s.d * four->y + s.f;
+    Bits slides = ((Bits){0, 1, 2, 3} + (uint32_t)slice.first * LANES) * GOLDEN_STEP;
+    for (const CloudPoints *four = cloud->points + slice.first, *end = four + slice.count;
+         four < end; four++) {
+        const Floats slide = lanes_to_floats((Ints)slides) * 0x1p-32F;
+        slides += LANES * GOLDEN_STEP;
+        Floats x = s.a * four->x + s.b * four->y + s.e + s.smear_x * slide;
+        Floats y = s.c * four->x + s.d * four->y + s.f + s.smear_y * slide;
         const Ints inside = (x >= 0) & (x < right) & (y >= 0) & (y < bottom);
         x = (Floats)((Ints)x & inside);
         y = (Floats)((Ints)y & inside);
@@ -94,10 +105,20 @@ static void draw_cloud(const Stroke *s, const Cloud *cloud, int level) {
             fabsf(s->c * block->x + s->d * block->y + s->f - height) > reach_y)
             continue;
         if (s->palette)
-            draw_points(s, cloud->points + block->points.first, block->points.count, true);
+            draw_points(s, cloud, block->points, true);
         else
-            draw_points(s, cloud->points + block->points.first, block->points.count, false);
+            draw_points(s, cloud, block->points, false);
     }
+}
+
+// A share of the image of a cell's side, where that is longest.
+static Point smear_of(const DensityWord *word, Affine m) {
+    if (word->smears == 0)
+        return (Point){0, 0};
+    const Axes axes = affine_axes(m);
+    const double length =
+        ldexp(axes.major, -word->coarseness) / cloud_cells_across(word->level) / word->smears;
+    return (Point){length * cos(axes.last), length * sin(axes.last)};
 }
 
 static Histogram *grid_at(Splatter *splatter, Histogram *grid, int coarseness) {
@@ -141,20 +162,28 @@ bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, dou
         const Cloud *cloud = &measures->clouds[word->group].levels[word->level];
         const Affine m = cut_word_map(measures, word);
         const double k = ldexp(1, -word->coarseness), shift = (word->coarseness ? BORDER : 0) - 0.5;
-        const Stroke stroke = {
+        const Point smear = smear_of(word, m);
+        const int times = word->smears + !word->smears;
+        Stroke stroke = {
             (float)(k * m.a),
             (float)(k * m.b),
             (float)(k * m.c),
             (float)(k * m.d),
-            (float)(k * m.e + shift),
-            (float)(k * m.f + shift),
-            (float)fmin(word->mass, 1e30),
+            0,
+            0,
+            (float)fmin(word->mass / times, 1e30),
             (float)fmin(fmax(word->color.scale, -1e3), 1e3),
             (float)fmin(fmax(word->color.shift, -1e3), 1e3),
+            (float)smear.x,
+            (float)smear.y,
             word->coarseness ? 1 : (float)(1 / footprint),
             palette ? palette_for(splatter, fabs(word->color.scale) * cloud->color_spread) : NULL,
             grid_at(splatter, grid, word->coarseness)};
-        draw_cloud(&stroke, cloud, word->level);
+        for (int i = 0; i < times; i++) {
+            stroke.e = (float)(k * m.e + shift + (i - (times - 1) / 2.0) * smear.x);
+            stroke.f = (float)(k * m.f + shift + (i - (times - 1) / 2.0) * smear.y);
+            draw_cloud(&stroke, cloud, word->level);
+        }
     }
     for (int i = coarsest; i > 0; i--)
         add_doubled(grid_at(splatter, grid, i), grid_at(splatter, grid, i - 1), i > 1 ? BORDER : 0,

@@ -12,14 +12,21 @@
 // Where many words overlap, their lattices hide one another, and may be this much wider.
 #define SPACING_SLACK 1.4
 
+// Points that are smeared no longer lie in a lattice, and must be this many times closer.
+#define SMEAR_CLOSENESS 2.0F
+enum { SMEARS_MAX = 32 };
+
 // Points that may be drawn: for each cell of a picture at each quality, for each cell of a .npy
 // file, and for each point of the cloud before. Past that, the faintest words are blurred.
-#define DRAFT_POINTS 6.0
+#define DRAFT_POINTS 5.0
 #define NORMAL_POINTS 7.0
 #define BEST_POINTS 60.0
 #define EXACT_POINTS 60.0
 #define CLOUD_POINTS 10.0
 #define POINTS_LEAST 3e4
+
+// A small picture may take as many points as one of so many cells.
+#define CELLS_LEAST 2e5
 
 // A word costs as much as so many points, and a draw may make so many words for each point.
 #define WORD_POINTS 8.0
