@@ -104,8 +104,9 @@ static void put_fractal(InfoPrinter *out, const FrameState *state) {
     const Fractal *fractal = &state->fractal;
     put_key(out, "maps");
     put(out, "[", fractal->geometry.kind == GEOMETRY_JULIA ? "none" : "");
-    for (int i = 0; i < state->given.map_count; i++) {
-        const Affine m = state->given.maps[i].affine;
+    const System *given = &state->given;
+    for (int i = 0; i < (given->maps ? given->map_count : state->flame.count); i++) {
+        const Affine m = given->maps ? given->maps[i].affine : state->flame.xforms[i].affine;
         put_row(out, i);
         put_numbers(out, (double[]){m.a, m.b, m.c, m.d, m.e, m.f}, 6);
     }
@@ -114,11 +115,13 @@ static void put_fractal(InfoPrinter *out, const FrameState *state) {
         put_key(out, "julia");
         put_numbers(out, (double[]){fractal->geometry.julia.x, fractal->geometry.julia.y}, 2);
     }
-    put_fact(out, "contraction",
-             fractal->geometry.kind == GEOMETRY_JULIA ? NAN : system_contraction(&state->given));
+    put_fact(out, "contraction", given->maps ? system_contraction(given) : NAN);
     put_fact(out, "depth", fractal->depth);
     put_key(out, "disc");
-    put_disc(out, fractal->disc);
+    if (isnan(fractal->disc.radius))
+        put_number(out, NAN);
+    else
+        put_disc(out, fractal->disc);
     put_key(out, "view");
     put_center(out, state->view.center);
     put_member(out, "width", state->view.width);
@@ -128,10 +131,10 @@ static void put_fractal(InfoPrinter *out, const FrameState *state) {
 
 // Maps that do not all contract may have no box as they are given, but have one as they are drawn.
 static bool put_box(InfoPrinter *out, const FrameState *state, Error *error) {
-    Box box;
+    Box box = BOX_EMPTY;
     if (state->fractal.geometry.kind == GEOMETRY_JULIA)
         box = julia_box(state->fractal.geometry.julia, AFFINE_IDENTITY);
-    else if (!bounds_box(&state->given, BOX_TOLERANCE, &box, error) &&
+    else if (state->given.maps && !bounds_box(&state->given, BOX_TOLERANCE, &box, error) &&
              !bounds_box(&state->fractal.geometry.system, BOX_TOLERANCE, &box, error))
         return false;
     put_key(out, "box");
@@ -166,8 +169,7 @@ static bool put_discs(InfoPrinter *out, const System *system, Error *error) {
 static bool put_frame(InfoPrinter *out, const VideoSettings *video, const FrameState *state,
                       Error *error) {
     double dimension = NAN;
-    if (state->fractal.geometry.kind == GEOMETRY_IFS &&
-        !dimension_similarity(&state->given, &dimension, error))
+    if (state->given.maps && !dimension_similarity(&state->given, &dimension, error))
         return false;
     put_video(out, video, state);
     put_fractal(out, state);
@@ -208,10 +210,11 @@ static bool put_loaded(InfoPrinter *out, const Options *options, const PicturePa
 
 static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
     // Loaded as for a sequence of PNG files, which any scene can be, it has `render`'s faults.
-    const RenderRequest request = {.source = options->source,
-                                   .quality = options->request.quality,
-                                   .method = options->request.method,
-                                   .format = {.path = "%d.png", .crf = -1}};
+    RenderRequest request = {.source = options->source,
+                             .quality = options->request.quality,
+                             .method = options->request.method,
+                             .format = {.path = "%d.png", .crf = -1}};
+    request.source.wants_bounds = true;
     Task task;
     const bool ok =
         task_load(&task, &request, error) && put_loaded(out, options, &task.picture, error);
@@ -220,7 +223,8 @@ static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
 }
 
 // A 3D entry cannot be drawn, but it can be bounded.
-static bool put_space_entry(const Entry *entry, void *context, Error *error) {
+static bool put_space_entry(const Entry *entry, const Genome *genome, void *context, Error *error) {
+    (void)genome;
     InfoPrinter *out = context;
     SpaceBox box;
     if (!entry->space_maps)

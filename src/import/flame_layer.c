@@ -106,6 +106,15 @@ static bool add_further(const FlameReader *reader, FlameLocations locations, Ent
     return ok;
 }
 
+static bool refuse_layers(const Flame *nonlinear, Location location, Error *error) {
+    char name[VARIATION_NAME_SIZE] = "";
+    for (int i = 0; !*name && i < nonlinear->variation_count; i++)
+        if (!variation_is_linear(&nonlinear->variations[i]))
+            variation_name(&nonlinear->variations[i], name);
+    return error_at(error, location,
+                    "a second <layer> is supported only if all are linear, and '%s' is not", name);
+}
+
 static bool add_layer(FlameReader *reader, const Location *places, Entry *entry, Error *error) {
     const FlameLocations locations = {reader->location, places};
     Flame *flame = &entry->flame->genome.flame;
@@ -117,8 +126,7 @@ static bool add_layer(FlameReader *reader, const Location *places, Entry *entry,
         return flame_copy(flame, &reader->layer, error) &&
                (!is_linear || make_system(flame, locations, entry, error));
     if (!is_linear || entry->system.map_count == 0)
-        return error_at(error, reader->location,
-                        "a second <layer> is supported only if all are linear");
+        return refuse_layers(is_linear ? flame : &reader->layer, reader->location, error);
     return add_further(reader, locations, entry, error);
 }
 

@@ -211,8 +211,7 @@ static bool choose_field(Scene *scene, const SceneSource *source, Error *error) 
 static bool read_sections(Scene *scene, const SceneSource *source, Error *error) {
     Node *root = scene->root;
     VideoSettings *video = &scene->video;
-    scene->imports =
-        (Imports){.arena = &scene->arena, .files = &scene->files, .notes = &scene->notes};
+
     if (!video_settings_read(video, node_get(root, "video"), error) ||
         !fit_film(scene, source, error))
         return false;
@@ -233,8 +232,11 @@ static bool read_sections(Scene *scene, const SceneSource *source, Error *error)
 
 static Scene *open_tree(const SceneSource *source, Error *error) {
     Scene *scene = memory_alloc(1, sizeof *scene, error);
-    if (scene)
+    if (scene) {
         scene->framing.heeds_weights = source->renderer != 1;
+        scene->imports =
+            (Imports){.arena = &scene->arena, .files = &scene->files, .notes = &scene->notes};
+    }
     if (scene && (scene->root = tree_load(&scene->arena, &scene->files, source, error)))
         return scene;
     scene_destroy(scene);
@@ -276,7 +278,13 @@ bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *con
     const Node *file = node_get(system, "file");
     const Entry *entry =
         file ? files_entry(&scene->files, file, node_get(system, "entry"), error) : NULL;
-    const bool ok = scene && (!file || (entry && visit(entry, context, error)));
+    const ImportedFlame *flame = NULL;
+    const bool ok =
+        scene &&
+        (!file || (entry &&
+                   (entry->error || (imports_add(&scene->imports, entry, &flame, error) &&
+                                     imports_complete_flames(&scene->imports, true, error))) &&
+                   visit(entry, flame ? &flame->genome : NULL, context, error)));
     scene_destroy(scene);
     return ok;
 }

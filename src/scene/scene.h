@@ -11,8 +11,9 @@ Scene *scene_load(const SceneSource *source, Error *error);
 void scene_destroy(Scene *scene);
 
 // Hands `visit` the entry that is the source's whole system, even one that cannot be drawn. Does
-// nothing, and succeeds, if the system is of another kind.
-typedef bool EntryVisitor(const Entry *entry, void *context, Error *error);
+// nothing, and succeeds, if the system is of another kind. `genome` is NULL but for a flame that
+// can.
+typedef bool EntryVisitor(const Entry *entry, const Genome *genome, void *context, Error *error);
 bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *context, Error *error);
 
 // Fails, naming a map, if an entry that was read without error has no bounded picture.

@@ -10,7 +10,8 @@ ROUNDS = 3
 # Enough to outweigh start-up, spread evenly over the film.
 FRAMES, DEAR_FRAMES = 41, 6
 LIT = ("disconnected", "relief", "landscape")
-# Those scenes keep their ground still, so its field is drawn once. This makes it move.
+NEWER = ("frond", "depths", "flame")
+# The last two lit scenes keep their ground still, so its field is drawn once. This makes it move.
 TURNING = ", turning"
 
 
@@ -40,7 +41,7 @@ def compare(scenes: list[str], drawing: bool) -> dict[str, list[float]]:
 
 def shipped() -> None:
     """A 720p frame of each shipped scene, with one worker, against the first release"""
-    others = {path.stem for path in (ROOT / "scenes").glob("*.yaml")} - {"zigzag", *LIT}
+    others = {path.stem for path in (ROOT / "scenes").glob("*.yaml")} - {"zigzag", *LIT, *NEWER}
     costs = compare(["zigzag", *sorted(others), *LIT, *(name + TURNING for name in LIT[1:])],
                     drawing=True)
     table(["Scene", "First release", "Now", "Ratio", "Against the zigzag"], (

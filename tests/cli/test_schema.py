@@ -68,6 +68,6 @@ def test_fixtures_use_every_key(schema):
 
 
 def test_manual_names_every_key(schema):
-    words = set("".join(c if c.isalnum() else " "
+    words = set("".join(c if c.isalnum() or c == "_" else " "
                         for c in (ROOT / "docs/scenes.md").read_text()).split())
     assert known_keys(schema) - words == set()

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "flame/blend.h"
 #include "import/collection.h"
 
 static inline const char *check_refusal(const Error *error, const char *name) {
@@ -40,14 +41,45 @@ static inline const char *check_groups(const System *system) {
     return NULL;
 }
 
+static inline const char *check_genome(const Genome *genome) {
+    const Flame *flame = &genome->flame;
+    if (flame->count == 0)
+        return "a flame has an xform";
+    for (const Xform *xform = flame->xforms;
+         xform < flame->xforms + flame->count + flame->final_count; xform++)
+        if (xform->variations.first + xform->variations.count > flame->variation_count ||
+            xform->variations.count > XFORM_VARIATIONS_MAX ||
+            xform->xaos.first + xform->xaos.count > flame->factor_count || !(xform->weight >= 0))
+            return "an xform's variations and factors are its flame's";
+    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++)
+        if (tone_get(&genome->tone, setting) < setting->least ||
+            tone_get(&genome->tone, setting) > setting->most)
+            return "a tone is within its limits";
+    return check_colors(&(Gradient){genome->palette ? GENOME_COLORS : 0, genome->palette, false});
+}
+
+static inline const char *check_blend(const Entry *from, const Entry *to) {
+    if (from->error || to->error || !from->flame)
+        return NULL;
+    Genome other = to->flame->genome, blend;
+    other.palette = from->flame->genome.palette;
+    Error error;
+    const GenomeMix mix = {2, {&from->flame->genome, &other}, {0.7, 0.3}};
+    const char *broken = genome_blend(&mix, &blend, &error) ? check_genome(&blend) : NULL;
+    genome_release(&blend);
+    return broken;
+}
+
 static inline const char *check_entry(const Entry *entry) {
     const System *system = &entry->system;
     if (!entry->name[0] || entry->line < 1)
         return "an entry has a name and a line";
-    if ((entry->error != NULL) != (system->map_count == 0))
-        return "an entry has either maps or an error";
     if (entry->error)
-        return NULL;
+        return system->map_count == 0 ? NULL : "an entry with an error has no maps";
+    if (entry->flame && (check_genome(&entry->flame->genome) || system->map_count == 0))
+        return check_genome(&entry->flame->genome);
+    if (system->map_count == 0)
+        return "an entry has maps, a flame or an error";
     for (int i = 0; i < system->map_count; i++) {
         const Map *map = &system->maps[i];
         const Affine m = map->affine;
@@ -72,6 +104,8 @@ static inline const char *check_collection(const char *text, const char *name) {
     const char *broken = collection->count > 0 ? NULL : "a collection has an entry";
     for (int i = 0; !broken && i < collection->count; i++)
         broken = check_entry(&collection->entries[i]);
+    if (!broken)
+        broken = check_blend(collection->entries, &collection->entries[collection->count - 1]);
     if (!broken) {
         const Entry *last = &collection->entries[collection->count - 1];
         if (collection_find(collection, last->key, &error) != last)

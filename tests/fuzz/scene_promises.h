@@ -43,6 +43,8 @@ static inline const char *check_state(const FrameState *state) {
     if (!(state->view.width > 0 && isfinite(state->view.width) && isfinite(state->view.center.x) &&
           isfinite(state->view.center.y)))
         return "the view is finite";
+    if (fractal->field == FIELD_DENSITY)
+        return state->flame.count > 0 ? NULL : "a density has a flame";
     return fractal->disc.radius > 0 && isfinite(fractal->disc.radius) && fractal->depth > 0 &&
                    isfinite(fractal->depth)
                ? NULL

@@ -156,26 +156,80 @@ static void every_form_of_palette_is_read(void **state) {
     }
 }
 
+// The last variation of the first xform, or of the last final.
+static Variation last_variation(const Entry *entry) {
+    assert_null(entry->error);
+    const Flame *flame = &entry->flame->genome.flame;
+    const Xform *xform =
+        &flame->xforms[flame->final_count ? flame->count + flame->final_count - 1 : 0];
+    return flame_variations(flame, xform)[xform->variations.count - 1];
+}
+
+static void variations_are_read_in_each_dialect(void **state) {
+    static const struct {
+        const char *elements, *name;
+        double weight, first_param;
+    } cases[] = {
+        {HALF("spherical='.1'"), "spherical", 0.1, 0},
+        {HALF("julian_power='2' julian='1'"), "julian", 1, 2},
+        {HALF("julian='1'"), "julian", 1, 1},
+        {HALF("pre_blur='2'"), "pre_blur", 2, 0},
+        {HALF("post_curl='1' post_curl_c1='.5' curl_c1='9'"), "post_curl", 1, 0.5},
+        {"<xform weight='1' var1='2'/>", "spherical", 1, 0},
+        {"<xform weight='1' var1='98' mobius_re_a='3'/>", "mobius", 1, 3},
+        {HALF("Mobius='1' Mobius_Re_A='4'"), "mobius", 1, 4},
+        {HALF("mobius='1' Re_A='5'"), "mobius", 1, 5},
+        {HALF("oscilloscope='1' oscope_separation='6'"), "oscilloscope", 1, 6},
+        {HALF("") "<finalxform linear='1'/><finalxform bubble='3'/>", "bubble", 3, 0},
+        {"<xform weight='1' elliptic_mode='1' elliptic='1'/>", "elliptic", 1, 0},
+        {HALF("pie='1' pie_slices='2' pie#1#='3' pie#1#_slices='4'"), "pie", 3, 4},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const Entry *entry = parse(state, cases[i].elements);
+        const Variation variation = last_variation(entry);
+        char name[VARIATION_NAME_SIZE];
+        variation_name(&variation, name);
+        assert_string_equal(name, cases[i].name);
+        assert_near(variation.weight, cases[i].weight, 1e-12);
+        assert_near(variation.params[0], cases[i].first_param, 1e-12);
+        assert_int_equal(entry->system.map_count, 0);
+    }
+}
+
+static void settings_are_read_and_their_faults_only_noted(void **state) {
+    const Entry *entry = parse_entries(
+        state, "x.flame",
+        "<flame size='200 100' center='1 2' scale='50' zoom='1' quality='10' oversample='2' "
+        "gamma='high' filter='2' filter_shape='catrom'>" HALF(
+            "color='.25 0' symmetry='.5'") "</flame>");
+    const Genome *genome = &entry->flame->genome;
+    assert_near(camera_view(genome->camera).width, 2, 1e-12);
+    assert_near(genome->camera.center.y, -2, 0);
+    assert_near(genome->tone.samples, 40, 1e-12);
+    assert_near(genome->tone.supersample, 2, 0);
+    assert_near(genome->tone.filter, 0, 0);
+    assert_near(genome->tone.gamma, 4, 0);
+    assert_says(entry->warning, "gamma=\"high\"");
+    assert_near(genome->flame.xforms->color, 0.25, 0);
+    assert_near(genome->flame.xforms->color_speed, 0.25, 0);
+    assert_near(genome->flame.xforms->spin, 0, 0);
+}
+
 static void faults_are_refused_by_name(void **state) {
     static const char *const cases[][2] = {
-        {HALF("spherical='.1'"), "x.flame:2:1: the variation 'spherical'"},
-        {HALF("julian_power='2' julian='1'"), "'julian'"},
-        {HALF("pre_blur='1'"), "'pre_blur'"},
-        {HALF("post_curl='1'"), "'post_curl'"},
-        {HALF("someplugin='1' someplugin_size='2'"), "'someplugin'"},
-        {HALF("var1='2'"), "'spherical'"},
-        {HALF("var1='98'"), "'mobius'"},
-        {HALF("") "<finalxform bubble='1'/>", "'bubble'"},
-        {HALF("") "<finalxform bubble='1'/><finalxform linear='1'/>", "'bubble'"},
-        {HALF("") "<finalxform linear='1'/><finalxform bubble='1'/>", "'bubble'"},
+        {HALF("crackle='.1'"), "x.flame:2:1: the variation 'crackle'"},
+        {HALF("julian='1' someplugin='1' someplugin_size='2'"), "'someplugin'"},
+        {HALF("") "<finalxform synth='1'/><finalxform linear='1'/>", "'synth'"},
+        {HALF("") "<finalxform linear='1'/><finalxform synth='1'/>", "'synth'"},
+        {HALF("post_smartcrop='1'"), "'post_smartcrop'"},
         {"<xform weight='1' blur_heart='1'/>", "'blur_heart'"},
         {"<xform weight='1' blur='0' blur_new='1'/>", "'blur_new'"},
-        {"<xform weight='1' elliptic_mode='1' elliptic='1'/>", "'elliptic'"},
         {HALF("blur='0' blur_zoom='1'"), "'blur_zoom'"},
         {HALF("waves2_3D='1'"), "'waves2_3D'"},
         {HALF("mirror_x='1'"), "'mirror_x'"},
         {HALF("julian_new='1' julian_new_fx_priority='0'"), "'julian_new'"},
-        {HALF("bubble='0' bubble#1#='1' bubble#1#_fx_priority='0'"), "'bubble'"},
+        {HALF("bubble='1' bubble_fx_priority='1'"), "'bubble_fx_priority'"},
+        {HALF("julian='1' julian_power='two'"), "julian_power=\"two\""},
         {HALF("post='1 0 0 1 0'"), "must be 6 finite numbers"},
         {HALF("opacity='0,5'"), "decimal point"},
         {HALF("opacity='0'"), "nothing is drawn"},
@@ -193,6 +247,7 @@ static void what_is_not_honoured_is_a_warning(void **state) {
     static const char *const cases[][2] = {
         {HALF("") "<symmetry kind='0'/>", "random symmetry"},
         {HALF("yzCoefs='0 1 -1 0 0 0'"), "yzCoefs"},
+        {HALF("hemisphere='1'") HALF("julia3D='1'"), "with depth"},
         {HALF("new_thing='2'"), "'new_thing'"},
         {HALF("blur_new='2'"), "'blur_new'"},
         {HALF("linear_new='2'"), "'linear_new'"},
@@ -242,6 +297,8 @@ int main(void) {
         cmocka_unit_test_teardown(jwildfire_need_not_write_xml, forget_collection),
         cmocka_unit_test_teardown(symmetry_adds_rotations_and_a_mirror, forget_collection),
         cmocka_unit_test_teardown(every_form_of_palette_is_read, forget_collection),
+        cmocka_unit_test_teardown(variations_are_read_in_each_dialect, forget_collection),
+        cmocka_unit_test_teardown(settings_are_read_and_their_faults_only_noted, forget_collection),
         cmocka_unit_test_teardown(faults_are_refused_by_name, forget_collection),
         cmocka_unit_test_teardown(what_is_not_honoured_is_a_warning, forget_collection),
         cmocka_unit_test_teardown(bad_xml_spoils_one_flame_only, forget_collection),

@@ -39,7 +39,11 @@ static FieldKind choose(const Node *root, const SceneSource *source, SystemTrait
     const bool is_julia = node_get(node_get(root, "system"), "julia");
     if (named_field(root))
         return (FieldKind)named_field(root)->word;
-    if (!traits.is_linear || node_get(root, "density"))
+    if (!traits.is_linear)
+        return FIELD_DENSITY;
+    const Node *density = node_get(root, "density");
+    // The scene that `new` writes has a tone, which does not outweigh what the call asks for.
+    if (density && (!field_is_auto(root, source) || density->location.line == 0))
         return FIELD_DENSITY;
     if (field_is_auto(root, source) && !is_julia)
         return source->renderer == 1 || source->prefers_distance || has_other_keys(root)

@@ -19,7 +19,7 @@ typedef struct {
     int settling, steps; // that are not plotted, and then those that are
     Target points, next, sources;
     Deal deal;
-    Tally tally;
+    ChaosTally tally;
     XformDraw *draws;
     float *numbers;
     size_t draw_capacity, number_capacity;

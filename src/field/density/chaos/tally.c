@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "field/density/chaos/tuning.h"
 
-bool tally_begin(Tally *tally, Gpu *gpu, const DensityRequest *request, Error *error) {
+bool tally_begin(ChaosTally *tally, Gpu *gpu, const DensityRequest *request, Error *error) {
     const int fineness = request->fineness;
     const int width = request->window.width / fineness, height = request->window.height / fineness;
     tally->gpu = gpu;
@@ -14,7 +14,7 @@ bool tally_begin(Tally *tally, Gpu *gpu, const DensityRequest *request, Error *e
                : counts_reset(&tally->counts, width, height, fineness, error);
 }
 
-void tally_set_palette(Tally *tally, const Color *palette) {
+void tally_set_palette(ChaosTally *tally, const Color *palette) {
     for (int i = 0; i < DENSITY_COLORS; i++) {
         const float levels[] = {palette[i].red, palette[i].green, palette[i].blue};
         for (int k = 0; k < 3; k++)
@@ -22,7 +22,7 @@ void tally_set_palette(Tally *tally, const Color *palette) {
     }
 }
 
-bool tally_take(Tally *tally, const Target *points, Error *error) {
+bool tally_take(ChaosTally *tally, const Target *points, Error *error) {
     if (tally->is_on_device)
         return device_histogram_add(&tally->device, tally->gpu, points, tally->colors[0], error);
     const size_t count = (size_t)points->width * (size_t)points->height;
@@ -37,26 +37,26 @@ bool tally_take(Tally *tally, const Target *points, Error *error) {
     return tally->count > 0;
 }
 
-bool tally_catch_up(Tally *tally, Error *error) {
+bool tally_catch_up(ChaosTally *tally, Error *error) {
     const size_t count = tally->count;
     tally->count = 0;
     return count == 0 || counts_add(&tally->counts, tally->points, count, tally->colors[0], error);
 }
 
-bool tally_end(Tally *tally, Error *error) {
+bool tally_end(ChaosTally *tally, Error *error) {
     const bool ok = tally_catch_up(tally, error);
     counts_finish(&tally->counts);
     return ok;
 }
 
-bool tally_expose(const Tally *tally, const Exposure *exposure, Tile part, const Target *target,
-                  Error *error) {
+bool tally_expose(const ChaosTally *tally, const Exposure *exposure, Tile part,
+                  const Target *target, Error *error) {
     return tally->is_on_device
                ? device_histogram_expose(&tally->device, tally->gpu, exposure, part, target, error)
                : exposure_apply(exposure, counts_read, &tally->counts, part, target, error);
 }
 
-void tally_release(Tally *tally) {
+void tally_release(ChaosTally *tally) {
     device_histogram_release(&tally->device);
     free(tally->points);
     counts_release(&tally->counts);

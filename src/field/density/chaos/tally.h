@@ -17,24 +17,24 @@ typedef struct {
     ChaosPoint *points; // fetched, and not yet counted
     size_t count, capacity;
 
-} Tally;
+} ChaosTally;
 
 // Empties the histogram.
-bool tally_begin(Tally *tally, Gpu *gpu, const DensityRequest *request, Error *error);
+bool tally_begin(ChaosTally *tally, Gpu *gpu, const DensityRequest *request, Error *error);
 
-void tally_set_palette(Tally *tally, const Color *palette);
+void tally_set_palette(ChaosTally *tally, const Color *palette);
 
 // Takes a step's points. They may not be counted until tally_catch_up().
-bool tally_take(Tally *tally, const Target *points, Error *error);
-bool tally_catch_up(Tally *tally, Error *error);
+bool tally_take(ChaosTally *tally, const Target *points, Error *error);
+bool tally_catch_up(ChaosTally *tally, Error *error);
 
 // Completes the histogram.
-bool tally_end(Tally *tally, Error *error);
+bool tally_end(ChaosTally *tally, Error *error);
 
 // As exposure_apply().
-bool tally_expose(const Tally *tally, const Exposure *exposure, Tile part, const Target *target,
-                  Error *error);
+bool tally_expose(const ChaosTally *tally, const Exposure *exposure, Tile part,
+                  const Target *target, Error *error);
 
-void tally_release(Tally *tally);
+void tally_release(ChaosTally *tally);
 
 #endif

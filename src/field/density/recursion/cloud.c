@@ -21,14 +21,14 @@ Affine cloud_grid(const GroupClouds *clouds, int level, int *width, int *height)
 }
 
 typedef struct {
-    Cloud *cloud;
+    MassCloud *cloud;
     const Histogram *grid;
     float cell;                              // its side
     double mass, mass_square, color, square; // sums over the points
 } Gatherer;
 
 static void add_block(Gatherer *gatherer, int left, int top) {
-    Cloud *cloud = gatherer->cloud;
+    MassCloud *cloud = gatherer->cloud;
     const Histogram *grid = gatherer->grid;
     const float cell = gatherer->cell;
     const float x0 = 0.5F - (float)grid->width / 2, y0 = 0.5F - (float)grid->height / 2;
@@ -66,7 +66,7 @@ static void add_block(Gatherer *gatherer, int left, int top) {
 
 bool cloud_gather(GroupClouds *clouds, int level, const Histogram *grid, const GroupSurvey *survey,
                   Error *error) {
-    Cloud *cloud = &clouds->levels[level];
+    MassCloud *cloud = &clouds->levels[level];
     Gatherer gatherer = {cloud, grid, .cell = (float)(1 / cloud_cells_across(level))};
     cloud->count = cloud->block_count = 0;
     for (int top = 0; top < grid->height; top += BLOCK_SIDE) {
@@ -93,7 +93,7 @@ bool cloud_gather(GroupClouds *clouds, int level, const Histogram *grid, const G
     return true;
 }
 
-void cloud_release(Cloud *cloud) {
+void cloud_release(MassCloud *cloud) {
     free(cloud->points);
     free(cloud->blocks);
 }

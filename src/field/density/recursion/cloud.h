@@ -24,13 +24,13 @@ typedef struct {
     size_t count, capacity, block_count, block_capacity;
     float abreast;       // how many points, as they weigh, lie in one row
     double color_spread; // the standard deviation of the colours for which one point stands
-} Cloud;
+} MassCloud;
 
 typedef struct {
     Point center;
     double side;
     Point half; // half the box's width and height, in units of `side`
-    Cloud levels[LEVEL_MAX + 1];
+    MassCloud levels[LEVEL_MAX + 1];
 } GroupClouds;
 
 // The lanes of a cell from which a cloud is made, beside its mass. Each is times that mass.
@@ -47,6 +47,6 @@ Affine cloud_grid(const GroupClouds *clouds, int level, int *width, int *height)
 bool cloud_gather(GroupClouds *clouds, int level, const Histogram *grid, const GroupSurvey *survey,
                   Error *error);
 
-void cloud_release(Cloud *cloud);
+void cloud_release(MassCloud *cloud);
 
 #endif

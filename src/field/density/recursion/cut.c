@@ -50,7 +50,7 @@ static float excess_of(const Cutter *cutter, const DensityWord *word) {
 
 // A word that is denser than `threshold` is sharp. One that is fainter gets wider spacing, and is
 // split only once the threshold has fallen to its priority.
-static bool add_word(Cutter *cutter, const DensityWord *parent, const Branch *branch,
+static bool add_word(Cutter *cutter, const DensityWord *parent, const MeasureBranch *branch,
                      Error *error) {
     Cut *cut = cutter->cut;
     DensityWord word = {compose(&parent->map, branch->map),
@@ -99,7 +99,7 @@ static double assign(const Cutter *cutter, float threshold) {
         const float over = along - word->log_thinness;
         word->coarseness = over <= 0 ? 0 : over < COARSENESS_MAX ? (int)over + 1 : COARSENESS_MAX;
 
-        const Cloud *cloud = &cutter->measures->clouds[word->group].levels[word->level];
+        const MassCloud *cloud = &cutter->measures->clouds[word->group].levels[word->level];
         const float gap = along - (float)word->coarseness;
         word->smears =
             gap > 0 ? (int)fminf(ceilf(SMEAR_CLOSENESS * exp2f(gap) / cloud->abreast), SMEARS_MAX)

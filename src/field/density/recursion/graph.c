@@ -20,7 +20,7 @@ typedef struct {
     double *scratch;
 } Chain;
 
-bool branches_add(Branches *branches, Branch branch, Error *error) {
+bool branches_add(Branches *branches, MeasureBranch branch, Error *error) {
     if (!memory_reserve(&branches->items, &branches->capacity, branches->count + 1, sizeof branch,
                         error))
         return false;
@@ -99,7 +99,7 @@ static bool has_chances(const Branches *group, const double *chances, int count)
     for (int i = 0; i < count; i++) {
         if (chances[i] == 0)
             continue;
-        const Branch *branch = matched < group->count ? &group->items[matched++] : NULL;
+        const MeasureBranch *branch = matched < group->count ? &group->items[matched++] : NULL;
         if (!branch || branch->before != i ||
             fabs(branch->chance - chances[i]) > 1e-12 * chances[i])
             return false;
@@ -123,7 +123,8 @@ static int find_group(MeasureGraph *graph, const Chain *chain, double *total, Er
     Branches *group = &graph->groups[graph->group_count++];
     for (int i = 0; i < flame->count; i++) {
         const Xform *xform = &flame->xforms[i];
-        const Branch branch = {flame_affine(flame, xform), color_map_of(xform), chances[i], i};
+        const MeasureBranch branch = {flame_affine(flame, xform), color_map_of(xform), chances[i],
+                                      i};
         if (chances[i] > 0 && !branches_add(group, branch, error))
             return -1;
     }
@@ -135,11 +136,11 @@ static bool add_finals(Branches *shown, const Flame *flame, Error *error) {
     for (int i = flame->count; i < flame->count + flame->final_count; i++) {
         const Xform *final = &flame->xforms[i];
         for (size_t k = 0, count = final->opacity > 0 ? shown->count : 0; k < count; k++) {
-            Branch *moved = &shown->items[k], unmoved = *moved;
+            MeasureBranch *moved = &shown->items[k], unmoved = *moved;
             unmoved.chance *= 1 - final->opacity;
-            *moved = (Branch){affine_compose(flame_affine(flame, final), moved->map),
-                              color_map_compose(color_map_of(final), moved->color),
-                              moved->chance * fmin(final->opacity, 1), moved->before};
+            *moved = (MeasureBranch){affine_compose(flame_affine(flame, final), moved->map),
+                                     color_map_compose(color_map_of(final), moved->color),
+                                     moved->chance * fmin(final->opacity, 1), moved->before};
             if (final->opacity < 1 && !branches_add(shown, unmoved, error))
                 return false;
         }
@@ -165,7 +166,8 @@ static bool link_groups(MeasureGraph *graph, const Chain *chain, int *befores, E
         for (size_t k = 0; k < graph->groups[i].count; k++)
             graph->groups[i].items[k].before = befores[graph->groups[i].items[k].before];
     return shown >= 0 &&
-           branches_add(&graph->shown, (Branch){AFFINE_IDENTITY, {1, 0}, total, shown}, error) &&
+           branches_add(&graph->shown, (MeasureBranch){AFFINE_IDENTITY, {1, 0}, total, shown},
+                        error) &&
            add_finals(&graph->shown, flame, error);
 }
 

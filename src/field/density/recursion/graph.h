@@ -16,11 +16,11 @@ typedef struct {
     ColorMap color;
     double chance;
     int before; // the group whose measure it moves
-} Branch;
+} MeasureBranch;
 
 // Start from {0}.
 typedef struct {
-    Branch *items;
+    MeasureBranch *items;
     size_t count, capacity;
 } Branches;
 
@@ -35,7 +35,7 @@ static inline ColorMap color_map_compose(ColorMap outer, ColorMap inner) {
     return (ColorMap){outer.scale * inner.scale, outer.scale * inner.shift + outer.shift};
 }
 
-bool branches_add(Branches *branches, Branch branch, Error *error);
+bool branches_add(Branches *branches, MeasureBranch branch, Error *error);
 
 // Fills an empty graph. Release it whether or not this succeeds.
 bool graph_make(MeasureGraph *graph, const Flame *flame, Error *error);

@@ -10,7 +10,7 @@
 typedef struct {
     Measures measures;
     int cloud_count; // of the groups whose clouds are kept for reuse
-    Survey survey;
+    MeasureSurvey survey;
     Cut cut;
     Splatter splatter;
     Histogram grid;

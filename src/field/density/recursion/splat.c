@@ -54,7 +54,7 @@ static void set_palette(Splatter *splatter, const Color *palette) {
 
 // A point outside the grid is drawn at its corner with no mass, which saves a branch.
 static inline __attribute__((always_inline)) void
-draw_points(const Stroke *stroke, const Cloud *cloud, Slice slice, bool has_palette) {
+draw_points(const Stroke *stroke, const MassCloud *cloud, Slice slice, bool has_palette) {
     const Stroke s = *stroke;
     const int width = s.grid->width;
     const float right = (float)(width - 1), bottom = (float)(s.grid->height - 1);
@@ -94,7 +94,7 @@ draw_points(const Stroke *stroke, const Cloud *cloud, Slice slice, bool has_pale
     }
 }
 
-static void draw_cloud(const Stroke *s, const Cloud *cloud, int level) {
+static void draw_cloud(const Stroke *s, const MassCloud *cloud, int level) {
     const float half = (float)((BLOCK_SIDE / 2.0 + 1) / cloud_cells_across(level));
     const float width = (float)s->grid->width / 2, height = (float)s->grid->height / 2;
     const float reach_x = width + half * (fabsf(s->a) + fabsf(s->b));
@@ -159,7 +159,7 @@ bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, dou
             if (!histogram_reset(&splatter->coarser[coarsest], halved(grid->width, coarsest + 1),
                                  halved(grid->height, coarsest + 1), error))
                 return false;
-        const Cloud *cloud = &measures->clouds[word->group].levels[word->level];
+        const MassCloud *cloud = &measures->clouds[word->group].levels[word->level];
         const Affine m = cut_word_map(measures, word);
         const double k = ldexp(1, -word->coarseness), shift = (word->coarseness ? BORDER : 0) - 0.5;
         const Point smear = smear_of(word, m);

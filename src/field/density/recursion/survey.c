@@ -23,7 +23,7 @@ static void lengthen(const MeasureGraph *graph, int count, const Affine *words, 
         const Branches *group = &graph->groups[g];
         const uint32_t stride = random_bits(random) | 1, offset = random_bits(random);
         const double phase = random_share(random);
-        const Branch *branch = group->items;
+        const MeasureBranch *branch = group->items;
         double reached = group->count ? branch->chance : 0;
         for (int i = 0; i < count; i++) {
             while (reached * count <= i + phase && branch + 1 < group->items + group->count)
@@ -44,7 +44,7 @@ static double share_above(const Affine *words, int count, double factor) {
     return (double)above / count;
 }
 
-static bool sample(Survey *survey, const MeasureGraph *graph, Error *error) {
+static bool sample(MeasureSurvey *survey, const MeasureGraph *graph, Error *error) {
     const int total = survey->point_count * graph->group_count;
     Affine *both = memory_alloc(2 * (size_t)total, sizeof *both, error), *words = both;
     if (!both)
@@ -85,7 +85,7 @@ static double longer_side(Box box) {
 }
 
 // The game seldom gets to the tips, which a zoom must still find.
-static void trace_outlines(const Survey *survey, const MeasureGraph *graph) {
+static void trace_outlines(const MeasureSurvey *survey, const MeasureGraph *graph) {
     Point directions[SURVEY_DIRECTIONS];
     for (int k = 0; k < SURVEY_DIRECTIONS; k++)
         directions[k] =
@@ -96,7 +96,7 @@ static void trace_outlines(const Survey *survey, const MeasureGraph *graph) {
             own->outline[k] = own->points[0];
         for (int i = 0; i < survey->point_count; i++)
             reach_out(own->outline, directions, own->points[i]);
-        for (const Branch *branch = graph->groups[g].items;
+        for (const MeasureBranch *branch = graph->groups[g].items;
              branch && branch < graph->groups[g].items + graph->groups[g].count; branch++)
             if (branch->before == g && affine_stretch(branch->map) < 1 - 1e-6)
                 reach_out(own->outline, directions, affine_fixed_point(branch->map));
@@ -108,7 +108,7 @@ static void trace_outlines(const Survey *survey, const MeasureGraph *graph) {
             Point *outline = survey->groups[g].outline;
             const Box old = box_of(outline, SURVEY_DIRECTIONS);
             for (size_t i = 0; i < graph->groups[g].count; i++) {
-                const Branch *branch = &graph->groups[g].items[i];
+                const MeasureBranch *branch = &graph->groups[g].items[i];
                 for (int k = 0; k < SURVEY_DIRECTIONS; k++)
                     reach_out(outline, directions,
                               affine_apply(branch->map, survey->groups[branch->before].outline[k]));
@@ -122,7 +122,7 @@ static void trace_outlines(const Survey *survey, const MeasureGraph *graph) {
 }
 
 // Even a single point gets a box that doubles can divide.
-static Box choose_box(const Survey *survey, const GroupSurvey *own) {
+static Box choose_box(const MeasureSurvey *survey, const GroupSurvey *own) {
     const Box seen = box_of(own->points, survey->point_count);
     const Box traced = box_of(own->outline, SURVEY_DIRECTIONS);
     const bool is_outgrown = !(longer_side(traced) <= OUTGROWN * longer_side(seen));
@@ -133,7 +133,7 @@ static Box choose_box(const Survey *survey, const GroupSurvey *own) {
 }
 
 // Colours start anywhere in the palette, and stay so if no map moves them.
-static void find_colors(const Survey *survey, const MeasureGraph *graph) {
+static void find_colors(const MeasureSurvey *survey, const MeasureGraph *graph) {
     for (int g = 0; g < graph->group_count; g++) {
         survey->groups[g].color_mean = 0.5;
         survey->groups[g].color_variance = 1.0 / 12;
@@ -144,7 +144,7 @@ static void find_colors(const Survey *survey, const MeasureGraph *graph) {
         for (int g = 0; g < graph->group_count; g++) {
             double mean = 0, square = 0;
             for (size_t i = 0; i < graph->groups[g].count; i++) {
-                const Branch *branch = &graph->groups[g].items[i];
+                const MeasureBranch *branch = &graph->groups[g].items[i];
                 const GroupSurvey *before = &survey->groups[branch->before];
                 const double scale = branch->color.scale;
                 const double moved = scale * before->color_mean + branch->color.shift;
@@ -161,7 +161,7 @@ static void find_colors(const Survey *survey, const MeasureGraph *graph) {
     }
 }
 
-bool survey_make(Survey *survey, const MeasureGraph *graph, Error *error) {
+bool survey_make(MeasureSurvey *survey, const MeasureGraph *graph, Error *error) {
     const size_t groups = (size_t)graph->group_count;
     survey->point_count = POINTS_IN_ALL;
     while (survey->point_count > POINTS_LEAST &&
@@ -182,8 +182,8 @@ bool survey_make(Survey *survey, const MeasureGraph *graph, Error *error) {
     return true;
 }
 
-void survey_release(Survey *survey) {
+void survey_release(MeasureSurvey *survey) {
     free(survey->groups);
     free(survey->points);
-    *survey = (Survey){0};
+    *survey = (MeasureSurvey){0};
 }

@@ -19,10 +19,10 @@ typedef struct {
     Point *points;
     int point_count; // of each group
     bool converges;  // whether the maps contract on average. If not, nothing else is known
-} Survey;
+} MeasureSurvey;
 
 // Fills an empty survey. Release it whether or not this succeeds.
-bool survey_make(Survey *survey, const MeasureGraph *graph, Error *error);
-void survey_release(Survey *survey);
+bool survey_make(MeasureSurvey *survey, const MeasureGraph *graph, Error *error);
+void survey_release(MeasureSurvey *survey);
 
 #endif

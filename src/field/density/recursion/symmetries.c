@@ -38,7 +38,7 @@ static bool is_near(Affine m, Affine n, double reach) {
            fabs(m.e - n.e) + fabs(m.f - n.f) <= 4 * ROUNDING * reach;
 }
 
-static int find_run(RunTable *table, const Run *from, const Branch *branch) {
+static int find_run(RunTable *table, const Run *from, const MeasureBranch *branch) {
     const Affine map = affine_compose(from->map, branch->map);
     const double reach = hypot(branch->map.e, branch->map.f) + hypot(from->map.e, from->map.f);
     for (int i = 0; i < table->count; i++)
@@ -50,7 +50,7 @@ static int find_run(RunTable *table, const Run *from, const Branch *branch) {
     return table->count++;
 }
 
-static Flow flow_through(Flow flow, const Branch *branch) {
+static Flow flow_through(Flow flow, const MeasureBranch *branch) {
     return (Flow){flow.chance * branch->chance, flow.scale * branch->color.scale * branch->chance,
                   (flow.shift + flow.scale * branch->color.shift) * branch->chance};
 }
@@ -98,15 +98,15 @@ static bool list_ends(const RunTable *table, Branches *ends, Error *error) {
     for (const Run *run = table->runs; run < table->runs + table->count; run++) {
         const Branches *group = &table->graph->groups[run->group];
         for (size_t k = 0; run->next && k < group->count; k++) {
-            const Branch *last = &group->items[k];
+            const MeasureBranch *last = &group->items[k];
             const Flow flow = flow_through(run->total, last);
             if (run->next[k] >= 0 || flow.chance <= 0)
                 continue;
             total += flow.chance;
-            const Branch end = {affine_compose(run->map, last->map),
-                                {flow.scale / flow.chance, flow.shift / flow.chance},
-                                flow.chance,
-                                last->before};
+            const MeasureBranch end = {affine_compose(run->map, last->map),
+                                       {flow.scale / flow.chance, flow.shift / flow.chance},
+                                       flow.chance,
+                                       last->before};
             if (!branches_add(ends, end, error))
                 return false;
         }
