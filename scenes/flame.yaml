@@ -7,7 +7,7 @@ system:
   maps:
     - {variations: {gaussian_blur: 0.16}, weight: 0.25, color: 1, color_speed: 0.9}
     - scale: 0.9
-      translate: [0.35, 0]
+      translate: [0.55, 0]
       variations: {julian: 0.85, julian_power: 2, julian_dist: -1}
       weight: 2.2
       color: 0.35
@@ -23,8 +23,8 @@ system:
       weight: 0.35
       color: 0
       color_speed: 0.8
-  final: {variations: {julian: 1, julian_power: 3, julian_dist: -1.6}}
-view: {center: [0, 0], width: 5.2}
+  final: {variations: {julian: 1, julian_power: 3, julian_dist: 2.6}}
+view: {center: [0, 0], width: 5.6}
 color:
   palette: ['#1f6bff', '#19d3e6', '#7a3cff', '#ff3d8b', '#ff9a2e', '#fff1c2']
   background: '#030208'

@@ -32,7 +32,9 @@ typedef struct {
     int fps_numerator, fps_denominator;
     int frames;
     bool loop;
-    double shutter;   // degrees; 0 for no motion blur
+    double shutter; // degrees; 0 for no motion blur
+    double
+        overhang; // frames by which an open shutter may see past the ends of a film that is no loop
     bool transparent; // whether the scene asks for a background that is not opaque
 } VideoSettings;
 

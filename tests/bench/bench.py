@@ -3,11 +3,12 @@ import json
 import math
 import shutil
 import sys
-from statistics import mean, median
+from statistics import median
 from typing import Callable, Iterable
 
 import numpy as np
 
+from density import density, flames
 from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_release, psnr
 from pixel_means import PixelMeans
 from release import planning, shipped
@@ -190,40 +191,9 @@ def boxes() -> None:
     table(names, [[ms(Scene(name).seconds("box", 20)) for name in names]])
 
 
-def flame_of(scene: Scene) -> str:
-    info = scene.info()
-    (x, y), scale = info["view"]["center"], 1280 / info["view"]["width"]
-    # flam3 writes its coefficients by columns, and its y points down.
-    xforms = "".join(
-        f'<xform weight="{abs(a * d - b * c) + 0.01}" color="{i % 2}" linear="1" '
-        f'coefs="{a} {-c} {-b} {d} {e} {-f}"/>'
-        for i, (a, b, c, d, e, f) in enumerate(info["maps"]))
-    return (f'<flame size="1280 720" center="{x} {-y}" scale="{scale}" quality="50" palette="1">'
-            f'{xforms}</flame>')
-
-
-def peer() -> None:
-    """A 720p PNG of the same maps, start-up included"""
-    if not shutil.which("flam3-render"):
-        print("flam3-render is not installed (Debian: flam3-utils).")
-        return
-
-    def row(name: str, scene: Scene) -> list[str]:
-        (SCRATCH / "peer.flame").write_text(flame_of(scene))
-        env = {"in": str(SCRATCH / "peer.flame"), "out": str(SCRATCH / "peer.png")}
-        theirs = mean(cost_of("flam3-render", env=env).seconds for _ in range(ROUNDS))
-        ours = mean(scene.run("still", "-o", SCRATCH / "still.png").seconds for _ in range(ROUNDS))
-        return [name, f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}"]
-
-    table(["Scene", "Escapement", "flam3-render", "Ratio"],
-          [row("zigzag at D = 1.5", SWEEP.but("D=1.5")), row("fern", Scene("fern"))])
-    print("\nflam3 draws a different kind of picture: the density of a chaos game, here with 50 "
-          "samples a pixel.")
-
-
 def main(wanted: list[str]) -> None:
     every: list[Callable[[], None]] = [film, published, pictures, accuracy, shipped, planning,
-                                       workers, scenes, sizes, length, methods, boxes, peer]
+                                       workers, scenes, sizes, length, methods, boxes, density, flames]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:
         sys.exit(f"no section is called {unknown[0]}; there are {', '.join(sections)}")

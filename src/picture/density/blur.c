@@ -34,10 +34,11 @@ BlurLaw blur_law(const Tone *tone, int fineness, int coarseness, bool is_sampled
         return (BlurLaw){.added = filter - SQUARE_VARIANCE * cell};
     if (tone->estimator_radius <= 0)
         return (BlurLaw){.added = filter};
+    // A kernel of no radius does not leave its cell.
     return (BlurLaw){kernel_variance(tone->estimator_radius, fineness, coarseness),
                      2 * tone->estimator_curve,
                      kernel_variance(tone->estimator_minimum, fineness, coarseness),
-                     filter - SQUARE_VARIANCE * cell};
+                     filter - kernel_variance(0, fineness, coarseness)};
 }
 
 // As blur.glsl shares light out, n halvings spread it by up to 4^n - 1/2. None is needed for -1.

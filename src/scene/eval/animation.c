@@ -35,7 +35,7 @@ bool animation_evaluate(const Animation *animation, double time, Genome *genome,
         *(time_of(animation, middle) <= time ? &key : &end) = middle;
     }
     const double span = time_of(animation, key + 1) - time_of(animation, key);
-    const double k = fmin(fmax((time - time_of(animation, key)) / span, 0), 1);
+    const double k = (time - time_of(animation, key)) / span;
     if (k == 0 || k == 1)
         return genome_copy(genome, &animation->keys[key + (int)k]->genome, error);
     GenomeMix mix = {2, .shares = {1 - k, k}};
@@ -79,6 +79,7 @@ static bool can_play(const Collection *collection, Buffer *notes) {
 static void fit_length(VideoSettings *video, const Node *section, const Collection *collection) {
     const FlameEntry *first = collection->entries[0].flame;
     const double span = collection->entries[collection->count - 1].flame->time - first->time;
+    video->overhang = 0.5; // as in flam3
     if (!node_is_given(section, "frames") && !node_is_given(section, "seconds"))
         video->frames = (int)fmin(fmax(floor(span), 1), SCENE_FRAMES_MAX);
     if (!node_is_given(section, "shutter") && !is_pack(collection))

@@ -16,7 +16,8 @@ bool animation_has_times(const Collection *collection);
 bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
                     Location location, Error *error);
 
-// Before the first flame and after the last, it stands still. Release the genome in any case.
+// Before the first flame and after the last, it goes on as it was going. Release the genome in any
+// case.
 bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error);
 
 // Fits a film to a flame file that is named in place of a scene: to its size, its length and its

@@ -128,7 +128,7 @@ static double animation_time(const SystemDef *def, const double *values) {
     const double first = animation->keys[0]->entry->flame->time;
     const double last = animation->keys[animation->count - 1]->entry->flame->time;
     return node_get(def->section, "time")
-               ? node_number(def->section, "time", values)
+               ? fmin(fmax(node_number(def->section, "time", values), first), last)
                : first + values[VARIABLE_FRAME] * fmax(floor(last - first), 1) / def->video->frames;
 }
 

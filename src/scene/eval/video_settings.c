@@ -52,7 +52,8 @@ bool video_settings_read(VideoSettings *video, const Node *section, Error *error
 
 Instant video_instant(const VideoSettings *video, double frame) {
     const int span = video->loop ? video->frames : video->frames - 1;
-    frame = video->loop ? frame - span * floor(frame / span) : fmin(fmax(frame, 0), span);
+    frame = video->loop ? frame - span * floor(frame / span)
+                        : fmin(fmax(frame, -video->overhang), span + video->overhang);
     return (Instant){span ? frame / span : 0, frame,
                      frame * video->fps_denominator / video->fps_numerator};
 }

@@ -100,6 +100,8 @@ static double assign(const Cutter *cutter, float threshold) {
         word->coarseness = over <= 0 ? 0 : over < COARSENESS_MAX ? (int)over + 1 : COARSENESS_MAX;
 
         const MassCloud *cloud = &cutter->measures->clouds[word->group].levels[word->level];
+        word->footprint =
+            fminf(fmaxf(exp2f(along + slack), 1) * (float)cutter->params->footprint, 1);
         const float gap = along - (float)word->coarseness;
         word->smears =
             gap > 0 ? (int)fminf(ceilf(SMEAR_CLOSENESS * exp2f(gap) / cloud->abreast), SMEARS_MAX)

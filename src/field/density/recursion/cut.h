@@ -26,6 +26,7 @@ typedef struct {
     float log_density;     // its mass over its area
     float in_view;         // the share of its box
     int level, coarseness; // of the cloud that is drawn, and the grid that it is drawn into
+    float footprint;       // in that grid
     int smears; // how often each point is drawn, spread along the word; 0 for once, in its place
 } DensityWord;
 

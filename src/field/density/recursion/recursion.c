@@ -62,8 +62,8 @@ static bool draw_level(Recursion *recursion, int group, int level, double effort
         long_affine(cloud_grid(clouds, level, &params.width, &params.height), (Point){0, 0});
     return histogram_reset(&recursion->grid, params.width, params.height, error) &&
            cut_make(&recursion->cut, measures, &measures->graph.groups[group], &params, error) &&
-           splat_cut(&recursion->splatter, &recursion->cut, measures, params.footprint, NULL,
-                     &recursion->grid, error) &&
+           splat_cut(&recursion->splatter, &recursion->cut, measures, NULL, &recursion->grid,
+                     error) &&
            cloud_gather(clouds, level, &recursion->grid, &recursion->survey.groups[group], error);
 }
 
@@ -157,7 +157,7 @@ bool recursion_find_reference(Recursion *recursion, Window picture, double *refe
     for (size_t i = 0; i < cut->count; i++)
         cut->words[i].mass /= unit;
     if (!histogram_reset(grid, meter.width, meter.height, error) ||
-        !splat_cut(&recursion->splatter, cut, &recursion->measures, 1, NULL, grid, error))
+        !splat_cut(&recursion->splatter, cut, &recursion->measures, NULL, grid, error))
         return false;
     for (int i = 0; i < grid->width * grid->height; i++) {
         const float own = grid->cells[i][HISTOGRAM_MASS];
@@ -192,8 +192,8 @@ bool recursion_draw(Recursion *recursion, const DensityRequest *request,
         if (!add_level(recursion, effort, error))
             return false;
     }
-    return splat_cut(&recursion->splatter, &recursion->cut, measures, wanted.footprint,
-                     request->palette, histogram, error);
+    return splat_cut(&recursion->splatter, &recursion->cut, measures, request->palette, histogram,
+                     error);
 }
 
 void recursion_release(Recursion *recursion) {

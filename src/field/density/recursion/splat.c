@@ -145,8 +145,8 @@ static void add_doubled(const Histogram *coarse, const Histogram *fine, int bord
     }
 }
 
-bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, double footprint,
-               const Color *palette, Histogram *grid, Error *error) {
+bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, const Color *palette,
+               Histogram *grid, Error *error) {
     if (palette)
         set_palette(splatter, palette);
     int coarsest = 0;
@@ -176,7 +176,7 @@ bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, dou
             (float)fmin(fmax(word->color.shift, -1e3), 1e3),
             (float)smear.x,
             (float)smear.y,
-            word->coarseness ? 1 : (float)(1 / footprint),
+            1 / word->footprint,
             palette ? palette_for(splatter, fabs(word->color.scale) * cloud->color_spread) : NULL,
             grid_at(splatter, grid, word->coarseness)};
         for (int i = 0; i < times; i++) {

@@ -17,8 +17,8 @@ typedef struct {
 
 // Adds to the grid the sums of a palette's colours; or with no palette, the moments of cloud.h.
 // Its outermost cells miss their share of what lies beyond them.
-bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, double footprint,
-               const Color *palette, Histogram *grid, Error *error);
+bool splat_cut(Splatter *splatter, const Cut *cut, const Measures *measures, const Color *palette,
+               Histogram *grid, Error *error);
 
 void splatter_release(Splatter *splatter);
 

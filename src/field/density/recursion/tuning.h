@@ -2,10 +2,10 @@
 #ifndef FIELD_DENSITY_RECURSION_TUNING_H
 #define FIELD_DENSITY_RECURSION_TUNING_H
 
-// A point is shared among cells as a square of this side would be, in cells. Points lie at most
-// SPACING of that side apart, beyond which their lattice would show.
+// A point is shared among cells as a square of this side would be, in cells, or as a wider one
+// up to 1. Points lie at most SPACING of that side apart, beyond which their lattice would show.
 #define PICTURE_FOOTPRINT 1.0
-#define EXACT_FOOTPRINT 0.25
+#define EXACT_FOOTPRINT 0.1
 #define CLOUD_FOOTPRINT 1.0
 #define SPACING 0.72
 
