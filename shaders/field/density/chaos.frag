@@ -32,16 +32,14 @@ bool is_within(vec2 p, float limit) {
     return max(sizes.x, sizes.y) < floatBitsToUint(limit);
 }
 
-// Each row of the sources is dealt out evenly, in an order of its own, and every point is taken
-// once. Four points side by side share a line of the cache, so they go to neighbouring rows.
+// The sources are cut into as many equal parts as a row has lines of the cache, and each line reads
+// along its own part, which memory can see coming. So every xform draws evenly on them all, and
+// takes each point once. The four points of a line go to neighbouring rows, and so drift apart.
 ivec2 source_of(ivec2 own, ivec4 rows) {
-    int row = int(float(own.x >> 2) * float(rows.y) * (4.0 / float(POINTS_ACROSS))) + (own.x & 3);
-    row = rows.z + min(row, rows.y - 1);
-    row = rows.x + (row < rows.y ? row : row - rows.y);
-    uint order = uint(rows.w + row) * 0x9e3779b9u;
-    order = (order ^ order >> 15) * 0x846ca68bu;
-    uint line = uint(own.x >> 2) * (order >> 16 | 1u) + (order >> 24);
-    return ivec2(int(line << 2 | uint(own.x & 3)) & POINTS_ACROSS - 1, row);
+    int along = rows.z + min(own.x & 3, rows.y - 1);
+    int line = (own.x >> 2) * rows.y + (along < rows.y ? along : along - rows.y);
+    uint index = uint(line << 2 | own.x & 3);
+    return ivec2(index % uint(POINTS_ACROSS), rows.x + int(index / uint(POINTS_ACROSS)));
 }
 
 ivec4 rows_of(int row) {
