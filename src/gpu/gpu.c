@@ -1,9 +1,9 @@
 #include "gpu/gpu.h"
 
-#include <GLES3/gl3.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 enum { CONTEXT_LOST = 0x0507 }; // from KHR_robustness
@@ -164,4 +164,12 @@ bool gpu_check(Gpu *gpu, const char *doing, Error *error) {
         return error_failed(error, "%s ran out of memory while %s", name, doing);
     return fault == GL_NO_ERROR ||
            error_failed(error, "%s gave GL error 0x%x while %s", name, fault, doing);
+}
+
+bool gpu_await(Gpu *gpu, GLsync fence, const char *doing, Error *error) {
+    const GLuint64 tenth_of_a_second = 100000000;
+    while (glClientWaitSync(fence, 0, tenth_of_a_second) == GL_TIMEOUT_EXPIRED)
+        if (!cancel_check(error) || !gpu_check(gpu, doing, error))
+            return false;
+    return gpu_check(gpu, doing, error);
 }

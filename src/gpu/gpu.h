@@ -2,6 +2,8 @@
 #ifndef GPU_GPU_H
 #define GPU_GPU_H
 
+#include <GLES3/gl3.h>
+
 #include "base/buffer.h"
 #include "gpu/context.h"
 
@@ -42,5 +44,8 @@ static inline const GpuDevice *gpu_device(const Gpu *gpu) {
 
 // Fails if any GL call has since the last check, or the context is lost. `doing` names the work.
 bool gpu_check(Gpu *gpu, const char *doing, Error *error);
+
+// Waits for a fence, and then checks likewise.
+bool gpu_await(Gpu *gpu, GLsync fence, const char *doing, Error *error);
 
 #endif

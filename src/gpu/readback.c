@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/cancel.h"
 #include "gpu/program.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pack.frag puts the first byte lowest");
@@ -111,18 +110,10 @@ static void unpack_rows(const Readback *readback, const uint8_t *texels, const I
                (size_t)tile.width * (size_t)pixel_bytes);
 }
 
-static bool await_fence(Readback *readback, Gpu *gpu, Error *error) {
-    const GLuint64 tenth_of_a_second = 100000000;
-    while (glClientWaitSync(readback->fence, 0, tenth_of_a_second) == GL_TIMEOUT_EXPIRED)
-        if (!cancel_check(error) || !gpu_check(gpu, "waiting for a frame", error))
-            return false;
-    drop_fence(readback);
-    return gpu_check(gpu, "waiting for a frame", error);
-}
-
 bool readback_finish(Readback *readback, Gpu *gpu, const Image *image, Error *error) {
-    if (!await_fence(readback, gpu, error))
+    if (!gpu_await(gpu, readback->fence, "waiting for a frame", error))
         return false;
+    drop_fence(readback);
     const GLsizeiptr bytes =
         (GLsizeiptr)readback->packed.width * readback->packed.height * TEXEL_BYTES;
     glBindBuffer(GL_PIXEL_PACK_BUFFER, readback->buffer);

@@ -9,7 +9,7 @@ from measure import PROGRAM, SCRATCH, Scene, cost_of
 from tables import ms, table
 
 ROUNDS = 3
-FILM_FRAMES = 8
+FILM_FRAMES = 4
 
 # The xforms of three flames. The last has the settings of an Electric Sheep.
 FOUR = """

@@ -44,7 +44,7 @@ FEATURES = {
 @pytest.mark.unsanitized
 def test_each_feature_draws_as_in_flam3(tmp_path):
     scores = compare_entries(tmp_path, FEATURES)
-    assert {name: score for name, score in scores.items() if score < 36} == {}
+    assert {name: score for name, score in scores.items() if score < 40} == {}
 
 
 def play(source, *words):

@@ -80,7 +80,7 @@ def test_each_variation_of_flam3_draws_as_it_does(tmp_path):
     lines = PLAIN + WITH_PARAMETERS.splitlines()
     assert len(set(lines)) == 99
     scores = compare_entries(tmp_path, {line.split()[0]: probe(settings_of(line)) for line in lines})
-    assert {name: score for name, score in scores.items() if score < 36} == {}
+    assert {name: score for name, score in scores.items() if score < 40} == {}
 
 
 def turn(angle):

@@ -10,10 +10,11 @@ typedef struct {
     uint32_t seed;
 } Choices;
 
-void deal_start(Deal *deal, int rows) {
+void deal_start(Deal *deal, int rows, int seed) {
     deal->rows = rows;
-    deal->step = deal->run_count = 0;
-    deal->random = 0;
+    deal->run_count = 0;
+    deal->random = (uint64_t)seed << 40;
+    deal->phase = random_share(&deal->random);
 }
 
 // With `last` -1, as if there were no xaos.
@@ -54,14 +55,13 @@ bool deal_next(Deal *deal, const Flame *flame, Error *error) {
     // Golden steps round a rare xform's share up and down as evenly as can be. Under xaos they
     // would be in league with the sizes of the runs.
     if (deal->run_count != flame->count || !flame_has_xaos(flame)) {
-        choose(deal, flame, -1, (Slice){0, deal->rows}, fmod(0.5 + deal->step * 0.6180339887, 1),
-               &choices);
+        choose(deal, flame, -1, (Slice){0, deal->rows}, deal->phase, &choices);
     } else {
         for (int last = 0; last < flame->count; last++)
             if (deal->runs[last].count > 0)
                 choose(deal, flame, last, deal->runs[last], random_share(&deal->random), &choices);
     }
-    deal->step++;
+    deal->phase = fmod(deal->phase + 0.6180339887, 1);
     deal->run_count = flame->count;
     for (int i = 0; i < flame->count; i++)
         deal->runs[i] = (Slice){0, 0};

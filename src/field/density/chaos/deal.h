@@ -15,15 +15,16 @@ typedef struct {
 
 // Start from {0}.
 typedef struct {
-    int rows, step;
+    int rows;
     uint64_t random;
-    Slice *runs; // the rows of each xform
+    double phase; // from 0 to 1
+    Slice *runs;  // the rows of each xform
     size_t capacity;
     int run_count; // 0 before the first step
     RowSource sources[ROWS_MAX];
 } Deal;
 
-void deal_start(Deal *deal, int rows);
+void deal_start(Deal *deal, int rows, int seed);
 
 // Decides the next step. The flame must have an xform with a weight.
 bool deal_next(Deal *deal, const Flame *flame, Error *error);

@@ -1,28 +1,22 @@
-// The chaos game: many points on the GPU, which take each step together. Every frame plays it with
+// The chaos game: many points on the GPU. Every frame plays it with
 // the same chances, so what noise there is moves with the picture.
 #ifndef FIELD_DENSITY_CHAOS_GAME_H
 #define FIELD_DENSITY_CHAOS_GAME_H
 
-#include "field/density/chaos/deal.h"
+#include "field/density/chaos/population.h"
 #include "field/density/chaos/tally.h"
 
-// An xform at one instant, ready to draw.
-typedef struct {
-    GLuint program; // 0 for one that has no weight
-    GLint numbers_uniform;
-    Slice numbers;
-} XformDraw;
+// They take turns, so that one is drawn while the other is counted.
+enum { POPULATIONS = 2 };
 
 // Start from {0}.
 typedef struct {
     Gpu *gpu;
     int settling, steps; // that are not plotted, and then those that are
-    Target points, next, sources;
-    Deal deal;
+    int taken;
+    Population populations[POPULATIONS];
+    XformDraws draws;
     ChaosTally tally;
-    XformDraw *draws;
-    float *numbers;
-    size_t draw_capacity, number_capacity;
 } ChaosGame;
 
 // Plans to take about so many samples, and empties the histogram.

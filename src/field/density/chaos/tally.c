@@ -7,7 +7,6 @@ bool tally_begin(ChaosTally *tally, Gpu *gpu, const DensityRequest *request, Err
     const int fineness = request->fineness;
     const int width = request->window.width / fineness, height = request->window.height / fineness;
     tally->gpu = gpu;
-    tally->count = 0;
     tally->is_on_device = device_histogram_suits(gpu_device(gpu), width, height, fineness);
     return tally->is_on_device
                ? device_histogram_reset(&tally->device, gpu, width, height, fineness, error)
@@ -22,31 +21,24 @@ void tally_set_palette(ChaosTally *tally, const Color *palette) {
     }
 }
 
-bool tally_take(ChaosTally *tally, const Target *points, Error *error) {
+bool tally_add(ChaosTally *tally, const Target *points, Error *error) {
     if (tally->is_on_device)
         return device_histogram_add(&tally->device, tally->gpu, points, tally->colors[0], error);
     const size_t count = (size_t)points->width * (size_t)points->height;
     if (!memory_reserve(&tally->points, &tally->capacity, count + PREFETCH_DISTANCE,
                         sizeof(ChaosPoint), error))
         return false;
+
     tally->gpu->counts.stalls++;
-    target_bind(points);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, points->framebuffer);
     glReadPixels(0, 0, points->width, points->height, GL_RGBA_INTEGER, GL_UNSIGNED_INT,
                  tally->points);
-    tally->count = gpu_check(tally->gpu, "playing the chaos game", error) ? count : 0;
-    return tally->count > 0;
+    return gpu_check(tally->gpu, "playing the chaos game", error) &&
+           counts_add(&tally->counts, tally->points, count, tally->colors[0], error);
 }
 
-bool tally_catch_up(ChaosTally *tally, Error *error) {
-    const size_t count = tally->count;
-    tally->count = 0;
-    return count == 0 || counts_add(&tally->counts, tally->points, count, tally->colors[0], error);
-}
-
-bool tally_end(ChaosTally *tally, Error *error) {
-    const bool ok = tally_catch_up(tally, error);
+void tally_end(ChaosTally *tally) {
     counts_finish(&tally->counts);
-    return ok;
 }
 
 bool tally_expose(const ChaosTally *tally, const Exposure *exposure, Tile part,

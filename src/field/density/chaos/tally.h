@@ -14,8 +14,8 @@ typedef struct {
     DeviceHistogram device;
     SampleCounts counts;
     uint8_t colors[DENSITY_COLORS][4];
-    ChaosPoint *points; // fetched, and not yet counted
-    size_t count, capacity;
+    ChaosPoint *points;
+    size_t capacity;
 
 } ChaosTally;
 
@@ -24,12 +24,11 @@ bool tally_begin(ChaosTally *tally, Gpu *gpu, const DensityRequest *request, Err
 
 void tally_set_palette(ChaosTally *tally, const Color *palette);
 
-// Takes a step's points. They may not be counted until tally_catch_up().
-bool tally_take(ChaosTally *tally, const Target *points, Error *error);
-bool tally_catch_up(ChaosTally *tally, Error *error);
+// Counts the points of a step that has ended. Later steps need not have ended.
+bool tally_add(ChaosTally *tally, const Target *points, Error *error);
 
 // Completes the histogram.
-bool tally_end(ChaosTally *tally, Error *error);
+void tally_end(ChaosTally *tally);
 
 // As exposure_apply().
 bool tally_expose(const ChaosTally *tally, const Exposure *exposure, Tile part,

@@ -12,7 +12,7 @@ enum { SETTLING_MIN = 40, SETTLING_MAX = 600, SETTLING_STAYS = 4 };
 #define SLOW_STRETCH 0.9
 
 // Fewer points are used where they would plot fewer steps than this many times those.
-enum { STEPS_PER_SETTLING = 8 };
+enum { STEPS_PER_SETTLING = 5 };
 
 // A cell is fetched from memory so many samples before it is needed.
 enum { PREFETCH_DISTANCE = 32 };
