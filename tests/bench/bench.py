@@ -192,8 +192,10 @@ def boxes() -> None:
 
 
 def main(wanted: list[str]) -> None:
-    every: list[Callable[[], None]] = [film, published, pictures, accuracy, shipped, planning,
-                                       workers, scenes, sizes, length, methods, boxes, density, flames]
+    every: list[Callable[[], None]] = [
+        film, published, pictures, accuracy, shipped, planning, workers, scenes, sizes, length,
+        methods, boxes, density, flames
+    ]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:
         sys.exit(f"no section is called {unknown[0]}; there are {', '.join(sections)}")

@@ -19,8 +19,10 @@ FOUR = """
 <xform weight="1" color="1" sinusoidal="1" coefs="1.1 0.4 0 0.8 0.2 0.3"/>"""
 JULIAN = """
 <xform weight="0.3" color="1" gaussian_blur="0.2" coefs="1 0 0 1 0 0"/>
-<xform weight="2" color="0.3" julian="0.85" julian_power="2" julian_dist="-1" coefs="0.9 0 0 0.9 0.5 0"/>
-<xform weight="0.6" color="0.8" julian="0.4" julian_power="9" julian_dist="-1" coefs="1 0 0 1 0 0.3"/>
+<xform weight="2" color="0.3" julian="0.85" julian_power="2" julian_dist="-1"
+       coefs="0.9 0 0 0.9 0.5 0"/>
+<xform weight="0.6" color="0.8" julian="0.4" julian_power="9" julian_dist="-1"
+       coefs="1 0 0 1 0 0.3"/>
 <finalxform color_speed="0" julian="1" julian_power="3" julian_dist="2" coefs="1 0 0 1 0 0"/>"""
 SHEEP = 'supersample="3" filter="1" estimator_radius="11" estimator_curve="0.6"'
 FLAMES = {"four variations": (FOUR, ""), "julian, with a final": (JULIAN, ""),
@@ -53,8 +55,8 @@ def density() -> None:
 def write_flames(xforms: str, settings: str, times: list[int]) -> str:
     path = SCRATCH / "peer.flam3"
     path.write_text("<flames>" + "".join(
-        f'<flame time="{time}" size="1280 720" scale="260" rotate="{time}" quality="50" palette="5" '
-        f"{settings}>{xforms}</flame>" for time in times) + "</flames>")
+        f'<flame time="{time}" size="1280 720" scale="260" rotate="{time}" quality="50" '
+        f"palette='5' {settings}>{xforms}</flame>" for time in times) + "</flames>")
     return str(path)
 
 
@@ -74,10 +76,14 @@ def flames() -> None:
         ours("false")()
         rounds = [[run() for run in runs] for _ in range(ROUNDS if peer == "flam3-render" else 1)]
         theirs, warm, cold = (median(column) for column in zip(*rounds))
-        return [name, f"{theirs:.1f} s", f"{warm:.2f} s", f"{theirs / warm:.1f}", f"{theirs / cold:.1f}"]
+        return [
+            name, f"{theirs:.1f} s", f"{warm:.2f} s", f"{theirs / warm:.1f}", f"{theirs / cold:.1f}"
+        ]
 
-    rows = [row(name, "flam3-render", write_flames(*flame, [0]), "still", "-o", SCRATCH / "still.png")
-            for name, flame in FLAMES.items()]
+    rows = [
+        row(name, "flam3-render", write_flames(*flame, [0]), "still", "-o", SCRATCH / "still.png")
+        for name, flame in FLAMES.items()
+    ]
     rows.append(row(f"{FILM_FRAMES} frames of that, with motion blur", "flam3-animate",
                     write_flames(JULIAN, SHEEP, [0, FILM_FRAMES]), "render", "--force", "-o",
                     SCRATCH / "film-%d.png"))

@@ -12,7 +12,8 @@ WIDTH, HEIGHT = 96, 72
 
 
 def palette(shift=0.0):
-    colors = (colorsys.hsv_to_rgb((shift + 0.8 * i / 256) % 1, 0.9, 1 - i / 700) for i in range(256))
+    colors = (colorsys.hsv_to_rgb((shift + 0.8 * i / 256) % 1, 0.9, 1 - i / 700)
+              for i in range(256))
     digits = "".join(f"{round(255 * level):02x}" for color in colors for level in color)
     return f'<palette count="256" format="RGB">{digits}</palette>'
 
@@ -47,8 +48,10 @@ def flam3(program, source, **settings):
     """The pictures that flam3-render or flam3-animate makes of a file."""
     prefix = source.with_name(f"{source.stem}-flam3-")
     settings = {"in": source, "prefix": prefix, "verbose": 0, "isaac_seed": "seed"} | settings
-    subprocess.run([program], env=os.environ | {name: str(value) for name, value in settings.items()},
-                   check=True, capture_output=True)
+    subprocess.run([program],
+                   env=os.environ | {name: str(value)
+                                     for name, value in settings.items()}, check=True,
+                   capture_output=True)
     return read_pictures(source.parent.glob(f"{prefix.name}*.png"))
 
 

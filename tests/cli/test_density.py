@@ -12,7 +12,11 @@ FERN = [[0, 0, 0, 0.16, 0, 0, 0.01], [0.85, 0.04, -0.04, 0.85, 0, 1.6, 0.85],
         [0.2, -0.26, 0.23, 0.22, 0, 1.6, 0.07], [-0.15, 0.28, 0.26, 0.24, 0, 0.44, 0.07]]
 QUARTERS = [[0.5, 0, 0, 0.5, x, y, weight]
             for x, y, weight in [(-0.5, -0.5, 1), (0.5, -0.5, 2), (-0.5, 0.5, 3), (0.5, 0.5, 4)]]
-THIRD = [np.cos(2 * np.pi / 3), -np.sin(2 * np.pi / 3), np.sin(2 * np.pi / 3), np.cos(2 * np.pi / 3)]
+THIRD = [
+    np.cos(2 * np.pi / 3), -np.sin(2 * np.pi / 3),
+    np.sin(2 * np.pi / 3),
+    np.cos(2 * np.pi / 3)
+]
 
 # Rows of maps with weights, the factors by which each changes those weights, and a view.
 SYSTEMS = {
@@ -82,7 +86,8 @@ def test_after_is_xaos_of_zeros_and_a_map_that_nothing_follows_is_drawn(tmp_path
     assert misplaced(stills.field(), reference) < 0.02
     word = Stills(tmp_path, SCENES / "word.yaml")
     assert word.field("color.field=density").sum() == pytest.approx(1, abs=0.01)
-    assert "would stop" in word.still("a.png", "color.field=density", "--method", "chaos", status=2).stderr
+    assert "would stop" in word.still("a.png", "color.field=density", "--method", "chaos",
+                                      status=2).stderr
 
 
 def test_an_even_measure_is_even_and_has_the_mean_of_its_colours(tmp_path):
@@ -99,8 +104,10 @@ def test_an_even_measure_is_even_and_has_the_mean_of_its_colours(tmp_path):
 
 
 def test_a_deep_zoom_is_as_exact_as_a_shallow_one(tmp_path):
-    stills = Stills(tmp_path, GASKET + "color: {field: density}\nview: {center: [1, -1], rotate: 20}")
-    near, deep = (stills.field(f"view.width=2^-{power}").astype(float) * 3.0 ** power for power in (2, 38))
+    stills = Stills(tmp_path,
+                    GASKET + "color: {field: density}\nview: {center: [1, -1], rotate: 20}")
+    near, deep = (stills.field(f"view.width=2^-{power}").astype(float) * 3.0**power
+                  for power in (2, 38))
     assert misplaced(deep, near) < 0.01 * near.sum()
     near, deep = (stills.rgb(f"view.width=2^-{power}") for power in (14, 38))
     assert near.mean() > 0.01 and psnr(deep, near) > 45
@@ -115,7 +122,8 @@ def test_a_slow_turn_does_not_flicker(tmp_path):
     assert 255 * np.sqrt((np.diff(frames, 2, axis=0) ** 2).mean()) < 0.25
 
 
-@pytest.mark.parametrize("scene", [SWIRLS, (SCENES / "frond.yaml").read_text()], ids=["chaos", "affine"])
+@pytest.mark.parametrize("scene", [SWIRLS, (SCENES / "frond.yaml").read_text()],
+                         ids=["chaos", "affine"])
 def test_a_frame_depends_on_the_scene_and_its_index_alone(tmp_path, scene):
     stills = Stills(tmp_path, scene, 400, 232)
     run("render", stills.scene, "--size", "400x232", "--frames", "1-4", "--jobs", 2, "--bits", 16,
@@ -123,7 +131,8 @@ def test_a_frame_depends_on_the_scene_and_its_index_alone(tmp_path, scene):
     alone = stills.rgba("--frame", 3)
     assert np.array_equal(alone, stills.read("3.png", 16))
     assert not np.array_equal(alone, stills.read("2.png", 16))
-    tiled = stills.rgba("--frame", 3, env=os.environ | {"ESCAPEMENT_GPU_LIMITS": "texture-size=256"})
+    tiled = stills.rgba("--frame", 3,
+                        env=os.environ | {"ESCAPEMENT_GPU_LIMITS": "texture-size=256"})
     assert steps(tiled, alone) < 0.1
 
 
@@ -134,7 +143,8 @@ def test_a_gpu_counts_the_samples_that_the_cpu_does(tmp_path):
     shares = stills.field("density.samples=100")
     assert shares.max() * 100 * 96 * 64 > 70_000
     assert np.allclose(stills.field("density.samples=100", **atomics), shares, rtol=1e-6, atol=0)
-    assert psnr(stills.rgb("density.samples=100", **atomics), stills.rgb("density.samples=100")) > 60
+    assert psnr(stills.rgb("density.samples=100", **atomics),
+                stills.rgb("density.samples=100")) > 60
 
 
 def test_an_animation_compiles_once_and_its_blur_takes_no_more_samples(tmp_path):
@@ -165,7 +175,8 @@ color: {background: transparent}
 
 def test_transparent_over_a_colour_is_that_background(tmp_path):
     stills = Stills(tmp_path, SWIRLS + "color: {palette: ['#884422', '#226688']}")
-    clear, solid = stills.rgba("color.background=transparent"), stills.rgb("color.background=#204060")
+    clear, solid = stills.rgba("color.background=transparent"), stills.rgb(
+        "color.background=#204060")
     alpha = clear[..., 3:]
     assert alpha.min() == 0 and np.any((alpha > 0.2) & (alpha < 0.8))
     assert steps(clear[..., :3] * alpha + np.array([32, 64, 96]) / 255 * (1 - alpha), solid) < 0.1
@@ -177,6 +188,7 @@ def test_transparent_over_a_colour_is_that_background(tmp_path):
     "[{scale: 0.5, color: 1e9, color_speed: -1e9, opacity: 9}, {scale: 0, translate: [1e20, 0]}]"])
 @pytest.mark.sanitized
 def test_a_degenerate_flame_gives_numbers(tmp_path, maps):
-    stills = Stills(tmp_path, f"system: {{maps: {maps}}}\nview: {{center: [0, 0], width: 4}}\ndensity:")
+    stills = Stills(tmp_path,
+                    f"system: {{maps: {maps}}}\nview: {{center: [0, 0], width: 4}}\ndensity:")
     shares = stills.field()
     assert np.all(shares >= 0) and shares.sum() < 1.001

@@ -1,4 +1,4 @@
-"""Flames as files: against flam3, in animations, written out as scenes, and what they default to."""
+"""Flames as files: against flam3, in animations, written out as scenes, and their defaults."""
 import json
 import os
 import subprocess
@@ -70,9 +70,11 @@ def test_a_file_with_times_plays_as_in_flam3(tmp_path, settings):
 
 def test_a_smooth_file_follows_flam3s_spline(tmp_path):
     source = write(tmp_path / "film.flam3", [
-        flame(FIRST + SECOND.replace("-0.4 0.3", shift), time=3 * i, temporal_samples=1, scale=scale,
-              interpolation="smooth" if i == 1 else "linear")
-        for i, (shift, scale) in enumerate([("2 -2", 30), ("0 0", 15), ("0.4 0.3", 20), ("-2 -2", 8)])])
+        flame(FIRST + SECOND.replace("-0.4 0.3", shift), time=3 * i, temporal_samples=1,
+              scale=scale, interpolation="smooth" if i == 1 else "linear")
+        for i, (shift, scale) in enumerate([("2 -2", 30), ("0 0", 15), ("0.4 0.3", 20), ("-2 -2",
+                                                                                         8)])
+    ])
     assert min(map(likeness, play(source), flam3("flam3-animate", source))) > 36
 
 
@@ -87,16 +89,25 @@ def test_spin_is_the_loop_of_flam3(tmp_path):
 
 
 def test_a_morph_and_a_tour_blend_flames_as_a_file_does(tmp_path):
-    write(tmp_path / "two.flame", [flame(BODY, name="a", time=0), flame(OTHER, palette(0.3), name="b", time=4)])
-    pictures = [Stills(tmp_path, f"video: {{frames: 5}}\nsystem: {system}").rgb("--frame", 1) for system in [
-        "{file: two.flame, time: frame}", "{morph: {file: two.flame, from: a, to: b}}",
-        "{tour: {file: two.flame, systems: [a, b], hold: 0, ease: linear}}", "{file: two.flame}"]]
+    write(tmp_path / "two.flame",
+          [flame(BODY, name="a", time=0),
+           flame(OTHER, palette(0.3), name="b", time=4)])
+    pictures = [
+        Stills(tmp_path, f"video: {{frames: 5}}\nsystem: {system}").rgb("--frame", 1)
+        for system in [
+            "{file: two.flame, time: frame}", "{morph: {file: two.flame, from: a, to: b}}",
+            "{tour: {file: two.flame, systems: [a, b], hold: 0, ease: linear}}", "{file: two.flame}"
+        ]
+    ]
     assert np.array_equal(pictures[0], pictures[1]) and np.array_equal(pictures[0], pictures[2])
     assert steps(pictures[0], pictures[3]) > 50
 
 
 def test_the_flames_of_a_pack_do_not_blur_into_each_other(tmp_path):
-    stills = Stills(tmp_path, write(tmp_path / "pack.flame", [flame(BODY, name="a", time=0), flame(OTHER, time=1)]))
+    stills = Stills(
+        tmp_path,
+        write(tmp_path / "pack.flame",
+              [flame(BODY, name="a", time=0), flame(OTHER, time=1)]))
     assert np.array_equal(stills.rgb(), stills.rgb("--entry", "a"))
 
 
@@ -118,8 +129,9 @@ def test_a_numbered_palette_is_kept_in_the_recipe_or_missed_aloud(tmp_path):
     assert "palette 27 was not found" in result.stderr
 
 
-@pytest.mark.parametrize("words", [["--method", "auto"], ["--method", "tree"], ["escape.thickness=0.005"],
-                                   ["color.halo=true"], ["--renderer", "1"]], ids=" ".join)
+@pytest.mark.parametrize("words",
+                         [["--method", "auto"], ["--method", "tree"], ["escape.thickness=0.005"],
+                          ["color.halo=true"], ["--renderer", "1"]], ids=" ".join)
 def test_a_linear_entry_keeps_distance_for_calls_that_meant_it(tmp_path, words):
     stills = Stills(tmp_path, write(tmp_path / "one.flame", [flame(LINEAR)]), 48, 32)
     assert np.array_equal(stills.rgb(*words), stills.rgb(*words, "color.field=distance"))
@@ -139,15 +151,17 @@ def test_which_field_a_linear_entry_has(tmp_path):
     assert "color.field=distance" in run("info", tmp_path / "kept.png").stdout
 
 
-@pytest.mark.parametrize("words, cause", [
-    (["color.field=escape"], "one.flame:3:1: the variation 'julian' is not linear"),
-    (["--method", "tree"], "cannot draw a flame that is not linear"),
-    (["relief=true"], "a density cannot have relief"),
-    (["--renderer", "1"], "renderer 1 draws no density"),
-    (["system={maps: [{variations: {julain: 1}}]}"], "did you mean 'julian'"),
-    (["system={maps: [{variations: {julian: 1, julian_pow: 2}}]}"], "it has julian_power, julian_dist"),
-    (["system={maps: [{variations: {curl_c1: 2}}]}"], "its variation has no weight"),
-    (["system.time=1"], "whose `time` attributes rise")])
+@pytest.mark.parametrize(
+    "words, cause",
+    [(["color.field=escape"], "one.flame:3:1: the variation 'julian' is not linear"),
+     (["--method", "tree"], "cannot draw a flame that is not linear"),
+     (["relief=true"], "a density cannot have relief"),
+     (["--renderer", "1"], "renderer 1 draws no density"),
+     (["system={maps: [{variations: {julain: 1}}]}"], "did you mean 'julian'"),
+     (["system={maps: [{variations: {julian: 1, julian_pow: 2}}]}"
+       ], "it has julian_power, julian_dist"),
+     (["system={maps: [{variations: {curl_c1: 2}}]}"], "its variation has no weight"),
+     (["system.time=1"], "whose `time` attributes rise")])
 def test_what_cannot_be_drawn_is_refused_by_name(tmp_path, words, cause):
     stills = Stills(tmp_path, write(tmp_path / "one.flame", [flame(BODY)]))
     assert cause in stills.still("a.png", *words, status=2).stderr

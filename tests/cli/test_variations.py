@@ -79,7 +79,9 @@ def probe(settings, **more):
 def test_each_variation_of_flam3_draws_as_it_does(tmp_path):
     lines = PLAIN + WITH_PARAMETERS.splitlines()
     assert len(set(lines)) == 99
-    scores = compare_entries(tmp_path, {line.split()[0]: probe(settings_of(line)) for line in lines})
+    scores = compare_entries(tmp_path,
+                             {line.split()[0]: probe(settings_of(line))
+                              for line in lines})
     assert {name: score for name, score in scores.items() if score < 40} == {}
 
 
@@ -89,7 +91,8 @@ def turn(angle):
 
 def root(z, power, random, numerator=1):
     branch = np.floor(abs(power) * random())
-    return abs(z) ** (numerator / power) * turn((numerator * np.angle(z) + 2 * np.pi * branch) / power)
+    return abs(z)**(numerator / power) * turn(
+        (numerator * np.angle(z) + 2 * np.pi * branch) / power)
 
 
 def tile_step(z, p, q, neighbour):
@@ -121,33 +124,50 @@ def mirrored(z, random):
 
 # What flam3 lacks, as functions of a complex point, before the weight.
 OTHERS = {
-    "blur3D": lambda z, u: (u() + u() + u() + u() - 2) * np.sin(np.pi * u()) * turn(2 * np.pi * u()),
-    "boarders2 c=0.4 left=0.65 right=0.35": frames,
+    "blur3D":
+    lambda z, u: (u() + u() + u() + u() - 2) * np.sin(np.pi * u()) * turn(2 * np.pi * u()),
+    "boarders2 c=0.4 left=0.65 right=0.35":
+    frames,
     "bwraps7 cellsize=0.9 space=0.2 gain=1.6 inner_twist=1 outer_twist=-0.5":
-        lambda z, u: bubbles(z, 0.9, 0.2, 1.6, 1, -0.5),
-    "curl3D cx=0.3 cy=0.2": lambda z, u: z / (1 + (0.3 + 0.2j) * z),
+    lambda z, u: bubbles(z, 0.9, 0.2, 1.6, 1, -0.5),
+    "curl3D cx=0.3 cy=0.2":
+    lambda z, u: z / (1 + (0.3 + 0.2j) * z),
     "epispiral n=3 thickness=0.4 holes=1":
-        lambda z, u: (0.4 * u() / np.cos(3 * np.angle(z)) - 1) * z / abs(z),
-    "epispiral_wf waves=3": lambda z, u: 0.5 / np.cos(3 * np.arctan2(z.real, z.imag)) * z / abs(z),
-    "flipcircle": lambda z, u: np.where(abs(z) > WEIGHT, z, np.conj(z)),
-    "hemisphere": lambda z, u: z / np.sqrt(abs(z) ** 2 + 1),
-    "hypertile p=5 q=4 n=1": lambda z, u: tile_step(z, 5, 4, 1),
-    "hypertile1 p=5 q=4": lambda z, u: tile_step(z, 5, 4, np.floor(5 * u())),
-    "hypertile2 p=4 q=5": lambda z, u: tile_step(z, 4, 5, 0) * 1j ** np.floor(4 * u()),
-    "julia3D power=-3": lambda z, u: root(z, -3, u),
+    lambda z, u: (0.4 * u() / np.cos(3 * np.angle(z)) - 1) * z / abs(z),
+    "epispiral_wf waves=3":
+    lambda z, u: 0.5 / np.cos(3 * np.arctan2(z.real, z.imag)) * z / abs(z),
+    "flipcircle":
+    lambda z, u: np.where(abs(z) > WEIGHT, z, np.conj(z)),
+    "hemisphere":
+    lambda z, u: z / np.sqrt(abs(z)**2 + 1),
+    "hypertile p=5 q=4 n=1":
+    lambda z, u: tile_step(z, 5, 4, 1),
+    "hypertile1 p=5 q=4":
+    lambda z, u: tile_step(z, 5, 4, np.floor(5 * u())),
+    "hypertile2 p=4 q=5":
+    lambda z, u: tile_step(z, 4, 5, 0) * 1j**np.floor(4 * u()),
+    "julia3D power=-3":
+    lambda z, u: root(z, -3, u),
     "julian2 power=3 dist=1 a=1.5 b=0.5 c=0 d=1 e=0.3 f=0":
-        lambda z, u: root(z + 0.5 * (z.real + z.imag) + 0.3, 3, u),
-    "juliaq power=3 divisor=2": lambda z, u: root(z, 3, u, 2),
-    "secant": lambda z, u: z.real + 1j / np.cos(WEIGHT * abs(z)) / WEIGHT,
-    "sineblur power=2": lambda z, u: np.arccos(2 * u() ** 2 - 1) / np.pi * turn(2 * np.pi * u()),
-    "twoface": lambda z, u: np.where(z.real > 0, 1 / np.conj(z), z),
-    "unpolar": lambda z, u: np.exp(z.imag) * (np.sin(z.real) + 1j * np.cos(z.real)) / (2 * np.pi),
-    "pre_spherical": lambda z, u: 1 / np.conj(z),
-    "post_curl c1=0.4 c2=0.1": lambda z, u: z / (1 + 0.4 * z + 0.1 * z * z),
+    lambda z, u: root(z + 0.5 * (z.real + z.imag) + 0.3, 3, u),
+    "juliaq power=3 divisor=2":
+    lambda z, u: root(z, 3, u, 2),
+    "secant":
+    lambda z, u: z.real + 1j / np.cos(WEIGHT * abs(z)) / WEIGHT,
+    "sineblur power=2":
+    lambda z, u: np.arccos(2 * u()**2 - 1) / np.pi * turn(2 * np.pi * u()),
+    "twoface":
+    lambda z, u: np.where(z.real > 0, 1 / np.conj(z), z),
+    "unpolar":
+    lambda z, u: np.exp(z.imag) * (np.sin(z.real) + 1j * np.cos(z.real)) / (2 * np.pi),
+    "pre_spherical":
+    lambda z, u: 1 / np.conj(z),
+    "post_curl c1=0.4 c2=0.1":
+    lambda z, u: z / (1 + 0.4 * z + 0.1 * z * z),
     "post_axis_symmetry_wf axis=0 centre_x=0.2 centre_y=0.1 rotation=25":
-        lambda z, u: mirrored(z, u) / WEIGHT,
+    lambda z, u: mirrored(z, u) / WEIGHT,
     "post_point_symmetry_wf centre_x=0.6 centre_y=0.3 order=3":
-        lambda z, u: (0.6 + 0.3j) / WEIGHT + (z - 0.6 - 0.3j) * turn(2 * np.pi * np.floor(3 * u()) / 3),
+    lambda z, u: (0.6 + 0.3j) / WEIGHT + (z - 0.6 - 0.3j) * turn(2 * np.pi * np.floor(3 * u()) / 3),
 }
 
 
@@ -160,7 +180,10 @@ def test_other_variations_put_points_where_their_formulas_do(tmp_path):
 
     stages = ("pre_", "post_")
     source = write(tmp_path / "all.flame", [
-        probe(settings_of(line) | ({"linear": 1} if line.startswith(stages) else {})) for line in OTHERS])
+        probe(settings_of(line) | ({
+            "linear": 1
+        } if line.startswith(stages) else {})) for line in OTHERS
+    ])
     run("sweep", source, "--vary", "entry=*", "-o", tmp_path / "{#}.npy")
     corner = np.array([complex(*pair) for pair in CORNERS])[generator.integers(4, size=count)]
     p = corner + random() + 1j * random()

@@ -10,9 +10,9 @@ uniform usampler2D points;
 // them, and the step's seed.
 uniform usampler2D sources;
 
-// See shader_text.c. The first of the numbers are also the inputs.
-uniform vec4 numbers[NUMBER_VECTORS];
-flat in vec4 inputs[INPUT_VECTORS];
+// See shader_text.c. Every xform has the first four vectors. The first 15 are also the inputs.
+uniform vec4 numbers[4 + MORE_NUMBERS];
+flat in vec4 inputs[4 + MORE_INPUTS];
 
 out uvec4 texel;
 

@@ -12,8 +12,8 @@ static bool prepare(XformDraws *draws, Gpu *gpu, const XformShader *shader, cons
         return error_input(error, "an xform and the finals have %d numbers, and the limit is %d",
                            shader->count, XFORM_NUMBERS_MAX);
     char defines[128];
-    snprintf(defines, sizeof defines, "%s NUMBER_VECTORS=%d INPUT_VECTORS=%d", common,
-             shader->count / 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4);
+    snprintf(defines, sizeof defines, "%s MORE_NUMBERS=%d MORE_INPUTS=%d", common,
+             shader->count / 4 - 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4 - 4);
     const ProgramParams params = {"field/density/chaos.vert", "field/density/chaos.frag", defines,
                                   .appendix = buffer_text(&shader->text)};
     draw->numbers.count = shader->count;
