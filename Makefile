@@ -3,7 +3,7 @@ OUT ?= out
 CFLAGS ?= -O2 -g
 PYTHON ?= /usr/bin/python3
 
-PACKAGES := egl glesv2 libavcodec libavformat libavutil libpng zlib yaml-0.1 muparser expat
+PACKAGES := egl glesv2 libavcodec libavformat libavutil libswresample libpng zlib yaml-0.1 muparser expat
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-unknown-warning-option \
 	-Wno-format-truncation

@@ -3,7 +3,7 @@
 # SCENE.FRAME for each picture.
 GALLERY := zigzag.158 sierpinski.0 disconnected.0 overlapping.0 smashed.40 recurrent.0 word.0 \
 	dragon.0 coral.0 fern.0 julia.0 zoom.0 converge.15 tour.0 relief.0 landscape.0 contours.0 \
-	frond.0 depths.500 flame.30
+	frond.0 depths.500 flame.30 drums.31
 
 .PHONY: gallery
 

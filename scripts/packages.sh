@@ -2,7 +2,7 @@
 # What building and testing need, by the names of Debian and Ubuntu. Sourced by other scripts.
 
 build_packages='gcc libc6-dev make pkg-config libegl-dev libgles-dev libegl-mesa0 libgl1-mesa-dri
-libavcodec-dev libavformat-dev libavutil-dev libpng-dev zlib1g-dev libyaml-dev
+libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libpng-dev zlib1g-dev libyaml-dev
 libmuparser-dev libexpat1-dev'
 
 test_packages='clang clang-format clang-tidy libclang-rt-dev llvm shellcheck glslang-tools

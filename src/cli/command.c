@@ -33,18 +33,21 @@ bool command_run_task(const Options *options, const char *path, bool single, Tas
     RenderContext context = command_context(options);
     Task task = {0};
     RecordedInputs inputs = {0};
+    SoundAnalysis analysis = {0};
+    request.source.analysis = &analysis;
     bool ok = !options->recorded || recorded_use(&request, &inputs, error);
     // A still replaces its file, and so has nothing to go on with.
     ok = ok && (single ? task_load(&task, &request, error)
                        : origin_load_task(&task, &request, RENDERER_VERSION, error));
     if (ok) {
-        report_note(&context.report, "%s", scene_notes(task.picture.scene));
+        report_note(&context.report, "%s", buffer_text(&task.notes));
         origin_note(&context.report, path, &request, task.picture.renderer);
     }
     ok = ok && (options->begin || render_allot(&context, &task, error)) &&
          work(&context, &task, options, error);
     render_context_release(&context);
     task_release(&task);
+    sound_analysis_release(&analysis);
     recorded_release(&inputs);
     return ok;
 }

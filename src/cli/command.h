@@ -27,10 +27,10 @@ typedef struct {
 
     bool has_frame;
     ProgressStyle progress;
-    const char *sheet, *index;
+    const char *sheet, *index, *table;
     bool dry_run, begin, recorded, partial, man, bash, help;
     OptionValues overrides, encoder_options, varied;
-    Path expanded[4]; // for the paths above that began with ~/
+    Path expanded[5]; // for the paths above that began with ~/
     char size[48];    // the override that --size stands for
 } Options;
 

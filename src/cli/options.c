@@ -200,6 +200,13 @@ bool read_plays(const Option *option, const char *value, Options *options, Error
                        option->name, UINT16_MAX, value);
 }
 
+bool read_repeat(const Option *option, const char *value, Options *options, Error *error) {
+    options->request.repeat = value;
+    return film_plan_is_repeat(value) ||
+           refuse(option, value, "a whole number of plays, a length such as 1h, 90s or 3:30, or",
+                  error);
+}
+
 bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
     return (choice_index(option, value) >= 0 && is_number(value, &options->request.format.bits)) ||
            refuse(option, value, "one of", error);
@@ -234,7 +241,8 @@ static bool read_operand(const Command *command, const char *argument, Options *
 
 // A shell leaves ~/ alone within quotes, which a sweep's template needs, and after an = sign.
 static void expand_paths(Options *options) {
-    const char **paths[] = {&options->operand, &options->output, &options->sheet, &options->index};
+    const char **paths[] = {&options->operand, &options->output, &options->sheet, &options->index,
+                            &options->table};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         if (*paths[i] && strncmp(*paths[i], "~/", 2) == 0 && !file_exists("~")) {
             options->expanded[i] = path_expand_home(*paths[i]);

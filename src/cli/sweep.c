@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "sweep/check.h"
+#include "sweep/index_table.h"
+#include "sweep/table_axes.h"
 
 static bool has_extension(const char *path, const char *extension) {
     return strcasecmp(path_extension(path), extension) == 0;
@@ -33,17 +35,25 @@ static bool check_options(const Options *options, Error *error) {
     if (stills && (options->request.frames || options->request.chunk > 0 ||
                    options->request.chunk_seconds > 0))
         return error_input(error, "--frames and --chunk are for films; stills take --frame");
+    if (stills && options->request.repeat)
+        return error_input(error, "--repeat is for films");
+    if (options->table && options->index && path_same(options->table, options->index))
+        return error_input(error, "names collide: %s is both the table and the index",
+                           options->index);
     if (!stills && options->has_frame && !options->sheet)
         return error_input(error, "--frame is for stills and the sheet; films take --frames");
     if (!options->output && (format->codec || format->preset || format->crf >= 0 || format->bits ||
                              format->plays || format->option_count))
         return error_input(error, "the encoder's options are for the files of -o, not the sheet");
-    return true;
+    return options->table || options->varied.count > 0 ||
+           error_input(
+               error, "sweep needs something to vary, as in: --vary D=1.2,1.5 or --table runs.csv");
 }
 
 static Path index_path(const Options *options) {
     if (options->index)
-        return path_format("%s", options->index);
+        return has_extension(options->index, ".csv") ? index_table_companion(options->index)
+                                                     : path_format("%s", options->index);
     if (!options->output)
         return path_format("%.*s.json", (int)(path_extension(options->sheet) - options->sheet),
                            options->sheet);
@@ -86,7 +96,7 @@ static bool run(Sweep *sweep, const Options *options, Error *error) {
     if (ok && options->progress != PROGRESS_NONE)
         report_note(&sweep->context.report, "%d rendered, %d already made; the index is %s",
                     plan_count(plan, COMBINATION_DONE), plan_count(plan, COMBINATION_KEPT),
-                    sweep->index_path);
+                    sweep->table_index ? sweep->table_index : sweep->index_path);
     Error ignored;
     return (!options->json || print_plan(sweep, true, ok ? error : &ignored)) && ok;
 }
@@ -98,10 +108,15 @@ bool command_sweep(const Options *options, Error *error) {
     const Path index = index_path(options);
     Sweep sweep = {.context = command_context(options),
                    .index_path = index.text,
+                   .table_index = options->index && has_extension(options->index, ".csv")
+                                      ? options->index
+                                      : NULL,
                    .sheet_path = options->sheet,
                    .sheet_frame = options->has_frame ? options->frame : -1};
     const bool ok =
-        plan_init(&sweep.plan, &base, options->varied.items, options->varied.count, error) &&
+        plan_init(&sweep.plan, &base, error) &&
+        (!options->table || table_axes_add(&sweep.plan, options->table, error)) &&
+        plan_complete(&sweep.plan, options->varied.items, options->varied.count, error) &&
         sweep_check(&sweep, error) &&
         (options->dry_run ? print_plan(&sweep, options->json, error) : run(&sweep, options, error));
     render_context_release(&sweep.context);

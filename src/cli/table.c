@@ -56,6 +56,10 @@ static const char *jobs_name(int index) {
     return index == 0 ? "auto" : NULL;
 }
 
+static const char *repeat_name(int index) {
+    return index == 0 ? "audio" : NULL;
+}
+
 static const char *codec_name(int index) {
     static const char *const names[] = {"h264", "hevc", "av1", "vp9", "prores", "ffv1"};
     return pick(names, COUNT_OF(names), index);
@@ -94,11 +98,14 @@ const Option OPTIONS[] = {
     {"--vary", "NAME=VALUES", FOR_SWEEP, read_setting, AT(varied),
      .help = "Values for a parameter or dotted key: A,B,C or FROM:TO:COUNT. For a collection, "
              "entry=A,B or entry='*'. Repeatable."},
+    {"--table", "CSV", FOR_SWEEP, read_text, AT(table),
+     .help = "A combination for each row. A column sets the parameter or dotted key of its name, "
+             "or is used in the template."},
     {"--sheet", "PNG", FOR_SWEEP, read_text, AT(sheet),
      .help = "Also draw a labelled contact sheet. With this, -o may be left out."},
-    {"--index", "JSON", FOR_SWEEP, read_text, AT(index),
-     .help = "Where to list the values and files. Default: the template up to its first brace, "
-             "then index.json."},
+    {"--index", "FILE", FOR_SWEEP, read_text, AT(index),
+     .help = "Where to list the values and files: as JSON, or in a .csv file as a table. Default: "
+             "the template up to its first brace, then index.json."},
     {"--partial", NULL, FOR_JOIN, read_flag, AT(partial),
      .help = "Write a playable film of the chunks done so far, and leave the job as it is."},
     {"--output", "FILE", FOR_JOIN, read_text, AT(output), .letter = "-o",
@@ -150,6 +157,9 @@ const Option OPTIONS[] = {
     {"--bits", "N", FOR_PICTURES, read_bits, .choice = bits_name, .help = "Bits for each channel"},
     {"--plays", "N", FOR_FILMS, read_plays,
      .help = "How many times a GIF or WebP plays. Default: 0, for ever."},
+    {"--repeat", "LENGTH", FOR_FILMS, read_repeat, .choice = repeat_name,
+     .help = "Write the film over and over, by copying it: so many times, or for a time such as "
+             "1h, or for the length of its track"},
     {"--encoder-option", "KEY=VALUE", FOR_PICTURES, read_setting, AT(encoder_options),
      .help = "Pass an option to the encoder. Repeatable."},
     {"--progress", "STYLE", FOR_PICTURES, read_enum, AT(progress), .choice = progress_name,

@@ -179,6 +179,8 @@ bool estimate_render(RenderContext *context, const Task *task, Estimate *estimat
     const bool ok = recipe_write(&task->recipe, &sampler.comment, error) &&
                     render_context_configure(context, &task->picture, 1, error) &&
                     run_samples(&sampler, chunk, estimate, error);
+    if (task->film.repeated_frames > 0 && task->request.shard_count == 0)
+        estimate->size *= (double)task->film.repeated_frames / frames;
     narrow_to_shard(task, chunk, estimate);
     for (int i = 0; i < RUN_MAX; i++)
         image_release(&sampler.images[i]);

@@ -13,6 +13,7 @@
 
 #include "base/digits.h"
 #include "base/memory.h"
+#include "job/film_plan.h"
 #include "video/probe.h"
 
 static const char STAMP_NAME[] = "user.escapement", SERIES_NAME[] = "user.escapement.series",
@@ -258,7 +259,7 @@ OutputState output_state(const char *path, const Recipe *recipe, int frames, Err
     error_append(refusal, "\nAdd --force to replace it.");
     recipe_release(&found);
     if (ours)
-        return whole && count == frames ? OUTPUT_MADE : OUTPUT_UNFINISHED;
+        return whole && film_plan_is_whole(recipe, frames, count) ? OUTPUT_MADE : OUTPUT_UNFINISHED;
     return embedded || whole ? OUTPUT_OTHER : OUTPUT_UNREADABLE;
 }
 

@@ -51,11 +51,13 @@ static bool make_recipe(const Task *task, RecipeKey key, const char *frames, Rec
     recipe_add(recipe, RECIPE_METHOD, request->method ? request->method : "auto");
     recipe_add(recipe, key, frames);
     add_format(task, recipe);
+    film_plan_record(&task->film, recipe);
     int count;
     const SceneFile *files = scene_files(task->picture.scene, &count);
     for (int i = 0; i < count; i++) {
-        recipe_add(recipe, RECIPE_FILE, files[i].name);
-        recipe_add(recipe, RECIPE_TEXT, files[i].text);
+        recipe_add(recipe, files[i].text ? RECIPE_FILE : RECIPE_EXTERNAL, files[i].name);
+        recipe_add(recipe, files[i].text ? RECIPE_TEXT : RECIPE_CHECKSUM,
+                   files[i].text ? files[i].text : files[i].checksum.text);
     }
     return recipe_seal(recipe, error);
 }
@@ -218,13 +220,18 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
     if (!task->format || !check_name(task, error))
         return false;
     task->picture.format = task->format->pixels;
-    return check_frames(task, error) && choose_chunk_length(task, error) &&
+    buffer_printf(&task->notes, "%s", scene_notes(scene));
+    return (own->single || film_plan_make(&task->film, scene_video(scene), task->format,
+                                          own->repeat, task->frames.count, &task->notes, error)) &&
+           buffer_check(&task->notes, error) && check_frames(task, error) &&
+           choose_chunk_length(task, error) &&
            (own->single ? task_frame_recipe(task, own->frame, &task->recipe, error)
                         : task_recipe(task, &task->frames, &task->recipe, error));
 }
 
 void task_release(Task *task) {
     free((void *)task->overrides);
+    buffer_release(&task->notes);
     recipe_release(&task->recipe);
     frame_set_release(&task->frames);
     format_destroy(task->format);

@@ -2,6 +2,7 @@
 #ifndef JOB_TASK_H
 #define JOB_TASK_H
 
+#include "job/film_plan.h"
 #include "job/output.h"
 #include "picture/picture.h"
 #include "video/format.h"
@@ -17,6 +18,7 @@ typedef struct {
     int renderer;           // the version whose pixels are wanted; 0 if none was named
     FormatParams format;    // the path and the codec's options; the scene supplies the rest
     const char *frames;     // as frame_set_parse() takes them; NULL for all
+    const char *repeat;     // see film_plan_is_repeat(); or NULL
     bool single;            // one picture, not a film
     int frame;              // of that
     int chunk;              // frames in a chunk; 0 for the default
@@ -30,6 +32,8 @@ typedef struct {
     FrameSet frames;
     OutputFormat *format;
     PictureParams picture; // its scene is the Task's own
+    FilmPlan film;
+    Buffer notes; // lines for the user: the scene's, and its own
     Recipe recipe;
     int chunk_length;       // the frames in each chunk, but the last, of a new job
     const char **overrides; // those of its request, where it has had to add one; or NULL

@@ -57,6 +57,10 @@ static void print_plainly(const Recipe *recipe, const char *command, Buffer *res
     print_line(result, "encoding", recipe_value(recipe, RECIPE_FORMAT, 0));
     print_line(result, "only frames", recipe_value(recipe, RECIPE_PARTIAL, 0));
     print_line(result, "fingerprint", recipe_value(recipe, RECIPE_FINGERPRINT, 0));
+    for (int i = 0; recipe_value(recipe, RECIPE_CHECKSUM, i); i++) {
+        print_line(result, "also needs", recipe_external_name(recipe, i));
+        print_line(result, "  of SHA-256", recipe_value(recipe, RECIPE_CHECKSUM, i));
+    }
     for (size_t i = 0; i < recipe->count; i++) {
         const RecipeItem *item = &recipe->items[i];
         if (item->key == RECIPE_FILE) {
@@ -87,7 +91,7 @@ static void print_json(const Recipe *recipe, const char *command, Buffer *result
     static const RecipeKey singles[] = {
         RECIPE_ENTRY,    RECIPE_QUALITY, RECIPE_METHOD, RECIPE_FRAME, RECIPE_FRAMES,
         RECIPE_CODEC,    RECIPE_PRESET,  RECIPE_CRF,    RECIPE_BITS,  RECIPE_FORMAT,
-        RECIPE_RENDERER, RECIPE_PARTIAL, RECIPE_PLAYS};
+        RECIPE_RENDERER, RECIPE_PARTIAL, RECIPE_PLAYS,  RECIPE_REPEAT};
     buffer_printf(result, "{\"version\": 1");
     print_member(result, "command", command);
     print_member(result, "fingerprint", recipe_value(recipe, RECIPE_FINGERPRINT, 0));
@@ -101,6 +105,13 @@ static void print_json(const Recipe *recipe, const char *command, Buffer *result
         buffer_printf(result, "%s{\"name\": ", i ? ", " : "");
         json_string(result, recipe_value(recipe, RECIPE_FILE, i));
         print_member(result, "text", recipe_value(recipe, RECIPE_TEXT, i));
+        buffer_printf(result, "}");
+    }
+    buffer_printf(result, "], \"external\": [");
+    for (int i = 0; recipe_value(recipe, RECIPE_CHECKSUM, i); i++) {
+        buffer_printf(result, "%s{\"name\": ", i ? ", " : "");
+        json_string(result, recipe_external_name(recipe, i));
+        print_member(result, "sha256", recipe_value(recipe, RECIPE_CHECKSUM, i));
         buffer_printf(result, "}");
     }
     buffer_printf(result, "]}\n");

@@ -34,11 +34,15 @@ static const struct {
     [RECIPE_CRF] = {"crf", NULL},
     [RECIPE_BITS] = {"bits", NULL},
     [RECIPE_PLAYS] = {"plays", NULL},
+    [RECIPE_REPEAT] = {"repeat", "--repeat"},
     [RECIPE_ENCODER_OPTION] = {"encoder-option", NULL},
     [RECIPE_VIDEO] = {"video", NULL},
     [RECIPE_FORMAT] = {"format", "the encoding"},
     [RECIPE_FILE] = {"file", NULL},
     [RECIPE_TEXT] = {"text", "the scene"},
+    [RECIPE_EXTERNAL] = {"external", NULL},
+    [RECIPE_CHECKSUM] = {"checksum", "a sound or data file"},
+    [RECIPE_SOUND] = {"sound", "the soundtrack"},
     [RECIPE_PARTIAL] = {"partial", NULL},
     [RECIPE_CHUNK] = {"chunk", NULL},
 };
@@ -136,6 +140,11 @@ const char *recipe_value(const Recipe *recipe, RecipeKey key, int index) {
     return NULL;
 }
 
+const char *recipe_external_name(const Recipe *recipe, int index) {
+    const char *name = recipe_value(recipe, RECIPE_EXTERNAL, index);
+    return name ? name : "";
+}
+
 int recipe_renderer(const Recipe *recipe) {
     const char *text = recipe_value(recipe, RECIPE_RENDERER, 0);
     int version;
@@ -224,6 +233,9 @@ static bool explain_key(const Recipe *before, const Recipe *now, RecipeKey key, 
         if (key == RECIPE_TEXT)
             explain_text(recipe_value(is ? now : before, RECIPE_FILE, index), index, was ? was : "",
                          is ? is : "", error);
+        else if (key == RECIPE_CHECKSUM)
+            error_append(error, "\n  the content of %.100s differs",
+                         recipe_external_name(is ? now : before, index));
         else if (key == RECIPE_FORMAT && was && is)
             explain_settings(was, is, error);
         else
@@ -237,7 +249,7 @@ static bool explain_key(const Recipe *before, const Recipe *now, RecipeKey key, 
 void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
     bool differs = false;
     for (int key = 0; key < COUNT_OF(KEYS); key++)
-        if (KEYS[key].meaning && key != RECIPE_RENDERER)
+        if (KEYS[key].meaning && key != RECIPE_RENDERER && (key != RECIPE_SOUND || !differs))
             differs |= explain_key(before, now, key, error);
     if (!differs)
         explain_key(before, now, RECIPE_RENDERER, error);

@@ -23,13 +23,17 @@ typedef enum {
     RECIPE_CRF,
     RECIPE_BITS,
     RECIPE_PLAYS,
+    RECIPE_REPEAT, // as a count of frames
     RECIPE_ENCODER_OPTION,
-    RECIPE_VIDEO,   // size, frame rate, alpha, loop and draft: what a join needs of the scene
-    RECIPE_FORMAT,  // format_settings()
-    RECIPE_FILE,    // a file's name. The first is the scene
-    RECIPE_TEXT,    // the text of the file before it
-    RECIPE_PARTIAL, // the frames that a film of an unfinished job holds
-    RECIPE_CHUNK,   // in a job's manifest: the frames in a chunk
+    RECIPE_VIDEO,    // size, frame rate, alpha, loop and draft: what a join needs of the scene
+    RECIPE_FORMAT,   // format_settings()
+    RECIPE_FILE,     // a file's name. The first is the scene
+    RECIPE_TEXT,     // the text of the file before it
+    RECIPE_EXTERNAL, // the name of a file that is too large to hold
+    RECIPE_CHECKSUM, // the SHA-256 of the one before it
+    RECIPE_SOUND,    // what a join needs to know of the track: see film_plan_record()
+    RECIPE_PARTIAL,  // the frames that a film of an unfinished job holds
+    RECIPE_CHUNK,    // in a job's manifest: the frames in a chunk
 } RecipeKey;
 
 enum { RECIPE_SIZE_MAX = 256 << 20, RECIPE_ITEMS_MAX = 10000 };
@@ -58,6 +62,9 @@ void recipe_add_overrides(Recipe *recipe, const char *const *overrides, int coun
 
 // The value of the item, from 0, among those with this key; or NULL.
 const char *recipe_value(const Recipe *recipe, RecipeKey key, int index);
+
+// That of the checksum with this index; never NULL.
+const char *recipe_external_name(const Recipe *recipe, int index);
 
 // The version of the renderer that it names; 0 if it names none.
 int recipe_renderer(const Recipe *recipe);

@@ -5,6 +5,8 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "flame/to_system.h"
+#include "scene/eval/audio_def.h"
+#include "scene/eval/data_curve.h"
 #include "scene/eval/density_def.h"
 #include "scene/eval/look_def.h"
 #include "scene/eval/system_eval.h"
@@ -208,16 +210,41 @@ static bool choose_field(Scene *scene, const SceneSource *source, Error *error) 
     return look_def_init(&scene->look_def, scene->root, field, &scene->imports, error);
 }
 
+static bool read_curves(Scene *scene, const SoundAnalysis *analysis, Error *error) {
+    int index = 0;
+    for (const Node *param = node_get(scene->root, "params")->first; param; param = param->next) {
+        Curve *curve = evaluator_curve(scene->evaluator, index++);
+        if ((node_get(param, "data") &&
+             !data_curve_read(curve, param, &scene->video, &scene->files, &scene->arena, error)) ||
+            (node_get(param, "audio") && !audio_def_curve(curve, param, &scene->video, analysis,
+                                                          &scene->arena, &scene->notes, error)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_time(Scene *scene, const SceneSource *source, Error *error) {
+    Node *root = scene->root;
+    VideoSettings *video = &scene->video;
+    SoundAnalysis own = {0}, *analysis = source->analysis ? source->analysis : &own;
+    bool ok = audio_def_read(&video->audio, root, &scene->files, analysis, error) &&
+              video_settings_read(video, node_get(root, "video"), error) &&
+              fit_film(scene, source, error) && audio_def_check_length(video, root, error);
+    if (ok)
+        units_resolve(root, video, &scene->notes);
+    ok = ok &&
+         (scene->evaluator =
+              evaluator_create(&scene->arena, root, video->loop, source->renderer, error)) &&
+         read_curves(scene, analysis, error);
+    sound_analysis_release(&own);
+    return ok;
+}
+
 static bool read_sections(Scene *scene, const SceneSource *source, Error *error) {
     Node *root = scene->root;
     VideoSettings *video = &scene->video;
 
-    if (!video_settings_read(video, node_get(root, "video"), error) ||
-        !fit_film(scene, source, error))
-        return false;
-    units_resolve(root, video, &scene->notes);
-    scene->evaluator = evaluator_create(&scene->arena, root, video->loop, source->renderer, error);
-    if (scene->evaluator)
+    if (read_time(scene, source, error))
         scene->system_def =
             system_def_create(node_get(root, "system"), video, &scene->imports, error);
     if (!scene->system_def || !choose_field(scene, source, error))
@@ -285,6 +312,16 @@ bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *con
                    (entry->error || (imports_add(&scene->imports, entry, &flame, error) &&
                                      imports_complete_flames(&scene->imports, true, error))) &&
                    visit(entry, flame ? &flame->genome : NULL, context, error)));
+    scene_destroy(scene);
+    return ok;
+}
+
+bool scene_list_params(const SceneSource *source, Buffer *names, Error *error) {
+    Scene *scene = open_tree(source, error);
+    for (const Node *param = scene ? node_get(scene->root, "params")->first : NULL; param;
+         param = param->next)
+        buffer_printf(names, "%s\n", param->key);
+    const bool ok = scene && buffer_check(names, error);
     scene_destroy(scene);
     return ok;
 }

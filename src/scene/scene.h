@@ -16,6 +16,9 @@ void scene_destroy(Scene *scene);
 typedef bool EntryVisitor(const Entry *entry, const Genome *genome, void *context, Error *error);
 bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *context, Error *error);
 
+// Appends the name of each parameter, and a line break. It reads no file but the scene.
+bool scene_list_params(const SceneSource *source, Buffer *names, Error *error);
+
 // Fails, naming a map, if an entry that was read without error has no bounded picture.
 bool scene_check_entry(const Entry *entry, Error *error);
 

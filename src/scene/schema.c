@@ -1,5 +1,8 @@
 #include "scene/schema.h"
 
+#include <string.h>
+
+#include "base/file.h"
 #include "base/quote.h"
 #include "scene/limits.h"
 #include "scene/parse/keys.h"
@@ -113,6 +116,18 @@ static void put_requirement(SchemaWriter *writer, const char *member, const char
     buffer_printf(writer->json, member ? "[\"%s\"]" : "{\"required\": [\"%s\"]}", key);
 }
 
+static void write_needs(SchemaWriter *writer, const char *needs) {
+    enter(writer, "anyOf", '[');
+    for (; *needs; needs += strspn(needs, ",")) {
+        const Path name = path_format("%.*s", (int)strcspn(needs, ","), needs);
+        enter(writer, NULL, '{');
+        put_requirement(writer, "required", name.text);
+        leave(writer, '}');
+        needs += strlen(name.text);
+    }
+    leave(writer, ']');
+}
+
 // What must, and must not, be given with each key.
 static void write_dependencies(SchemaWriter *writer, const Rule *keys) {
     enter(writer, "dependencies", '{');
@@ -121,7 +136,7 @@ static void write_dependencies(SchemaWriter *writer, const Rule *keys) {
             continue;
         enter(writer, key->name, '{');
         if (key->needs)
-            put_requirement(writer, "required", key->needs);
+            write_needs(writer, key->needs);
         enter(writer, "properties", '{');
         if (key->excludes)
             put_json(writer, key->excludes, "false");

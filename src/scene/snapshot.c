@@ -30,6 +30,14 @@ bool snapshot_add(Snapshot *snapshot, const char *name, const char *text, Error 
     return false;
 }
 
+Path snapshot_checksum_name(const char *name) {
+    return path_format("the content of %s", name);
+}
+
+Path snapshot_copy_path(const char *folder, const char *checksum) {
+    return path_format("%s/%s.input", folder, checksum);
+}
+
 void snapshot_release(Snapshot *snapshot) {
     for (size_t i = 0; i < snapshot->count; i++) {
         free(snapshot->files[i].name);

@@ -2,7 +2,7 @@
 #ifndef SCENE_SNAPSHOT_H
 #define SCENE_SNAPSHOT_H
 
-#include "base/error.h"
+#include "base/file.h"
 
 typedef struct {
     char *name; // as the scene writes it
@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     SnapshotFile *files;
     size_t count, capacity;
+    Path folder; // which may have copies of the files that are known by checksum; or empty
 } Snapshot;
 
 // The file's text; or NULL. `snapshot` may be NULL.
@@ -20,6 +21,12 @@ const char *snapshot_find(const Snapshot *snapshot, const char *name);
 
 // Copies both. Fails if it has another text under that name.
 bool snapshot_add(Snapshot *snapshot, const char *name, const char *text, Error *error);
+
+// For a file that is too large to keep, the text is its checksum, under this name.
+Path snapshot_checksum_name(const char *name);
+
+// Where a folder has its copy of such a file.
+Path snapshot_copy_path(const char *folder, const char *checksum);
 
 void snapshot_release(Snapshot *snapshot);
 

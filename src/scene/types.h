@@ -7,6 +7,7 @@
 #include "import/collection.h"
 #include "scene/look.h"
 #include "scene/snapshot.h"
+#include "sound/analysis.h"
 
 // A view is this many times as wide as the finest detail of `precision: auto`. More costs depth.
 #define SCENE_AUTO_DETAIL 250.0
@@ -19,10 +20,28 @@ typedef struct {
     const char *text;             // stands in for the contents of `path`; or NULL
     const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
+    SoundAnalysis *analysis;  // of a sound, kept from one scene for the next; or NULL
     int renderer;             // the version that will draw it; or 0 for the latest
     bool prefers_distance; // whether the output or the method is one for which `field: auto` does
     bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
 } SceneSource;
+
+// A file that went into a scene. The first is the scene itself.
+typedef struct {
+    const char *name; // as the scene writes it; for the first, the base name
+    const char *text; // as text_read() gave it; NULL for one too large to keep, which has the rest
+    const char *path;
+    Checksum checksum;
+} SceneFile;
+
+// Times are in seconds.
+typedef struct {
+    const SceneFile *file; // or NULL, if there is no sound
+    double start;          // how far into the track the film starts
+    double seconds;        // how much is left from there
+    double fade_in, fade_out;
+    bool is_followed; // by a parameter
+} AudioSettings;
 
 // What holds for the whole film.
 typedef struct {
@@ -36,7 +55,13 @@ typedef struct {
     double
         overhang; // frames by which an open shutter may see past the ends of a film that is no loop
     bool transparent; // whether the scene asks for a background that is not opaque
+    AudioSettings audio;
 } VideoSettings;
+
+// Whether the track lasts for so many frames, or all but the last.
+static inline bool audio_lasts(const VideoSettings *video, int frames) {
+    return video->audio.seconds * video->fps_numerator / video->fps_denominator >= frames - 1;
+}
 
 // One instant. Start from {0}; it borrows from its Scene.
 typedef struct {
@@ -57,11 +82,5 @@ typedef struct {
     Tone tone;
     bool is_affine; // whether the flame is in every frame
 } FrameState;
-
-// A file that went into a scene, as text_read() gave it. The first is the scene itself.
-typedef struct {
-    const char *name; // as the scene writes it; for the first, the base name
-    const char *text;
-} SceneFile;
 
 #endif

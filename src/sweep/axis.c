@@ -41,7 +41,7 @@ static bool too_many(const SweepAxis *axis, Error *error) {
                        axis->name, SWEEP_COMBINATIONS_MAX);
 }
 
-static bool add_value(SweepAxis *axis, const char *text, size_t length, Error *error) {
+bool axis_add_value(SweepAxis *axis, const char *text, size_t length, Error *error) {
     if (axis->count == SWEEP_COMBINATIONS_MAX)
         return too_many(axis, error);
     const size_t start = strlen(axis->name) + 1;
@@ -67,7 +67,8 @@ static bool add_value(SweepAxis *axis, const char *text, size_t length, Error *e
 
 static bool add_every_entry(SweepAxis *axis, const Collection *collection, Error *error) {
     for (int i = 0; i < collection->count; i++)
-        if (!add_value(axis, collection->entries[i].key, strlen(collection->entries[i].key), error))
+        if (!axis_add_value(axis, collection->entries[i].key, strlen(collection->entries[i].key),
+                            error))
             return false;
     return true;
 }
@@ -78,7 +79,7 @@ static bool add_number(SweepAxis *axis, double value, double scale, Error *error
     char text[40] = "0";
     if (digits >= 1)
         snprintf(text, sizeof text, "%.*g", (int)fmin(digits, 15), value);
-    return add_value(axis, text, strlen(text), error);
+    return axis_add_value(axis, text, strlen(text), error);
 }
 
 static bool read_end(const char **text, double *value) {
@@ -137,7 +138,7 @@ static bool add_list(SweepAxis *axis, const char *text, Error *error) {
             return error_input(error, "--vary %s: value %d is empty", axis->name, axis->count + 1);
         // Other values are YAML, and keep their quotes.
         const size_t quote = axis->is_entry && skip_quoted(text) == text + length;
-        if (!add_value(axis, text + quote, length - 2 * quote, error))
+        if (!axis_add_value(axis, text + quote, length - 2 * quote, error))
             return false;
         if (*end == '\0')
             return true;

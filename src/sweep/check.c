@@ -5,6 +5,7 @@
 
 #include "job/resume/origin.h"
 #include "sweep/index_file.h"
+#include "sweep/index_table.h"
 #include "sweep/survey.h"
 #include "sweep/sweep_origin.h"
 #include "video/probe.h"
@@ -21,9 +22,10 @@ typedef struct {
 
 // Whether any combination that differs from this one only in its entry can be rendered.
 static bool suits_some_entry(const SweepPlan *plan, int index) {
-    int stride = 1, axis = plan->axis_count - 1;
-    for (; !plan->axes[axis].every_entry; axis--)
-        stride *= plan->axes[axis].count;
+    int axis = plan->axis_count - 1;
+    while (!plan->axes[axis].every_entry)
+        axis--;
+    const int stride = plan_stride(plan, axis);
     const int count = plan->axes[axis].count, first = index - index / stride % count * stride;
     for (int i = 0; i < count; i++)
         if (plan->combinations[first + i * stride].state != COMBINATION_FAILED)
@@ -52,7 +54,11 @@ static void read_spare_heading(const Sweep *sweep, IndexHeading *heading) {
 static bool check_index(SweepCheck *check, Error *error) {
     const Sweep *sweep = check->sweep;
     check->index = (IndexHeading){.ended = true, .renderer = RENDERER_VERSION};
-    const bool ours = read_heading(sweep->index_path, &check->index);
+    const char *path = sweep->table_index ? sweep->table_index : sweep->index_path;
+    // An index in JSON may have any name.
+    const bool ours =
+        read_heading(path, &check->index) || (sweep->table_index && index_table_recognise(path));
+    read_heading(sweep->index_path, &check->index);
     read_spare_heading(sweep, &check->index);
     const RenderRequest *base = &sweep->plan.base;
     if (check->index.renderer > RENDERER_VERSION && !check->index.ended &&
@@ -65,11 +71,11 @@ static bool check_index(SweepCheck *check, Error *error) {
                            RENDERER_VERSION);
     if (check->index.renderer < 1 || check->index.renderer > RENDERER_VERSION)
         check->index.renderer = RENDERER_VERSION;
-    return ours || base->force || !file_exists(sweep->index_path) ||
+    return ours || base->force || !file_exists(path) ||
            error_input(error,
                        "%s already exists, and is not a sweep's index\n"
                        "Name another file with --index, or add --force to replace it.",
-                       sweep->index_path);
+                       path);
 }
 
 // A sheet that sums up a template's files is redrawn whenever they are. Alone, it is an output.

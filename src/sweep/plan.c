@@ -12,10 +12,15 @@
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
 static const char INDEX_RENDERER[] = ", \"renderer\": ";
 
+int plan_stride(const SweepPlan *plan, int axis) {
+    int stride = 1;
+    for (int later = axis + 1; later < plan->axis_count; later++)
+        stride *= plan->axes[later].is_column ? 1 : plan->axes[later].count;
+    return stride;
+}
+
 const AxisValue *plan_value(const SweepPlan *plan, int combination, int axis) {
-    for (int later = plan->axis_count - 1; later > axis; later--)
-        combination /= plan->axes[later].count;
-    return &plan->axes[axis].values[combination % plan->axes[axis].count];
+    return &plan->axes[axis].values[combination / plan_stride(plan, axis) % plan->axes[axis].count];
 }
 
 // The axis with this name, or -1.
@@ -26,13 +31,26 @@ static int find_axis(const SweepPlan *plan, const char *name, size_t length) {
     return -1;
 }
 
+// A template may name a column in any letter case.
+static int find_field(const SweepPlan *plan, const char *name, size_t length) {
+    int found = find_axis(plan, name, length);
+    for (int i = 0; found < 0 && i < plan->axis_count; i++)
+        if (plan->axes[i].is_column && strlen(plan->axes[i].name) == length &&
+            strncasecmp(plan->axes[i].name, name, length) == 0)
+            found = i;
+    return found;
+}
+
 static bool add_axis(SweepPlan *plan, const char *text, Error *error) {
     const size_t length = strcspn(text, "=");
-    if (find_axis(plan, text, length) >= 0)
+    const int same = find_axis(plan, text, length);
+    if (same >= 0 && plan->axes[same].is_column)
+        return error_input(error, "--vary %.*s is a column of %s too", (int)length, text,
+                           plan->table_path);
+    if (same >= 0)
         return error_input(error, "--vary %.*s is given twice; list all its values in one",
                            (int)length, text);
-    if (plan->axis_count == PLAN_AXES_MAX)
-        return error_input(error, "--vary may be given at most %d times", PLAN_AXES_MAX);
+
     SweepAxis *axis = &plan->axes[plan->axis_count++];
     if (!axis_parse(axis, text, plan->collection, error))
         return false;
@@ -47,9 +65,9 @@ static bool add_axis(SweepPlan *plan, const char *text, Error *error) {
 // Appends what the `length` bytes between a pair of braces stand for, to every name.
 static bool expand_field(const SweepPlan *plan, const char *field, size_t length, Buffer *names,
                          Error *error) {
-    const char *colon = find_axis(plan, field, length) < 0 ? memrchr(field, ':', length) : NULL;
+    const char *colon = find_field(plan, field, length) < 0 ? memrchr(field, ':', length) : NULL;
     const size_t name_length = colon ? (size_t)(colon - field) : length;
-    const int axis = find_axis(plan, field, name_length);
+    const int axis = find_field(plan, field, name_length);
     NameFormat format;
     if (axis < 0 && strncmp(field, "#}", 2) != 0)
         return error_input(error, "%s: nothing called '%.*s' is varied; try {%s} or {#}",
@@ -127,19 +145,22 @@ static bool read_scene(SweepPlan *plan, Error *error) {
         return false;
     source->text = buffer_text(&plan->text);
     source->snapshot = &plan->files;
+    source->analysis = &plan->analysis;
     if (!collection_recognises(source->path))
         return true;
     source->collection = plan->collection = collection_parse(source->text, source->path, error);
     return plan->collection != NULL;
 }
 
-bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *varied, int count,
-               Error *error) {
+bool plan_init(SweepPlan *plan, const RenderRequest *base, Error *error) {
     *plan = (SweepPlan){.base = *base, .count = 1};
-    if (count == 0)
-        return error_input(error, "sweep needs something to vary, as in: --vary D=1.2,1.5");
-    if (!task_check_source(&base->source, error) || !read_scene(plan, error))
-        return false;
+    return task_check_source(&base->source, error) && read_scene(plan, error);
+}
+
+bool plan_complete(SweepPlan *plan, const char *const *varied, int count, Error *error) {
+    const RenderRequest *base = &plan->base;
+    if (count > PLAN_VARIED_MAX)
+        return error_input(error, "--vary may be given at most %d times", PLAN_VARIED_MAX);
     for (int i = 0; i < count; i++)
         if (!add_axis(plan, varied[i], error))
             return false;
@@ -160,6 +181,8 @@ void plan_release(SweepPlan *plan) {
     collection_destroy(plan->collection);
     buffer_release(&plan->text);
     snapshot_release(&plan->files);
+    sound_analysis_release(&plan->analysis);
+    free(plan->table_lines);
     free(plan->combinations);
     free(plan->overrides);
     *plan = (SweepPlan){0};
@@ -173,6 +196,8 @@ RenderRequest plan_request(const SweepPlan *plan, int combination, const char *e
     source->overrides = plan->overrides;
     for (int axis = 0; axis < plan->axis_count; axis++) {
         const AxisValue *value = plan_value(plan, combination, axis);
+        if (plan->axes[axis].is_label || !*value->text)
+            continue;
         if (plan->axes[axis].is_entry)
             source->entry = value->text;
         else
@@ -196,8 +221,12 @@ Buffer plan_describe(const SweepPlan *plan, int combination, const char *separat
 
 bool plan_refuse(const SweepPlan *plan, int index, const char *message, Error *error) {
     Buffer values = plan_describe(plan, index, " ");
-    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%.800s\n(with %.200s; nothing was rendered)",
-              message, buffer_text(&values));
+    error_set(error, STATUS_BAD_INPUT, NO_LOCATION, "%.700s\n(with %.150s", message,
+              buffer_text(&values));
+    if (plan->table_path)
+        error_append(error, ", from %.100s:%d", plan->table_path,
+                     plan->table_lines[index / plan_stride(plan, 0)]);
+    error_append(error, "; nothing was rendered)");
     buffer_release(&values);
     return false;
 }
@@ -217,11 +246,15 @@ int plan_count(const SweepPlan *plan, CombinationState state) {
     return count;
 }
 
-static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
+const char *plan_state_name(CombinationState state) {
     static const char *const states[] = {[COMBINATION_PENDING] = "pending",
                                          [COMBINATION_KEPT] = "done",
                                          [COMBINATION_DONE] = "done",
                                          [COMBINATION_FAILED] = "failed"};
+    return states[state];
+}
+
+static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
     const Combination *combination = &plan->combinations[index];
     buffer_printf(text, "{\"number\": %d, \"values\": {", index + 1);
     for (int axis = 0; axis < plan->axis_count; axis++) {
@@ -232,7 +265,7 @@ static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
     }
     buffer_printf(text, "}, \"file\": ");
     json_string(text, combination->path);
-    buffer_printf(text, ", \"state\": \"%s\", \"error\": ", states[combination->state]);
+    buffer_printf(text, ", \"state\": \"%s\", \"error\": ", plan_state_name(combination->state));
     json_string(text, combination->failure);
     buffer_printf(text, "}");
 }

@@ -5,7 +5,11 @@
 #include "job/task.h"
 #include "sweep/axis.h"
 
-enum { PLAN_AXES_MAX = 16 };
+enum {
+    PLAN_VARIED_MAX = 16,
+    PLAN_COLUMNS_MAX = 64,
+    PLAN_AXES_MAX = PLAN_VARIED_MAX + PLAN_COLUMNS_MAX
+};
 
 typedef enum {
     COMBINATION_PENDING,
@@ -17,17 +21,20 @@ typedef enum {
 typedef struct {
     char *path; // NULL if the sweep has no template
     CombinationState state;
-    int renderer;  // the version that draws it; 0 until sweep_check()
-    int frames;    // in its output; 0 until then too
-    char *notes;   // its scene's; or NULL
-    char *failure; // its message; or NULL
+    int renderer;     // the version that draws it; 0 until sweep_check()
+    int frames;       // in its output; 0 until then too
+    double dimension; // at its first frame, likewise; NAN if it has none
+    char *notes;      // its scene's; or NULL
+    char *failure;    // its message; or NULL
 } Combination;
 
-// Start from {0}. The last axis changes fastest.
+// Start from {0}. The last axis changes fastest. The table's columns come first, and change as one.
 typedef struct {
     RenderRequest base; // its path is the template, or NULL
     SweepAxis axes[PLAN_AXES_MAX];
     int axis_count;
+    const char *table_path; // or NULL
+    int *table_lines;       // of its rows
     Combination *combinations;
     int count;
     int renderer;           // of the combinations that have not begun; from sweep_check()
@@ -36,13 +43,19 @@ typedef struct {
     Buffer text;            // of the scene
     Collection *collection; // if it is one
     Snapshot files;         // that it names; from sweep_check()
+    SoundAnalysis analysis;
 } SweepPlan;
 
-// Refuses bad values, too many combinations, a bad template and names that collide. Release the
-// plan whether or not this succeeds.
-bool plan_init(SweepPlan *plan, const RenderRequest *base, const char *const *varied, int count,
-               Error *error);
+// Reads the scene. Release the plan whether or not this succeeds, and do not move it.
+bool plan_init(SweepPlan *plan, const RenderRequest *base, Error *error);
+
+// Adds an axis for each --vary, after any of a table. Refuses bad values, too many combinations, a
+// bad template and names that collide.
+bool plan_complete(SweepPlan *plan, const char *const *varied, int count, Error *error);
 void plan_release(SweepPlan *plan);
+
+// The combinations from one value of an axis to its next.
+int plan_stride(const SweepPlan *plan, int axis);
 
 const AxisValue *plan_value(const SweepPlan *plan, int combination, int axis);
 
@@ -59,6 +72,7 @@ bool plan_refuse(const SweepPlan *plan, int index, const char *message, Error *e
 // Records why a combination failed.
 bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *error);
 
+const char *plan_state_name(CombinationState state);
 int plan_count(const SweepPlan *plan, CombinationState state);
 
 // The index: one JSON object. `sheet` may be NULL; `ended` is false while there is more to do.

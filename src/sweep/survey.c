@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/process/resources.h"
+#include "ifs/dimension.h"
 #include "job/resume/origin.h"
 #include "job/workers/pool.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     bool blocked; // by what is under its output's name
     Error obstacle;
     int renderer, frames;
+    double dimension;
     PixelSize size;
     Workload load;
     Fingerprint fingerprint;
@@ -48,8 +50,11 @@ static bool check_scene(const Sweep *sweep, const Task *task, Findings *found, E
     int files;
     scene_files(task->picture.scene, &files);
     FrameState state = {0};
+    found->dimension = NAN;
     const bool ok =
-        files == 1 || scene_evaluate(task->picture.scene, task->frames.first, &state, error);
+        (files == 1 && !sweep->table_index) ||
+        (scene_evaluate(task->picture.scene, task->frames.first, &state, error) &&
+         (!state.given.maps || dimension_similarity(&state.given, &found->dimension, error)));
     found->has_shader = state.look.shader_text != NULL;
     frame_state_release(&state);
     return ok;
@@ -75,11 +80,14 @@ static bool keep_files(Snapshot *snapshot, const Scene *scene, Buffer *result, E
     int count;
     const SceneFile *files = scene_files(scene, &count);
     for (int i = 1; i < count; i++) {
-        if (snapshot_find(snapshot, files[i].name))
+        const Path name = files[i].text ? path_format("%s", files[i].name)
+                                        : snapshot_checksum_name(files[i].name);
+        const char *text = files[i].text ? files[i].text : files[i].checksum.text;
+        if (snapshot_find(snapshot, name.text))
             continue;
-        append_text(result, files[i].name);
-        append_text(result, files[i].text);
-        if (!snapshot_add(snapshot, files[i].name, files[i].text, error))
+        append_text(result, name.text);
+        append_text(result, text);
+        if (!snapshot_add(snapshot, name.text, text, error))
             return false;
     }
     return true;
@@ -104,7 +112,7 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
         snprintf(found.fingerprint.text, sizeof found.fingerprint.text, "%s",
                  recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
         buffer_append(result, (const char *)&found, sizeof found);
-        append_text(result, scene_notes(task.picture.scene));
+        append_text(result, buffer_text(&task.notes));
         ok = keep_files(&survey->sweep->plan.files, task.picture.scene, result, error);
     }
     task_release(&task);
@@ -153,6 +161,7 @@ static bool record(void *user, int index, const Buffer *result, const Error *fai
         return refuse(survey, index, &found->obstacle);
     combination->renderer = found->renderer;
     combination->frames = found->frames;
+    combination->dimension = found->dimension;
     combination->state = found->made ? COMBINATION_KEPT : COMBINATION_PENDING;
     const char *notes = result->data + sizeof *found;
     for (const char *name = next_text(notes); name < result->data + result->length;

@@ -2,12 +2,14 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/cancel.h"
 #include "job/output_file.h"
 #include "job/workers/pool.h"
 #include "sweep/font.h"
 #include "sweep/index_file.h"
+#include "sweep/index_table.h"
 #include "video/choose_format.h"
 
 typedef struct {
@@ -24,6 +26,7 @@ static RenderRequest sheet_request(const Sweep *sweep, int index, int frame,
     request.format = (FormatParams){.path = sweep->sheet_path, .crf = -1};
     request.frame = frame;
     request.single = true;
+    request.repeat = NULL;
     return request;
 }
 
@@ -37,7 +40,11 @@ static bool write_index(Sweep *sweep, bool ended, Error *error) {
     Buffer text = {0};
     plan_write_index(&sweep->plan, sweep->sheet_path, ended, &text);
     Path moved = {0};
-    const bool ok = index_file_write(sweep->index_path, &text, &moved, error);
+    const bool ok =
+        index_file_write(sweep->index_path, &text, &moved, error) &&
+        (!sweep->table_index || index_table_write(&sweep->plan, sweep->table_index, error));
+    if (ok && ended && sweep->table_index)
+        unlink(sweep->index_path);
     if (ok && *moved.text)
         report_note(&sweep->context.report, "%s listed another sweep, whose index is now %s",
                     sweep->index_path, moved.text);
@@ -261,6 +268,8 @@ bool sweep_run(Sweep *sweep, Error *error) {
         image_release(&run.sheet.image);
     }
     const int failed = plan_count(plan, COMBINATION_FAILED);
-    return ok && (failed == 0 || error_failed(error, "%d of %d combinations failed; %s says why",
-                                              failed, plan->count, sweep->index_path));
+    return ok &&
+           (failed == 0 ||
+            error_failed(error, "%d of %d combinations failed; %s says why", failed, plan->count,
+                         sweep->table_index ? sweep->table_index : sweep->index_path));
 }

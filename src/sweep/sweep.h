@@ -11,8 +11,9 @@ typedef struct {
     SweepPlan plan;
     RenderContext context;
     const char *index_path;
-    const char *sheet_path; // or NULL
-    int sheet_frame;        // for a sheet of films; -1 for the middle one
+    const char *table_index; // the index as a table, of which that is the companion; or NULL
+    const char *sheet_path;  // or NULL
+    int sheet_frame;         // for a sheet of films; -1 for the middle one
 
     // From sweep_check().
     PixelSize picture;       // of the first combination that can be rendered

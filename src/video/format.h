@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/image.h"
+#include "video/sound/plan.h"
 
 // What the user asked for. NULL, 0 and a negative `crf` mean the format's default.
 typedef struct {
@@ -64,11 +65,13 @@ typedef struct {
 // One file to write. All that it points to must outlive whatever writes it.
 typedef struct {
     const OutputFormat *format;
-    const char *path;    // any name: the format decides what is written
-    bool chunk;          // a part for join_chunks(), not a finished film
-    const char *title;   // or NULL
-    const char *comment; // text to embed where the format can hold it; or NULL
-    int gpu;             // for NVENC: 1 more than the CUDA device to prefer, or 0 for any
+    const char *path;       // any name: the format decides what is written
+    bool chunk;             // a part for join_chunks(), not a finished film
+    const char *title;      // or NULL
+    const char *comment;    // text to embed where the format can hold it; or NULL
+    int gpu;                // for NVENC: 1 more than the CUDA device to prefer, or 0 for any
+    const SoundPlan *sound; // for join_chunks(); or NULL
+    int repeated_frames;    // likewise: the length to which the chunks are repeated; or 0
 } FileParams;
 
 #endif

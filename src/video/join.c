@@ -66,17 +66,21 @@ static bool scan_chunks(Joiner *join, Error *error) {
 
 // Chunks differ in how far they reorder frames, short ones least, so all get the greatest delay.
 static bool visit_packets(Joiner *join, PacketVisitor *visit, Error *error) {
-    bool ok = true;
-    int64_t first = 0;
-    for (int i = 0; ok && i < join->count; i++) {
+    const int wanted = FFMAX(join->output->repeated_frames, join->frames);
+    bool ok = true, is_full = false;
+    int64_t first = 0, latest = -1;
+    for (int i = 0; ok && !is_full; i = (i + 1) % join->count) {
         ChunkReader chunk;
         ok = chunk_open(&chunk, join->chunks[i], error);
-        for (int frame = 0; ok && frame < chunk.frames; frame++) {
+        for (int frame = 0; ok && !is_full && frame < chunk.frames; frame++) {
             ok = cancel_check(error) && chunk_read(&chunk, error);
             if (!ok)
                 break;
+            const int64_t number = first + frame;
             chunk.packet->pts += first;
-            chunk.packet->dts = first + frame - join->delay;
+            chunk.packet->dts = number - join->delay;
+            latest = FFMAX(latest, chunk.packet->pts);
+            is_full = number + 1 >= wanted && (latest <= number || frame + 1 == chunk.frames);
             ok = visit(join, chunk.packet, error);
         }
         first += chunk.frames;

@@ -13,6 +13,7 @@ from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_relea
 from pixel_means import PixelMeans
 from release import planning, shipped
 from scaling import workers
+from sound import sound
 from tables import ms, table
 
 # The published run: 375 frames of 720p, with the dimension rising from 1 to 1.75.
@@ -194,7 +195,7 @@ def boxes() -> None:
 def main(wanted: list[str]) -> None:
     every: list[Callable[[], None]] = [
         film, published, pictures, accuracy, shipped, planning, workers, scenes, sizes, length,
-        methods, boxes, density, flames
+        methods, boxes, density, flames, sound
     ]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:

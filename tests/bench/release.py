@@ -10,7 +10,7 @@ ROUNDS = 3
 # Enough to outweigh start-up, spread evenly over the film.
 FRAMES, DEAR_FRAMES = 41, 6
 LIT = ("disconnected", "relief", "landscape")
-NEWER = ("frond", "depths", "flame")
+NEWER = ("frond", "depths", "flame", "drums")
 # The last two lit scenes keep their ground still, so its field is drawn once. This makes it move.
 TURNING = ", turning"
 

@@ -14,8 +14,8 @@
 enum { PROMISE_SETTINGS_MAX = 8, PROMISE_FRAMES_MAX = 8 };
 
 static inline bool leaves_folder(const Node *node) {
-    const bool is_path =
-        !strcmp(node->key, "file") || !strcmp(node->key, "shader") || !strcmp(node->key, "palette");
+    const bool is_path = !strcmp(node->key, "file") || !strcmp(node->key, "shader") ||
+                         !strcmp(node->key, "palette") || !strcmp(node->key, "data");
     bool leaves = is_path && strchr(node->text, '/');
     for (const Node *child = node->first; child && !leaves; child = child->next)
         leaves = leaves_folder(child);
@@ -80,7 +80,7 @@ static inline const char *check_scene_text(const char *text, const char *name) {
         settings[source.override_count++] = arena_text(&arena, at, strcspn(at, "\n"), &error);
     }
     const Node *root = tree_load(&arena, &files, &source, &error);
-    VideoSettings video;
+    VideoSettings video = {0};
     if (root && video_settings_read(&video, node_get(root, "video"), &error) &&
         video.frames > PROMISE_FRAMES_MAX)
         settings[source.override_count++] = "video.frames=4";

@@ -163,7 +163,8 @@ static void damaged_scenes_are_read_or_refused(void **state) {
                                          " ", "{",     "}", "[", "]",    ",",  ":",
                                          "#", "*half", "(", "^", "auto", NULL};
     static const char *const paths[] = {SCENE_SEEDS "plane.yaml", SCENE_SEEDS "morph.yaml",
-                                        SCENE_SEEDS "tour.yaml", SCENE_SEEDS "julia.yaml"};
+                                        SCENE_SEEDS "tour.yaml", SCENE_SEEDS "julia.yaml",
+                                        SCENE_SEEDS "driven.yaml"};
     for (int i = 0; i < COUNT_OF(paths); i++)
         try_damage(paths[i], 400, pieces, check_scene_text);
 }

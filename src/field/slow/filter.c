@@ -83,8 +83,8 @@ static FilterCover cover_of(const FilterVisit *visit, int layer, Point place, do
 static Moments from_table(const FilterVisit *visit, int layer, Point place, double log_width) {
     const Orbit *orbit = visit->orbit;
     const Moments shortfall =
-        table_shortfall(visit->table, layer, affine_apply(orbit->lattice.to_cell, place), log_width,
-                        orbit->ceiling - visit->time + place.x);
+        cell_table_shortfall(visit->table, layer, affine_apply(orbit->lattice.to_cell, place),
+                             log_width, orbit->ceiling - visit->time + place.x);
     return (Moments){most_of(orbit->ceiling - shortfall.mean, visit->floor), shortfall.variance};
 }
 

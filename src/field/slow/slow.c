@@ -29,7 +29,7 @@ static SmearView view_of(const Orbit *orbit, const FieldRequest *request) {
 }
 
 static bool can_descend(const Orbit *orbit, int copies) {
-    return orbit->is_local && table_fits(orbit) && descent_is_within(orbit, copies);
+    return orbit->is_local && cell_table_fits(orbit) && descent_is_within(orbit, copies);
 }
 
 static bool update(Orbit *orbit, const FieldRequest *request, Error *error) {
@@ -100,8 +100,8 @@ static bool plan(void *state, const GpuDevice *device, const FieldRequest *reque
     if (slow->smears)
         return smear_make(&slow->smear, orbit, view, error);
     const double side = request->footprint * view.pixel;
-    return side == 0 ||
-           table_make(&slow->table, orbit, side / fmin(orbit->outer + side, view.farthest), error);
+    return side == 0 || cell_table_make(&slow->table, orbit,
+                                        side / fmin(orbit->outer + side, view.farthest), error);
 }
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,
@@ -122,7 +122,7 @@ static void release(void *state) {
     Slow *slow = state;
     orbit_release(&slow->plan.orbit);
     smear_release(&slow->plan.smear);
-    table_release(&slow->plan.table);
+    cell_table_release(&slow->plan.table);
     free(slow->samples);
 }
 

@@ -23,7 +23,7 @@ static int find_layers(const Orbit *orbit, int ends[TABLE_LAYERS_MAX]) {
     return count;
 }
 
-bool table_fits(const Orbit *orbit) {
+bool cell_table_fits(const Orbit *orbit) {
     int ends[TABLE_LAYERS_MAX];
     return find_layers(orbit, ends) <= TABLE_LAYERS_MAX;
 }
@@ -214,7 +214,7 @@ static int round_side(int side) {
     return (side + unit - 1) / unit * unit;
 }
 
-bool table_make(CellTable *table, const Orbit *orbit, double finest, Error *error) {
+bool cell_table_make(CellTable *table, const Orbit *orbit, double finest, Error *error) {
     table->layer_count = find_layers(orbit, table->layer_ends);
     if (table->layer_count == 0)
         return true;
@@ -247,7 +247,7 @@ bool table_make(CellTable *table, const Orbit *orbit, double finest, Error *erro
     return true;
 }
 
-void table_release(CellTable *table) {
+void cell_table_release(CellTable *table) {
     free(table->entries);
     free(table->sampled);
     free(table->scratch);
@@ -277,8 +277,8 @@ static inline TableEntry read_level(const TableEntry *entries, TableLevel level,
                         pair[1] + across * (pair[3] - pair[1])};
 }
 
-Moments table_shortfall(const CellTable *table, int layer, Point cell, double log_footprint,
-                        double ceiling) {
+Moments cell_table_shortfall(const CellTable *table, int layer, Point cell, double log_footprint,
+                             double ceiling) {
     const float height = (float)((ceiling - table->low) * table->knot_scale);
     if (height <= 0)
         return (Moments){0, 0};

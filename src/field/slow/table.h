@@ -43,15 +43,15 @@ typedef struct {
 } CellTable;
 
 // Whether a table can be made: the orbit's pieces must lie in few enough rings.
-bool table_fits(const Orbit *orbit);
+bool cell_table_fits(const Orbit *orbit);
 
 // Footprints are measured in places. The table may not reach down to `finest`: see `log_finest`.
-bool table_make(CellTable *table, const Orbit *orbit, double finest, Error *error);
-void table_release(CellTable *table);
+bool cell_table_make(CellTable *table, const Orbit *orbit, double finest, Error *error);
+void cell_table_release(CellTable *table);
 
 // The moments of the amount by which the excess falls short of `ceiling`, over a footprint that
 // is no finer than the table's finest.
-Moments table_shortfall(const CellTable *table, int layer, Point cell, double log_footprint,
-                        double ceiling);
+Moments cell_table_shortfall(const CellTable *table, int layer, Point cell, double log_footprint,
+                             double ceiling);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "job/output_file.h"
+#include "job/resume/input_copies.h"
 #include "video/choose_format.h"
 #include "video/join.h"
 #include "video/probe.h"
@@ -27,14 +28,54 @@ static bool join_done(const JobDir *job, const FileParams *output, Error *error)
     return ok;
 }
 
-static bool verify(const char *path, int expected, Error *error) {
+static bool verify(const JobDir *job, const FileParams *film, Error *error) {
+    const int expected = film->repeated_frames ? film->repeated_frames : job->scan.frames_done;
     int frames;
-    if (!probe_frames(path, &frames, error))
+    if (!probe_frames(film->path, &frames, error))
         return false;
     return frames == expected ||
-           error_failed(error, "%s came out with %d frames instead of %d", path, frames, expected);
+           (film->repeated_frames && film_plan_is_whole(&job->manifest.recipe, 0, frames)) ||
+           error_failed(error, "%s came out with %d frames instead of %d", film->path, frames,
+                        expected);
 }
 
+// Returns how many there are. `runs` has room for a run to each frame.
+static int list_runs(const JobDir *job, SoundRun *runs) {
+    const Manifest *manifest = &job->manifest;
+    int count = 0;
+    for (int place = 0; place < manifest->frames.count; place++) {
+        const int frame = frame_set_at(&manifest->frames, place);
+        if (job->scan.states[place / manifest->chunk] != CHUNK_DONE)
+            continue;
+        if (count == 0 || runs[count - 1].first + runs[count - 1].count != frame)
+            runs[count++] = (SoundRun){frame, 0};
+        runs[count - 1].count++;
+    }
+    return count;
+}
+
+static bool join_with_sound(const JobDir *job, FileParams film, Error *error) {
+    const FilmPlan *plan = &job->manifest.film;
+    Path track;
+    SoundRun *runs = memory_alloc((size_t)job->scan.frames_done, sizeof *runs, error);
+    bool ok = runs && input_copies_find(job, &plan->checksum, &track, error);
+    if (ok) {
+        SoundPlan sound = plan->sound;
+        sound.path = track.text;
+        sound.frames = film.repeated_frames ? film.repeated_frames : job->scan.frames_done;
+        sound.runs = runs;
+        sound.run_count = list_runs(job, runs);
+        if (plan->sound_plays_on && film.repeated_frames)
+            runs->count = sound.frames;
+        sound.scene_frames = plan->sound_plays_on ? plan->repeated_frames : sound.scene_frames;
+        film.sound = &sound;
+        ok = join_done(job, &film, error);
+    }
+    free(runs);
+    return ok;
+}
+
+// A partial film has no folder for its temporary file, and is not repeated.
 static bool write_film(const JobDir *job, const char *path, const char *temp_dir, Error *error) {
     FormatParams params = job->manifest.format;
     params.path = job->output;
@@ -42,11 +83,14 @@ static bool write_film(const JobDir *job, const char *path, const char *temp_dir
     OutputFormat *format = format_choose(&params, false, error);
     if (!format)
         return false;
-    const FileParams film = {.format = format, .path = path};
+    const FileParams film = {.format = format,
+                             .path = path,
+                             .repeated_frames = temp_dir ? job->manifest.film.repeated_frames : 0};
     OutputFile file;
     bool ok = output_file_init(&file, &film, &job->manifest.recipe, temp_dir, error) &&
-              join_done(job, &file.params, error) &&
-              verify(file.params.path, job->scan.frames_done, error);
+              (job->manifest.film.has_sound ? join_with_sound(job, file.params, error)
+                                            : join_done(job, &file.params, error)) &&
+              verify(job, &file.params, error);
     ok = output_file_close(&file, ok, error);
     format_destroy(format);
     return ok;

@@ -161,6 +161,7 @@ static void empty(const JobDir *job) {
     unlink(replace.text);
     remove_all(job, ".receipt");
     remove_all(job, ".chunk");
+    remove_all(job, ".input");
     file_remove_temporaries(job->folder.text, 0);
 }
 

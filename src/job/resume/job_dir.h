@@ -5,6 +5,7 @@
 //     OUT.chunks/replace       present if --force was given
 //     OUT.chunks/A-B.chunk     frames A to B of a film
 //     OUT.chunks/A-B.receipt   that chunk's checksum
+//     OUT.chunks/SHA256.input  a copy of a sound or a large table: see input_copies.h
 //     OUT.chunks/encoder-*.receipt   the stream header that chunks must have: see encoder_match.h
 //
 // In a sequence each frame is a chunk, and lies under its final name. A part of a sequence has the

@@ -69,7 +69,8 @@ bool manifest_parse(const char *text, const char *name, Manifest *manifest, Erro
     if (!recipe_seal(recipe, error))
         return false;
     if (strcmp(stated, recipe_value(recipe, RECIPE_FINGERPRINT, 0)) != 0 ||
-        !parse_chunking(manifest) || !parse_format(recipe, &manifest->format))
+        !parse_chunking(manifest) || !parse_format(recipe, &manifest->format) ||
+        !film_plan_recall(&manifest->film, recipe))
         return error_at(error, (Location){.file = name}, "its record is damaged");
     recipe_remove(recipe, RECIPE_CHUNK);
     return list_options(manifest, error);

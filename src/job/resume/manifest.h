@@ -11,6 +11,7 @@ typedef struct {
     int chunk;           // frames in each chunk but the last
     FormatParams format; // all but the path. It borrows from the Manifest
     const char **encoder_options;
+    FilmPlan film;
 } Manifest;
 
 // Without `replace`, one that is there already stays.

@@ -5,6 +5,7 @@
 #include "base/quote.h"
 #include "job/resume/assemble.h"
 #include "job/resume/encoder_match.h"
+#include "job/resume/input_copies.h"
 #include "job/workers/pipeline.h"
 
 typedef struct {
@@ -152,7 +153,8 @@ static bool lock_and_work(ShardRun *run, Error *error) {
     if (!job_dir_start(job, &task->recipe, task->chunk_length, request->force, error))
         return false;
     lock_open_gate(&job->lock);
-    return encoder_match_check(job, task, error) && work_on_job(run, error);
+    return input_copies_keep(job, task, error) && encoder_match_check(job, task, error) &&
+           work_on_job(run, error);
 }
 
 bool shard_render(RenderContext *context, const Task *task, Error *error) {

@@ -18,6 +18,7 @@ typedef struct {
     size_t first, end;
     const Expression *equation; // that of `solve`, if it reads the parameter
     Point *points;              // room for the keys
+    Curve given;                // of a parameter that a table or the sound gives; or empty
     bool varies, keys_vary;
     SortMark mark;
     int next; // on the path of dependencies
@@ -128,7 +129,9 @@ static bool put_in_order(Evaluator *evaluator, int index, Error *error) {
         group->varies = group->varies || expression->varies;
     }
     group->keys_vary = group->varies;
-    group->varies = group->varies || group->keys;
+    group->varies = group->varies || group->keys ||
+                    (index < evaluator->variables.count &&
+                     (node_get(group->node, "data") || node_get(group->node, "audio")));
     evaluator->varies = evaluator->varies || group->varies;
     group->mark = ORDERED;
     evaluator->order[evaluator->ordered++] = index;
@@ -179,6 +182,10 @@ Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, E
         return evaluator;
     evaluator_release(evaluator);
     return NULL;
+}
+
+Curve *evaluator_curve(Evaluator *evaluator, int param) {
+    return &evaluator->groups[FIRST_PARAM + param].given;
 }
 
 void evaluator_release(Evaluator *evaluator) {
@@ -266,6 +273,12 @@ static bool update_group(Evaluator *evaluator, int index, Error *error) {
     }
     if (group->keys)
         return follow_keys(evaluator, index, error);
+    if (group->given.keys) {
+        values[index] = curve_value(&group->given, values[VARIABLE_T]);
+        return isfinite(values[index]) ||
+               error_at(error, group->node->location, "%s is not finite between its rows",
+                        group->node->key);
+    }
     if (group->solve)
         return solve(evaluator, index, error);
     if (index < evaluator->variables.count)

@@ -2,7 +2,7 @@
 #ifndef SCENE_EVAL_EVALUATOR_H
 #define SCENE_EVAL_EVALUATOR_H
 
-#include "scene/parse/node.h"
+#include "scene/eval/curve.h"
 
 typedef struct Evaluator Evaluator;
 
@@ -17,6 +17,9 @@ enum { VARIABLE_T, VARIABLE_FRAME, VARIABLE_SECONDS, FIRST_PARAM };
 // cycles. The arena and the tree must outlive the result.
 Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, Error *error);
 void evaluator_release(Evaluator *evaluator);
+
+// For the caller to fill, before the first run, for each parameter that has `data` or `audio`.
+Curve *evaluator_curve(Evaluator *evaluator, int param);
 
 // A frame's values, for node_value() to read and the caller to free; or NULL if one is not finite
 // or not allowed. Threads take turns at it. What does not vary is computed only once.

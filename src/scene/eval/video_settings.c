@@ -39,13 +39,17 @@ bool video_settings_read(VideoSettings *video, const Node *section, Error *error
     video->loop = node_number(section, "loop", NULL) != 0;
     video->shutter = node_number(section, "shutter", NULL);
     const Node *seconds = node_get(section, "seconds");
-    const double frames =
-        seconds ? round(seconds->number * video->fps_numerator / video->fps_denominator)
-                : node_number(section, "frames", NULL);
+    const bool is_track = seconds && seconds->word >= 0;
+    if (is_track && !video->audio.file)
+        return error_at(error, seconds->location,
+                        "seconds is audio, so the scene needs `audio: FILE`");
+    const double length = is_track ? video->audio.seconds : seconds ? seconds->number : 0;
+    const double frames = seconds ? round(length * video->fps_numerator / video->fps_denominator)
+                                  : node_number(section, "frames", NULL);
     if (seconds && (frames < 1 || frames > SCENE_FRAMES_MAX))
         return error_at(error, seconds->location,
-                        "%g seconds make %.10g frames, but a film has from 1 to %d",
-                        seconds->number, frames, SCENE_FRAMES_MAX);
+                        "%g seconds make %.10g frames, but a film has from 1 to %d", length, frames,
+                        SCENE_FRAMES_MAX);
     video->frames = (int)frames;
     return read_size(video, node_get(section, "size"), error);
 }

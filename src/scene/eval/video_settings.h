@@ -5,7 +5,7 @@
 #include "scene/eval/evaluator.h"
 #include "scene/types.h"
 
-// `section` has been checked.
+// `section` has been checked, and `video->audio` has been read.
 bool video_settings_read(VideoSettings *video, const Node *section, Error *error);
 
 // A loop wraps `frame`; any other film holds its ends.

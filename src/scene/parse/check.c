@@ -89,7 +89,8 @@ static bool is_of_kind(Node *node) {
 // A title or a name may well be in curly quotes.
 static bool is_free_text(const Node *node) {
     return node->rule->scalar == SCALAR_TEXT && strcmp(node->key, "palette") != 0 &&
-           strcmp(node->key, "file") != 0 && strcmp(node->key, "shader") != 0;
+           strcmp(node->key, "file") != 0 && strcmp(node->key, "shader") != 0 &&
+           strcmp(node->key, "data") != 0;
 }
 
 static bool check_scalar(Node *node, Error *error) {
@@ -171,13 +172,15 @@ static bool refuse_missing(const Node *mapping, const Rule *rule, Error *error) 
 // Checks that a key goes with its neighbours, or gives it its default.
 static bool complete_key(Arena *arena, Node *mapping, const Rule *rule, Error *error) {
     const Node *given = node_get(mapping, rule->name), *conflict = find_conflict(mapping, rule);
-    const bool lacks = rule->needs && !node_get(mapping, rule->needs);
+    const bool lacks = !rule_has_needs(rule, mapping);
     if (given && conflict)
         return error_at(error, conflict->key_location, "give either '%s' or '%s', not both",
                         rule->name, conflict->key);
+    const char *other = lacks ? strchr(rule->needs, ',') : NULL;
     if (given && lacks)
-        return error_at(error, given->key_location, "'%s' needs '%s' beside it", rule->name,
-                        rule->needs);
+        return error_at(error, given->key_location, "'%s' needs '%.*s%s%s' beside it", rule->name,
+                        (int)strcspn(rule->needs, ","), rule->needs, other ? "' or '" : "",
+                        other ? other + 1 : "");
     if (given || conflict)
         return true;
     if (rule->required)

@@ -1,10 +1,15 @@
 #include "scene/parse/files.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "import/table.h"
+
+// A recipe holds a table of up to so many bytes.
+enum { HELD_BYTES_MAX = 256 << 10 };
 
 static OpenFile *add_file(FileSet *files, const char *path, const char *name, const char *text,
                           Error *error) {
@@ -19,7 +24,8 @@ static OpenFile *add_file(FileSet *files, const char *path, const char *name, co
     if (!file->path || !(text ? text_decode(text, strlen(text), path, &file->text, error)
                               : text_read(path, &file->text, error)))
         return NULL;
-    *listed = (SceneFile){name ? name : path_base(file->path), buffer_text(&file->text)};
+    *listed = (SceneFile){name ? name : path_base(file->path), buffer_text(&file->text),
+                          .path = file->path};
     return file;
 }
 
@@ -62,6 +68,59 @@ OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
         error_append(error,
                      "; if that is a Windows path, write it as this machine names it, with /");
     return file;
+}
+
+// Where to read a file that the snapshot may know by its checksum, which is then `*expected`.
+static Path locate_large(const FileSet *files, const Node *name, const char **expected) {
+    const Path key = snapshot_checksum_name(name->text);
+    *expected = snapshot_find(files->snapshot, key.text);
+    const Path copy = *expected && *files->snapshot->folder.text
+                          ? snapshot_copy_path(files->snapshot->folder.text, *expected)
+                          : (Path){0};
+    return file_exists(copy.text) ? copy : locate(files, name);
+}
+
+static bool list_checksum(FileSet *files, Checksum checksum, const char *expected, Error *error) {
+    SceneFile *listed = &files->listed[files->count - 1];
+    listed->text = NULL;
+    listed->checksum = checksum;
+    return !expected || strcmp(expected, checksum.text) == 0 ||
+           error_input(error, "%s has changed since the job began", listed->path);
+}
+
+const OpenFile *files_open_data(FileSet *files, const Node *name, Error *error) {
+    const char *expected;
+    const Path path = locate_large(files, name, &expected);
+    struct stat status;
+    for (int i = 0; i < files->count; i++)
+        if (strcmp(files->open[i].path, path.text) == 0)
+            return &files->open[i];
+    if (!expected && (snapshot_find(files->snapshot, name->text) || stat(path.text, &status) != 0 ||
+                      status.st_size <= HELD_BYTES_MAX))
+        return files_open(files, name, error);
+    Checksum checksum;
+    const OpenFile *file = checksum_file(path.text, TABLE_BYTES_MAX, NULL, &checksum, error)
+                               ? add_file(files, path.text, name->text, NULL, error)
+                               : NULL;
+    if (file && list_checksum(files, checksum, expected, error))
+        return file;
+    add_location(name, error);
+    return NULL;
+}
+
+const SceneFile *files_open_sound(FileSet *files, const Node *name, SoundAnalysis *analysis,
+                                  const SoundFeature *features, int count, Error *error) {
+    const char *expected;
+    const Path path = locate_large(files, name, &expected);
+    if (strstr(name->text, "://") && !file_exists(path.text))
+        error_set(error, STATUS_BAD_INPUT, NO_LOCATION,
+                  "%.200s is an address, and a track must be a local file", name->text);
+    else if (sound_analyse(analysis, path.text, features, count, error) &&
+             add_file(files, path.text, name->text, "", error) &&
+             list_checksum(files, analysis->checksum, expected, error))
+        return &files->listed[files->count - 1];
+    add_location(name, error);
+    return NULL;
 }
 
 static const char *listed_text(const FileSet *files, const char *name) {

@@ -29,6 +29,13 @@ const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *er
 // also be relative to the current folder.
 OpenFile *files_open(FileSet *files, const Node *name, Error *error);
 
+// Likewise for a table, which if it is large is listed by its checksum.
+const OpenFile *files_open_data(FileSet *files, const Node *name, Error *error);
+
+// Analyses a sound file, and lists it by its checksum.
+const SceneFile *files_open_sound(FileSet *files, const Node *name, SoundAnalysis *analysis,
+                                  const SoundFeature *features, int count, Error *error);
+
 // The text of a file that the program supplies, if the scene or its snapshot has it; or NULL.
 const char *files_known_text(const FileSet *files, const char *name);
 

@@ -43,13 +43,28 @@ static const Rule video_keys[] = {
      .form = "a number, or a ratio such as 30000/1001"},
     {"frames", "The film's length in frames",
      "250", .scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_FRAMES_MAX, .whole = true), .exclusive_group = 1},
-    {"seconds", "The film's length in seconds, in place of frames",
-     .scalar = SCALAR_DURATION, .range = RANGE(0, INFINITY, .open_low = true), .exclusive_group = 1,
+    {"seconds", "The film's length in seconds, in place of frames; or that of its track",
+     .words = WORDS("audio"), .scalar = SCALAR_DURATION, .range = RANGE(0, INFINITY, .open_low = true), .exclusive_group = 1,
      .form = "a time, such as 10, 10s, 2min or 1:30"},
     {"loop", "Whether the last frame leads back to the first",
      "false", .scalar = SCALAR_FLAG},
     {"shutter", "Motion blur, as a shutter angle in degrees",
      "0", .scalar = SCALAR_DEGREES, .range = RANGE(.low = 0, .high = 360), .form = "a plain number"},
+    {"bpm", "Beats a minute, for the variable `beat`",
+     .scalar = SCALAR_NUMBER, .range = RANGE(0, 1e6, .open_low = true)},
+    {0},
+};
+
+#define SECONDS .scalar = SCALAR_DURATION, .range = RANGE(.low = 0, .high = 1e6)
+
+static const Rule seconds = {SECONDS, .form = "a time, such as 2 or 500ms"};
+static const Rule hertz = {.scalar = SCALAR_NUMBER, .range = RANGE(.low = 0, .high = 1e6)};
+
+static const Rule audio_keys[] = {
+    {"file", "A sound file, relative to the scene", .scalar = SCALAR_TEXT, .required = true},
+    {"start", "How far into the track the film starts", "0", SECONDS, .form = "a time, such as 10, 10s or 1:30"},
+    {"fade", "Seconds in which it fades in and out, or one time for each",
+     "0", SECONDS, LIST(seconds, 2, 2), .form = "a time, or a pair [in, out]"},
     {0},
 };
 
@@ -58,16 +73,29 @@ static const Rule param_keys[] = {
      LIST(key, 1, SCENE_KEYS_MAX), .required = true, .exclusive_group = 1,
      .form = "a list of pairs, such as [[0, 1], [1, 2]]"},
     {"ease", "How the value goes from key to key",
-     "linear", .words = WORDS("linear", "sine", "step", "geometric", "spline"), .needs = "keys"},
+     "linear", .words = WORDS("linear", "sine", "step", "geometric", "spline"), .needs = "keys,data"},
     {"solve", "An equation for this parameter, or an expression that it must make 0",
      NUMBER, .required = true, .exclusive_group = 1, .needs = "between"},
     {"between", "Where to look for the root",
      LIST(number, 2, 2), .form = "a pair [low, high]", .needs = "solve"},
+    {"data", "A CSV file, relative to the scene, from which the value is read",
+     .scalar = SCALAR_TEXT, .required = true, .exclusive_group = 1, .needs = "column"},
+    {"column", "The name of the column of values", .scalar = SCALAR_TEXT, .needs = "data"},
+    {"time", "The name of a column of seconds; without it, the rows are spread over the film",
+     .scalar = SCALAR_TEXT, .needs = "data"},
+    {"audio", "What it follows of the sound, from 0 to 1",
+     .words = WORDS("level", "onset"), LIST(hertz, 2, 2), .required = true, .exclusive_group = 1,
+     .form = "a band [low, high] in Hz"},
+    {"attack", "Seconds in which it rises: by default 0.01, or for onset 0",
+     SECONDS, .form = "a time, such as 0.01 or 10ms", .needs = "audio"},
+    {"release", "Seconds in which it falls",
+     "0.2", SECONDS, .form = "a time, such as 0.2 or 200ms", .needs = "audio"},
+    {"sum", "Whether it adds up over the seconds", "false", .scalar = SCALAR_FLAG, .needs = "audio"},
     {0},
 };
 
 static const Rule param = {NUMBER, .keys = param_keys,
-                           .form = "a number, an expression, {keys: ...} or {solve: ...}"};
+                           .form = "a number, an expression, {keys: ...}, {solve: ...}, {data: ...} or {audio: ...}"};
 
 #define AFFINE_KEYS \
     {"matrix", "[a, b, c, d, e, f], for x' = ax + by + e and y' = cx + dy + f", \
@@ -258,6 +286,8 @@ static const Rule scene_keys[] = {
      .scalar = SCALAR_NUMBER, .range = RANGE(1, SCENE_VERSION, .whole = true)},
     {"title", "Stored in the film's metadata", .scalar = SCALAR_TEXT},
     {"video", "What holds for the whole film", "", .keys = video_keys},
+    {"audio", "The film's sound", .keys = audio_keys, .scalar = SCALAR_TEXT, .shorthand = "file",
+     .form = "a sound file, or {file: ..., start: ..., fade: ...}"},
     {"params", "Named numbers, for use in expressions and with --set",
      "", .values = &param, .most = SCENE_PARAMS_MAX},
     {"system", "The fractal", .keys = SYSTEM_KEYS, .required = true},
@@ -277,6 +307,13 @@ const Rule *rule_find(const Rule *rule, const char *name) {
         if (strcmp(known->name, name) == 0)
             return known;
     return rule->values;
+}
+
+bool rule_has_needs(const Rule *rule, const Node *mapping) {
+    for (const Node *child = mapping->first; rule->needs && child; child = child->next)
+        if (av_match_name(child->key, rule->needs))
+            return true;
+    return !rule->needs;
 }
 
 bool rule_is_alternative(const Rule *rule, const Rule *other) {
@@ -307,7 +344,8 @@ static bool split_row(Arena *arena, Node *node, Error *error) {
 bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *error) {
     if (rule == &map && !split_row(arena, node, error))
         return false;
-    if (!rule->shorthand || node->kind != NODE_LIST)
+    if (!rule->shorthand || node_is_null(node) ||
+        node->kind != (rule_find(rule, rule->shorthand)->item ? NODE_LIST : NODE_SCALAR))
         return true;
     Node *list = arena_alloc(arena, 1, sizeof *list, error);
     if (!list)
@@ -315,6 +353,7 @@ bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *er
     *list = *node;
     list->key = rule->shorthand;
     node->kind = NODE_MAPPING;
+    node->text = "";
     node->first = node->last = NULL;
     node->count = 0;
     list->next = NULL;
@@ -344,7 +383,7 @@ const char *rule_synonym(const Rule *rule, const char *name) {
         {"between", "range,interval"}, {"params", "parameters,variables,vars"}, {"title", "name"},
         {"view", "camera"}, {"system", "fractal,ifs"}, {"video", "output,film,movie"},
         {"passes", "iterations,depth"}, {"samples", "quality,spp"}, {"supersample", "oversample"},
-        {"xaos", "chaos"}, {"final", "finalxform"}, {"variations", "variation"}};
+        {"audio", "sound,music,track,soundtrack"}, {"bpm", "tempo"}, {"xaos", "chaos"}, {"final", "finalxform"}, {"variations", "variation"}};
     // clang-format on
     for (int i = 0; rule->keys && i < COUNT_OF(synonyms); i++)
         if (av_match_name(name, synonyms[i][1]) && rule_find(rule, synonyms[i][0]))

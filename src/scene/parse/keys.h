@@ -41,12 +41,12 @@ struct Rule {
     int least, most;
 
     const Rule *keys;      // ends with a rule that has no name. With SCALAR_FLAG, `true` means {}
-    const char *shorthand; // the key whose list may stand for the whole mapping
+    const char *shorthand; // the key whose list or scalar may stand for the whole mapping
     const Rule *values;    // for a mapping from names that the user chooses
 
     bool required;        // where it has alternatives, one of them will do
     int exclusive_group;  // keys of one mapping that share this, if not 0, exclude one another
-    const char *needs;    // a key that must be given with this one
+    const char *needs;    // a key that must be given with this one, or either of two: a,b
     const char *excludes; // a key that must not
 };
 
@@ -62,10 +62,13 @@ extern const Rule SYSTEM_KEYS[];
 // The rule for a key of a mapping that follows `rule`; or NULL.
 const Rule *rule_find(const Rule *rule, const char *name);
 
+// Whether a mapping has what one of its keys needs.
+bool rule_has_needs(const Rule *rule, const Node *mapping);
+
 // Whether two keys of one mapping stand for each other.
 bool rule_is_alternative(const Rule *rule, const Rule *other);
 
-// Turns a list that is shorthand for a mapping into that mapping, and likewise a map that is a row
+// Turns what is shorthand for a mapping into that mapping, and likewise a map that is a row
 // as .ifs files have them. It leaves any other node alone.
 bool rule_expand_shorthand(const Rule *rule, Arena *arena, Node *node, Error *error);
 

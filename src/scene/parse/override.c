@@ -1,5 +1,6 @@
 #include "scene/parse/override.h"
 
+#include <libavutil/avstring.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -50,7 +51,7 @@ static void remove_alternatives(Node *mapping, const Rule *rule, const Rule *cho
             continue;
         node_replace(mapping, node_get(mapping, alternative->name), NULL);
         for (const Rule *other = rule->keys; other->name; other++)
-            if (other->needs && strcmp(other->needs, alternative->name) == 0)
+            if (other->needs && av_match_name(alternative->name, other->needs))
                 node_replace(mapping, node_get(mapping, other->name), NULL);
     }
 }

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "scene/parse/check.h"
 #include "scene/parse/document.h"
+#include "scene/parse/keys.h"
 #include "scene/parse/override.h"
 
 static Node *wrap_collection(Arena *arena, const char *path, Error *error) {
@@ -31,6 +32,20 @@ static bool choose_entry(Arena *arena, const Node *root, const char *name, Error
     return entry != NULL;
 }
 
+// `beat` is a parameter that the tempo brings, unless the scene has one of its own.
+static bool add_beat(Arena *arena, Node *root, Error *error) {
+    const Node *bpm = node_get(node_get(root, "video"), "bpm");
+    Node *params = node_get(root, "params");
+    if (!bpm || node_get(params, "beat"))
+        return true;
+    const Path formula = path_format("seconds*%.17g/60", bpm->number);
+    const char *text = arena_text(arena, formula.text, strlen(formula.text), error);
+    Node *beat = text ? node_add(arena, params, "beat", text, bpm->location, error) : NULL;
+    if (beat)
+        beat->rule = params->rule->values;
+    return beat;
+}
+
 Node *tree_load(Arena *arena, FileSet *files, const SceneSource *source, Error *error) {
     const OpenFile *file = files_start(files, source, error);
     if (!file)
@@ -42,5 +57,5 @@ Node *tree_load(Arena *arena, FileSet *files, const SceneSource *source, Error *
     bool ok = root && (!source->entry || choose_entry(arena, root, source->entry, error));
     for (int i = 0; ok && i < source->override_count; i++)
         ok = override_apply(arena, root, source->overrides[i], error);
-    return ok && check_scene(arena, root, error) ? root : NULL;
+    return ok && check_scene(arena, root, error) && add_beat(arena, root, error) ? root : NULL;
 }

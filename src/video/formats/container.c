@@ -7,10 +7,14 @@
 
 // Matroska counts time in milliseconds. Browsers slow down GIF and WebP frames of 10 ms or less.
 static const Container CONTAINERS[] = {
-    {".mp4", .packet_writer = &MUXER_WRITER, .muxer = "mp4", .codec = "h264"},
-    {".mkv", .packet_writer = &MUXER_WRITER, .muxer = "matroska", .codec = "h264", .max_fps = 1000},
-    {".webm", .packet_writer = &MUXER_WRITER, .muxer = "webm", .codec = "vp9", .max_fps = 1000},
-    {".mov", .packet_writer = &MUXER_WRITER, .muxer = "mov", .codec = "prores"},
+    {".mp4", .packet_writer = &MUXER_WRITER, .muxer = "mp4", .codec = "h264",
+     .sound_codec = AV_CODEC_ID_AAC},
+    {".mkv", .packet_writer = &MUXER_WRITER, .muxer = "matroska", .codec = "h264",
+     .sound_codec = AV_CODEC_ID_FLAC, .max_fps = 1000},
+    {".webm", .packet_writer = &MUXER_WRITER, .muxer = "webm", .codec = "vp9",
+     .sound_codec = AV_CODEC_ID_OPUS, .max_fps = 1000},
+    {".mov", .packet_writer = &MUXER_WRITER, .muxer = "mov", .codec = "prores",
+     .sound_codec = AV_CODEC_ID_PCM_S16LE},
     {".y4m", .packet_writer = &Y4M_WRITER, .codec = "rawvideo", .one_codec = true},
     {".gif", .packet_writer = &MUXER_WRITER, .muxer = "gif", .codec = "gif", .one_codec = true,
      .animation = true, .max_fps = 50},

@@ -14,11 +14,12 @@ typedef struct Container {
 
     // ...or packets from a libavcodec encoder.
     const PacketWriterType *packet_writer;
-    const char *muxer; // libavformat's name, for MUXER_WRITER
-    const char *codec; // the default
-    bool one_codec;    // it holds no other
-    bool still;        // it holds one opaque picture
-    bool animation;    // also serves for stills; its chunks are lossless, and encoded at the join
+    const char *muxer;          // libavformat's name, for MUXER_WRITER
+    const char *codec;          // the default
+    enum AVCodecID sound_codec; // or AV_CODEC_ID_NONE
+    bool one_codec;             // it holds no other
+    bool still;                 // it holds one opaque picture
+    bool animation; // also serves for stills; its chunks are lossless, and encoded at the join
     int max_fps, max_side; // 0 for no limit of its own
 } Container;
 

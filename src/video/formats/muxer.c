@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "video/formats/formats.h"
+#include "video/sound/soundtrack.h"
 
 static bool is_quicktime(const OutputFormat *format) {
     return strcmp(format->muxer, "mp4") == 0 || strcmp(format->muxer, "mov") == 0;
@@ -102,12 +103,27 @@ static bool muxer_begin(PacketWriter *writer, const AVCodecParameters *codecpar,
     if (!check(writer, create(&writer->muxer, writer->file.format, codecpar), error))
         return false;
     AVFormatContext *muxer = writer->muxer;
+    if (writer->file.sound &&
+        (!(writer->soundtrack =
+               soundtrack_create(writer->file.sound, writer->file.format, error)) ||
+         !check(writer, soundtrack_add_stream(writer->soundtrack, muxer), error)))
+        return false;
     muxer->url = libav_file_url(writer->file.path);
     return check(writer, muxer->url ? 0 : AVERROR(ENOMEM), error) &&
            check(writer, set_tag(writer, "title", writer->file.title), error) &&
            check(writer, set_tag(writer, "comment", writer->file.comment), error) &&
            check(writer, avio_open(&muxer->pb, muxer->url, AVIO_FLAG_WRITE), error) &&
            check(writer, avformat_write_header(muxer, NULL), error);
+}
+
+static bool write_sound(PacketWriter *writer, double until_seconds, Error *error) {
+    AVPacket *packet = NULL;
+    do {
+        if (!soundtrack_next(writer->soundtrack, until_seconds, &packet, error) ||
+            (packet && !check(writer, av_interleaved_write_frame(writer->muxer, packet), error)))
+            return false;
+    } while (packet);
+    return true;
 }
 
 static bool muxer_write(PacketWriter *writer, AVPacket *packet, Error *error) {
@@ -126,11 +142,15 @@ static bool muxer_write(PacketWriter *writer, AVPacket *packet, Error *error) {
                               FFMIN(packet->duration, UINT16_MAX), 0),
                error))
         return false;
-    return check(writer, av_write_frame(writer->muxer, packet), error);
+    if (!writer->soundtrack)
+        return check(writer, av_write_frame(writer->muxer, packet), error);
+    return write_sound(writer, (writer->frames + 1) * av_q2d(frame), error) &&
+           check(writer, av_interleaved_write_frame(writer->muxer, packet), error);
 }
 
 static bool muxer_end(PacketWriter *writer, Error *error) {
-    return check(writer, av_write_trailer(writer->muxer), error) &&
+    return (!writer->soundtrack || write_sound(writer, INFINITY, error)) &&
+           check(writer, av_write_trailer(writer->muxer), error) &&
            check(writer, avio_closep(&writer->muxer->pb), error);
 }
 
@@ -139,6 +159,8 @@ static void muxer_release(PacketWriter *writer) {
         avio_closep(&writer->muxer->pb);
     avformat_free_context(writer->muxer);
     writer->muxer = NULL;
+    soundtrack_destroy(writer->soundtrack);
+    writer->soundtrack = NULL;
 }
 
 const PacketWriterType MUXER_WRITER = {muxer_begin, muxer_write, muxer_end, muxer_release};

@@ -13,10 +13,11 @@ typedef struct PacketWriterType PacketWriterType;
 typedef struct {
     const PacketWriterType *type;
     FileParams file;
-    ByteIo io;              // unless libavformat does the writing
-    AVFormatContext *muxer; // if it does
-    int frames;             // packets written so far
-    int delay;              // the most that any frame has been held back by reordering
+    ByteIo io;                     // unless libavformat does the writing
+    AVFormatContext *muxer;        // if it does
+    struct Soundtrack *soundtrack; // which it then adds; or NULL
+    int frames;                    // packets written so far
+    int delay;                     // the most that any frame has been held back by reordering
 } PacketWriter;
 
 // Failures to write may be left in `io`. `end` and `release` may be NULL.
