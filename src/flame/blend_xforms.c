@@ -21,7 +21,7 @@ static const Xform *xform_at(const Flame *flame, int index, bool is_final) {
     return &flame->xforms[is_final ? flame->count + index : index];
 }
 
-// The nearest flame that has the xform, of which there is one.
+// The nearest flame that has the xform, if any has.
 static const Flame *nearest_owner(const FlameMix *mix, int from, int index, bool is_final) {
     int best = -1;
     for (int i = 0; i < mix->count; i++)
@@ -31,11 +31,14 @@ static const Flame *nearest_owner(const FlameMix *mix, int from, int index, bool
     return mix->flames[best < 0 ? from : best];
 }
 
-static void find_partners(Partners *partners, int index, bool is_final) {
+// False if no flame has the xform.
+static bool find_partners(Partners *partners, int index, bool is_final) {
     const FlameMix *mix = partners->mix;
     for (int i = 0; i < mix->count; i++) {
         const Flame *owner = nearest_owner(mix, i, index, is_final);
         const Xform *own = partners->xforms[i] = xform_at(owner, index, is_final);
+        if (!own)
+            return false;
         partners->variations[i] = flame_variations(owner, own);
         if (owner == mix->flames[i])
             continue;
@@ -47,6 +50,7 @@ static void find_partners(Partners *partners, int index, bool is_final) {
         partners->xforms[i] = &padding->xform;
         partners->variations[i] = padding->variations;
     }
+    return mix->count > 0;
 }
 
 static Point column_of(Affine m, int column) {
@@ -137,13 +141,13 @@ static Variation blend_variation(const Partners *partners, const Variation *firs
 }
 
 static bool add_variations(const Partners *partners, Flame *result, Xform *xform, Error *error) {
-    for (int i = 0; i < partners->mix->count; i++) {
+    for (int i = 0; i < partners->mix->count && partners->xforms[i]; i++) {
         for (int k = 0; k < partners->xforms[i]->variations.count; k++) {
             const Variation *own = &partners->variations[i][k];
             int repeat = 0, first = 0;
             while (find_like(partners, i, own, repeat) != own)
                 repeat++;
-            while (!find_like(partners, first, own, repeat))
+            while (first < i && !find_like(partners, first, own, repeat))
                 first++;
             if (first < i)
                 continue;
@@ -177,10 +181,9 @@ static bool add_xaos(const FlameMix *mix, int from, Flame *result, Xform *xform,
 
 static bool add_blends(const FlameMix *mix, bool is_final, Flame *result, Error *error) {
     for (int index = 0;; index++) {
-        if (!xform_at(nearest_owner(mix, 0, index, is_final), index, is_final))
-            return true;
         Partners partners = {.mix = mix};
-        find_partners(&partners, index, is_final);
+        if (!find_partners(&partners, index, is_final))
+            return true;
         const Xform numbers = blend_numbers(&partners);
         Xform *added = flame_add_xform(result, &numbers, is_final, error);
         if (!added || !add_variations(&partners, result, added, error) ||

@@ -50,7 +50,8 @@ static int halvings_of(const BlurLaw *law) {
 }
 
 int blur_reach(const BlurLaw *law) {
-    return halvings_of(law) < 0 ? 4 : 4 << halvings_of(law);
+    const int halvings = halvings_of(law);
+    return halvings < 0 ? 4 : 4 << halvings;
 }
 
 static GLuint use(Gpu *gpu, const char *file, const Target *source, Error *error) {

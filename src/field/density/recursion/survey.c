@@ -26,7 +26,8 @@ static void lengthen(const MeasureGraph *graph, int count, const Affine *words, 
         const MeasureBranch *branch = group->items;
         double reached = group->count ? branch->chance : 0;
         for (int i = 0; i < count; i++) {
-            while (reached * count <= i + phase && branch + 1 < group->items + group->count)
+            while (group->count && reached * count <= i + phase &&
+                   branch + 1 < group->items + group->count)
                 reached += (++branch)->chance;
             const int other = (int)(((uint32_t)i * stride + offset) & (uint32_t)(count - 1));
             longer[g * count + i] =
