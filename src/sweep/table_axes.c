@@ -85,9 +85,19 @@ static bool check_column(const TableSweep *sweep, int column, Error *error) {
                name, name);
 }
 
+static bool is_bracketed_number(const char *text) {
+    return *text == '(' && text[1] != ')' &&
+           strcmp(text + 1 + strspn(text + 1, "0123456789.,"), ")") == 0;
+}
+
 // A label stays as it is written, unless it is surely a number with a decimal comma.
 static bool add_cell(const Table *table, size_t row, int column, SweepAxis *axis, Error *error) {
     const char *text = table_text(table, row, column);
+    if (!axis->is_label && !axis->is_entry && is_bracketed_number(text))
+        return error_at(error, table_location(table, row, column),
+                        "%.64s is negative in a spreadsheet, and positive in a scene; write it "
+                        "with a minus sign, or with no brackets",
+                        text);
     TableNumber number = {0};
     Error ignored;
     const bool is_read = axis->is_entry || table_number(table, row, column, &number,

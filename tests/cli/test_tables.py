@@ -118,6 +118,7 @@ def test_a_column_picks_entries(tmp_path):
     ("Ratio,rato\n0.2,1\n", [], "runs.csv:1:7: the column 'rato' is not a parameter"),
     ("Ratio,RATIO\n0.2,0.3\n", [], "two columns are called 'RATIO'"),
     ("Ratio\n0.2\n\nwide\n", [], "from runs.csv:4; nothing was rendered"),
+    ("Ratio\n(0.2)\n", [], "runs.csv:2:1: (0.2) is negative in a spreadsheet"),
     ("Ratio\n0.2\n", ["--vary", "Ratio=0.1,0.2"], "is a column of runs.csv too"),
     ("Ratio\n0.2\n", ["--index", "runs.csv"], "both the table and the index"),
     ("Ratio\n0.2\n", ["--index", "curve.csv"], "is not a sweep's index")])
