@@ -3,7 +3,8 @@ OUT ?= out
 CFLAGS ?= -O2 -g
 PYTHON ?= /usr/bin/python3
 
-PACKAGES := egl glesv2 libavcodec libavformat libavutil libswresample libpng zlib yaml-0.1 muparser expat
+PACKAGES := egl glesv2 libavcodec libavformat libavutil libswresample libpng zlib yaml-0.1 muparser expat \
+	libmicrohttpd libturbojpeg
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-unknown-warning-option \
 	-Wno-format-truncation
@@ -15,7 +16,9 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
 SOURCES := $(sort $(shell find src -name '*.c'))
 SHADERS := $(sort $(wildcard shaders/*/*.* shaders/*/*/*.*))
-OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(OUT)/obj/shaders.o
+PAGE := $(sort $(wildcard page/*))
+EMBEDDED := $(OUT)/obj/shaders.o $(OUT)/obj/page.o
+OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(EMBEDDED)
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
 LIBRARY := $(OUT)/obj/libescapement.a
 PROGRAM := $(OUT)/bin/escapement
@@ -37,11 +40,13 @@ $(OUT)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE)
 
-$(OUT)/obj/shaders.c: scripts/embed-shaders $(SHADERS)
+$(OUT)/obj/shaders.c: $(SHADERS)
+$(OUT)/obj/page.c: $(PAGE)
+$(EMBEDDED:.o=.c): $(OUT)/obj/%.c: scripts/embed-files
 	@mkdir -p $(@D)
-	scripts/embed-shaders $(SHADERS) > $@
+	$< $*_files $(filter $*/%,$^) > $@
 
-$(OUT)/obj/shaders.o: $(OUT)/obj/shaders.c
+$(EMBEDDED): %.o: %.c
 	$(COMPILE)
 
 clean:

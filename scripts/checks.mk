@@ -9,7 +9,7 @@ UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
 .PHONY: test test-programs test-sanitized sanitized-programs test-threads fuzzers fuzz \
-	lint lint-format lint-scripts lint-python lint-shaders
+	lint lint-format lint-scripts lint-python lint-shaders lint-page
 
 $(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
 
@@ -80,13 +80,13 @@ LINTED := $(OUT)/lint/advisory
 # clang-tidy takes minutes, which is too long to wait for advice.
 TIDY := true
 FLAKE8_FLAGS := --exit-zero
-# shellcheck and mypy exit with 1 for findings, and with more for trouble.
+# shellcheck, mypy, eslint and tidy exit with 1 for findings, and with more for trouble.
 OR_FINDINGS := || [ $$? = 1 ]
 else
 $(error LINT_MODE must be strict or advisory)
 endif
 
-lint: lint-format lint-scripts lint-python lint-shaders $(C_FILES:%.c=$(LINTED)/%.ok)
+lint: lint-format lint-scripts lint-python lint-shaders lint-page $(C_FILES:%.c=$(LINTED)/%.ok)
 	$(if $(WERROR),,@echo "Any findings above are advice; LINT_MODE=strict makes them errors.")
 
 lint-format:
@@ -100,10 +100,20 @@ lint-python:
 	@$(PYTHON) -c 'import mypy'
 	@$(PYTHON) -m mypy --strict --scripts-are-modules --no-error-summary \
 		--cache-dir $(OUT)/lint/mypy $(filter scripts/% tests/bench/%,$(PYTHON_FILES)) \
+		tests/cli/chromium.py \
 		$(OR_FINDINGS)
 
 lint-shaders:
 	@scripts/check-shaders
+
+# The page's style sheet is checked by Chromium, in tests/cli/test_page.py. A Node.js from elsewhere
+# must be told where Debian keeps its modules.
+lint-page: export NODE_PATH := /usr/share/nodejs
+lint-page:
+	@eslint --format unix page $(OR_FINDINGS)
+	@tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2020 --typeRoots page \
+		--lib es2020,dom,dom.iterable page/main.js $(if $(WERROR),,|| [ $$? = 2 ])
+	@tidy -quiet -errors --drop-empty-elements no page/index.html $(OR_FINDINGS)
 
 # GCC finds some faults only while it optimises. clang-tidy gives Clang's own warnings too.
 $(LINTED)/%.ok: %.c .clang-tidy

@@ -48,5 +48,5 @@ dist:
 	tar -czf $(PACKAGE_DIR)/escapement-$(VERSION).tar.gz \
 		--sort=name --owner=0 --group=0 --numeric-owner \
 		--exclude=__pycache__ --exclude=.mypy_cache --transform='s,^,escapement-$(VERSION)/,S' \
-		$(wildcard Makefile README.md .ci .clang-* .gitignore out/.keep) \
-		$(wildcard docs scenes scripts shaders src tests)
+		$(wildcard Makefile README.md .ci .clang-* .eslintrc.json .gitignore out/.keep) \
+		$(wildcard docs page scenes scripts shaders src tests)

@@ -22,13 +22,13 @@ typedef struct {
     WorkerRequest workers;
     int cores; // 0 for all
     const char *output;
-    int frame;
+    int frame, port;
     bool json;
 
     bool has_frame;
     ProgressStyle progress;
     const char *sheet, *index, *table;
-    bool dry_run, begin, recorded, partial, man, bash, help;
+    bool dry_run, begin, recorded, partial, no_open, man, bash, help;
     OptionValues overrides, encoder_options, varied;
     Path expanded[5]; // for the paths above that began with ~/
     char size[48];    // the override that --size stands for
@@ -36,6 +36,7 @@ typedef struct {
 
 bool command_render(const Options *options, Error *error);
 bool command_still(const Options *options, Error *error);
+bool command_preview(const Options *options, Error *error);
 bool command_sweep(const Options *options, Error *error);
 bool command_status(const Options *options, Error *error);
 bool command_join(const Options *options, Error *error);

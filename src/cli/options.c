@@ -207,6 +207,11 @@ bool read_repeat(const Option *option, const char *value, Options *options, Erro
                   error);
 }
 
+bool read_port(const Option *option, const char *value, Options *options, Error *error) {
+    return (is_number(value, &options->port) && options->port <= UINT16_MAX) ||
+           refuse(option, value, "a number from 1 to 65535, or 0 for any", error);
+}
+
 bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
     return (choice_index(option, value) >= 0 && is_number(value, &options->request.format.bits)) ||
            refuse(option, value, "one of", error);

@@ -14,6 +14,10 @@ const Command COMMANDS[] = {
     {"still", FOR_STILL, command_still, "SCENE", "Render one frame",
      "OUT is a picture, or a .npy file for the field itself. An existing file is replaced.",
      "escapement still scenes/zigzag.yaml --set D=1.5 -o zigzag.png"},
+    {"preview", FOR_PREVIEW, command_preview, "SCENE", "Show the film in a browser, as you edit it",
+     "It prints the address of a page on this machine, and serves that until it is stopped. Saving "
+     "the scene updates the page. No file is changed.",
+     "escapement preview scenes/zigzag.yaml --size 720p"},
     {"sweep", FOR_SWEEP, command_sweep, "SCENE", "Render every combination of some values",
      "All are checked before any is rendered. One that fails does not stop the rest, and the same "
      "command resumes the sweep.",
@@ -81,7 +85,8 @@ static const char *progress_name(int index) {
 enum {
     FOR_FILMS = FOR_RENDER | FOR_SWEEP,
     FOR_PICTURES = FOR_FILMS | FOR_STILL,
-    FOR_SCENES = FOR_PICTURES | FOR_INFO,
+    FOR_DRAWING = FOR_PICTURES | FOR_PREVIEW,
+    FOR_SCENES = FOR_DRAWING | FOR_INFO,
 };
 
 #define AT(member) offsetof(Options, member)
@@ -110,6 +115,9 @@ const Option OPTIONS[] = {
      .help = "Write a playable film of the chunks done so far, and leave the job as it is."},
     {"--output", "FILE", FOR_JOIN, read_text, AT(output), .letter = "-o",
      .help = "Where --partial writes. Default: OUT with .partial before its extension."},
+    {"--port", "N", FOR_PREVIEW, read_port,
+     .help = "The port on 127.0.0.1 to listen on. Default: any that is free."},
+    {"--no-open", NULL, FOR_PREVIEW, read_flag, AT(no_open), .help = "Do not open a browser."},
     {"--set", "NAME=VALUE", FOR_SCENES, read_setting, AT(overrides),
      .help = "Replace a parameter or, by dotted path, any key. VALUE is YAML. Repeatable."},
     {"--size", "WxH", FOR_SCENES, read_size, .choice = scalar_size_name,
@@ -120,7 +128,7 @@ const Option OPTIONS[] = {
      .help = "Accuracy and antialiasing together (by default, normal)"},
     {"--method", "NAME", FOR_SCENES, read_method, .choice = field_method_name,
      .help = "How the field is computed"},
-    {"--renderer", "N", FOR_PICTURES, read_renderer,
+    {"--renderer", "N", FOR_DRAWING, read_renderer,
      .help = "Draw the pixels of this version of the renderer. Default: the version that began the "
              "job, or else the newest."},
     {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
@@ -129,7 +137,7 @@ const Option OPTIONS[] = {
     {"--jobs", "N", FOR_FILMS, read_jobs, .choice = jobs_name, .letter = "-j",
      .help = "How many workers draw and encode at once. The result is the same for any number. "
              "The default goes by cores, memory and devices"},
-    {"--cores", "N", FOR_PICTURES, read_cores,
+    {"--cores", "N", FOR_DRAWING, read_cores,
      .help = "Keep all work, the driver's and the encoder's too, to this many cores."},
     {"--frame", "N", FOR_STILL | FOR_INFO, read_frame, .help = "Which frame, from 0. Default: 0."},
     {"--frame", "N", FOR_SWEEP, read_frame,

@@ -17,6 +17,7 @@ enum {
     FOR_SCHEMA = 1 << 8,
     FOR_DEVICES = 1 << 9,
     FOR_HELP = 1 << 10,
+    FOR_PREVIEW = 1 << 11,
 };
 
 typedef struct {
@@ -59,6 +60,6 @@ bool options_parse(const Command *command, char *const *arguments, Options *opti
 // In options.c. The first four store at the option's offset.
 OptionReader read_flag, read_text, read_setting, read_enum;
 OptionReader read_size, read_method, read_renderer, read_device, read_jobs, read_cores, read_frame,
-    read_frames, read_chunk, read_shard, read_crf, read_bits, read_plays, read_repeat;
+    read_frames, read_chunk, read_shard, read_crf, read_bits, read_plays, read_repeat, read_port;
 
 #endif

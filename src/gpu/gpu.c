@@ -142,7 +142,7 @@ void gpu_destroy(Gpu *gpu) {
         glDeleteProgram(gpu->programs[i].name);
         buffer_release(&gpu->programs[i].key);
     }
-    free(gpu->programs);
+
     context_close(&gpu->context);
     free(gpu);
 }

@@ -21,12 +21,15 @@ typedef struct {
     unsigned name;
 } CachedProgram;
 
+// Several times what any film uses.
+enum { GPU_PROGRAMS_KEPT = 64 };
+
 // Current on the thread that made it, which makes every call into gpu/, field/ and picture/.
 typedef struct {
     EglContext context;
     GpuCounts counts;
-    CachedProgram *programs;
-    size_t program_count, program_capacity;
+    CachedProgram programs[GPU_PROGRAMS_KEPT]; // the one used last is first
+    size_t program_count;
 } Gpu;
 
 // Fills `devices`, in the order that numbers them from 0, and returns how many; -1 on failure.

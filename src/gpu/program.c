@@ -3,17 +3,16 @@
 #include <GLES3/gl31.h>
 #include <string.h>
 
+#include "base/embedded.h"
 #include "base/memory.h"
 
 // Appends a file of shaders/, with its includes in place.
 static bool append_file(Buffer *source, const char *name, size_t length, Error *error) {
     static const char directive[] = "#include \"";
-    const ShaderSource *file = shader_sources;
-    while (file->name && (strncmp(file->name, name, length) != 0 || file->name[length]))
-        file++;
-    if (!file->name)
+    const char *text = embedded_text(shaders_files, name, length);
+    if (!text)
         return error_failed(error, "shader %.*s is missing from this build", (int)length, name);
-    for (const char *line = file->text; *line;) {
+    for (const char *line = text; *line;) {
         const char *end = strchrnul(line, '\n');
         if (strncmp(line, directive, strlen(directive)) == 0) {
             const char *included = line + strlen(directive);
@@ -98,14 +97,23 @@ static bool build(GLuint program, const ProgramParams *params, Error *error) {
     return linked || report(log, last, params->appendix, error);
 }
 
+static GLuint move_to_front(Gpu *gpu, size_t index) {
+    const CachedProgram program = gpu->programs[index];
+    memmove(gpu->programs + 1, gpu->programs, index * sizeof program);
+    gpu->programs[0] = program;
+    return program.name;
+}
+
 // Takes over `key` if it builds a new program.
 static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, Error *error) {
     for (size_t i = 0; i < gpu->program_count; i++)
         if (strcmp(buffer_text(&gpu->programs[i].key), buffer_text(key)) == 0)
-            return gpu->programs[i].name;
-    if (!memory_reserve(&gpu->programs, &gpu->program_capacity, gpu->program_count + 1,
-                        sizeof *gpu->programs, error))
-        return 0;
+            return move_to_front(gpu, i);
+    if (gpu->program_count == GPU_PROGRAMS_KEPT) {
+        CachedProgram *oldest = &gpu->programs[--gpu->program_count];
+        glDeleteProgram(oldest->name);
+        buffer_release(&oldest->key);
+    }
     const GLuint program = glCreateProgram();
     gpu->counts.compiles++;
     if (!build(program, params, error) || !gpu_check(gpu, "compiling shaders", error)) {
@@ -114,7 +122,7 @@ static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, 
     }
     gpu->programs[gpu->program_count++] = (CachedProgram){*key, program};
     *key = (Buffer){0};
-    return program;
+    return move_to_front(gpu, gpu->program_count - 1);
 }
 
 GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error) {

@@ -1,16 +1,10 @@
-// Shader programs, compiled on first use and kept until the Gpu goes.
+// Shader programs, compiled on first use. The Gpu keeps those that were used last.
 #ifndef GPU_PROGRAM_H
 #define GPU_PROGRAM_H
 
 #include <GLES3/gl3.h>
 
 #include "gpu/gpu.h"
-
-// The files of shaders/, which the build compiles in. The list ends with a NULL name.
-typedef struct {
-    const char *name, *text;
-} ShaderSource;
-extern const ShaderSource shader_sources[];
 
 // Each shader is prelude.glsl, then the defines, then its file. A line `#include "NAME"` stands
 // for another file, by its path within shaders/.

@@ -52,18 +52,21 @@ bool palette_is_classic(const PaletteChoice *choice) {
     return choice->stock && strcasecmp(choice->stock, "classic") == 0;
 }
 
+const char *palette_stock_name(int index) {
+    return index == 0                  ? "classic"
+           : index <= COUNT_OF(stocks) ? stocks[index - 1].name
+                                       : palette_science_name(index - 1 - COUNT_OF(stocks));
+}
+
 bool palette_check(const PaletteChoice *choice, Error *error) {
     if (!choice->stock || palette_is_classic(choice) || stock_find(choice->stock) ||
         palette_science_find(choice->stock) >= 0)
         return true;
     error_set(error, STATUS_BAD_INPUT, choice->location,
-              "unknown palette '%.60s'; give a list of colours, a .map or .ggr file, or one of "
-              "classic",
+              "unknown palette '%.60s'; give a list of colours, a .map or .ggr file, or one of",
               choice->stock);
-    for (int i = 0; i < COUNT_OF(stocks); i++)
-        error_append(error, ", %s", stocks[i].name);
-    for (int i = 0; palette_science_name(i); i++)
-        error_append(error, ", %s", palette_science_name(i));
+    for (int i = 0; palette_stock_name(i); i++)
+        error_append(error, "%s %s", i ? "," : "", palette_stock_name(i));
     return false;
 }
 

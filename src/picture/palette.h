@@ -4,6 +4,9 @@
 
 #include "scene/look.h"
 
+// The stock palettes, in turn; NULL past the last.
+const char *palette_stock_name(int index);
+
 // Refuses, as bad input, a stock name that is not known.
 bool palette_check(const PaletteChoice *choice, Error *error);
 

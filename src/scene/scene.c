@@ -26,13 +26,14 @@ struct Scene {
     SystemDef *system_def;
     LookDef look_def;
     Framing framing;
-    bool has_genome;     // it is a density of flames, which blend as flames
+    const Collection *collection; // that of system.file; or NULL
+    bool has_genome;              // it is a density of flames, which blend as flames
     bool is_framed;      // it has a System or a Julia set, from which the disc and view are derived
     bool steps_by_scale; // unless it says otherwise
     bool kept_distance;
 };
 
-static bool is_animated(const Scene *scene) {
+bool scene_is_animated(const Scene *scene) {
     return scene->video.frames > 1 &&
            (evaluator_varies(scene->evaluator) || system_def_varies(scene->system_def));
 }
@@ -88,7 +89,7 @@ static bool evaluate_spec(const Scene *scene, double frame, bool learn, double *
                           : system_evaluate(scene->system_def, values, learn, spec, error))
         return true;
     geometry_release(&spec->geometry);
-    return is_animated(scene) && append_frame(instant.frame, error);
+    return scene_is_animated(scene) && append_frame(instant.frame, error);
 }
 
 // Framing samples the film first, and in order, so that is when morphs learn.
@@ -128,11 +129,11 @@ static bool evaluate_geometry(const Scene *scene, double frame, FrameState *stat
     }
     return framing_resolve(&scene->framing, &spec, instant.frame, &state->fractal, &state->view,
                            error) ||
-           (is_animated(scene) && append_frame(instant.frame, error));
+           (scene_is_animated(scene) && append_frame(instant.frame, error));
 }
 
 static int distinct_frames(const Scene *scene) {
-    return is_animated(scene) ? scene->video.frames : 1;
+    return scene_is_animated(scene) ? scene->video.frames : 1;
 }
 
 // The numbers alone are cheap, and a fault in one is best named at the first frame that has it.
@@ -250,11 +251,9 @@ static bool read_sections(Scene *scene, const SceneSource *source, Error *error)
     if (!scene->system_def || !choose_field(scene, source, error))
         return false;
     video->transparent = scene->look_def.transparent;
-    if (node_get(root, "title"))
-        video->title = node_get(root, "title")->text;
-    else if (node_get(node_get(root, "system"), "file"))
-        video->title = scene->imports.first->name;
-    return true;
+    const Node *title = node_get(root, "title"), *file = node_get(node_get(root, "system"), "file");
+    video->title = title ? title->text : file ? scene->imports.first->name : NULL;
+    return !file || (scene->collection = files_collection(&scene->files, file, error));
 }
 
 static Scene *open_tree(const SceneSource *source, Error *error) {
@@ -281,7 +280,7 @@ static bool frame_film(Scene *scene, const SceneSource *source, Error *error) {
     const bool may_do_without = scene->has_genome && has_own_view(scene);
     scene->is_framed = !scene->has_genome ||
                        (scene->system_def->is_affine && (!may_do_without || source->wants_bounds));
-    if (plan_framing(scene, error) && check_frames(scene, error))
+    if (plan_framing(scene, error) && (source->defers_checks || check_frames(scene, error)))
         return true;
     if (!may_do_without || !scene->is_framed)
         return false;
@@ -291,11 +290,15 @@ static bool frame_film(Scene *scene, const SceneSource *source, Error *error) {
 
 Scene *scene_load(const SceneSource *source, Error *error) {
     Scene *scene = open_tree(source, error);
-    if (scene && read_sections(scene, source, error) && check_numbers(scene, error) &&
-        frame_film(scene, source, error))
+    if (scene && read_sections(scene, source, error) &&
+        (source->defers_checks || check_numbers(scene, error)) && frame_film(scene, source, error))
         return scene;
     scene_destroy(scene);
     return NULL;
+}
+
+bool scene_check_frames(const Scene *scene, Error *error) {
+    return check_numbers(scene, error) && check_frames(scene, error);
 }
 
 bool scene_visit_entry(const SceneSource *source, EntryVisitor *visit, void *context,
@@ -355,6 +358,24 @@ const VideoSettings *scene_video(const Scene *scene) {
 const SceneFile *scene_files(const Scene *scene, int *count) {
     *count = scene->files.count;
     return scene->files.listed;
+}
+
+int scene_params(const Scene *scene, const char *const **names) {
+    return evaluator_params(scene->evaluator, names);
+}
+
+void scene_evaluate_params(const Scene *scene, double frame, double *values) {
+    const char *const *names;
+    Error ignored;
+    double *all = evaluator_run(scene->evaluator, video_instant(&scene->video, frame), &ignored);
+    for (int i = 0, count = scene_params(scene, &names); i < count; i++)
+        values[i] = all ? all[FIRST_PARAM + i] : NAN;
+    free(all);
+}
+
+const Collection *scene_collection(const Scene *scene, const Entry **entry) {
+    *entry = scene->imports.first;
+    return scene->collection;
 }
 
 bool scene_kept_distance(const Scene *scene) {

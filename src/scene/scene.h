@@ -10,6 +10,9 @@ typedef struct Scene Scene;
 Scene *scene_load(const SceneSource *source, Error *error);
 void scene_destroy(Scene *scene);
 
+// For a source that defers them.
+bool scene_check_frames(const Scene *scene, Error *error);
+
 // Hands `visit` the entry that is the source's whole system, even one that cannot be drawn. Does
 // nothing, and succeeds, if the system is of another kind. `genome` is NULL but for a flame that
 // can.
@@ -24,6 +27,18 @@ bool scene_check_entry(const Entry *entry, Error *error);
 
 const VideoSettings *scene_video(const Scene *scene);
 const SceneFile *scene_files(const Scene *scene, int *count);
+
+// Whether any of its numbers depends on time. A shader may do so besides.
+bool scene_is_animated(const Scene *scene);
+
+// Gives the parameters' names, and returns how many there are.
+int scene_params(const Scene *scene, const char *const **names);
+
+// Fills in their values alone, which is quick. At a frame that is at fault they are NAN.
+void scene_evaluate_params(const Scene *scene, double frame, double *values);
+
+// The collection of which one entry is the whole system, and that entry; or NULL.
+const Collection *scene_collection(const Scene *scene, const Entry **entry);
 
 // Whether it is drawn as distance only because the source prefers that.
 bool scene_kept_distance(const Scene *scene);

@@ -12,6 +12,12 @@
 // A view is this many times as wide as the finest detail of `precision: auto`. More costs depth.
 #define SCENE_AUTO_DETAIL 250.0
 
+// Is told of each file that a scene names, before it is read, even if it cannot be.
+typedef struct {
+    void (*notice)(void *context, const char *path); // or NULL
+    void *context;
+} FileObserver;
+
 typedef struct {
     const char *path;             // a scene, or a collection of another program
     const char *entry;            // for a collection: which entry, or NULL
@@ -24,6 +30,8 @@ typedef struct {
     int renderer;             // the version that will draw it; or 0 for the latest
     bool prefers_distance; // whether the output or the method is one for which `field: auto` does
     bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
+    bool defers_checks; // whether to leave scene_check_frames() to the caller
+    FileObserver observer;
 } SceneSource;
 
 // A file that went into a scene. The first is the scene itself.

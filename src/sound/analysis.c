@@ -133,12 +133,15 @@ static bool listen(Analyser *analyser, Error *error) {
 
 bool sound_analyse(SoundAnalysis *analysis, const char *path, const SoundFeature *features,
                    int count, Error *error) {
-    bool is_known = analysis->path && strcmp(analysis->path, path) == 0;
+    const FileStamp stamp = file_stamp(path);
+    bool is_known = analysis->path && strcmp(analysis->path, path) == 0 &&
+                    file_stamp_equal(analysis->stamp, stamp);
     for (int i = 0; is_known && i < count; i++)
         is_known = sound_series(analysis, features[i]);
     if (is_known)
         return true;
     sound_analysis_release(analysis);
+    analysis->stamp = stamp;
     for (; analysis->feature_count < count; analysis->feature_count++)
         analysis->features[analysis->feature_count] = features[analysis->feature_count];
     Analyser analyser = {.analysis = analysis};

@@ -3,6 +3,7 @@
 #define SOUND_ANALYSIS_H
 
 #include "base/checksum.h"
+#include "base/file_stamp.h"
 #include "sound/spectrum.h"
 
 #define SOUND_BYTES_MAX (4LL << 30)
@@ -17,6 +18,7 @@ typedef struct {
 // Start from {0}. It may serve many scenes in turn.
 typedef struct {
     char *path;
+    FileStamp stamp;
     Checksum checksum;
     double seconds;
     float loudest; // of the levels of the whole; 0 if no feature was asked for
@@ -26,8 +28,8 @@ typedef struct {
     size_t hops;
 } SoundAnalysis;
 
-// Does nothing if it holds these features of this file already. A file that is missing, too large,
-// damaged or silent is bad input. It heeds cancel_check().
+// Does nothing if it holds these features of this file, as it now is. A file that is missing, too
+// large, damaged or silent is bad input. It heeds cancel_check().
 bool sound_analyse(SoundAnalysis *analysis, const char *path, const SoundFeature *features,
                    int count, Error *error);
 

@@ -1,4 +1,4 @@
-# `make bench` takes about half an hour. SECTIONS="film accuracy" runs only those.
+# `make bench` takes about 40 minutes. SECTIONS="film accuracy" runs only those.
 .PHONY: bench
 
 $(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LIBRARY)
@@ -6,6 +6,6 @@ $(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LIBRARY)
 	$(LINK)
 
 bench: $(PROGRAM) $(OUT)/bench/timer $(OUT)/bench/exact
-	@ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B tests/bench/bench.py $(SECTIONS)
+	@ESCAPEMENT_OUT=$(abspath $(OUT)) PYTHONPATH=tests/cli $(PYTHON) -B tests/bench/bench.py $(SECTIONS)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from density import density, flames
 from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_release, psnr
 from pixel_means import PixelMeans
+from preview import preview
 from release import planning, shipped
 from scaling import workers
 from sound import sound
@@ -195,7 +196,7 @@ def boxes() -> None:
 def main(wanted: list[str]) -> None:
     every: list[Callable[[], None]] = [
         film, published, pictures, accuracy, shipped, planning, workers, scenes, sizes, length,
-        methods, boxes, density, flames, sound
+        methods, boxes, density, flames, sound, preview
     ]
     sections = {section.__name__: section for section in every}
     if unknown := [name for name in wanted if name not in sections]:

@@ -11,7 +11,7 @@ import pytest
 from jobs import FRAMES, RENDER, SCENE, decoded, events, make_scene, names
 from support import PROGRAM, ROOT, run
 
-COMMANDS = "render still sweep status join info new schema list devices help".split()
+COMMANDS = "render still preview sweep status join info new schema list devices help".split()
 
 
 @pytest.fixture

@@ -32,10 +32,11 @@ static OpenFile *add_file(FileSet *files, const char *path, const char *name, co
 const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *error) {
     files->borrowed = source->collection;
     files->snapshot = source->snapshot;
+    files->observer = source->observer;
     return add_file(files, source->path, NULL, source->text, error);
 }
 
-static Path locate(const FileSet *files, const Node *name) {
+static Path resolve(const FileSet *files, const Node *name) {
     const char *scene = files->open[0].path;
     const int folder_length = *name->text == '/' ? 0 : (int)(path_base(scene) - scene);
     const Path beside = path_format("%.*s%s", folder_length, scene, name->text);
@@ -44,6 +45,13 @@ static Path locate(const FileSet *files, const Node *name) {
     if (name->location.line == 0 && !file_exists(beside.text) && file_exists(name->text))
         return path_format("%s", name->text);
     return beside;
+}
+
+static Path locate(const FileSet *files, const Node *name) {
+    const Path path = resolve(files, name);
+    if (files->observer.notice)
+        files->observer.notice(files->observer.context, path.text);
+    return path;
 }
 
 // Puts the location in the scene before a message about a file that it names.

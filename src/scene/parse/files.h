@@ -18,6 +18,7 @@ typedef struct {
     int count;
     const Collection *borrowed; // that of the first file; or NULL
     const Snapshot *snapshot;
+    FileObserver observer;
     SceneFile listed[SCENE_FILES_MAX];
     OpenFile open[SCENE_FILES_MAX];
 } FileSet;
