@@ -231,7 +231,7 @@ async function watchFiles() {
       if (controller.signal.aborted) continue;
       showFailure(error);
       version = 0;
-      await pause(RETRY_MILLISECONDS);
+      await pause(RETRY_MILLISECONDS, null);
     }
   }
 }

@@ -54,6 +54,7 @@ export class Player {
       return;
     }
     if (this.soundId) {
+      if (this.sound.error) this.sound.load();
       this.sound.currentTime = this.frame / this.fps;
       // Where there is nothing to play it on, the film goes on in silence.
       this.sound.play().catch(() => this.sound.pause());

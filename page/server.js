@@ -34,6 +34,8 @@
  * @property {Fault | null} fault At some frame.
  */
 
+const TOO_MANY_REQUESTS = 429;
+
 export class Refusal extends Error {
   /** @param {Fault} fault */
   constructor(fault) {
@@ -47,10 +49,15 @@ export class Refusal extends Error {
  * @param {string} name
  * @param {Iterable<[string, string]>} pairs
  * @param {AbortSignal | null} signal
+ * @returns {Promise<Response>}
  */
 async function ask(name, pairs, signal) {
   const response = await fetch(`${name}?${new URLSearchParams([...pairs])}`, { signal });
   if (response.ok) return response;
+  if (response.status === TOO_MANY_REQUESTS) {
+    await pause(200, signal);
+    return ask(name, pairs, signal);
+  }
   const isFault = response.headers.get('Content-Type') === 'application/json';
   throw new Refusal(isFault ? await response.json()
     : { message: await response.text(), line: 0, column: 0, text: '' });
@@ -100,12 +107,16 @@ export async function fetchVersion(known, signal) {
 /**
  * Fails, as a request does, if it has been aborted meanwhile.
  * @param {number} milliseconds
- * @param {AbortSignal} [signal]
+ * @param {AbortSignal | null} signal
  */
 export async function pause(milliseconds, signal) {
   await new Promise((resolve) => {
-    setTimeout(resolve, milliseconds);
-    if (signal) signal.addEventListener('abort', resolve, { once: true });
+    const end = () => {
+      if (signal) signal.removeEventListener('abort', end);
+      resolve(null);
+    };
+    setTimeout(end, milliseconds);
+    if (signal) signal.addEventListener('abort', end);
   });
   if (signal) signal.throwIfAborted();
 }

@@ -29,7 +29,10 @@ export function showState(state, words) {
 /** @param {import('./server.js').Fault | null} fault */
 export function showFault(fault) {
   find('#fault', HTMLElement).hidden = !fault;
-  if (!fault) return;
+  if (!fault) {
+    showState('working', 'Refining');
+    return;
+  }
   const letters = [...fault.text];
   const start = Math.max(fault.column - 1, 0);
   const rest = letters.slice(start).join('');

@@ -143,6 +143,7 @@ void gpu_destroy(Gpu *gpu) {
         buffer_release(&gpu->programs[i].key);
     }
 
+    free(gpu->programs);
     context_close(&gpu->context);
     free(gpu);
 }

@@ -21,15 +21,12 @@ typedef struct {
     unsigned name;
 } CachedProgram;
 
-// Several times what any film uses.
-enum { GPU_PROGRAMS_KEPT = 64 };
-
 // Current on the thread that made it, which makes every call into gpu/, field/ and picture/.
 typedef struct {
     EglContext context;
     GpuCounts counts;
-    CachedProgram programs[GPU_PROGRAMS_KEPT]; // the one used last is first
-    size_t program_count;
+    CachedProgram *programs; // the one used last is first
+    size_t program_count, program_capacity;
 } Gpu;
 
 // Fills `devices`, in the order that numbers them from 0, and returns how many; -1 on failure.

@@ -6,6 +6,9 @@
 #include "base/embedded.h"
 #include "base/memory.h"
 
+// Several times what most scenes use.
+enum { PROGRAMS_KEPT = 64 };
+
 // Appends a file of shaders/, with its includes in place.
 static bool append_file(Buffer *source, const char *name, size_t length, Error *error) {
     static const char directive[] = "#include \"";
@@ -63,7 +66,7 @@ static bool attach(GLuint program, GLenum stage, const char *file, const char *d
     bool ok = assemble(&source, file, defines, appendix, error);
     if (ok) {
         static const char version[] = "#version 310";
-        if (stage == GL_COMPUTE_SHADER)
+        if (stage == GL_COMPUTE_SHADER && source.length > strlen(version))
             memcpy(source.data, version, strlen(version));
         const GLuint shader = glCreateShader(stage);
         const char *text = buffer_text(&source);
@@ -109,11 +112,9 @@ static GLuint find_or_build(Gpu *gpu, Buffer *key, const ProgramParams *params, 
     for (size_t i = 0; i < gpu->program_count; i++)
         if (strcmp(buffer_text(&gpu->programs[i].key), buffer_text(key)) == 0)
             return move_to_front(gpu, i);
-    if (gpu->program_count == GPU_PROGRAMS_KEPT) {
-        CachedProgram *oldest = &gpu->programs[--gpu->program_count];
-        glDeleteProgram(oldest->name);
-        buffer_release(&oldest->key);
-    }
+    if (!memory_reserve(&gpu->programs, &gpu->program_capacity, gpu->program_count + 1,
+                        sizeof *gpu->programs, error))
+        return 0;
     const GLuint program = glCreateProgram();
     gpu->counts.compiles++;
     if (!build(program, params, error) || !gpu_check(gpu, "compiling shaders", error)) {
@@ -135,6 +136,14 @@ GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error) {
     buffer_release(&key);
     glUseProgram(program);
     return program;
+}
+
+void program_trim(Gpu *gpu) {
+    while (gpu->program_count > PROGRAMS_KEPT) {
+        CachedProgram *oldest = &gpu->programs[--gpu->program_count];
+        glDeleteProgram(oldest->name);
+        buffer_release(&oldest->key);
+    }
 }
 
 void program_set_int(GLuint program, const char *name, int value) {

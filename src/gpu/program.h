@@ -1,4 +1,4 @@
-// Shader programs, compiled on first use. The Gpu keeps those that were used last.
+// Shader programs, compiled on first use and then kept by the Gpu.
 #ifndef GPU_PROGRAM_H
 #define GPU_PROGRAM_H
 
@@ -23,6 +23,9 @@ typedef struct {
 
 // Makes the program current and returns it; 0 on failure.
 GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error);
+
+// Deletes all but those that were used last. So no program may be held from one frame to the next.
+void program_trim(Gpu *gpu);
 
 // These set a uniform of the current program. One that the compiler dropped is passed over.
 void program_set_int(GLuint program, const char *name, int value);

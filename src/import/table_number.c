@@ -36,7 +36,7 @@ static TableNumber read_as(const char *text, char decimal) {
     const char *power =
         *text == 'e' || *text == 'E' ? text + 1 + (text[1] == '-' || text[1] == '+') : NULL;
     if (power && *power && !power[strspn(power, SCAN_DIGITS)])
-        memcpy(out, text, strlen(text));
+        memcpy(out, text, strlen(text) + 1);
     else if (strcmp(text + strspn(text, " "), "%") == 0)
         snprintf(number.text, sizeof number.text, "%.15g", strtod(number.text, NULL) / 100);
     else if (*text)

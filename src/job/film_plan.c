@@ -57,7 +57,7 @@ static void choose_sound(FilmPlan *plan, const VideoSettings *video, const char 
     plan->checksum = audio->file->checksum;
     plan->sound =
         (SoundPlan){.start = audio->start, audio->fade_in, audio->fade_out, video->frames};
-    if (plan->repeated_frames == 0)
+    if (!repeat || plan->repeated_frames == 0)
         return;
     const bool lasts = audio_lasts(video, plan->repeated_frames);
     plan->sound_plays_on =

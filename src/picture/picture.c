@@ -6,6 +6,7 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "base/progress.h"
+#include "gpu/program.h"
 #include "picture/palette.h"
 #include "picture/sample_pattern.h"
 
@@ -93,6 +94,7 @@ static bool configure_renderer(Picture *picture, const FrameState *first, Error 
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error) {
     const VideoSettings *video = scene_video(params->scene);
     picture->params = *params;
+    program_trim(picture->gpu);
 
     picture->width = picture->tile_width = video->width;
     picture->height = picture->tile_height = video->height;
