@@ -32,7 +32,7 @@ sanitized-programs:
 
 # Clang 14's leak check can misread the thread-local storage of a loaded driver, and crash.
 test-sanitized:
-	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0:quarantine_size_mb=32 \
+	@UBSAN_OPTIONS=print_stacktrace=1 ASAN_OPTIONS=intercept_tls_get_addr=0:quarantine_size_mb=4 \
 		LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 \
 		$(MAKE) $(SANITIZED) test
 

@@ -62,9 +62,11 @@ def check(folder, status):
     return result.stdout
 
 
+@pytest.mark.unsanitized
 def test_every_kind_is_drawn_as_a_chaos_game_draws_it(tmp_path):
     (tmp_path / "kinds.ifs").write_text(KINDS)
     (tmp_path / "snow.flame").write_text(FLAME)
+    (tmp_path / "left-out.flame").write_text(FLAME.replace("linear", "swirl"))
     assert "10 of 10 entries pass" in check(tmp_path, 0)
 
 
@@ -103,6 +105,7 @@ def test_a_sweep_that_loses_its_picture_names_the_frame(tmp_path):
     assert "frame 2" in run("info", scene, status=2).stderr
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("kind", ["escape", "distance"])
 def test_a_sweep_through_a_ratio_of_one_does_not_jump(tmp_path, kind):
     maps = [{"scale": ["0.9+0.0025*frame", 0.5], "fixed": [0, 0]}, *gasket()[1:]]

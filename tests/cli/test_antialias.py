@@ -71,6 +71,7 @@ def test_a_poor_device_prefilters_as_well(tmp_path, limits):
     assert psnr(poor, stills.rgb("D=1.7")) > 45
 
 
+@pytest.mark.unsanitized
 def test_a_film_and_a_still_of_any_depth_show_the_same_picture(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 130, 74)
     for quality in "draft", "normal", "best":
@@ -80,6 +81,7 @@ def test_a_film_and_a_still_of_any_depth_show_the_same_picture(tmp_path):
         assert np.abs(luma - 16 - 219 * deep @ [0.2126, 0.7152, 0.0722]).max() < 2.5
 
 
+@pytest.mark.unsanitized
 def test_spirals_that_barely_move_do_not_sparkle(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 160, 90)
 
@@ -106,6 +108,7 @@ def test_where_the_field_is_smooth_the_filtered_colours_are_the_plain_ones(tmp_p
     assert np.median(differences) < 0.2 and np.percentile(differences, 85) < 1
 
 
+@pytest.mark.unsanitized
 def test_solid_parts_keep_the_exact_colour_of_the_attractor(tmp_path):
     stills = Stills(tmp_path, SCENES / "overlapping.yaml", 96, 54)
     for quality in "normal", "best":
@@ -114,6 +117,7 @@ def test_solid_parts_keep_the_exact_colour_of_the_attractor(tmp_path):
             [255, 128, 1]]
 
 
+@pytest.mark.unsanitized
 def test_a_shader_is_given_the_filtered_colour_and_the_mean_field(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 128, 72)
     (tmp_path / "color.glsl").write_text("vec4 shade(Pixel p) { return p.color; }")

@@ -13,6 +13,7 @@ SINGLE_PIXELS = {**os.environ, "ESCAPEMENT_GPU_LIMITS": "no-float-blend"}
 JULIA = "{system: {julia: [-0.4, 0.65]}, color: {palette: ember}, escape: {precision: 0.01}}"
 
 
+@pytest.mark.unsanitized
 def test_a_julia_set_about_the_origin_is_the_same_as_one_just_beside_it(tmp_path):
     stills = Stills(tmp_path, JULIA, 64, 36)
     centred = "view={center: [0, 0], width: 3, rotate: 20}"

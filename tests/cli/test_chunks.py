@@ -76,6 +76,7 @@ def test_keyframes_are_ten_seconds_apart_at_a_high_rate(folder, codec):
     assert keyframes(folder / "film.mkv") == [0, 300]
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("options, expected", [
     (("--renderer", 1, "--chunk", 300), [0, 250]), (("--encoder-option", "g=200"), [0, 200])])
 def test_renderer_1_and_the_user_keep_their_own_interval(folder, options, expected):
@@ -85,6 +86,7 @@ def test_renderer_1_and_the_user_keep_their_own_interval(folder, options, expect
     assert keyframes(folder / "scene.mp4") == expected
 
 
+@pytest.mark.unsanitized
 def test_more_shards_than_chunks_make_the_same_film(folder):
     command = ("render", "scene.yaml", "--set", "video.fps=2")
     run(*command, "-o", "whole.mp4", cwd=folder)

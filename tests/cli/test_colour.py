@@ -30,6 +30,7 @@ def test_classic_follows_its_formula_at_every_depth_of_colour(stills, field):
     assert np.abs(np.stack([red, green, blue], -1) - to_light(expected)).max() < 1e-3
 
 
+@pytest.mark.unsanitized
 def test_dither_keeps_a_slow_gradient_true_in_rgb_and_in_bt709(stills):
     close = "view={center: [0.9, 0.9], width: 0.02}"
     expected = classic(stills.field(close), DEPTH)

@@ -23,6 +23,7 @@ def test_version_names_the_program_and_ffmpeg():
     assert re.match(r"escapement \d+\.\d+\.\d+\nFFmpeg .*libavcodec \d+", run("--version").stdout)
 
 
+@pytest.mark.unsanitized
 def test_every_command_has_help_with_an_example_and_is_in_the_manual():
     assert re.findall(r"^  (\w+)  +[A-Z]", run("--help").stdout, re.MULTILINE) == COMMANDS
     manual = (ROOT / "docs" / "commands.md").read_text()

@@ -113,6 +113,7 @@ def test_a_deep_zoom_is_as_exact_as_a_shallow_one(tmp_path):
     assert near.mean() > 0.01 and psnr(deep, near) > 45
 
 
+@pytest.mark.unsanitized
 def test_a_slow_turn_does_not_flicker(tmp_path):
     run("render", SCENES / "frond.yaml", "--size", "320x180", "--set", "video.frames=25000",
         "--frames", "0-11", "--bits", 16, "-o", tmp_path / "%02d.png")
@@ -122,6 +123,7 @@ def test_a_slow_turn_does_not_flicker(tmp_path):
     assert 255 * np.sqrt((np.diff(frames, 2, axis=0) ** 2).mean()) < 0.25
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("scene", [SWIRLS, (SCENES / "frond.yaml").read_text()],
                          ids=["chaos", "affine"])
 def test_a_frame_depends_on_the_scene_and_its_index_alone(tmp_path, scene):

@@ -129,6 +129,7 @@ def test_the_gpu_and_the_cpu_both_follow_squeezed_pieces(tmp_path, monkeypatch, 
         assert errors.max() < 1 and errors[expected > 1].mean() < 0.1
 
 
+@pytest.mark.unsanitized
 def test_tiles_of_a_zoom_into_overlap_meet_without_a_seam(tmp_path, monkeypatch):
     scene = write(tmp_path, FERN, size="800x560", color=DISTANCE,
                   view={"center": [0, 0.5], "width": 1e-3, "rotate": 30})

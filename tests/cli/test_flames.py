@@ -55,6 +55,7 @@ def play(source, *words):
 OTHER = xform("0.1 0.8 -0.8 0.1 0 0.4", color=0.3, curl=1, curl_c2=0.4) + LINEAR + LENS
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("settings", [
     {"temporal_samples": 1, "interpolation_type": "linear", "palette_interpolation": "rgb"},
     {"temporal_samples": 1}, {"temporal_samples": 100}], ids=["linear", "log", "blurred"])
@@ -137,6 +138,7 @@ def test_a_linear_entry_keeps_distance_for_calls_that_meant_it(tmp_path, words):
     assert np.array_equal(stills.rgb(*words), stills.rgb(*words, "color.field=distance"))
 
 
+@pytest.mark.unsanitized
 def test_which_field_a_linear_entry_has(tmp_path):
     named = Stills(tmp_path, write(tmp_path / "one.flame", [flame(LINEAR)]), 48, 32)
     imported = Stills(tmp_path, "system: {file: one.flame}", 48, 32)

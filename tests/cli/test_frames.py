@@ -61,6 +61,7 @@ def test_a_sequence_may_have_the_gaps_that_were_asked_for(folder):
     assert "missing is 3" in run("status", "out/%02d.png", cwd=folder, status=1).stderr
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("name, change, cause", [
     ("%02d.png", ("--set", "color.palette=ember"), "color.palette=ember"),
     ("%02d.exr", ("--size", "32x24"), "32x24"), ("%02d.npy", ("--set", "turn=5"), "differ")])
@@ -91,6 +92,7 @@ def test_recorded_parts_of_a_sequence_keep_their_own_files(folder):
         assert colour in run("info", f"out/0{frame}.png", cwd=folder).stdout
 
 
+@pytest.mark.unsanitized
 def test_a_slow_still_shows_how_far_it_has_got(folder):
     with Watched("still", SCENES / "dragon.yaml", "--method", "tree", "--size", "4k", "--quality",
                  "best", "--cores", 1, "-o", "a.png", cwd=folder) as still:

@@ -26,6 +26,7 @@ def test_one_view_and_disc_hold_every_frame(tmp_path):
     assert last["disc"]["radius"] > 1.3 * corner
 
 
+@pytest.mark.unsanitized
 def test_fit_follows_the_attractor_smoothly(tmp_path):
     scene = write(tmp_path, GROWING, frames=200, view={"fit": "frame"})
     assert all(0.55 < reach(info(scene, frame)) < 1 for frame in (0, 60, 199))
@@ -121,6 +122,7 @@ def test_mirrors_flip_in_turn(tmp_path):
         assert areas == pytest.approx([0, 0.25, 0.25])
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("end", [gasket(), gasket()[:2], MIRRORED])
 def test_a_morph_from_a_spinning_system_does_not_jump(tmp_path, end):
     start = [{**each, "scale": [0.5, 0.4], "rotate": "400*t"} for each in gasket()]

@@ -24,6 +24,7 @@ def files_under(folder):
     return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.unsanitized
 def test_the_installed_program_renders_its_own_example(tmp_path):
     make("install", f"DESTDIR={tmp_path}/a stage", "PREFIX=/opt/e")
     prefix = tmp_path / "a stage/opt/e"
@@ -46,6 +47,7 @@ def test_uninstall_removes_all_but_what_a_user_added(tmp_path):
     assert files_under(tmp_path) == {"share/escapement/scenes/mine.yaml"}
 
 
+@pytest.mark.unsanitized
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
 def test_the_package_depends_on_the_libraries_and_the_driver(tmp_path):
     make("deb", f"PACKAGE_DIR={tmp_path}")
@@ -62,7 +64,7 @@ def test_the_tarball_holds_all_that_the_build_needs(tmp_path):
     [tarball] = tmp_path.glob("escapement-*.tar.gz")
     with tarfile.open(tarball) as archive:
         names = {name.split("/", 1)[1] for name in archive.getnames()}
-    needed = {f"{folder}/{name}" for folder in ("src", "shaders", "scenes")
+    needed = {f"{folder}/{name}" for folder in ("src", "shaders", "page", "scenes")
               for name in files_under(ROOT / folder)}
     assert needed | {"Makefile", "scripts/embed-files", ".clang-format"} <= names
     assert not any(name.startswith((".git/", "out/bin")) for name in names)

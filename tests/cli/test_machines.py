@@ -71,6 +71,7 @@ def test_join_and_status_need_no_encoder(folder, machine):
     assert len(decoded(folder / "film.mp4")) == FRAMES
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("variables", [{}, {"LOCKS_ARE_LOCAL": "1"}], ids=["none", "local"])
 def test_without_locks_a_shard_removes_only_stale_files(folder, machine, unbroken, variables):
     env = machine("no_locks", **variables)
@@ -88,6 +89,7 @@ def test_without_locks_a_shard_removes_only_stale_files(folder, machine, unbroke
     assert decoded(folder / "film.mp4") == unbroken and names(folder) == FINISHED
 
 
+@pytest.mark.unsanitized
 def test_without_locks_force_discards_only_the_other_job(originals, folder, machine, unbroken):
     run(*RENDER, "--set", "turn=5", "--chunk", 5, "--shard", "1/5", cwd=folder)
     # A shard that was quicker has made one chunk of the new job, and is writing another.

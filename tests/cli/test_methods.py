@@ -62,6 +62,7 @@ def test_first_frame_is_a_clean_line(tmp_path):
     assert field[89, 90:230].min() > 9
 
 
+@pytest.mark.unsanitized
 def test_loop_has_no_jump(tmp_path):
     stream = run("render", ZIGZAG, "--size", "96x54", "--set", "video.frames=60", "-o", "-",
                  text=False).stdout
@@ -97,6 +98,7 @@ def test_levels_count_whole_steps(tmp_path):
     assert (levels != np.ceil(stills.field("--method", "tree"))).mean() < 0.005
 
 
+@pytest.mark.unsanitized
 def test_index_names_the_nearest_pieces(tmp_path):
     stills = Stills(tmp_path, PLAIN, 1, 1)
     for place, address in ([0.01, 0.9], 0), ([-0.1, -0.9], 5), ([0.51, -0.1], 6):
@@ -134,6 +136,7 @@ def test_zigzag_at_1_8_works(tmp_path):
     assert psnr(classic(fast, depth), classic(exact, depth)) > 30
 
 
+@pytest.mark.unsanitized
 def test_heavy_overlap_agrees_with_the_grid(tmp_path):
     """The tree refuses this scene, and the grid interpolates too: it is 0.02 steps from one nine
     times as fine. The mean difference is 0.06, in a field that rises to 48."""
@@ -206,6 +209,7 @@ def test_detail_under_slow_maps_agrees_with_the_tree(tmp_path, name, width, heig
     assert (block_means(np.abs(fast - exact), 3) > depth_of(stills) / 10).mean() <= 0.003
 
 
+@pytest.mark.unsanitized
 def test_a_picture_of_slow_overlapping_pieces_is_sharp(tmp_path):
     """It measures 40 dB, and 34 if the words are not lengthened."""
     fine = handmade(tmp_path, "fan", 720, 540).rgb("color.field=escape", "--method", "tree")
@@ -247,6 +251,7 @@ def test_an_index_picture_of_a_solid_has_no_holes(tmp_path, words):
     assert (stills.rgb("color.field=index", *words).max(-1)[solid] < 0.4).mean() < 0.001
 
 
+@pytest.mark.unsanitized
 def test_check_collection_finds_a_field_that_is_not_the_tree_s(tmp_path):
     first = tmp_path / "first-renderer"
     first.write_text(f'#!/bin/sh\n[ "$1" = still ] && set -- "$@" --renderer 1\n'

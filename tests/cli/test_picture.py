@@ -68,6 +68,7 @@ def test_the_shutter_wraps_only_in_a_loop(tmp_path, loop, share):
     assert to_light(picture[0, 0, :2]) == pytest.approx([share, 1 / 9], abs=1e-3)
 
 
+@pytest.mark.unsanitized
 def test_relief_lights_the_slope_that_faces_the_light(tmp_path):
     stills = Stills(tmp_path, HILL, 65, 65)
     right, top, left, bottom = (32, 42), (22, 32), (32, 22), (42, 32)
@@ -183,6 +184,7 @@ def test_a_tiled_landscape_is_as_symmetric_as_its_ground(tmp_path):
     assert picture.std() > 0.1 and psnr(picture, picture[:, ::-1]) > 35
 
 
+@pytest.mark.unsanitized
 def test_a_poster_in_relief_is_lit_like_its_preview(tmp_path):
     scene = SCENES / "relief.yaml"
     preview = Stills(tmp_path, scene, 2048, 4).rgb()

@@ -59,6 +59,7 @@ def test_a_killed_job_resumes_to_the_same_film(folder, unbroken, event, count):
     assert names(folder) == FINISHED
 
 
+@pytest.mark.unsanitized
 def test_a_job_killed_during_the_join_resumes(folder, copy, unbroken):
     chunks = folder / "film.mp4.chunks"
     # The join is over in milliseconds, so it may take several shots to hit it.
@@ -102,6 +103,7 @@ def test_a_signal_stops_the_job_and_keeps_its_chunks(folder, number):
     assert not any((folder / "film.mp4.chunks").glob(".*"))
 
 
+@pytest.mark.unsanitized
 def test_a_signal_ends_a_job_that_is_stuck_in_a_write(folder):
     command = [PROGRAM, "render", "scene.yaml", "--size", "320x240", "-o", "-"]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE,
@@ -118,6 +120,7 @@ def test_nohup_still_protects_from_a_hang_up(folder):
         assert job.finish()[0] == 0
 
 
+@pytest.mark.unsanitized
 def test_shards_in_any_order_join_to_the_same_film(folder, unbroken):
     for shard in (3, 1):
         run(*RENDER, "--shard", f"{shard}/3", cwd=folder)
@@ -134,6 +137,7 @@ def test_shards_in_any_order_join_to_the_same_film(folder, unbroken):
     assert status(folder)["finished"] and status(folder)["frames"] == FRAMES
 
 
+@pytest.mark.unsanitized
 def test_a_running_job_admits_other_shards_but_no_rival(folder, unbroken):
     with Watched(*RENDER, "--shard", "1/2", cwd=folder) as first:
         first.until("chunk")
@@ -267,6 +271,7 @@ def test_a_sequence_resumes_and_mends_itself(folder):
     assert (folder / "seven.png").read_bytes() == whole["007.png"]
 
 
+@pytest.mark.unsanitized
 def test_parts_and_shards_of_a_sequence_add_up(folder):
     run(*SEQUENCE, "--frames", "20-24", cwd=folder)
     run(*SEQUENCE, "--frames", "0-19", "--shard", "2/2", "--chunk", 5, cwd=folder)

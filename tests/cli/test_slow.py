@@ -133,6 +133,7 @@ def test_a_picture_is_the_mean_over_each_pixel(tmp_path, scene, settings, qualit
     assert psnr(stills.rgb(*settings, "--quality", quality), expected) > least
 
 
+@pytest.mark.unsanitized
 def test_a_disc_of_tiny_pieces_has_no_speckle_and_no_moire(tmp_path):
     """Its arms are about a pixel apart, and wind quite differently at the other D."""
     stills = Stills(tmp_path, ZIGZAG, 320, 180)
@@ -141,6 +142,7 @@ def test_a_disc_of_tiny_pieces_has_no_speckle_and_no_moire(tmp_path):
     assert 255 * change[radii < 0.47].max() < 4
 
 
+@pytest.mark.unsanitized
 def test_nothing_jumps_where_the_cascade_hands_over(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 640, 360)
     ours, cascade = stills.rgb("D=1.804"), stills.rgb("D=1.804", "--method", "cascade")
@@ -148,6 +150,7 @@ def test_nothing_jumps_where_the_cascade_hands_over(tmp_path):
     assert psnr(block_means(ours, 8), block_means(cascade, 8)) > 46
 
 
+@pytest.mark.unsanitized
 def test_renderer_1_keeps_the_cascade_for_as_long_as_that_draws(tmp_path):
     stills = Stills(tmp_path, ZIGZAG)
     old = stills.field("D=1.81", "--renderer", "1")
@@ -181,6 +184,7 @@ def test_overlapping_copies_agree_with_the_cascade_on_a_power_of_the_map(tmp_pat
     assert np.median(np.abs(ours - theirs)) < 0.002 and (np.abs(ours - theirs) > 0.1).mean() < 0.02
 
 
+@pytest.mark.unsanitized
 def test_steps_by_scale_agree_with_the_tree(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 40, 24)
     settings = "D=1.845", "escape.steps=scale"

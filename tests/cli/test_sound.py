@@ -150,6 +150,7 @@ def test_a_job_knows_its_track_by_content(folder):
     assert recipe["external"] == [{"name": "track.wav", "sha256": digest}]
 
 
+@pytest.mark.unsanitized
 def test_a_damaged_copy_of_the_track_loses_no_chunk(folder):
     render(folder, "a.mp4", "--shard", "1/1")
     next((folder / "a.mp4.chunks").glob("*.input")).write_bytes(b"lost")

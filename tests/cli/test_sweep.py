@@ -74,6 +74,7 @@ def test_a_sweep_of_films_resumes_within_a_film(folder):
     assert names(folder) == ["0.mp4", "1.mp4", "2.mp4", "index.json", "scene.yaml", "sheet.png"]
 
 
+@pytest.mark.unsanitized
 def test_other_files_need_force_and_a_forced_sweep_resumes(folder):
     command = (*SWEEP, "--vary", "turn=1:6:6", "-o", "{turn}.png")
     (folder / "6.png").write_text("precious")
@@ -111,6 +112,7 @@ def test_edits_do_not_reach_a_sweep_that_has_started(folder, jobs):
     assert "0 rendered, 8 already made" in run(*command, cwd=folder).stderr
 
 
+@pytest.mark.unsanitized
 def test_two_sweeps_in_one_folder_keep_both_listings(folder):
     def listings():
         return {path.name == "index.json": [row["file"] for row in combinations(path)]

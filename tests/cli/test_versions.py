@@ -61,6 +61,7 @@ def test_a_vp8_job_keeps_the_colours_that_it_began_with(tmp_path):
     assert matrices == [b"bt709\n", b"bt470bg\n"]
 
 
+@pytest.mark.unsanitized
 def test_the_command_that_info_prints_draws_an_old_picture_again(tmp_path):
     folder, _ = restore("finished-1", tmp_path)
     command = json.loads(run("info", "stills/40.png", "--json", cwd=folder).stdout)["command"]
@@ -72,6 +73,7 @@ def test_the_command_that_info_prints_draws_an_old_picture_again(tmp_path):
     assert "--renderer" not in run("info", "again.png", cwd=folder).stdout
 
 
+@pytest.mark.unsanitized
 @FORCE
 def test_a_film_keeps_its_chunks_their_length_and_its_renderer(tmp_path, force):
     folder, (command, *_) = restore("shards-1", tmp_path)
@@ -90,6 +92,7 @@ def test_a_film_keeps_its_chunks_their_length_and_its_renderer(tmp_path, force):
     assert decoded(film)[10:] == decoded(old / "film.mp4")[10:] != decoded(new / "film.mp4")[10:]
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("line", [1, 2], ids=["gif", "webp"])
 def test_an_animation_resumes_with_its_renderer(tmp_path, line):
     folder, commands = restore("shards-1", tmp_path)
@@ -100,6 +103,7 @@ def test_an_animation_resumes_with_its_renderer(tmp_path, line):
     assert events(*command, cwd=folder)[-1]["kept"] == 4
 
 
+@pytest.mark.unsanitized
 @pytest.mark.skipif(not shutil.which("parallel"), reason="GNU parallel is not installed")
 def test_a_farm_finishes_an_old_job_and_then_finds_it_made(tmp_path):
     folder, (command, *_) = restore("shards-1", tmp_path)
@@ -209,6 +213,7 @@ def test_a_sweep_is_finished_as_it_began(tmp_path, force, line, place, made, res
         assert ours == first != newest
 
 
+@pytest.mark.unsanitized
 def test_a_forced_sweep_over_an_old_one_resumes_as_itself(tmp_path):
     folder, (_, command) = restore("sweep-1", tmp_path)
     run(*command, cwd=folder)

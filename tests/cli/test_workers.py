@@ -72,6 +72,7 @@ def test_one_chunk_is_spread_over_all_workers(folder):
     assert compiles[1] == 3 * compiles[0] > 0
 
 
+@pytest.mark.unsanitized
 def test_a_sequence_is_the_same_from_any_workers_and_shards(folder):
     command = ("render", "scene.yaml", "-o", "out/%02d.png")
     run(*command, "--jobs", 1, cwd=folder)
@@ -107,6 +108,7 @@ def test_one_bar_covers_a_sweep_of_films(folder):
     assert {int(total) for _, total in bars} == {2 * FRAMES} and bars[-1][0] == bars[-1][1]
 
 
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("stop, code", [(signal.SIGKILL, -9), (signal.SIGTERM, 143)])
 def test_workers_end_with_their_parent_and_the_job_resumes(folder, film, stop, code):
     with Watched(*RENDER, "--jobs", 3, cwd=folder) as job:
@@ -144,6 +146,7 @@ def test_a_lost_worker_costs_a_sweep_one_combination(folder):
     assert "signal 9" in rows[0]["error"]
 
 
+@pytest.mark.unsanitized
 def test_a_stopped_sweep_stops_its_workers_and_resumes(folder):
     command = (*FILMS, "--set", "video.frames=200", "--chunk", 2, "--jobs", 2)
     with Watched(*command, cwd=folder) as sweep:
@@ -171,6 +174,7 @@ def test_cores_confines_every_thread(folder, film, codec):
     assert len(cores) == 1
 
 
+@pytest.mark.unsanitized
 def test_auto_goes_by_the_cores_and_the_work(folder):
     def jobs(*words):
         return json.loads(run("render", "scene.yaml", "--dry-run", "--json", *words,
