@@ -19,7 +19,7 @@ const RETRY_MILLISECONDS = 2000;
 const VIEW_KEYS = ['x', 'y', 'width'];
 
 /** @type {import('./server.js').Changes} */
-const changes = new Map();
+const changes = new Map(JSON.parse(sessionStorage.getItem(location.pathname) || '[]'));
 /** @type {import('./server.js').Scene | null} null while it is stale */
 let scene = null;
 let hasEntries = false;
@@ -96,7 +96,7 @@ function update() {
 
 function markChanges() {
   [params, fields, palettes].forEach((part) => part.markChanged(changes));
-  find('#reset', HTMLButtonElement).disabled = changes.size === 0;
+  find('#fault-hint', HTMLElement).hidden = find('#reset', HTMLButtonElement).disabled = changes.size === 0;
   find('#reset-view', HTMLButtonElement).disabled = !changes.has('width');
 }
 
@@ -104,6 +104,7 @@ function markChanges() {
 function reload() {
   scene = null;
   cache.clear();
+  sessionStorage.setItem(location.pathname, JSON.stringify([...changes]));
   markChanges();
   allowCopying(false);
   update();

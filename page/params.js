@@ -27,6 +27,7 @@ class ParamRow {
     this.slider = find('[type=range]', HTMLInputElement, this.element);
     this.number = find('[type=number]', HTMLInputElement, this.element);
     this.isChanged = false;
+    this.value = 0;
     const label = find('.name', HTMLElement, this.element);
     const reset = find('button', HTMLButtonElement, this.element);
     label.textContent = label.title = name;
@@ -35,6 +36,7 @@ class ParamRow {
     reset.setAttribute('aria-label', `Reset ${name}`);
     this.slider.oninput = () => {
       this.number.value = this.slider.value;
+      this.value = this.slider.valueAsNumber;
       onChange(this.key, this.slider.value);
     };
     this.slider.onchange = () => this.widenAtEnd();
@@ -44,6 +46,7 @@ class ParamRow {
       this.moveSlider(value);
       onChange(this.key, String(value));
     };
+    this.number.onblur = () => this.showNumber();
     reset.onclick = () => {
       this.slider.focus();
       onChange(this.key, null);
@@ -75,14 +78,21 @@ class ParamRow {
   moveSlider(value) {
     const low = Number(this.slider.min), high = Number(this.slider.max);
     if (value < low || value > high) this.setRange(Math.min(low, value), Math.max(high, value));
-    this.slider.valueAsNumber = value;
+    this.slider.valueAsNumber = this.value = value;
+  }
+
+  /** What the scene computes is rounded, and what is all but 0 is shown so. */
+  showNumber() {
+    const isNoise = Math.abs(this.value) < 1e-9 * Number(this.slider.step);
+    const rounded = isNoise ? 0 : Number(this.value.toPrecision(4));
+    this.number.value = String(this.isChanged ? this.value : rounded);
   }
 
   /** @param {number} value */
   show(value) {
-    if (this.isChanged) return;
+    if (this.isChanged && this.number.value) return;
     this.moveSlider(value);
-    if (document.activeElement !== this.number) this.number.value = String(Number(value.toPrecision(4)));
+    if (document.activeElement !== this.number) this.showNumber();
   }
 }
 

@@ -50,6 +50,7 @@ export function allowCopying(isCurrent) {
   for (const name of ['command', 'yaml']) {
     const text = find(`#${name}`, HTMLElement);
     const button = find(`#copy-${name}`, HTMLButtonElement);
+    text.classList.toggle('stale', !isCurrent);
     button.disabled = !isCurrent || !text.textContent;
     button.onclick = async () => {
       try {

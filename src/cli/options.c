@@ -203,7 +203,7 @@ bool read_plays(const Option *option, const char *value, Options *options, Error
 bool read_repeat(const Option *option, const char *value, Options *options, Error *error) {
     options->request.repeat = value;
     return film_plan_is_repeat(value) ||
-           refuse(option, value, "a whole number of plays, a length such as 1h, 90s or 3:30, or",
+           refuse(option, value, "a whole number of plays, a length such as 1h, 3:30 or 500f, or",
                   error);
 }
 

@@ -24,9 +24,13 @@ bool film_plan_is_repeat(const char *text) {
            (!scalar_number(text, &amount) && scalar_duration(text, &amount) && amount > 0);
 }
 
+static double frame_rate(const VideoSettings *video) {
+    return (double)video->fps_numerator / video->fps_denominator;
+}
+
 static bool choose_length(FilmPlan *plan, const VideoSettings *video, const OutputFormat *format,
                           const char *repeat, int frames, Error *error) {
-    const double rate = (double)video->fps_numerator / video->fps_denominator;
+    const double rate = frame_rate(video);
     int count;
     double length = video->audio.seconds * rate;
     if (format->kind != FORMAT_FILM || format->container->animation)
@@ -40,28 +44,38 @@ static bool choose_length(FilmPlan *plan, const VideoSettings *video, const Outp
     else if (strcmp(repeat, "audio") != 0 && !scalar_frames(repeat, &length) &&
              scalar_duration(repeat, &length))
         length *= rate;
-    if (round(length) < frames - 1 || length > REPEATED_FRAMES_MAX)
-        return error_input(
-            error, "--repeat %s makes %.0f frames, but they must be from the film's own %d to %d",
-            repeat, round(length), frames, REPEATED_FRAMES_MAX);
+    if (round(length) < frames - 1)
+        return error_input(error,
+                           "--repeat %s is %.0f frames, which is shorter than the film's own %d",
+                           repeat, round(length), frames);
+    if (length > REPEATED_FRAMES_MAX)
+        return error_input(error, "--repeat %s is %.0f frames, and the limit is %d", repeat,
+                           round(length), REPEATED_FRAMES_MAX);
     plan->repeated_frames = round(length) > frames ? (int)round(length) : 0;
     return true;
 }
 
-// Where the picture follows the sound, the two repeat together, unless the track is what was asked
-// for.
-static void choose_sound(FilmPlan *plan, const VideoSettings *video, const char *repeat, int frames,
-                         Buffer *notes) {
+// Where the picture follows the sound, the two repeat together, unless the film is as long as the
+// track.
+static void choose_sound(FilmPlan *plan, const VideoSettings *video, int frames, Buffer *notes) {
     const AudioSettings *audio = &video->audio;
     plan->has_sound = true;
     plan->checksum = audio->file->checksum;
     plan->sound =
         (SoundPlan){.start = audio->start, audio->fade_in, audio->fade_out, video->frames};
-    if (!repeat || plan->repeated_frames == 0)
+    const double rate = frame_rate(video);
+    const double seconds = (plan->repeated_frames ? plan->repeated_frames : video->frames) / rate;
+    if (audio->fade_in + audio->fade_out > seconds)
+        buffer_printf(notes,
+                      "the fades take %g s, and the film only %g s, so the sound is never at its "
+                      "full level\n",
+                      audio->fade_in + audio->fade_out, seconds);
+    if (plan->repeated_frames == 0)
         return;
+    const bool is_whole_track = plan->repeated_frames == round(audio->seconds * rate);
     const bool lasts = audio_lasts(video, plan->repeated_frames);
     plan->sound_plays_on =
-        frames == video->frames && lasts && (!audio->is_followed || strcmp(repeat, "audio") == 0);
+        frames == video->frames && lasts && (!audio->is_followed || is_whole_track);
     if (plan->sound_plays_on && audio->is_followed)
         buffer_printf(notes, "the picture follows the sound only until it first repeats\n");
     if (!plan->sound_plays_on)
@@ -87,7 +101,7 @@ bool film_plan_make(FilmPlan *plan, const VideoSettings *video, const OutputForm
             format->container->extension, video->audio.file->name);
         return true;
     }
-    choose_sound(plan, video, repeat, frames, notes);
+    choose_sound(plan, video, frames, notes);
     return soundtrack_check(format, error);
 }
 

@@ -215,8 +215,8 @@ static bool read_curves(Scene *scene, const SoundAnalysis *analysis, Error *erro
     int index = 0;
     for (const Node *param = node_get(scene->root, "params")->first; param; param = param->next) {
         Curve *curve = evaluator_curve(scene->evaluator, index++);
-        if ((node_get(param, "data") &&
-             !data_curve_read(curve, param, &scene->video, &scene->files, &scene->arena, error)) ||
+        if ((node_get(param, "data") && !data_curve_read(curve, param, &scene->video, &scene->files,
+                                                         &scene->arena, &scene->notes, error)) ||
             (node_get(param, "audio") && !audio_def_curve(curve, param, &scene->video, analysis,
                                                           &scene->arena, &scene->notes, error)))
             return false;

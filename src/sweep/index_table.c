@@ -1,5 +1,6 @@
 #include "sweep/index_table.h"
 
+#include <libavutil/avstring.h>
 #include <string.h>
 
 #include "scene/parse/scalar.h"
@@ -50,11 +51,17 @@ static void append_row(const SweepPlan *plan, int index, Buffer *table) {
     buffer_printf(table, "\n");
 }
 
+// No two columns may have one name.
+static Path column_name(const char *name) {
+    return path_format(
+        "%s%s", av_match_name(name, "number,dimension,file,state,error") ? "values." : "", name);
+}
+
 bool index_table_write(const SweepPlan *plan, const char *path, Error *error) {
     Buffer table = {0};
     buffer_append(&table, HEADER_START, strlen(HEADER_START) - 1);
     for (int axis = 0; axis < plan->axis_count; axis++)
-        append_cell(&table, plan->axes[axis].name);
+        append_cell(&table, column_name(plan->axes[axis].name).text);
     buffer_printf(&table, "%s", HEADER_END);
     for (int i = 0; i < plan->count; i++)
         append_row(plan, i, &table);

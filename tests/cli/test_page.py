@@ -96,6 +96,10 @@ def test_scrub_drag_and_choose_and_the_command_renders_that(page, pair):
     page["[aria-label='Value of turn']"].send_keys(Keys.CONTROL, "a", Keys.NULL, "-12.5")
     Select(page["#field"]).select_by_visible_text("levels")
     Select(page["#palette"]).select_by_visible_text("ember")
+    page.browser.refresh()
+    page.settle()
+    assert page["[aria-label='Value of turn']"].get_attribute("value") == "-12.5"
+    page["#scrubber"].send_keys(Keys.END, *[Keys.LEFT] * 11)
     page.assert_command_renders_picture()
     assert re.fullmatch(r"params:\n  ratio: 0\.[23]\d*\n  turn: -12.5\n"
                         r"color:\n  field: levels\n  palette: ember\n", page.copied("yaml"))

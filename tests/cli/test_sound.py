@@ -1,6 +1,7 @@
 """Soundtracks stay in step with the picture, and parameters follow them."""
 import hashlib
 import json
+import shlex
 import subprocess
 import wave
 
@@ -207,8 +208,19 @@ def test_a_repeat_copies_the_frames_under_a_track_that_plays_on(folder):
     assert heard(folder / "a.mkv") == pytest.approx(CLICKS, abs=0.002)
 
 
+def test_the_printed_command_repeats_a_followed_track_as_the_film_did(folder):
+    render(folder, "a.mkv", "--set", "video.frames=20", "--repeat", "audio")
+    command = json.loads(run("info", "a.mkv", "--json", cwd=folder).stdout)["command"]
+    run(*shlex.split(command)[1:], cwd=folder)
+    assert heard(folder / "again.mkv") == pytest.approx(CLICKS, abs=0.002)
+
+
 def test_a_format_with_no_sound_says_so(folder):
     assert ".gif file holds no sound" in render(folder, "a.gif", "--frames", "0-1").stderr
+
+
+def test_a_fade_that_outlasts_the_film_gets_a_note(folder):
+    assert "the fades take 3 s" in render(folder, "a.mp4", "--set", "audio.fade=1.5").stderr
 
 
 @pytest.mark.sanitized
@@ -224,7 +236,7 @@ def test_a_format_with_no_sound_says_so(folder):
     (["--set", "audio.start=5"], "ends at 2.000 s"),
     (["--set", "audio=null"], "needs `audio: FILE`"),
     (["--set", "hit.audio=[200, 40]"], "the low end comes first"),
-    (["--repeat", "1s"], "from the film's own 50"),
+    (["--repeat", "1s"], "shorter than the film's own 50"),
     (["--repeat", "2.5"], "a whole number of plays")])
 def test_bad_input_is_refused_before_anything_is_written(folder, words, message):
     write_wave(folder / "silent.wav", tone(0, 2))

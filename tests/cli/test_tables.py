@@ -104,6 +104,17 @@ def test_each_row_is_a_combination_and_the_index_is_a_table(folder):
     assert "0 rendered, 4 already made" in sweep(folder, table, *words).stderr
 
 
+def test_no_two_columns_of_the_index_have_one_name(folder):
+    sweep(folder, "file,Ratio\na,0.2\n", "-o", "{file}.png", "--index", "i.csv")
+    [row] = csv.DictReader((folder / "i.csv").open(newline=""))
+    assert (row["values.file"], row["file"]) == ("a", "a.png")
+
+
+def test_times_that_miss_the_film_get_a_note(folder):
+    (folder / "curve.csv").write_text("time,Value\n2020,1\n2021,2\n")
+    assert "so x holds still" in run("info", "scene.yaml", cwd=folder).stderr
+
+
 def test_a_column_picks_entries(tmp_path):
     collection = ROOT / "tests/fuzz/seeds/scene/pair.ifs"
     entries = [entry["key"] for entry in json.loads(run("list", collection, "--json").stdout)]

@@ -70,7 +70,7 @@ static bool read_keys(Curve *curve, const Table *table, const Node *param,
 }
 
 bool data_curve_read(Curve *curve, const Node *param, const VideoSettings *video, FileSet *files,
-                     Arena *arena, Error *error) {
+                     Arena *arena, Buffer *notes, Error *error) {
     const OpenFile *file = files_open_data(files, node_get(param, "data"), error);
     *curve = (Curve){.ease = node_get(param, "ease")->word, .loop = video->loop};
     Table table = {0};
@@ -78,5 +78,9 @@ bool data_curve_read(Curve *curve, const Node *param, const VideoSettings *video
         file && table_parse(&table, buffer_text(&file->text), file->path, is_named, param, error) &&
         read_keys(curve, &table, param, video, arena, error);
     table_release(&table);
+    if (ok && curve->count > 1 && (curve->keys->x >= 1 || curve->keys[curve->count - 1].x <= 0))
+        buffer_printf(notes,
+                      "the times in %s, as seconds, all lie outside the film, so %s holds still\n",
+                      file->path, param->key);
     return ok;
 }

@@ -7,6 +7,6 @@
 
 // `param` has `data`. The curve's keys are the arena's.
 bool data_curve_read(Curve *curve, const Node *param, const VideoSettings *video, FileSet *files,
-                     Arena *arena, Error *error);
+                     Arena *arena, Buffer *notes, Error *error);
 
 #endif
