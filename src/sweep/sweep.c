@@ -222,10 +222,10 @@ static bool attempt_all(const SweepRun *run, Pool *pool, Error *error) {
         return write_index(sweep, true, error) && (!sweep->sheet_path || save_sheet(run, error));
     Error ignored;
     write_index(sweep, false, &ignored);
-    error_append(error, "\n%s",
-                 sweep->plan.base.format.path
-                     ? "Finished work is kept. Run the same command to resume."
-                     : "A sweep with only a sheet starts over; one with -o would resume.");
+    if (!sweep->plan.base.format.path)
+        error_append(error, "\nA sweep with only a sheet starts over; one with -o would resume.");
+    else if (!strstr(error->message, "command to resume"))
+        error_append(error, "\nFinished work is kept. Run the same command to resume.");
     return false;
 }
 

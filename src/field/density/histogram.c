@@ -13,8 +13,6 @@ bool histogram_reset(Histogram *histogram, int width, int height, Error *error) 
         if (cells == MAP_FAILED)
             return error_failed(error, "out of memory for a histogram of %dx%d cells", width,
                                 height);
-        // Samples fall anywhere, and small pages would each miss the TLB. This is only advice.
-        madvise(cells, bytes, MADV_HUGEPAGE);
         *histogram = (Histogram){cells, .capacity = bytes};
     }
     histogram->width = width;

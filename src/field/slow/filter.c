@@ -67,7 +67,7 @@ static FilterCover cover_of(const FilterVisit *visit, int layer, Point place, do
         const OrbitPiece *piece = &visit->orbit->pieces[i];
         const Point from = {place.x - piece->place.x, place.y - piece->place.y};
         const double limit = piece->radius + width / 2;
-        FilterCover own = {from.x<0, from.x> 0, false};
+        FilterCover own = {(from.x < 0), (from.x > 0), false};
         if (fabs(from.x) < limit) {
             const LatticeGaps gaps = lattice_gaps(&visit->orbit->lattice, from, limit);
             own.present = share_within(gaps.present, piece->radius, width);
