@@ -18,7 +18,12 @@ export class Menu {
    */
   load(choices, current) {
     const { select } = this;
-    if (!select.length) select.append(new Option('', ''), ...choices.map((name) => new Option(name)));
+    const { value } = select;
+    // Replacing the options would close a menu that is open.
+    if (String([...select.options].slice(1).map((option) => option.value)) !== String(choices)) {
+      select.replaceChildren(new Option('', ''), ...choices.map((name) => new Option(name)));
+      select.value = value;
+    }
     select.options[0].text = `As in the scene${current && !select.value ? ` (${current})` : ''}`;
   }
 

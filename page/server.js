@@ -24,7 +24,7 @@
  * @property {string} sound Differs for each sound; empty if there is none.
  * @property {Param[]} params
  * @property {string} field
- * @property {string[]} fields
+ * @property {string[]} fields Those that it can be drawn as.
  * @property {string | null} palette If it is a stock one.
  * @property {string[]} palettes
  * @property {string | null} entry

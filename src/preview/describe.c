@@ -28,10 +28,14 @@ static void put_number(Buffer *json, const char *key, double number) {
     json_number(json, number);
 }
 
-static void put_choices(Buffer *json, const char *key, const char *(*name)(int index)) {
-    buffer_printf(json, ", \"%s\": [", key);
-    for (int i = 0; name(i); i++)
-        buffer_printf(json, "%s\"%s\"", i ? ", " : "", name(i));
+static void put_choices(Buffer *json, const Scene *scene) {
+    buffer_printf(json, ", \"fields\": [");
+    for (int i = 0, count = 0; changes_field_name(i); i++)
+        if (scene_has_field(scene, (FieldKind)i))
+            buffer_printf(json, "%s\"%s\"", count++ ? ", " : "", changes_field_name(i));
+    buffer_printf(json, "], \"palettes\": [");
+    for (int i = 0; palette_stock_name(i); i++)
+        buffer_printf(json, "%s\"%s\"", i ? ", " : "", palette_stock_name(i));
     buffer_printf(json, "]");
 }
 
@@ -90,10 +94,11 @@ static bool put_params(Buffer *json, const Scene *scene, Error *error) {
 // Any text that changes whenever the film's sound does.
 static void put_sound(Buffer *json, const VideoSettings *video) {
     const AudioSettings *audio = &video->audio;
-    const Path name = audio->file ? path_format("%.16s-%g-%g-%g-%d-%d", audio->file->checksum.text,
-                                                audio->start, audio->fade_in, audio->fade_out,
-                                                video->frames, video->fps_numerator)
-                                  : (Path){0};
+    const Path name = audio->file
+                          ? path_format("%.16s-%g-%g-%g-%d-%d/%d", audio->file->checksum.text,
+                                        audio->start, audio->fade_in, audio->fade_out,
+                                        video->frames, video->fps_numerator, video->fps_denominator)
+                          : (Path){0};
     put_text(json, "sound", name.text);
 }
 
@@ -132,8 +137,7 @@ bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch
         put_text(json, "field", changes_field_name((int)first.fractal.field));
         put_text(json, "palette", first.look.palette.stock);
         put_text(json, "entry", scene_collection(scene, &entry) ? entry->key : NULL);
-        put_choices(json, "fields", changes_field_name);
-        put_choices(json, "palettes", palette_stock_name);
+        put_choices(json, scene);
         buffer_printf(json, ", \"fault\": %s", is_sound ? "null" : "");
         if (!is_sound)
             describe_fault(&fault, watch, json);

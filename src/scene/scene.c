@@ -378,6 +378,10 @@ const Collection *scene_collection(const Scene *scene, const Entry **entry) {
     return scene->collection;
 }
 
+bool scene_has_field(const Scene *scene, FieldKind field) {
+    return field_is_possible(scene->root, scene->system_def->traits, field);
+}
+
 bool scene_kept_distance(const Scene *scene) {
     return scene->kept_distance;
 }

@@ -40,6 +40,9 @@ void scene_evaluate_params(const Scene *scene, double frame, double *values);
 // The collection of which one entry is the whole system, and that entry; or NULL.
 const Collection *scene_collection(const Scene *scene, const Entry **entry);
 
+// Whether `color.field` could be set to this, with nothing else changed.
+bool scene_has_field(const Scene *scene, FieldKind field);
+
 // Whether it is drawn as distance only because the source prefers that.
 bool scene_kept_distance(const Scene *scene);
 

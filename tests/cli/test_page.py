@@ -148,6 +148,8 @@ def test_edit_break_and_mend_the_file(page, pair):
     save(path, SCENE)
     page.settle()
     assert not page["#fault"].is_displayed() and np.array_equal(page.pixels(), first)
+    save(path, "system: {julia: [0, 0.6]}\nvideo: {size: 64x36}\n")
+    page.until(lambda: page["#field"].get_property("length") == 3)
 
 
 def test_it_plays_in_a_loop_by_its_soundtrack(page):

@@ -11,6 +11,7 @@ from jobs import names
 from previews import SCENE, Preview, save
 from support import SCENES, run
 
+FIELDS = ["escape", "levels", "index", "distance", "density"]
 SHADER = "vec4 shade(Pixel p) {\n    return vec4(%s, 0.0, 0.0, 1.0);\n}\n"
 
 
@@ -61,6 +62,15 @@ def test_what_is_no_parameter_is_passed_over(shared):
     found = shared.get("scene", {"params.audio": 5, "params.color.shader": 5, "params.ratio": 0.3})
     assert found["command"] == "escapement render scene.yaml --set ratio=0.3 -o scene.mp4"
     assert [param["curve"][-1] for param in found["params"]] == [0.3, 90 * 39 / 40]
+
+
+@pytest.mark.parametrize("scene, fields", [
+    ("zigzag", FIELDS), ("julia", FIELDS[:2]), ("relief", FIELDS[:-1]), ("flame", ["density"])])
+def test_it_offers_the_fields_that_the_scene_has(tmp_path, scene, fields):
+    with Preview(tmp_path, SCENES / f"{scene}.yaml", "--set", "video.frames=2") as preview:
+        assert preview.get("scene")["fields"] == fields
+        for field in FIELDS:
+            preview.get("scene", {"field": field}, status=200 if field in fields else 422)
 
 
 def test_requests_are_limited_in_size_and_rate(shared):

@@ -27,6 +27,18 @@ static const Node *find_relief(const Node *root) {
     return relief && relief->kind == NODE_MAPPING ? relief : NULL;
 }
 
+static bool is_julia(const Node *root) {
+    return node_get(node_get(root, "system"), "julia");
+}
+
+bool field_is_possible(const Node *root, SystemTraits traits, FieldKind field) {
+    if (is_julia(root))
+        return field <= FIELD_LEVELS;
+    if (field != FIELD_DENSITY)
+        return traits.is_linear;
+    return !node_get(node_get(root, "color"), "shader") && !find_relief(root);
+}
+
 static bool has_other_keys(const Node *root) {
     static const char *const keys[] = {"halo", "antialias", "attractor", "address", "shader"};
     for (int i = 0; i < COUNT_OF(keys); i++)
@@ -36,7 +48,6 @@ static bool has_other_keys(const Node *root) {
 }
 
 static FieldKind choose(const Node *root, const SceneSource *source, SystemTraits traits) {
-    const bool is_julia = node_get(node_get(root, "system"), "julia");
     if (named_field(root))
         return (FieldKind)named_field(root)->word;
     if (!traits.is_linear)
@@ -45,7 +56,7 @@ static FieldKind choose(const Node *root, const SceneSource *source, SystemTrait
     // The scene that `new` writes has a tone, which does not outweigh what the call asks for.
     if (density && (!field_is_auto(root, source) || density->location.line == 0))
         return FIELD_DENSITY;
-    if (field_is_auto(root, source) && !is_julia)
+    if (field_is_auto(root, source) && !is_julia(root))
         return source->renderer == 1 || source->prefers_distance || has_other_keys(root)
                    ? FIELD_DISTANCE
                    : FIELD_DENSITY;
@@ -60,7 +71,7 @@ bool field_choose(const Node *root, const SceneSource *source, SystemTraits trai
     const Node *shader = node_get(color, "shader"), *relief = find_relief(root);
     const Location location = (named ? named : node_get(root, "system"))->location;
     *field = choose(root, source, traits);
-    if (*field > FIELD_LEVELS && node_get(node_get(root, "system"), "julia"))
+    if (*field > FIELD_LEVELS && is_julia(root))
         return error_at(error, location, "a Julia set has only the fields escape and levels");
     if (*field != FIELD_DENSITY)
         return true;

@@ -15,6 +15,9 @@ typedef struct {
 // Whether it has `field: auto`, as a collection that is named in place of a scene has.
 bool field_is_auto(const Node *root, const SceneSource *source);
 
+// Whether the system, and the rest of the scene, can be drawn as that field.
+bool field_is_possible(const Node *root, SystemTraits traits, FieldKind field);
+
 bool field_choose(const Node *root, const SceneSource *source, SystemTraits traits,
                   FieldKind *field, Error *error);
 
