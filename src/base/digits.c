@@ -3,7 +3,7 @@
 bool digits_read(const char **text, int *number) {
     const char *digit = *text;
     int value = 0;
-    for (; *digit >= '0' && *digit <= '9'; digit++) {
+    for (; is_digit(*digit); digit++) {
         if (value > 99999999)
             return false;
         value = 10 * value + (*digit - '0');

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 
 #include "base/utf8.h"
@@ -191,10 +192,6 @@ static bool same_letter(char a, char b) {
     return a == b || (lower >= 'a' && lower <= 'z' && lower == (b | 0x20));
 }
 
-static int least(int a, int b) {
-    return a < b ? a : b;
-}
-
 int text_distance(const char *a, const char *b) {
     const int rows = (int)strnlen(a, COMPARED), columns = (int)strnlen(b, COMPARED);
     int cost[COMPARED + 1][COMPARED + 1];
@@ -204,11 +201,11 @@ int text_distance(const char *a, const char *b) {
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            cost[i][j] = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
+                             cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1]))
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = MIN(cost[i][j], cost[i - 2][j - 2] + 1);
         }
     }
     return cost[rows][columns];

@@ -100,19 +100,7 @@ static double cpu_seconds(void) {
     return (double)clock() / CLOCKS_PER_SEC;
 }
 
-static double resident_file_bytes(void) {
-    static const char key[] = "RssFile:";
-    Buffer status = {0};
-    Error ignored;
-    file_read("/proc/self/status", 4096, &status, &ignored);
-    const char *line = strstr(buffer_text(&status), key);
-    const double bytes = line ? 1024 * strtod(line + strlen(key), NULL) : 0;
-    buffer_release(&status);
-    return bytes;
-}
-
 static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Error *error) {
-
     const int count = estimate->frames, run = chunk < RUN_MAX ? chunk : RUN_MAX;
     const int runs = count / run;
     const int points = (int)fmin(runs, fmin(POINTS_MAX, 2 + SAMPLED_SHARE * runs));
@@ -147,7 +135,7 @@ static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Err
     const Image *image = &sampler->images[0];
     const double worker = 1024.0 * (double)usage.ru_maxrss - (double)image_bytes(image) * run;
     // A further worker shares the libraries that this one has loaded.
-    estimate->memory = worker + (estimate->jobs - 1) * (worker - resident_file_bytes()) +
+    estimate->memory = worker + (estimate->jobs - 1) * (worker - resources_mapped_files()) +
                        (double)pipeline_queue_bytes(image, sampler->encoders, count);
     return true;
 }

@@ -20,10 +20,6 @@ static bool skip(const char **text, const char *mark) {
     return true;
 }
 
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 // Also passes over the comma after it, if another run follows.
 static bool read_run(const char **text, FrameRun *run) {
     skip(text, "");

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <stdio.h>
+#include <sys/param.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"
@@ -32,10 +33,6 @@ struct Picture {
     int frames[PICTURE_IN_FLIGHT]; // a ring of those in flight
     int oldest, in_flight;
 };
-
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
 
 bool picture_check(const PictureParams *params, int frame, Error *error) {
     FrameState state = {0};
@@ -110,7 +107,7 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
                      FIELD_TILE * FIELD_TILE;
     if (video->width > room || video->height > room ||
         (long long)video->width * video->height * fineness * fineness > WHOLE_PIXELS_MAX)
-        picture->tile_width = picture->tile_height = smaller(room, TILE_SIDE_MAX / fineness);
+        picture->tile_width = picture->tile_height = MIN(room, TILE_SIDE_MAX / fineness);
     return true;
 }
 
@@ -126,8 +123,8 @@ static int tile_count(const Picture *picture) {
 static Tile tile_at(const Picture *picture, int index) {
     const int column = index % tiles_across(picture) * picture->tile_width;
     const int row = index / tiles_across(picture) * picture->tile_height;
-    return (Tile){column, row, smaller(picture->tile_width, picture->width - column),
-                  smaller(picture->tile_height, picture->height - row)};
+    return (Tile){column, row, MIN(picture->tile_width, picture->width - column),
+                  MIN(picture->tile_height, picture->height - row)};
 }
 
 static bool evaluate_instants(Picture *picture, int frame, Error *error) {

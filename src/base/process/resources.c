@@ -95,14 +95,23 @@ int resources_threads(void) {
     return THREADS_PER_CORE * resources_cores() < all ? THREADS_PER_CORE * resources_cores() : all;
 }
 
-double resources_memory(void) {
-    static const char key[] = "MemAvailable:";
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    FILE *file = fopen("/proc/meminfo", "re");
+// The bytes that a file in /proc gives in kB after `key`; or else the fallback.
+static double proc_bytes(const char *path, const char *key, double fallback) {
+    double bytes = fallback;
+    FILE *file = fopen(path, "re");
     for (char line[128]; file && fgets(line, sizeof line, file);)
         if (strncmp(line, key, strlen(key)) == 0)
             bytes = 1024 * strtod(line + strlen(key), NULL);
     if (file)
         (void)fclose(file);
-    return fmin(bytes, cgroup_limits("").memory);
+    return bytes;
+}
+
+double resources_memory(void) {
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(proc_bytes("/proc/meminfo", "MemAvailable:", installed), cgroup_limits("").memory);
+}
+
+double resources_mapped_files(void) {
+    return proc_bytes("/proc/self/status", "RssFile:", 0);
 }

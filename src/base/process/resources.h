@@ -19,4 +19,7 @@ int resources_threads(void);
 // Bytes that can be had without swapping, within the cgroup's limit.
 double resources_memory(void);
 
+// Bytes of this process's memory that hold files, such as libraries, which other processes share.
+double resources_mapped_files(void);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/cancel.h"
 #include "base/memory.h"
@@ -266,14 +267,10 @@ static bool make_queues(Pipeline *pipeline, Error *error) {
     return true;
 }
 
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
-
 static int count_encoders(const RenderContext *context, const PipelineWork *work) {
     const int count =
-        smaller(work->chunk_count, smaller(context->allotment.encoders, context->worker_count));
-    return work->encoders_max > 0 ? smaller(count, work->encoders_max) : count;
+        MIN(work->chunk_count, MIN(context->allotment.encoders, context->worker_count));
+    return work->encoders_max > 0 ? MIN(count, work->encoders_max) : count;
 }
 
 bool pipeline_run(RenderContext *context, PipelineWork *work, Error *error) {

@@ -3,13 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/digits.h"
 #include "scene/parse/css_color.h"
 
 static const char DECIMAL_ADVICE[] = "; if that is a decimal comma, write a point, as in 0.5";
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
 
 static int open_brackets(const char *text) {
     int open = 0;
