@@ -3,68 +3,25 @@
 #include <GLES3/gl31.h>
 #include <string.h>
 
-#include "base/embedded.h"
 #include "base/memory.h"
+#include "gpu/shader_source.h"
 
 // Several times what most scenes use.
 enum { PROGRAMS_KEPT = 64 };
-
-// Appends a file of shaders/, with its includes in place.
-static bool append_file(Buffer *source, const char *name, size_t length, Error *error) {
-    static const char directive[] = "#include \"";
-    const char *text = embedded_text(shaders_files, name, length);
-    if (!text)
-        return error_failed(error, "shader %.*s is missing from this build", (int)length, name);
-    for (const char *line = text; *line;) {
-        const char *end = strchrnul(line, '\n');
-        if (strncmp(line, directive, strlen(directive)) == 0) {
-            const char *included = line + strlen(directive);
-            if (!append_file(source, included, strcspn(included, "\""), error))
-                return false;
-        } else {
-            buffer_append(source, line, (size_t)(end - line));
-        }
-        buffer_append(source, "\n", 1);
-        line = *end ? end + 1 : end;
-    }
-    return true;
-}
-
-static void append_defines(Buffer *source, const char *words) {
-    while (words && *(words += strspn(words, " "))) {
-        const int name = (int)strcspn(words, "= "), whole = (int)strcspn(words, " ");
-        if (name < whole)
-            buffer_printf(source, "#define %.*s %.*s\n", name, words, whole - name - 1,
-                          words + name + 1);
-        else
-            buffer_printf(source, "#define %.*s 1\n", name, words);
-        words += whole;
-    }
-}
-
-static bool assemble(Buffer *source, const char *file, const char *defines, const char *appendix,
-                     Error *error) {
-    static const char prelude[] = "gpu/prelude.glsl";
-    if (!append_file(source, prelude, strlen(prelude), error))
-        return false;
-    append_defines(source, defines);
-    if (!append_file(source, file, strlen(file), error))
-        return false;
-    if (appendix)
-        buffer_printf(source, "%s\n", appendix);
-    return buffer_check(source, error);
-}
 
 static bool report(const char *log, const char *file, const char *appendix, Error *error) {
     return appendix ? error_input(error, "%s", log)
                     : error_failed(error, "the driver refuses shader %s: %s", file, log);
 }
 
-static bool attach(GLuint program, GLenum stage, const char *file, const char *defines,
-                   const char *appendix, Error *error) {
+static bool attach(GLuint program, GLenum stage, const char *file, const ProgramParams *params,
+                   Error *error) {
+    const char *appendix = stage == GL_VERTEX_SHADER ? NULL : params->appendix;
     Buffer source = {0};
-    bool ok = assemble(&source, file, defines, appendix, error);
+    bool ok = shader_source_assemble(&source, file, params->defines, appendix, error);
     if (ok) {
+        if (params->has_library)
+            shader_source_drop_unused(&source);
         static const char version[] = "#version 310";
         if (stage == GL_COMPUTE_SHADER && source.length > strlen(version))
             memcpy(source.data, version, strlen(version));
@@ -87,10 +44,9 @@ static bool attach(GLuint program, GLenum stage, const char *file, const char *d
 static bool build(GLuint program, const ProgramParams *params, Error *error) {
     const char *vertex = params->vertex ? params->vertex : "gpu/cover.vert";
     const char *last = params->compute ? params->compute : params->fragment;
-    if ((!params->compute &&
-         !attach(program, GL_VERTEX_SHADER, vertex, params->defines, NULL, error)) ||
-        !attach(program, params->compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, last,
-                params->defines, params->appendix, error))
+    if ((!params->compute && !attach(program, GL_VERTEX_SHADER, vertex, params, error)) ||
+        !attach(program, params->compute ? GL_COMPUTE_SHADER : GL_FRAGMENT_SHADER, last, params,
+                error))
         return false;
     GLint linked = GL_FALSE;
     char log[sizeof error->message] = "";

@@ -15,6 +15,7 @@ typedef struct {
     const char *appendix; // text that ends the fragment shader; or NULL. Its faults are bad input,
                           // and the message is the compiler's log
     const char *compute;  // in place of the vertex and fragment shaders, for OpenGL ES 3.1; or NULL
+    bool has_library;     // it includes many functions and calls few, so the rest are best left out
 } ProgramParams;
 
 // A word for `defines` that hands a shader the value of a macro, which must be a plain number.

@@ -15,7 +15,7 @@ static bool prepare(XformDraws *draws, Gpu *gpu, const XformShader *shader, cons
     snprintf(defines, sizeof defines, "%s MORE_NUMBERS=%d MORE_INPUTS=%d", common,
              shader->count / 4 - 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4 - 4);
     const ProgramParams params = {"field/density/chaos.vert", "field/density/chaos.frag", defines,
-                                  .appendix = buffer_text(&shader->text)};
+                                  .appendix = buffer_text(&shader->text), .has_library = true};
     draw->numbers.count = shader->count;
     if (!buffer_check(&shader->text, error) ||
         !memory_reserve(&draws->numbers, &draws->number_capacity,
