@@ -32,11 +32,11 @@ static void auto_goes_by_cores_memory_devices_and_work(void **state) {
         &(OutputFormat){.params = {.width = 64, .height = 48}, .kind = FORMAT_FILM}, 100000);
     assert_int_equal(allotment_auto_count(&box, &film), 32);
     assert_int_equal(count_for(box, 7680, 4320, 3), 3);
-    assert_in_range(count_for((Machine){64, 8e9, 1, true}, 1280, 720, 10000), 8, 16);
+    assert_near(count_for((Machine){64, 8e9, 1, true}, 1280, 720, 10000), 12, 4);
     assert_int_equal(count_for((Machine){64, 1e9, 1, true}, 3840, 2160, 10000), 1);
     assert_int_equal(count_for((Machine){64, 256e9, 1, false}, 1280, 720, 10000), 16);
     assert_int_equal(count_for((Machine){64, 256e9, 2, false}, 1280, 720, 10000), 32);
-    assert_in_range(count_for((Machine){64, 256e9, 1, false}, 3840, 2160, 10000), 2, 4);
+    assert_near(count_for((Machine){64, 256e9, 1, false}, 3840, 2160, 10000), 3, 1);
     assert_int_equal(count_for((Machine){2, 256e9, 4, false}, 1280, 720, 10000), 4);
 }
 
