@@ -43,7 +43,8 @@ test-threads:
 	@$(MAKE) $(THREADS) all $(OUT)/threads/tests/test_scene_threads
 	@TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 \
 		ESCAPEMENT_OUT=$(abspath $(OUT))/threads $(PYTHON) -B -m pytest -qq \
-		tests/cli/test_workers.py tests/unit/test_scene_threads.c $(TEST_FLAGS)
+		tests/cli/test_workers.py tests/cli/test_preview.py tests/unit/test_scene_threads.c \
+		$(TEST_FLAGS)
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \

@@ -36,8 +36,16 @@ static bool withdraw(QueryQueue *queue, const Query *query) {
     return was_waiting;
 }
 
-static void await(struct pollfd *files, nfds_t count) {
-    while (poll(files, count, -1) <= 0) {
+static void await_answer_or_hangup(const Query *query, int socket) {
+    struct pollfd files[] = {{query->answered, POLLIN, 0}, {socket, POLLRDHUP, 0}};
+    while (poll(files, 2, -1) <= 0) {
+    }
+}
+
+// A read, unlike a poll, is known to ThreadSanitizer as taking the query back.
+static void await_answer(const Query *query) {
+    eventfd_t count;
+    while (eventfd_read(query->answered, &count) != 0) {
     }
 }
 
@@ -48,12 +56,11 @@ void queue_ask(QueryQueue *queue, Query *query, int socket) {
         return;
     }
     query->ok = error_failed(&query->error, "the preview has stopped");
-    struct pollfd files[] = {{query->answered, POLLIN, 0}, {socket, POLLRDHUP, 0}};
     if (add(queue, query)) {
-        await(files, 2);
+        await_answer_or_hangup(query, socket);
         query->token.cancelled = true;
         if (!withdraw(queue, query))
-            await(files, 1);
+            await_answer(query);
     }
     close(query->answered);
 }
