@@ -31,14 +31,6 @@ static bool is_julia(const Node *root) {
     return node_get(node_get(root, "system"), "julia");
 }
 
-bool field_is_possible(const Node *root, SystemTraits traits, FieldKind field) {
-    if (is_julia(root))
-        return field <= FIELD_LEVELS;
-    if (field != FIELD_DENSITY)
-        return traits.is_linear;
-    return !node_get(node_get(root, "color"), "shader") && !find_relief(root);
-}
-
 static bool has_other_keys(const Node *root) {
     static const char *const keys[] = {"halo", "antialias", "attractor", "address", "shader"};
     for (int i = 0; i < COUNT_OF(keys); i++)
@@ -65,19 +57,29 @@ static FieldKind choose(const Node *root, const SceneSource *source, SystemTrait
                                    : FIELD_ESCAPE;
 }
 
-bool field_choose(const Node *root, const SceneSource *source, SystemTraits traits,
-                  FieldKind *field, Error *error) {
+// A system that is not linear is refused later, by the name of a variation.
+static bool check(const Node *root, FieldKind field, int renderer, Error *error) {
     const Node *color = node_get(root, "color"), *named = named_field(root);
     const Node *shader = node_get(color, "shader"), *relief = find_relief(root);
     const Location location = (named ? named : node_get(root, "system"))->location;
-    *field = choose(root, source, traits);
-    if (*field > FIELD_LEVELS && is_julia(root))
+    if (field > FIELD_LEVELS && is_julia(root))
         return error_at(error, location, "a Julia set has only the fields escape and levels");
-    if (*field != FIELD_DENSITY)
+    if (field != FIELD_DENSITY)
         return true;
-    if (source->renderer == 1)
+    if (renderer == 1)
         return error_at(error, location, "renderer 1 draws no density, and so only linear maps");
     return !(shader || relief) ||
            error_at(error, (shader ? shader : relief)->location, "a density cannot have %s",
                     shader ? "a shader" : "relief");
+}
+
+bool field_is_possible(const Node *root, SystemTraits traits, FieldKind field) {
+    Error ignored;
+    return (traits.is_linear || field == FIELD_DENSITY) && check(root, field, 0, &ignored);
+}
+
+bool field_choose(const Node *root, const SceneSource *source, SystemTraits traits,
+                  FieldKind *field, Error *error) {
+    *field = choose(root, source, traits);
+    return check(root, *field, source->renderer, error);
 }
