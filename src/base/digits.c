@@ -1,9 +1,11 @@
 #include "base/digits.h"
 
+#include <ctype.h>
+
 bool digits_read(const char **text, int *number) {
     const char *digit = *text;
     int value = 0;
-    for (; is_digit(*digit); digit++) {
+    for (; isdigit((unsigned char)*digit); digit++) {
         if (value > 99999999)
             return false;
         value = 10 * value + (*digit - '0');

@@ -4,10 +4,6 @@
 
 #include <stdbool.h>
 
-static inline bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 // Each reads plain digits, up to 999,999,999, and moves `*text` past what it has read.
 bool digits_read(const char **text, int *number);
 

@@ -1,5 +1,6 @@
 #include "job/frame_set.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/digits.h"
@@ -28,7 +29,8 @@ static bool read_run(const char **text, FrameRun *run) {
     *run = (FrameRun){run->first, run->first, 1};
     if (skip(text, "-") || skip(text, "\u2013")) {
         run->last = TO_THE_END;
-        if (is_digit(**text) && (!digits_read(text, &run->last) || run->last < run->first))
+        if (isdigit((unsigned char)**text) &&
+            (!digits_read(text, &run->last) || run->last < run->first))
             return false;
         if (skip(text, ":") && (!digits_read(text, &run->step) || run->step == 0))
             return false;

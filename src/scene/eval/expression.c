@@ -1,5 +1,6 @@
 #include "scene/eval/expression.h"
 
+#include <ctype.h>
 #include <muParserDLL.h>
 #include <stdio.h>
 #include <string.h>
@@ -231,7 +232,7 @@ static bool scan(Expression *expression, const PlainText *plain, const Variables
             if (!(*end == '(' ? use_function(expression, variables, name, location, error)
                               : use_variable(expression, variables, name, location, error)))
                 return false;
-        } else if (*at >= '0' && *at <= '9') {
+        } else if (isdigit((unsigned char)*at)) {
             end = at + strspn(at, "0123456789.");
             if ((*end == 'e' || *end == 'E') && end[1] && strchr("+-0123456789", end[1]))
                 end += 2 + strspn(end + 2, "0123456789");

@@ -1,9 +1,9 @@
 #include "scene/parse/comma.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "scene/parse/css_color.h"
 
 static const char DECIMAL_ADVICE[] = "; if that is a decimal comma, write a point, as in 0.5";
@@ -52,14 +52,15 @@ bool comma_check(const Node *node, Error *error) {
 }
 
 bool comma_is_decimal(const char *text, const char *at) {
-    return at > text && is_digit(at[-1]) && is_digit(at[1]);
+    return at > text && isdigit((unsigned char)at[-1]) && isdigit((unsigned char)at[1]);
 }
 
 // Locations on the command line have no column, so there any two numbers may have touched.
 static bool may_be_one_number(const Node *left, const Node *right) {
     const int length = (int)strlen(left->text);
-    return length > 0 && is_digit(left->text[length - 1]) && is_digit(*right->text) &&
-           !strchr(right->text, '.') && left->location.line == right->location.line &&
+    return length > 0 && isdigit((unsigned char)left->text[length - 1]) &&
+           isdigit((unsigned char)*right->text) && !strchr(right->text, '.') &&
+           left->location.line == right->location.line &&
            (left->location.line == 0 ||
             right->location.column == left->location.column + length + 1);
 }
@@ -77,7 +78,7 @@ void comma_explain(const Node *node, Error *error) {
 const char *comma_key_advice(const Node *child) {
     if (!node_is_null(child))
         return "";
-    if (is_digit(*child->key))
+    if (isdigit((unsigned char)*child->key))
         return DECIMAL_ADVICE;
     return strchr(child->key, ':') ? "; put a space after the colon" : "";
 }
