@@ -15,8 +15,8 @@ COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
 
 SOURCES := $(sort $(shell find src -name '*.c'))
-SHADERS := $(sort $(wildcard shaders/*/*.* shaders/*/*/*.*))
-PAGE := $(sort $(wildcard page/*))
+SHADERS := $(sort $(shell find shaders -type f))
+PAGE := $(sort $(wildcard src/preview/page/*))
 EMBEDDED := $(OUT)/obj/shaders.o $(OUT)/obj/page.o
 OBJECTS := $(SOURCES:%.c=$(OUT)/obj/%.o) $(EMBEDDED)
 CLI_OBJECTS := $(filter $(OUT)/obj/src/cli/%,$(OBJECTS))
@@ -44,7 +44,7 @@ $(OUT)/obj/shaders.c: $(SHADERS)
 $(OUT)/obj/page.c: $(PAGE)
 $(EMBEDDED:.o=.c): $(OUT)/obj/%.c: scripts/embed-files
 	@mkdir -p $(@D)
-	$< $*_files $(filter $*/%,$^) > $@
+	$< $* $(filter-out $<,$^) > $@
 
 $(EMBEDDED): %.o: %.c
 	$(COMPILE)

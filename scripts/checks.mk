@@ -111,10 +111,10 @@ lint-shaders:
 # must be told where Debian keeps its modules.
 lint-page: export NODE_PATH := /usr/share/nodejs
 lint-page:
-	@eslint --format unix page $(OR_FINDINGS)
-	@tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2020 --typeRoots page \
-		--lib es2020,dom,dom.iterable page/main.js $(if $(WERROR),,|| [ $$? = 2 ])
-	@tidy -quiet -errors --drop-empty-elements no page/index.html $(OR_FINDINGS)
+	@eslint --format unix src/preview/page $(OR_FINDINGS)
+	@tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2020 --typeRoots out \
+		--lib es2020,dom,dom.iterable src/preview/page/main.js $(if $(WERROR),,|| [ $$? = 2 ])
+	@tidy -quiet -errors --drop-empty-elements no src/preview/page/index.html $(OR_FINDINGS)
 
 # GCC finds some faults only while it optimises. clang-tidy gives Clang's own warnings too.
 $(LINTED)/%.ok: %.c .clang-tidy

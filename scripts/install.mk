@@ -49,4 +49,4 @@ dist:
 		--sort=name --owner=0 --group=0 --numeric-owner \
 		--exclude=__pycache__ --exclude=.mypy_cache --transform='s,^,escapement-$(VERSION)/,S' \
 		$(wildcard Makefile README.md .ci .clang-* .eslintrc.json .gitignore out/.keep) \
-		$(wildcard docs page scenes scripts shaders src tests)
+		$(wildcard docs scenes scripts shaders src tests)

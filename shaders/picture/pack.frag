@@ -3,12 +3,12 @@
 // the field itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With
 // BLOCKS, a texel of the field holds 2 by 2 pixels. With TONE, `source` is an exposed density.
 
-#include "picture/srgb.glsl"
+#include "color/srgb.glsl"
 
 out uvec4 texel;
 
 #ifdef TONE
-#include "picture/density/tone.glsl"
+#include "density/tone.glsl"
 
 uniform sampler2D source;
 uniform int tone_margin;
@@ -25,10 +25,10 @@ vec4 light_at(ivec2 at) {
 #endif
 }
 #elif defined(DIRECT) && !defined(PACK_FIELD)
-#include "picture/look.glsl"
+#include "layer/field/look.glsl"
 
 #ifdef LOOK_RELIEF
-#include "picture/relief.glsl"
+#include "layer/field/relief.glsl"
 
 vec4 lit(vec4 color, ivec2 at) {
     return look_relief(srgb_to_light(color), at + MARGIN, REACH);
@@ -100,8 +100,8 @@ vec4 encoded_at(ivec2 at) {
 
 // The four pixels from (4 * column, row), as the columns of a matrix.
 mat4 encoded_run(int column, int row) {
-    ivec2 at = ivec2(column * (4 / COARSENESS), row);
-#if COARSENESS == 2
+    ivec2 at = ivec2(column * (4 / DOWNSCALE), row);
+#if DOWNSCALE == 2
     vec4 first = encoded_at(at), second = encoded_at(at + ivec2(1, 0));
     return mat4(first, first, second, second);
 #elif defined(BY_BLOCKS)
@@ -144,7 +144,7 @@ mat4x3 flattened(mat4 run) {
 }
 
 uvec4 yuv_block(ivec2 block) {
-#if COARSENESS == 2
+#if DOWNSCALE == 2
     mat4x3 upper = flattened(encoded_run(block.x, block.y)), lower = upper;
 #elif defined(BY_LIT_BLOCKS)
     ivec2 at = block * ivec2(4, 2);
@@ -173,7 +173,7 @@ uvec4 yuv_block(ivec2 block) {
 
 void main() {
     ivec2 block = ivec2(gl_FragCoord.xy);
-    int row = block.y / COARSENESS;
+    int row = block.y / DOWNSCALE;
 #if defined(PACK_YUV420)
     texel = yuv_block(block);
 #elif defined(PACK_RGBA8)
@@ -182,10 +182,10 @@ void main() {
     texel = uvec4(bytes(run[0] + dither.x), bytes(run[1] + dither.y), bytes(run[2] + dither.z),
                   bytes(run[3] + dither.w));
 #elif defined(PACK_RGBA16)
-    texel = uvec4(shorts(encoded_at(ivec2(2 * block.x / COARSENESS, row))),
-                  shorts(encoded_at(ivec2((2 * block.x + 1) / COARSENESS, row))));
+    texel = uvec4(shorts(encoded_at(ivec2(2 * block.x / DOWNSCALE, row))),
+                  shorts(encoded_at(ivec2((2 * block.x + 1) / DOWNSCALE, row))));
 #elif defined(PACK_LINEAR)
-    texel = floatBitsToUint(light_at(block / COARSENESS));
+    texel = floatBitsToUint(light_at(block / DOWNSCALE));
 #else
     ivec2 at = ivec2(4 * block.x, row);
     texel = floatBitsToUint(vec4(light_at(at).r, light_at(at + ivec2(1, 0)).r,

@@ -8,7 +8,8 @@ typedef struct {
     const char *name, *text;
 } EmbeddedFile;
 
-// Those of shaders/ and of page/, by their paths within it. Each list ends with a NULL name.
+// Those of shaders/ and of src/preview/page/, by their paths within it. Each list ends with a NULL
+// name.
 extern const EmbeddedFile shaders_files[], page_files[];
 
 // The text of the file whose name is the first `length` bytes of `name`; or NULL.

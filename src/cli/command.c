@@ -43,7 +43,7 @@ bool command_run_task(const Options *options, const char *path, bool single, Tas
         report_note(&context.report, "%s", buffer_text(&task.notes));
         origin_note(&context.report, path, &request, task.picture.renderer);
     }
-    ok = ok && (options->begin || render_allot(&context, &task, error)) &&
+    ok = ok && (options->begin || render_count_workers(&context, &task, error)) &&
          work(&context, &task, options, error);
     render_context_release(&context);
     task_release(&task);

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "job/render.h"
 
-#define ESCAPEMENT_VERSION "0.1.0"
+#define ESCAPEMENT_VERSION "0.3.0"
 
 enum { OPTION_REPEATS_MAX = 256 };
 

@@ -1,5 +1,5 @@
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 
 static void append_json(Buffer *out, int index, const GpuDevice *device) {

@@ -1,7 +1,7 @@
 // `escapement info`: a scene's numbers at one frame, or the recipe in a film or picture.
 #include "base/memory.h"
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 #include "ifs/bounds.h"
 #include "ifs/dimension.h"
@@ -80,7 +80,7 @@ static void put_disc(InfoPrinter *out, Disc disc) {
     put(out, "}", "");
 }
 
-static void put_video(InfoPrinter *out, const VideoSettings *video, const FrameState *state) {
+static void put_video(InfoPrinter *out, const VideoSettings *video, const LayerState *state) {
     put_title(out, video->title);
     put_key(out, "size");
     buffer_printf(&out->text, out->json ? "[%d, %d]" : "%dx%d", video->width, video->height);
@@ -100,7 +100,7 @@ static void put_video(InfoPrinter *out, const VideoSettings *video, const FrameS
     put(out, "}", "");
 }
 
-static void put_fractal(InfoPrinter *out, const FrameState *state) {
+static void put_fractal(InfoPrinter *out, const LayerState *state) {
     const Fractal *fractal = &state->fractal;
     put_key(out, "maps");
     put(out, "[", fractal->geometry.kind == GEOMETRY_JULIA ? "none" : "");
@@ -130,7 +130,7 @@ static void put_fractal(InfoPrinter *out, const FrameState *state) {
 }
 
 // Maps that do not all contract may have no box as they are given, but have one as they are drawn.
-static bool put_box(InfoPrinter *out, const FrameState *state, Error *error) {
+static bool put_box(InfoPrinter *out, const LayerState *state, Error *error) {
     Box box = BOX_EMPTY;
     if (state->fractal.geometry.kind == GEOMETRY_JULIA)
         box = julia_box(state->fractal.geometry.julia, AFFINE_IDENTITY);
@@ -166,7 +166,7 @@ static bool put_discs(InfoPrinter *out, const System *system, Error *error) {
     return true;
 }
 
-static bool put_frame(InfoPrinter *out, const VideoSettings *video, const FrameState *state,
+static bool put_frame(InfoPrinter *out, const VideoSettings *video, const LayerState *state,
                       Error *error) {
     double dimension = NAN;
     if (state->given.maps && !dimension_similarity(&state->given, &dimension, error))
@@ -195,7 +195,7 @@ static bool put_loaded(InfoPrinter *out, const Options *options, const PicturePa
                        Error *error) {
     Scene *scene = params->scene;
     const VideoSettings *video = scene_video(scene);
-    FrameState state = {0};
+    LayerState state = {0};
     const bool ok = (options->frame < video->frames ||
                      error_input(error, "there is no frame %d: the film has frames 0 to %d",
                                  options->frame, video->frames - 1)) &&
@@ -204,7 +204,7 @@ static bool put_loaded(InfoPrinter *out, const Options *options, const PicturePa
                     put_frame(out, video, &state, error);
     if (ok)
         report_note(&(Report){0}, "%s", scene_notes(scene));
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok;
 }
 

@@ -1,5 +1,5 @@
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 #include "job/resume/assemble.h"
 

@@ -1,8 +1,8 @@
 // `escapement list`: the entries of a collection.
 #include <string.h>
 
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 #include "import/collection.h"
 #include "scene/scene.h"

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "cli/table.h"
 #include "scene/parse/scalar.h"
 

@@ -1,16 +1,16 @@
 #include <string.h>
 
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 #include "job/resume/receipts.h"
-#include "job/series.h"
+#include "job/sequence_check.h"
 
 enum { PARTS_LISTED_MAX = 12 };
 
 // `state` is the job's, and a finished job has no chunks.
 static void append_json(Buffer *out, const JobDir *job, const char *state, int frames,
-                        const SeriesParts *parts) {
+                        const SequenceParts *parts) {
     buffer_printf(out, "{\"output\": ");
     json_string(out, job->output);
     buffer_printf(out,
@@ -33,7 +33,7 @@ static void append_json(Buffer *out, const JobDir *job, const char *state, int f
         buffer_printf(out, "], \"renderer\": null}\n");
 }
 
-static void append_parts(Buffer *out, const SeriesParts *parts) {
+static void append_parts(Buffer *out, const SequenceParts *parts) {
     buffer_printf(out, "  made in %zu unlike parts:", parts->count);
     for (size_t i = 0; i < parts->count && i < PARTS_LISTED_MAX; i++)
         buffer_printf(out, "%s %d-%d", i ? "," : "", parts->parts[i].first, parts->parts[i].last);
@@ -49,7 +49,7 @@ static void append_parts(Buffer *out, const SeriesParts *parts) {
 }
 
 static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames,
-                         const SeriesParts *parts) {
+                         const SequenceParts *parts) {
     text_append_printable(out, job->output);
     buffer_printf(out, ": %s%s; %d of %d frames done", state, parts->count > 1 ? ", but mixed" : "",
                   job->scan.frames_done, frames);
@@ -73,7 +73,7 @@ static void append_plain(Buffer *out, const JobDir *job, const char *state, int 
 
 bool command_status(const Options *options, Error *error) {
     JobDir job = {0};
-    SeriesParts parts = {0};
+    SequenceParts parts = {0};
 
     const char *state = "finished";
     int frames;
@@ -86,13 +86,13 @@ bool command_status(const Options *options, Error *error) {
                                                   : "stopped";
     } else {
         ok = output_finished(job.output, &job.scan.frames_done, error) &&
-             (!job.sequence || series_divide(job.output, &parts, error));
+             (!job.sequence || sequence_divide(job.output, &parts, error));
         frames = job.scan.frames_done;
     }
     Buffer out = {0};
     if (ok)
         (options->json ? append_json : append_plain)(&out, &job, state, frames, &parts);
-    series_release(&parts);
+    sequence_parts_release(&parts);
     job_dir_release(&job);
     return ok && command_print(&out, error);
 }

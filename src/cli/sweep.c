@@ -1,7 +1,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "cli/command.h"
 #include "sweep/check.h"
 #include "sweep/index_table.h"

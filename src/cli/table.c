@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "scene/parse/scalar.h"
 
 const Command COMMANDS[] = {

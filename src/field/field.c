@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "field/address.h"
 #include "field/julia/julia.h"
-#include "field/slow/slow.h"
+#include "field/near_identity/near_identity.h"
 #include "gpu/program.h"
 
 // What each name of --method runs, by what is drawn. NULL where it has no way to.
@@ -70,21 +70,21 @@ static bool accepts(const Method *method, const FieldRequest *request, Error *er
 static const Method *choose_for_slow_map(const Method *usual, const FieldRequest *request,
                                          Error *error) {
     if (usual == &method_tree)
-        return accepts(usual, request, error) ? usual
-               : slow_is_exact(request)       ? &method_slow
-                                              : NULL;
-    if (request->renderer > 1 && slow_is_better(request))
-        return &method_slow;
-    return accepts(usual, request, error)          ? usual
-           : accepts(&method_slow, request, error) ? &method_slow
-                                                   : NULL;
+        return accepts(usual, request, error)    ? usual
+               : near_identity_is_exact(request) ? &method_near_identity
+                                                 : NULL;
+    if (request->renderer > 1 && near_identity_is_better(request))
+        return &method_near_identity;
+    return accepts(usual, request, error)                   ? usual
+           : accepts(&method_near_identity, request, error) ? &method_near_identity
+                                                            : NULL;
 }
 
 static const Method *choose_checked(const FieldRequest *request, Error *error) {
     const Method *method = choose(request, error);
     const bool is_auto = !request->method || strcmp(request->method, METHODS[0].name) == 0;
     if ((method == &method_tree || (method == &method_cascade && is_auto)) &&
-        slow_applies(request->fractal))
+        near_identity_applies(request->fractal))
         return choose_for_slow_map(method, request, error);
     if (method == &method_julia && julia_prefilters_on_gpu(request))
         method = &method_julia_prefiltered;

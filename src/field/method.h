@@ -78,7 +78,7 @@ extern const Method method_cascade, method_buffer, method_tree, method_grid, met
     method_inplace;
 
 // For one very slow map among faster ones. field.c decides when it stands in for another.
-extern const Method method_slow;
+extern const Method method_near_identity;
 
 // For Julia sets: on the GPU, and in doubles.
 extern const Method method_julia, method_julia_tree;

@@ -1,5 +1,5 @@
 // The variations that can be drawn: their names, parameters and defaults. Their formulas are in
-// shaders/field/density, and are meant for flam3's plane, in which y points down.
+// shaders/density/chaos, and are meant for flam3's plane, in which y points down.
 #ifndef FLAME_VARIATIONS_H
 #define FLAME_VARIATIONS_H
 

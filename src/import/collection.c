@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "import/reader.h"
 
 enum { FRACTINT_NAME_LENGTH = 18, SUGGESTIONS = 3 };

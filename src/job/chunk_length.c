@@ -22,7 +22,7 @@ static bool is_reference(const char *method) {
     return method && strcmp(method, "auto") != 0 && strcmp(method, "cascade") != 0;
 }
 
-static bool is_cheap(const PictureParams *picture, const FrameState *first) {
+static bool is_cheap(const PictureParams *picture, const LayerState *first) {
     const VideoSettings *video = scene_video(picture->scene);
     const Relief *relief = &first->look.relief;
     double cost = (double)video->width * video->height * QUALITY_COST[picture->quality];
@@ -47,11 +47,11 @@ int chunk_length_of_seconds(double seconds, const FormatParams *format) {
 bool chunk_length_choose(const PictureParams *picture, const OutputFormat *format, int *frames,
                          Error *error) {
     const FormatParams *params = &format->params;
-    FrameState first = {0};
+    LayerState first = {0};
     const bool ok = scene_evaluate(picture->scene, 0, &first, error);
     const bool is_long =
         ok && params->sparse_keyframes && format->predicts && is_cheap(picture, &first);
-    frame_state_release(&first);
+    layer_state_release(&first);
     const int usual =
         is_long ? format_keyframe_frames(params) : chunk_length_of_seconds(SHORT_SECONDS, params);
     *frames = usual > FRAMES_MIN ? usual : FRAMES_MIN;

@@ -156,11 +156,11 @@ bool estimate_render(RenderContext *context, const Task *task, Estimate *estimat
     *estimate = (Estimate){.frames = frames,
                            .chunks = (frames - 1) / chunk + 1,
                            .chunk_frames = chunk,
-                           .jobs = context->allotment.count};
+                           .jobs = context->counts.count};
     CostSampler sampler = {
         .context = context, .task = task, .scratch = memfd_create("sample", MFD_CLOEXEC)};
-    sampler.encoders = (int)fmin(context->allotment.encoders, estimate->chunks);
-    context->allotment.count = 1;
+    sampler.encoders = (int)fmin(context->counts.encoders, estimate->chunks);
+    context->counts.count = 1;
     if (sampler.scratch < 0)
         return error_failed(error, "cannot make a file in memory: %s", strerror(errno));
     const bool ok = recipe_write(&task->recipe, &sampler.comment, error) &&

@@ -14,7 +14,7 @@ typedef struct {
     double memory, size; // bytes: all processes at their peak, and the output
 } Estimate;
 
-// Samples with one worker, and scales to the context's allotment. Writes nothing to any disk.
+// Samples with one worker, and scales to the context's workers. Writes nothing to any disk.
 bool estimate_render(RenderContext *context, const Task *task, Estimate *estimate, Error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "scene/parse/scalar.h"
 #include "video/formats/container.h"
 #include "video/join.h"

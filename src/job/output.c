@@ -11,8 +11,8 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "job/film_plan.h"
 #include "video/probe.h"
 

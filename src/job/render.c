@@ -8,7 +8,7 @@
 
 #include "job/resume/job_dir.h"
 #include "job/resume/shard.h"
-#include "job/series.h"
+#include "job/sequence_check.h"
 #include "job/ticker.h"
 #include "job/workers/pipeline.h"
 
@@ -116,16 +116,17 @@ static bool render_whole(RenderContext *context, const Task *task, Error *error)
     return ok;
 }
 
-bool render_allot(RenderContext *context, const Task *task, Error *error) {
+bool render_count_workers(RenderContext *context, const Task *task, Error *error) {
     const int shards = task->request.shard_count > 0 ? task->request.shard_count : 1;
     const Workload load = workload_of(task->format, (task->frames.count + shards - 1) / shards);
-    return render_context_allot(context, &load, error);
+    return render_context_count_workers(context, &load, error);
 }
 
 // True if there was nothing to say.
 static bool note_misfit(RenderContext *context, const Task *task) {
     Error difference;
-    if (!output_is_sequence(task->request.format.path) || series_fits(task, &difference))
+    if (!output_is_sequence(task->request.format.path) ||
+        sequence_check_neighbours(task, &difference))
         return true;
     report_note(&context->report, "%s", difference.message);
     return false;

@@ -13,7 +13,7 @@ bool render_check_params(const Task *task, Error *error);
 bool render_check(const Task *task, bool *made, Error *error);
 
 // Settles the number of workers for a run of this task alone.
-bool render_allot(RenderContext *context, const Task *task, Error *error);
+bool render_count_workers(RenderContext *context, const Task *task, Error *error);
 
 // Renders a task of one picture and replaces its output. The caller releases `image`.
 bool render_still(RenderContext *context, const Task *task, Image *image, Error *error);

@@ -3,19 +3,19 @@
 #define JOB_RENDER_CONTEXT_H
 
 #include "job/report.h"
-#include "job/workers/allotment.h"
 #include "job/workers/worker.h"
+#include "job/workers/worker_count.h"
 
-// Start from {.request = ..., .report = {.style = ...}}, and call render_context_allot().
+// Start from {.request = ..., .report = {.style = ...}}, and call render_context_count_workers().
 //
 // A lone worker is in this process, and serves one scene after another. Several are forked afresh
 // for each scene.
 typedef struct {
     WorkerRequest request;
     Report report;
-    Allotment allotment;
+    WorkerCount counts;
     Worker *workers;
-    int worker_count;
+    int started;          // of those
     PictureParams params; // as last configured
     GpuCounts warm_up;    // what the workers had done once each had collected two frames
 } RenderContext;
@@ -23,7 +23,7 @@ typedef struct {
 void render_context_release(RenderContext *context);
 
 // Settles the number of workers, before any has been started.
-bool render_context_allot(RenderContext *context, const Workload *load, Error *error);
+bool render_context_count_workers(RenderContext *context, const Workload *load, Error *error);
 
 // Opens each device, and names it.
 bool render_context_open(RenderContext *context, Error *error);

@@ -7,7 +7,7 @@
 #include "base/cancel.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "field/density/density.h"
+#include "density/density.h"
 #include "job/chunk_length.h"
 #include "video/choose_format.h"
 

@@ -7,14 +7,14 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "base/progress.h"
+#include "color/palette.h"
 #include "gpu/program.h"
-#include "picture/palette.h"
-#include "picture/sample_pattern.h"
+#include "layer/sample_pattern.h"
 
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.
 enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
 
-static const Renderer *renderer_of(const FrameState *state) {
+static const Renderer *renderer_of(const LayerState *state) {
     return state->fractal.field == FIELD_DENSITY ? &renderer_density : &renderer_field;
 }
 
@@ -24,7 +24,7 @@ struct Picture {
     const Renderer *renderer;
     void *renderer_state;
     TileLayout layout;
-    FrameState states[PATTERN_INSTANTS_MAX]; // of the frame being drawn
+    LayerState states[PATTERN_INSTANTS_MAX]; // of the frame being drawn
     int instants;
     Accumulator accumulator;
     Readback readbacks[PICTURE_IN_FLIGHT];
@@ -35,12 +35,12 @@ struct Picture {
 };
 
 bool picture_check(const PictureParams *params, int frame, Error *error) {
-    FrameState state = {0};
+    LayerState state = {0};
     bool ok = scene_evaluate(params->scene, frame, &state, error) &&
               palette_check(&state.look.palette, error);
     if (ok && !(ok = renderer_of(&state)->check(params, &state, error)) && frame > 0)
         error_append(error, " (frame %d)", frame);
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok;
 }
 
@@ -64,19 +64,19 @@ void picture_destroy(Picture *picture) {
     for (int i = 0; i < PICTURE_IN_FLIGHT; i++)
         readback_release(&picture->readbacks[i]);
     for (int i = 0; i < PATTERN_INSTANTS_MAX; i++)
-        frame_state_release(&picture->states[i]);
+        layer_state_release(&picture->states[i]);
     accumulator_release(&picture->accumulator);
     drop_renderer(picture);
     free(picture);
 }
 
 static bool evaluate(Picture *picture, int instant, double frame, Error *error) {
-    frame_state_release(&picture->states[instant]);
+    layer_state_release(&picture->states[instant]);
     return cancel_check(error) &&
            scene_evaluate(picture->params.scene, frame, &picture->states[instant], error);
 }
 
-static bool configure_renderer(Picture *picture, const FrameState *first, Error *error) {
+static bool configure_renderer(Picture *picture, const LayerState *first, Error *error) {
     const Renderer *renderer = renderer_of(first);
     if (renderer != picture->renderer)
         drop_renderer(picture);
@@ -101,13 +101,13 @@ bool picture_configure(Picture *picture, const PictureParams *params, Error *err
     const bool is_blurred = video->shutter > 0 && params->format != PIXELS_FIELD;
     picture->instants =
         is_blurred && !picture->layout.spans_shutter ? pattern_instants(params->quality) : 1;
-    const int fineness = picture->layout.fineness;
+    const int supersample = picture->layout.supersample;
     // Tiles start at multiples of FIELD_TILE, so that dither and masks line up across them.
-    const int room = (field_side_max(picture->gpu) / fineness - 2 * picture->layout.margin) /
+    const int room = (field_side_max(picture->gpu) / supersample - 2 * picture->layout.margin) /
                      FIELD_TILE * FIELD_TILE;
     if (video->width > room || video->height > room ||
-        (long long)video->width * video->height * fineness * fineness > WHOLE_PIXELS_MAX)
-        picture->tile_width = picture->tile_height = MIN(room, TILE_SIDE_MAX / fineness);
+        (long long)video->width * video->height * supersample * supersample > WHOLE_PIXELS_MAX)
+        picture->tile_width = picture->tile_height = MIN(room, TILE_SIDE_MAX / supersample);
     return true;
 }
 
@@ -138,8 +138,8 @@ static bool evaluate_instants(Picture *picture, int frame, Error *error) {
 // Draws what the last pass reads, and makes that pass the current program.
 static bool prepare_pack(Picture *picture, Tile tile, Error *error) {
     char defines[96];
-    snprintf(defines, sizeof defines, "%s COARSENESS=%d MARGIN=%d",
-             readback_define(picture->params.format), picture->layout.coarseness,
+    snprintf(defines, sizeof defines, "%s DOWNSCALE=%d MARGIN=%d",
+             readback_define(picture->params.format), picture->layout.downscale,
              picture->layout.margin);
     const ProgramParams pack = {.fragment = "picture/pack.frag", .defines = defines};
     for (int i = 0; i < picture->instants; i++) {

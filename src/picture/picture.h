@@ -2,7 +2,7 @@
 #ifndef PICTURE_PICTURE_H
 #define PICTURE_PICTURE_H
 
-#include "picture/renderer.h"
+#include "layer/layer.h"
 
 // One serves any number of scenes, of any size, in turn.
 typedef struct Picture Picture;

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/quote.h"
+#include "base/text/quote.h"
+#include "color/palette.h"
 #include "ifs/fractal.h"
-#include "picture/palette.h"
 #include "scene/parse/keys.h"
 #include "scene/parse/scalar.h"
 

@@ -4,9 +4,9 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "base/quote.h"
-#include "base/text.h"
-#include "picture/palette.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
+#include "color/palette.h"
 
 // A curve has up to so many points, and all of them together the second.
 enum { CURVE_POINTS_MAX = 1000, CURVES_POINTS_MAX = 50000 };
@@ -126,7 +126,7 @@ bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch
     const Scene *scene = loaded->task.picture.scene;
     Error fault;
     const bool is_sound = scene_check_frames(scene, &fault);
-    FrameState first = {0};
+    LayerState first = {0};
     const Entry *entry;
     const bool ok = cancel_check(error) && scene_evaluate(scene, 0, &first, error);
     if (ok) {
@@ -142,7 +142,7 @@ bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch
         if (!is_sound)
             describe_fault(&fault, watch, json);
     }
-    frame_state_release(&first);
+    layer_state_release(&first);
     if (!ok || !put_params(json, scene, error))
         return false;
     buffer_printf(json, "}");
@@ -150,7 +150,7 @@ bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch
 }
 
 bool describe_frame(const Scene *scene, int frame, Buffer *json, Error *error) {
-    FrameState state = {0};
+    LayerState state = {0};
     const bool ok = scene_evaluate(scene, frame, &state, error);
     if (ok) {
         buffer_printf(json, "{\"frame\": %d", frame);
@@ -163,7 +163,7 @@ bool describe_frame(const Scene *scene, int frame, Buffer *json, Error *error) {
             buffer_printf(json, "%s%.9g", i ? "," : "", state.param_values[i]);
         buffer_printf(json, "]}");
     }
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok && buffer_check(json, error);
 }
 

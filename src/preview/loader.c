@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 // Those of 8K. Each connection may hold a picture.
 enum { PIXELS_MAX = 7680 * 4320 };

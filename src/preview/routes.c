@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/embedded.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "preview/describe.h"
 
 // Files are looked at only while a page waits for a save, and it asks again after 20 seconds.

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 
 // An editor may save in steps, between which the file is missing or short.
 enum { SETTLE_MILLISECONDS = 15, SETTLE_TRIES = 8 };

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "video/probe.h"
 
 static const char MAGIC[] = "escapement-recipe ";

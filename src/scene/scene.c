@@ -5,15 +5,15 @@
 #include "base/cancel.h"
 #include "base/memory.h"
 #include "flame/to_system.h"
-#include "scene/eval/audio_def.h"
-#include "scene/eval/data_curve.h"
-#include "scene/eval/density_def.h"
-#include "scene/eval/look_def.h"
-#include "scene/eval/system_eval.h"
-#include "scene/eval/units.h"
-#include "scene/eval/video_settings.h"
+#include "scene/audio_def.h"
+#include "scene/expr/data_curve.h"
+#include "scene/expr/units.h"
 #include "scene/framing/framing.h"
+#include "scene/look_def.h"
 #include "scene/parse/tree.h"
+#include "scene/system/density_def.h"
+#include "scene/system/system_eval.h"
+#include "scene/video_settings.h"
 
 struct Scene {
     Arena arena;
@@ -103,11 +103,11 @@ static bool sample_spec(const void *scene, double frame, GeometrySpec *spec, Err
 }
 
 // All of a state but its look. Release the genome in any case.
-static bool evaluate_geometry(const Scene *scene, double frame, FrameState *state, Genome *genome,
+static bool evaluate_geometry(const Scene *scene, double frame, LayerState *state, Genome *genome,
                               Error *error) {
-    frame_state_release(state);
+    layer_state_release(state);
     const Instant instant = video_instant(&scene->video, frame);
-    *state = (FrameState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
+    *state = (LayerState){.frame = instant.frame, .t = instant.t, .seconds = instant.seconds};
     GeometrySpec spec;
     if (!evaluate_spec(scene, instant.frame, false, &state->values, &spec, genome, error))
         return false;
@@ -150,14 +150,14 @@ static bool check_numbers(const Scene *scene, Error *error) {
 }
 
 static bool check_frames(const Scene *scene, Error *error) {
-    FrameState state = {0};
+    LayerState state = {0};
     bool ok = true;
     for (int frame = 0, count = distinct_frames(scene); ok && frame < count; frame++) {
         Genome genome = {0};
         ok = cancel_check(error) && evaluate_geometry(scene, frame, &state, &genome, error);
         genome_release(&genome);
     }
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok;
 }
 
@@ -390,7 +390,7 @@ const char *scene_notes(const Scene *scene) {
     return buffer_text(&scene->notes);
 }
 
-bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *error) {
+bool scene_evaluate(const Scene *scene, double frame, LayerState *state, Error *error) {
     Genome genome = genome_blank();
     genome.tone = tone_for_systems();
     const bool is_density = scene->look_def.field == FIELD_DENSITY;
@@ -403,7 +403,7 @@ bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *
     return ok;
 }
 
-void frame_state_release(FrameState *state) {
+void layer_state_release(LayerState *state) {
     if (state->colors)
         free(state->colors->colors);
     free(state->colors);
@@ -411,5 +411,5 @@ void frame_state_release(FrameState *state) {
     system_release(&state->given);
     flame_release(&state->flame);
     geometry_release(&state->fractal.geometry);
-    *state = (FrameState){0};
+    *state = (LayerState){0};
 }

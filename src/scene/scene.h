@@ -52,7 +52,7 @@ const char *scene_notes(const Scene *scene);
 // `frame` may be fractional and lie a little outside the film: a loop wraps, any other film holds
 // its ends. Several threads may evaluate one scene at once, each into a state of its own. Release
 // the state whether or not this succeeds.
-bool scene_evaluate(const Scene *scene, double frame, FrameState *state, Error *error);
-void frame_state_release(FrameState *state);
+bool scene_evaluate(const Scene *scene, double frame, LayerState *state, Error *error);
+void layer_state_release(LayerState *state);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "scene/limits.h"
 #include "scene/parse/keys.h"
 #include "scene/parse/scalar.h"

@@ -89,6 +89,6 @@ typedef struct {
     Flame flame;
     Tone tone;
     bool is_affine; // whether the flame is in every frame
-} FrameState;
+} LayerState;
 
 #endif

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/digits.h"
+#include "base/text/text.h"
 
 enum { IN_NAME_MAX = 80 };
 

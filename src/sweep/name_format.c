@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 
 enum { DIGITS_MAX = 17, WIDTH_MAX = 32 };
 

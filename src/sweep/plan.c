@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/digits.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 #include "sweep/name_format.h"
 
 static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";

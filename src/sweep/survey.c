@@ -49,14 +49,14 @@ static bool check_scene(const Sweep *sweep, const Task *task, Findings *found, E
                            sweep->sheet_frame, frames - 1);
     int files;
     scene_files(task->picture.scene, &files);
-    FrameState state = {0};
+    LayerState state = {0};
     found->dimension = NAN;
     const bool ok =
         (files == 1 && !sweep->table_index) ||
         (scene_evaluate(task->picture.scene, task->frames.first, &state, error) &&
          (!state.given.maps || dimension_similarity(&state.given, &found->dimension, error)));
     found->has_shader = state.look.shader_text != NULL;
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok;
 }
 
@@ -220,8 +220,8 @@ static bool try_shaders(Survey *survey, Error *error) {
     }
     load.frames = processes_for(survey->sweep, shaders);
     const PoolWork work = {count, survey, .draws = true, has_shader, try_shader, record_shader};
-    return shaders == 0 || (render_context_allot(context, &load, error) &&
-                            run_pass(survey, &work, context->allotment.count, error));
+    return shaders == 0 || (render_context_count_workers(context, &load, error) &&
+                            run_pass(survey, &work, context->counts.count, error));
 }
 
 static void sum_up(const Survey *survey, Recipe *all) {

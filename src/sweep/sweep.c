@@ -240,10 +240,10 @@ static bool run_pool(SweepRun *run, Error *error) {
         drawn += frames_to_draw(sweep, &sweep->plan.combinations[i]) > 0;
     }
     report_begin_sweep(&context->report, frames);
-    if (!render_context_allot(context, &sweep->load, error) ||
+    if (!render_context_count_workers(context, &sweep->load, error) ||
         (sweep->sheet_path && !start_sheet(sweep, &run->sheet, error)))
         return false;
-    const int at_once = drawn < context->allotment.encoders ? drawn : context->allotment.encoders;
+    const int at_once = drawn < context->counts.encoders ? drawn : context->counts.encoders;
     const PoolWork work = {sweep->plan.count, run, .draws = drawn > 0, begin, make, end};
     Pool pool;
     const bool ok = pool_start(&pool, context, &work, at_once > 1 ? at_once : 0, error) &&

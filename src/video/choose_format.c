@@ -4,7 +4,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "video/codecs/corrections.h"
+#include "video/codecs/encoder_quirks.h"
 #include "video/codecs/pix_fmt.h"
 #include "video/encoder_probe.h"
 #include "video/formats/container.h"
@@ -95,7 +95,7 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
     if (!check_limits(format, error) || !check_codec(format, error))
         return false;
     const EncoderConfig *config = format->config = encoder_config_create(codec, params, error);
-    if (!config || !corrections_choose(format->config, params, error))
+    if (!config || !encoder_quirks_apply(format->config, params, error))
         return false;
     if (config->pix_fmt == AV_PIX_FMT_PAL8 && !format->container->animation)
         return error_input(error, "a %s file cannot hold gif; use .gif",

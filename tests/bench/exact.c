@@ -37,7 +37,7 @@ static bool sample_pixel(const void *context, int index, Error *error) {
     return ok;
 }
 
-static bool write_samples(const Scene *scene, const FrameState *state, Sampling *sampling,
+static bool write_samples(const Scene *scene, const LayerState *state, Sampling *sampling,
                           Error *error) {
     const VideoSettings *video = scene_video(scene);
     const Window window = window_of_view(state->view, video->width, video->height);
@@ -64,14 +64,14 @@ int main(int count, char **words) {
     Sampling sampling = {.stride = (int)strtol(words[2], NULL, 10),
                          .side = (int)strtol(words[3], NULL, 10)};
     Scene *scene = scene_load(&source, &error);
-    FrameState state = {0};
+    LayerState state = {0};
     const bool ok = scene && scene_evaluate(scene, 0, &state, &error) &&
                     write_samples(scene, &state, &sampling, &error);
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     free(sampling.samples);
     inverse_release(&sampling.inverse);
-    frame_state_release(&state);
+    layer_state_release(&state);
     scene_destroy(scene);
     return ok ? STATUS_OK : error.status;
 }

@@ -27,7 +27,7 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
     if (strcmp(part, "picture") == 0)
         return picture_start(bench->picture, frame, error) &&
                picture_collect(bench->picture, &bench->image, error);
-    FrameState state = {0};
+    LayerState state = {0};
     bool ok = scene_evaluate(bench->params.scene, frame, &state, error);
     if (ok && strcmp(part, "box") == 0) {
         Box box;
@@ -43,7 +43,7 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
         ok = field_render(bench->field, &request, error);
         glFinish();
     }
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok;
 }
 

@@ -64,7 +64,7 @@ def test_the_tarball_holds_all_that_the_build_needs(tmp_path):
     [tarball] = tmp_path.glob("escapement-*.tar.gz")
     with tarfile.open(tarball) as archive:
         names = {name.split("/", 1)[1] for name in archive.getnames()}
-    needed = {f"{folder}/{name}" for folder in ("src", "shaders", "page", "scenes")
+    needed = {f"{folder}/{name}" for folder in ("src", "shaders", "scenes")
               for name in files_under(ROOT / folder)}
     assert needed | {"Makefile", "scripts/embed-files", ".clang-format"} <= names
     assert not any(name.startswith((".git/", "out/bin")) for name in names)

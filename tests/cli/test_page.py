@@ -205,7 +205,7 @@ def test_the_cache_keeps_to_its_bound_and_keeps_what_comes_next(page, pair):
 
 
 def test_chromium_knows_every_declaration_of_the_style_sheet(browser):
-    sheet = (ROOT / "page/style.css").read_text().replace(" !important", "")
+    sheet = (ROOT / "src/preview/page/style.css").read_text().replace(" !important", "")
     declarations = [line.strip() for block in re.findall(r"\{([^{}]*)\}", sheet)
                     for line in block.split(";") if line.strip()]
     assert len(declarations) > 100

@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-#include "scene/eval/video_settings.h"
 #include "scene/parse/tree.h"
 #include "scene/scene.h"
+#include "scene/video_settings.h"
 
 // The text stands in for a file in this folder, so that it can name the files beside it.
 #define SCENE_SEEDS "tests/fuzz/seeds/scene/"
@@ -31,7 +31,7 @@ static inline const char *check_refusal(const Error *error) {
                : "a refusal names its location";
 }
 
-static inline const char *check_state(const FrameState *state) {
+static inline const char *check_state(const LayerState *state) {
     const Fractal *fractal = &state->fractal;
     for (int i = 0; i < state->param_count; i++)
         if (!isfinite(state->param_values[i]))
@@ -57,12 +57,12 @@ static inline const char *check_source(const SceneSource *source) {
     if (!scene)
         return check_refusal(&error);
     const char *broken = NULL;
-    FrameState state = {0};
+    LayerState state = {0};
     for (int frame = 0; !broken && frame < scene_video(scene)->frames; frame += 3)
         broken = scene_evaluate(scene, frame, &state, &error)
                      ? check_state(&state)
                      : "every frame of a scene that loads can be had";
-    frame_state_release(&state);
+    layer_state_release(&state);
     scene_destroy(scene);
     return broken;
 }

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "support/check.h"
 
 // Replaces a short run with a piece of the text itself, or with one of `pieces`, which end with

@@ -26,8 +26,8 @@ static Scene *load(const char *format, const char *value, int renderer) {
     return scene;
 }
 
-static FrameState state_at(const Scene *scene, int frame) {
-    FrameState state = {0};
+static LayerState state_at(const Scene *scene, int frame) {
+    LayerState state = {0};
     Error error;
     assert_ok(scene_evaluate(scene, frame, &state, &error), error);
     return state;
@@ -36,9 +36,9 @@ static FrameState state_at(const Scene *scene, int frame) {
 // In a film of 101 frames, at 20 a second.
 static double value_at(const char *value, int frame, int renderer) {
     Scene *scene = load("video: {frames: 101, fps: 20}\nparams:\n  a: @\n", value, renderer);
-    FrameState state = state_at(scene, frame);
+    LayerState state = state_at(scene, frame);
     const double result = state.param_values[0];
-    frame_state_release(&state);
+    layer_state_release(&state);
     scene_destroy(scene);
     return result;
 }
@@ -112,13 +112,13 @@ static void colours_are_those_of_css(void **state) {
         Scene *scenes[] = {load("color: {background: @, cycles: 1}", pairs[i][0], 0),
                            load("color: {palette: [black, @, white]}", pairs[i][0], 0),
                            load("color: {background: @}", pairs[i][1], 0)};
-        FrameState states[] = {state_at(scenes[0], 0), state_at(scenes[1], 0),
+        LayerState states[] = {state_at(scenes[0], 0), state_at(scenes[1], 0),
                                state_at(scenes[2], 0)};
         assert_memory_equal(&states[0].look.background, &states[2].look.background, sizeof(Color));
         assert_memory_equal(&states[1].look.palette.colors[1], &states[2].look.background,
                             sizeof(Color));
         for (int k = 0; k < COUNT_OF(states); k++) {
-            frame_state_release(&states[k]);
+            layer_state_release(&states[k]);
             scene_destroy(scenes[k]);
         }
     }
@@ -134,11 +134,11 @@ static void a_map_may_be_a_row_or_merge_others(void **state) {
         Scene *scene = load("system:\n maps:\n - &first {scale: [.5, .25], translate: [0, 0]}\n"
                             " - @\n - [.5, 0, 0, .5, 4, 0]\n",
                             maps[i], 0);
-        FrameState frame = state_at(scene, 0);
+        LayerState frame = state_at(scene, 0);
         const Map *map = &frame.given.maps[1];
         assert_true(map->affine.d == 0.25 && map->affine.f == 2 && map->weight == 3);
         assert_true(map[1].affine.e == 4 && map[1].weight == 1);
-        frame_state_release(&frame);
+        layer_state_release(&frame);
         scene_destroy(scene);
     }
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "picture/oklab.h"
-#include "picture/palette.h"
+#include "color/oklab.h"
+#include "color/palette.h"
 
 enum { COUNT = 1025 };
 

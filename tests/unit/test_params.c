@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "scene/eval/curve.h"
-#include "scene/eval/root.h"
+#include "scene/expr/curve.h"
+#include "scene/expr/root.h"
 
 static double zigzag(void *dimension, double l) {
     const double d = *(const double *)dimension;

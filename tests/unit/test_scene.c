@@ -2,7 +2,7 @@
 #include "support/check.h"
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "fuzz/scene_promises.h"
 #include "support/damage.h"
 
@@ -10,7 +10,7 @@
 
 typedef struct {
     Scene *scene;
-    FrameState values;
+    LayerState values;
 } Loaded;
 
 static void go_to(Loaded *loaded, double frame) {
@@ -27,7 +27,7 @@ static Loaded load(SceneSource source, double frame) {
 }
 
 static void unload(Loaded *loaded) {
-    frame_state_release(&loaded->values);
+    layer_state_release(&loaded->values);
     scene_destroy(loaded->scene);
 }
 
@@ -48,7 +48,7 @@ static void version_1_film_and_geometry_keep_their_meaning(void **state) {
     (void)state;
     Loaded plane = load((SceneSource){.path = SCENE_SEEDS "plane.yaml"}, 2);
     const VideoSettings *video = scene_video(plane.scene);
-    const FrameState *values = &plane.values;
+    const LayerState *values = &plane.values;
     const System *system = &values->given;
     assert_string_equal(video->title, "Every key of a written system");
     assert_all_near((double[]){video->width, video->height, video->fps_numerator,

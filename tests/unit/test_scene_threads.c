@@ -29,7 +29,7 @@ static void describe_system(Buffer *text, const System *system) {
 
 // Every bit of an instant's numbers, as text. The instants fall between frames too.
 static bool describe(const Scene *scene, int instant, Buffer *text, Error *error) {
-    FrameState state = {0};
+    LayerState state = {0};
     const double frame = (double)instant * scene_video(scene)->frames / INSTANTS;
     const bool ok = scene_evaluate(scene, frame, &state, error);
     const Fractal *fractal = &state.fractal;
@@ -50,7 +50,7 @@ static bool describe(const Scene *scene, int instant, Buffer *text, Error *error
         const Color color = state.look.palette.colors[i];
         buffer_printf(text, "%a %a %a\n", color.red, color.green, color.blue);
     }
-    frame_state_release(&state);
+    layer_state_release(&state);
     return ok && buffer_check(text, error);
 }
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/quote.h"
-#include "base/text.h"
+#include "base/text/quote.h"
+#include "base/text/text.h"
 
 #define assert_decodes(literal, expected) check_decoding(literal, sizeof(literal) - 1, expected)
 

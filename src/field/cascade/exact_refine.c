@@ -100,8 +100,8 @@ static bool estimate(const ExactRefine *refine, EscapeSearch *search, Trial *tri
 }
 
 // Whether the field may have detail that is worth a trial.
-static bool is_in_doubt(const Inverse *inverse, const FieldRequest *request, const Budget *budget,
-                        CutSet cut) {
+static bool needs_error_trial(const Inverse *inverse, const FieldRequest *request,
+                              const Budget *budget, CutSet cut) {
     if (request->quality == QUALITY_DRAFT)
         return false;
     // Addresses are not filtered, so they are searched at the centres of footprints too.
@@ -143,7 +143,7 @@ static bool is_needed(const ExactRefine *refine, const LevelOfDetail *detail, Tr
 bool exact_refine_decide(ExactRefine *refine, const FieldRequest *request, const Budget *budget,
                          CutSet cut, Error *error) {
     const Inverse *inverse = refine->inverse;
-    if (!is_in_doubt(inverse, request, budget, cut))
+    if (!needs_error_trial(inverse, request, budget, cut))
         refine->count = 0;
     if (refine->count == 0)
         return true;

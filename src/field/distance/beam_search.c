@@ -1,6 +1,6 @@
-// A beam search for the pieces of each tile of the window.
+#include "field/distance/beam_search.h"
+
 #include "base/memory.h"
-#include "field/distance/plot.h"
 
 static bool draw_tile(Plot *plot, const Pieces *pieces, Box tile, Error *error) {
     for (size_t i = 0; i < pieces->count; i++)

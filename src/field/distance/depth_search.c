@@ -1,9 +1,7 @@
-// A depth-first search through all pieces, which passes over any that can only repeat what is
-// drawn already. Under overlap that is nearly all of them.
+#include "field/distance/depth_search.h"
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "field/distance/plot.h"
 
 // In pixels. Every point has a pixel's centre within REACH. A piece must bring the attractor
 // nearer to such a pixel by GAIN.

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "field/distance/flood.h"
-#include "field/distance/plot.h"
+#include "field/distance/plotter.h"
 #include "field/distance/stamps.h"
 #include "gpu/program.h"
 

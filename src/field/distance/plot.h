@@ -29,15 +29,4 @@ static inline double plot_cost_max(Box window) {
     return COST_BASE + PIXEL_COST * window.xmax * window.ymax;
 }
 
-// Says whether plot_attractor() would cost less than `cost`. Both need clouds_probe() first.
-bool plot_is_cheaper(Plot *plot, const Pieces *whole, double cost, bool *cheaper, Error *error);
-bool plot_attractor(Plot *plot, const Pieces *whole, Error *error);
-
-// Zoomed into overlap, countless pieces cover each pixel, and not all can be drawn. This draws
-// those that add something inside the window, or as many as a few seconds allow.
-bool plot_by_depth_search(Plot *plot, Piece whole, Error *error);
-
-// Adds the most promising pieces for the window's edges, and for whatever else was left undone.
-bool plot_by_beam_search(Plot *plot, const Pieces *whole, Error *error);
-
 #endif

@@ -82,7 +82,7 @@ static bool want_pieces(Stamps *stamps, const StampParams *params, const Pieces 
             const Stamp stamp = stamp_of(piece, cloud);
             Chart *chart = &stamps->charts.of[piece->group];
             chart->level = (int)fmax(
-                chart->level, clouds_level(clouds, piece->group, piece->cell * CHART_FINENESS));
+                chart->level, clouds_level(clouds, piece->group, piece->cell * CHART_CELL_SHARE));
             *cost += STAMP_COST +
                      lookup_cost * 4 * stamp.half_length * stamp.half_width * (stamp.lookups + 1);
         }

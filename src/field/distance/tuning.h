@@ -41,7 +41,7 @@ enum { STAMP_CELLS = 90, STAMP_PLANS = 5, STAMPS_MAX = 30000 };
 
 // A chart's texel, in the cells of its largest piece. Coarser ones miss the nearer side of a hole.
 // With STAMP_CELLS it comes just short of a level, so the level seldom changes during a film.
-#define CHART_FINENESS 0.5
+#define CHART_CELL_SHARE 0.5
 
 // In pixels, how far a stamp reaches past its piece: to the middle of any block with a pixel beside
 // a point. One that takes a single lookup can afford more, which keeps straight edges even.

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 
 static const char SUFFIX[] = ".chunks", MANIFEST[] = "job", REPLACE[] = "replace";
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "scene/limits.h"
 
 bool manifest_write(const char *path, const Recipe *recipe, int chunk, bool replace, Error *error) {

@@ -1,7 +1,7 @@
 #include "job/resume/origin.h"
 
 #include "base/cancel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "job/resume/job_dir.h"
 #include "video/choose_format.h"
 

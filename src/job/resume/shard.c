@@ -2,7 +2,7 @@
 
 #include "base/cancel.h"
 #include "base/memory.h"
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "job/resume/assemble.h"
 #include "job/resume/encoder_match.h"
 #include "job/resume/input_copies.h"

@@ -231,14 +231,14 @@ static bool start_thread(Pipeline *pipeline, pthread_t *thread, void *(*function
 static void run_threads(Pipeline *pipeline) {
     const RenderContext *context = pipeline->context;
     WorkerThread workers[WORKERS_MAX] = {{.pipeline = pipeline, .worker = context->workers}};
-    for (int i = 1; i < context->worker_count; i++)
+    for (int i = 1; i < context->started; i++)
         workers[i] = (WorkerThread){.pipeline = pipeline, .worker = &context->workers[i]};
     int encoding = 0, drawing = 1;
     while (encoding < pipeline->queue_count &&
            start_thread(pipeline, &pipeline->queues[encoding].thread, consume_frames,
                         &pipeline->queues[encoding]))
         encoding++;
-    while (drawing < context->worker_count &&
+    while (drawing < context->started &&
            start_thread(pipeline, &workers[drawing].thread, draw_frames, &workers[drawing]))
         drawing++;
     draw_frames(&workers[0]);
@@ -268,8 +268,7 @@ static bool make_queues(Pipeline *pipeline, Error *error) {
 }
 
 static int count_encoders(const RenderContext *context, const PipelineWork *work) {
-    const int count =
-        MIN(work->chunk_count, MIN(context->allotment.encoders, context->worker_count));
+    const int count = MIN(work->chunk_count, MIN(context->counts.encoders, context->started));
     return work->encoders_max > 0 ? MIN(count, work->encoders_max) : count;
 }
 

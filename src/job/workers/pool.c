@@ -34,7 +34,7 @@ static void serve(void *user, Channel parent) {
     const Pool *pool = place->pool;
     RenderContext context = {
         .report = pool->context->report,
-        .allotment = allotment_part(&pool->context->allotment, place->index, pool->size)};
+        .counts = worker_count_part(&pool->context->counts, place->index, pool->size)};
     context.report.parent = &parent;
     Buffer result = {0};
     Error error = {0};

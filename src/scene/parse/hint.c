@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/text.h"
-#include "base/utf8.h"
+#include "base/text/text.h"
+#include "base/text/utf8.h"
 
 void hint_consider(Hint *hint, const char *known) {
     const int distance = text_distance(hint->wrong, known);

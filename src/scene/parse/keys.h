@@ -1,7 +1,5 @@
 // Every key of a scene, described once: for checking, defaults, overrides, hints and the schema.
-// To add a key, give it a row in keys.c and read it in scene/eval: video_settings.c,
-// system_def.c, maps.c, xforms.c, look_def.c, density_def.c or evaluator.c. scene/scene.c reads
-// `escape` and `view`.
+// To add a key, give it a row in keys.c, and read it in the module that is named for its section.
 #ifndef SCENE_PARSE_KEYS_H
 #define SCENE_PARSE_KEYS_H
 

@@ -1,6 +1,6 @@
 #include "scene/write/entry_scene.h"
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "scene/limits.h"
 #include "scene/write/flame_maps.h"
 

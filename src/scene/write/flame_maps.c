@@ -1,6 +1,6 @@
 #include "scene/write/flame_maps.h"
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 
 void write_number(Buffer *scene, const char *before, double number) {
     buffer_printf(scene, "%s", before);

@@ -105,7 +105,7 @@ static int grid_side(const Budget *budget, const FieldRequest *request, CutSet c
         return 8;
     // Among close needles, bounds loosen with every word, and leave many layers to draw in vain.
     const bool has_close_needles = budget->preset.is_sheared && cut.overlap > DENSE_OVERLAP;
-    const bool can_be_fine = budget->is_thrifty && request->fractal->field != FIELD_INDEX &&
+    const bool can_be_fine = budget->is_prefiltered && request->fractal->field != FIELD_INDEX &&
                              cut.count <= FINE_GRID_WORDS && budget->atlas.outer_side >= 32;
     return has_close_needles && can_be_fine ? 32 : 16;
 }
@@ -127,7 +127,7 @@ static int unpaged_group(const Budget *budget, const FieldRequest *request) {
         if (system->maps[i].after == system->shown)
             return -1;
     const double texel = page_pixels(budget, request) / budget->atlas.inner_side;
-    return budget->is_thrifty && texel > budget->detail.texel ? system->shown : -1;
+    return budget->is_prefiltered && texel > budget->detail.texel ? system->shown : -1;
 }
 
 bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *clipmaps,
@@ -135,13 +135,13 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
     const QualityPreset preset = budget->preset = preset_of(request);
     if (!lay_out(budget, request, &preset, clipmaps, texture_size, error))
         return false;
-    budget->is_thrifty = request->footprint > 0;
+    budget->is_prefiltered = request->footprint > 0;
     budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
-    const double fineness =
-        is_heaped(cut) && !plans_as_renderer_1(request) ? HEAPED_FINENESS : UNHOPPED_FINENESS;
+    const double supersample =
+        is_heaped(cut) && !plans_as_renderer_1(request) ? HEAPED_SUPERSAMPLE : UNHOPPED_SUPERSAMPLE;
     const double texel =
-        budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / fineness;
+        budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / supersample;
     const bool blob = is_blob(request, words->inverse, cut);
     const bool is_index = request->fractal->field == FIELD_INDEX && !plans_as_renderer_1(request);
     budget->is_blob = blob;

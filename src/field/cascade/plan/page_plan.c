@@ -45,7 +45,7 @@ static void find_lookups(const PagePlanner *planner, const Quadtree *tree, size_
 static int span_of(const PagePlanner *planner, int level, bool is_last) {
     if (level == 0)
         return is_last ? 1 : BOUNDS_ROUGH_SPAN;
-    return planner->budget->is_thrifty && (level > 1 || !is_last) ? BOUNDS_OUTER_SPAN : 1;
+    return planner->budget->is_prefiltered && (level > 1 || !is_last) ? BOUNDS_OUTER_SPAN : 1;
 }
 
 static bool visit(PagePlanner *planner, int group, int level, bool is_last, Error *error) {
@@ -53,7 +53,7 @@ static bool visit(PagePlanner *planner, int group, int level, bool is_last, Erro
         return true;
     Quadtree tree = quadtree_of_page(planner->words, planner->grid, group, level);
     tree.leaf = span_of(planner, level, is_last);
-    tree.is_thrifty = planner->budget->is_thrifty;
+    tree.is_prefiltered = planner->budget->is_prefiltered;
     tree.ratio = planner->ratio;
     tree.deliver = record;
     tree.context = planner;

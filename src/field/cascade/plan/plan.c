@@ -34,7 +34,7 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
     const Quadtree tree = {.words = &plan->screen_words,
                            .grid = &plan->grid,
                            .skips_root = plan->budget.unpaged >= 0,
-                           .is_thrifty = plan->budget.is_thrifty,
+                           .is_prefiltered = plan->budget.is_prefiltered,
                            .cell = 1,
                            .width = window->width,
                            .height = window->height,
@@ -44,7 +44,7 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
                            .deliver = take_square,
                            .context = plan};
     plan->screen_draws.count = 0;
-    const MergeRule rule = {by_tiles ? -1 : 0, plan->budget.is_thrifty ? MERGE_GENERALISED : 0};
+    const MergeRule rule = {by_tiles ? -1 : 0, plan->budget.is_prefiltered ? MERGE_GENERALISED : 0};
     draw_list_begin(&plan->screen_draws, -1, 0, rule);
     return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
            exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&

@@ -11,7 +11,7 @@
 enum { WORDS_MAX = 600000 };
 
 // In texels wanted: a word that lacks only its address counts as just too coarse.
-static const double ADDRESS_COARSENESS = 1.01;
+static const double ADDRESS_SPAN = 1.01;
 
 // One square. Its candidates lie on the stack, from `first` to the top.
 typedef struct {
@@ -66,16 +66,16 @@ static void admit(QuadtreeNode *node, int count) {
 static void enter(QuadtreeNode *node, const Candidate *from, int count) {
     const Quadtree *tree = node->tree;
     CandidateStack *stack = node->stack;
-    if (tree->is_thrifty && !tree->detail && count >= SIBLINGS_MIN) {
+    if (tree->is_prefiltered && !tree->detail && count >= SIBLINGS_MIN) {
         count =
             siblings_cull(from, count, tree->words, node->area, stack->candidates + stack->count);
         from = stack->candidates + stack->count;
     }
     const BatchParams params = {tree->words, tree->grid, node->area,
                                 !tree->detail || !tree->detail->probes};
-    for (int i = 0; i < count; i += tree->is_thrifty ? LANES : 1) {
+    for (int i = 0; i < count; i += tree->is_prefiltered ? LANES : 1) {
         Candidate *top = stack->candidates + stack->count;
-        if (tree->is_thrifty) {
+        if (tree->is_prefiltered) {
             admit(node, batch_assess(&params, from + i, count - i < LANES ? count - i : LANES,
                                      node->floor, top));
         } else {
@@ -122,7 +122,7 @@ static bool is_smooth(const Quadtree *tree, const Candidate *candidate) {
 
 // How much too short a word is: on a page, its ratio; on the screen, the pixels that one of its
 // texels spans. 0 if nothing is gained by going on.
-static double coarseness(const QuadtreeNode *node, const Candidate *candidate) {
+static double texel_span(const QuadtreeNode *node, const Candidate *candidate) {
     const Quadtree *tree = node->tree;
     const LevelOfDetail *detail = tree->detail;
     const Word *word = &tree->words->items[candidate->word];
@@ -141,14 +141,13 @@ static double coarseness(const QuadtreeNode *node, const Candidate *candidate) {
     const double gain =
         by_area ? word->gain : greater(word->least_gain, word->gain / NEEDLE_ASPECT);
     const double texel = texel_of(tree, word, detail->overlaps ? 0 : candidate->level) / gain;
-    return lacks_address && node->is_leaf ? greater(texel, ADDRESS_COARSENESS * detail->texel)
-                                          : texel;
+    return lacks_address && node->is_leaf ? greater(texel, ADDRESS_SPAN * detail->texel) : texel;
 }
 
-static double coarsest(const QuadtreeNode *node) {
+static double widest_span(const QuadtreeNode *node) {
     double most = 0;
     for (int i = 0; i < candidate_count(node); i++)
-        most = greater(most, coarseness(node, &candidates_of(node)[i]));
+        most = greater(most, texel_span(node, &candidates_of(node)[i]));
     return most;
 }
 
@@ -158,7 +157,7 @@ static bool lengthen(QuadtreeNode *node, double limit, bool once, Error *error) 
     const int before = candidate_count(node);
     for (int i = 0; i < (once ? before : candidate_count(node)); i++) {
         const Candidate candidate = candidates_of(node)[i];
-        if (candidate.high <= node->floor || coarseness(node, &candidate) <= limit)
+        if (candidate.high <= node->floor || texel_span(node, &candidate) <= limit)
             continue;
         const int count = words->inverse->groups[words->items[candidate.word].group].count;
         if (!words_grow(words, candidate.word, error) || !reserve(node->stack, count + 1, error))
@@ -182,7 +181,7 @@ static void narrow(QuadtreeNode *node, double target, int most) {
     Candidate *candidates = candidates_of(node);
     int open = 0;
     for (int i = 0; count > most && i < count; i++)
-        open += coarseness(node, &candidates[i]) > target;
+        open += texel_span(node, &candidates[i]) > target;
     if (open <= most)
         return;
     node->narrowed = true;
@@ -190,7 +189,7 @@ static void narrow(QuadtreeNode *node, double target, int most) {
     candidate_rank(candidates, count, tree->words, tree->grid, node->area, tree->detail->probes);
     node->stack->count = node->first;
     for (int i = 0, taken = 0; i < count; i++)
-        if (coarseness(node, &candidates[i]) <= target || taken++ < most)
+        if (texel_span(node, &candidates[i]) <= target || taken++ < most)
             node->stack->candidates[node->stack->count++] = candidates[i];
 }
 
@@ -212,7 +211,7 @@ static bool refine(QuadtreeNode *node, int side, Error *error) {
     const double target = node->is_leaf
                               ? detail->texel
                               : greater(detail->texel, SHARED_PIECE * side / detail->inner_side);
-    for (double most; !is_saturated(node) && (most = coarsest(node)) > target;) {
+    for (double most; !is_saturated(node) && (most = widest_span(node)) > target;) {
         const bool for_address = most < 1.02 * detail->texel;
         if (for_address && is_crowded(node)) {
             node->narrowed = true;
@@ -221,7 +220,7 @@ static bool refine(QuadtreeNode *node, int side, Error *error) {
         narrow(node, target, detail->beam);
         // Addresses grow by a digit at a time, so that a crowd is seen before it is countless.
         const double least = detail->crowd > 0 && !for_address
-                                 ? greater(target, ADDRESS_COARSENESS * detail->texel)
+                                 ? greater(target, ADDRESS_SPAN * detail->texel)
                                  : target;
         if (!lengthen(node, greater(least, most * detail->round), for_address, error))
             return false;
@@ -260,16 +259,16 @@ static bool is_final(const QuadtreeNode *node, int side) {
     const int count = candidate_count(node);
     if (node->is_leaf || !tree->whole)
         return node->is_leaf;
-    if (count == 1 && coarsest(node) == 0 &&
+    if (count == 1 && widest_span(node) == 0 &&
         (side <= 2 * tree->leaf ||
          (candidates->lookup == LOOKUP_PAGE && is_smooth(tree, candidates))))
         return true;
-    if (!tree->is_thrifty || node->narrowed || side > 2 * tree->leaf)
+    if (!tree->is_prefiltered || node->narrowed || side > 2 * tree->leaf)
         return false;
     int cost = 0;
     for (int i = 0; i < count && cost <= WHOLE_COST_MAX; i++) {
         const Candidate *candidate = &candidates[i];
-        if (coarseness(node, candidate) > tree->detail->texel ||
+        if (texel_span(node, candidate) > tree->detail->texel ||
             tree->words->items[candidate->word].digit > 1)
             return false;
         cost += candidate->lookup == LOOKUP_EXIT ||

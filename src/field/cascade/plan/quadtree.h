@@ -46,10 +46,10 @@ typedef struct {
     Point origin; // of the grid, in the coordinates that the words take
     double cell;
     int width, height;
-    int leaf;        // the side of the smallest square, in cells
-    bool hole;       // whether the middle, half as wide as the grid, is left out
-    bool whole;      // whether a square is kept whole where smaller ones would gain little
-    bool is_thrifty; // see Budget
+    int leaf;            // the side of the smallest square, in cells
+    bool hole;           // whether the middle, half as wide as the grid, is left out
+    bool whole;          // whether a square is kept whole where smaller ones would gain little
+    bool is_prefiltered; // see Budget
 
     double ratio;                // for a page: every word must contract by this much
     const LevelOfDetail *detail; // for the screen; else NULL

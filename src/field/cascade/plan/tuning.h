@@ -58,12 +58,12 @@
 #define LEVEL_SNAP 0.25
 
 // Hops.
-#define HOP_RATIO_MAX 0.55  // a slower cut set magnifies too little to pay for the lookups
-#define HOP_THINNING 0.65   // an attractor this much thinner than the plane needs half the hops
-#define HOP_TEXEL_MAX 0.2   // a texel's image, in radii: all of it must land in the disc
-#define HOP_RIM_SQUARE 0.7  // and its centre within this squared radius
-#define UNHOPPED_FINENESS 3 // how much finer texels must be where the shader cannot hop
-#define HEAPED_FINENESS 1.5 // the same among slow, overlapping words, which multiply fast
+#define HOP_RATIO_MAX 0.55     // a slower cut set magnifies too little to pay for the lookups
+#define HOP_THINNING 0.65      // an attractor this much thinner than the plane needs half the hops
+#define HOP_TEXEL_MAX 0.2      // a texel's image, in radii: all of it must land in the disc
+#define HOP_RIM_SQUARE 0.7     // and its centre within this squared radius
+#define UNHOPPED_SUPERSAMPLE 3 // how much finer texels must be where the shader cannot hop
+#define HEAPED_SUPERSAMPLE 1.5 // the same among slow, overlapping words, which multiply fast
 
 // Draws. A rectangle costs llvmpipe as much as two hundred fragments.
 #define MERGE_WASTE 4          // cells of a page that may be drawn in vain to save one

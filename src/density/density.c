@@ -1,0 +1,105 @@
+#include "density/density.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "density/chaos/game.h"
+#include "density/recursion/recursion.h"
+
+struct Density {
+    Gpu *gpu;
+    Histogram histogram;
+    ChaosGame game;
+    Recursion recursion;
+    DensityFrame frame; // but for what it borrowed
+    DensityPlan plan;
+};
+
+bool density_asks_for_chaos(const char *method) {
+    return method && strcmp(method, "chaos") == 0;
+}
+
+bool density_check(const Flame *flame, bool is_affine, const char *method, Error *error) {
+    if (method && !density_asks_for_chaos(method) && !(is_affine && strcmp(method, "cascade") == 0))
+        return error_input(error, "--method %s cannot draw %s; use --method auto or chaos", method,
+                           is_affine ? "a density" : "a flame that is not linear");
+    const int dead_end = density_asks_for_chaos(method) ? flame_find_dead_end(flame) : -1;
+    if (dead_end >= 0)
+        return error_input(error,
+                           "no map may follow map %d, so a chaos game would stop there; use "
+                           "--method auto",
+                           dead_end + 1);
+    for (int i = 0; i < flame->count; i++)
+        if (flame->xforms[i].weight > 0)
+            return true;
+    return error_input(error, "a density needs a map with a weight above 0");
+}
+
+Density *density_create(Gpu *gpu, Error *error) {
+    Density *density = memory_alloc(1, sizeof *density, error);
+    if (density)
+        density->gpu = gpu;
+    return density;
+}
+
+void density_destroy(Density *density) {
+    if (!density)
+        return;
+    chaos_game_release(&density->game);
+    recursion_release(&density->recursion);
+    histogram_release(&density->histogram);
+    free(density);
+}
+
+// Maps that do not contract on average have no measure, but flam3 draws where their points stray.
+bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *plan, Error *error) {
+    const Window *window = &frame->middle.window;
+    const double area = fabs(affine_determinant(window->to_scene));
+    double reference = frame->reference;
+    bool converges = false;
+    const bool wants_chaos = density_asks_for_chaos(frame->method);
+    if (frame->is_affine && (!wants_chaos || isnan(reference)) &&
+        !recursion_load(&density->recursion, frame->middle.flame, &converges, error))
+        return false;
+    if (isnan(reference) && converges &&
+        !recursion_find_reference(&density->recursion, frame->picture, &reference, error))
+        return false;
+    const double gain = 1 / (area * (isnan(reference) ? 1 : reference));
+    *plan = (DensityPlan){.is_sampled = wants_chaos || !converges, .unit = 1 / gain, .gain = 1};
+    if (plan->is_sampled) {
+        if (!chaos_game_begin(&density->game, density->gpu, &frame->middle, frame->samples, error))
+            return false;
+        plan->instants_max = density->game.steps;
+        plan->unit = 1 / chaos_game_samples(&density->game);
+        plan->gain = gain * plan->unit;
+    }
+    density->frame = *frame;
+    density->plan = *plan;
+    return plan->is_sampled ||
+           histogram_reset(&density->histogram, window->width, window->height, error);
+}
+
+bool density_add(Density *density, const DensityRequest *request, int instant, int instants,
+                 Error *error) {
+    if (density->plan.is_sampled)
+        return chaos_game_play(&density->game, request, instant, instants, error);
+    const RecursionParams params = {.mass = 1 / (density->plan.unit * instants),
+                                    .is_exact = density->frame.is_exact,
+                                    .quality = density->frame.quality};
+    bool converges = true;
+    return (!density->frame.is_blurred ||
+            recursion_load(&density->recursion, request->flame, &converges, error)) &&
+           (!converges ||
+            recursion_draw(&density->recursion, request, &params, &density->histogram, error));
+}
+
+bool density_expose(Density *density, const Exposure *exposure, Tile part, Target *target,
+                    Error *error) {
+    if (!target_reserve(density->gpu, target, GL_RGBA32F, part.width, part.height, error))
+        return false;
+    return (density->plan.is_sampled
+                ? tally_expose(&density->game.tally, exposure, part, target, error)
+                : exposure_apply(exposure, exposure_read_cells, &density->histogram, part, target,
+                                 error)) &&
+           gpu_check(density->gpu, "exposing a density", error);
+}

@@ -1,0 +1,27 @@
+#include "density/histogram.h"
+
+#include <string.h>
+#include <sys/mman.h>
+
+bool histogram_reset(Histogram *histogram, int width, int height, Error *error) {
+    const size_t bytes = (size_t)width * (size_t)height * sizeof(Floats);
+    if (bytes <= histogram->capacity) {
+        memset(histogram->cells, 0, bytes);
+    } else {
+        histogram_release(histogram);
+        void *cells = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (cells == MAP_FAILED)
+            return error_failed(error, "out of memory for a histogram of %dx%d cells", width,
+                                height);
+        *histogram = (Histogram){cells, .capacity = bytes};
+    }
+    histogram->width = width;
+    histogram->height = height;
+    return true;
+}
+
+void histogram_release(Histogram *histogram) {
+    if (histogram->cells)
+        munmap(histogram->cells, histogram->capacity);
+    *histogram = (Histogram){0};
+}

@@ -1,0 +1,13 @@
+// Long draws in parts, each sent to the GPU by itself, so that none trips its watchdog.
+#ifndef GPU_BANDS_H
+#define GPU_BANDS_H
+
+#include "gpu/target.h"
+
+// Runs the current program over `target`, about `pixels` at a time. It heeds cancel_check().
+bool bands_cover(Gpu *gpu, const Target *target, int pixels, Error *error);
+
+// Draws `count` vertices, which have no attributes, `most` at a time. It heeds cancel_check().
+bool bands_draw(Gpu *gpu, GLenum mode, int count, int most, Error *error);
+
+#endif

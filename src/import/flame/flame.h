@@ -1,0 +1,72 @@
+// The reading of one <flame> element, or of the layers of a <jwf-flame>. flam3's y points down, so
+// maps and cameras are turned over as they are read.
+#ifndef IMPORT_FLAME_FLAME_H
+#define IMPORT_FLAME_FLAME_H
+
+#include "base/buffer.h"
+#include "import/reader.h"
+
+enum { FLAME_NAME_FILLER = '.' }; // stands for what XML does not allow in an attribute's name
+
+typedef struct {
+    Location location;
+    char unknown[48]; // the first of its variations that cannot be drawn; or empty
+} XformSource;
+
+typedef struct {
+    Color colors[GENOME_COLORS];
+    bool is_given[GENOME_COLORS];
+} FlamePalette;
+
+typedef struct {
+    Location location;
+    Flame layer;          // the one that is being read
+    XformSource *sources; // of its xforms, in their order
+    size_t source_capacity;
+    int solo;      // the one xform that is drawn; or -1
+    char *plugins; // names of the variations in use, where the file lists them; or NULL
+    FlamePalette palette;
+    bool gives_depth, reads_depth; // whether any variation does
+    Error notes;
+} FlameReader;
+
+// An element's start: names and values in turn, ending with NULL.
+typedef struct {
+    const char **attributes;
+    Location location;
+} XmlElement;
+
+// The value of an attribute; or NULL.
+const char *element_text(XmlElement element, const char *name);
+
+// Whether an attribute has this value.
+bool element_says(XmlElement element, const char *name, const char *value);
+
+// Reads an attribute of just `count` numbers. If it is absent, `values` stay as they are.
+bool element_numbers(XmlElement element, const char *name, double *values, int count, Error *error);
+
+// The same, for what only colours the picture: a fault is noted, and `values` stay as they are.
+void element_setting(XmlElement element, const char *name, double *values, int count, Error *notes);
+
+// Reads the camera, tone and timing of <flame>.
+void flame_read_settings(FlameReader *reader, XmlElement element, FlameEntry *entry);
+
+// Each adds to the layer: <xform> or <finalxform>, and <symmetry>.
+bool flame_read_xform(FlameReader *reader, XmlElement element, bool is_final, Error *error);
+bool flame_read_symmetry(FlameReader *reader, XmlElement element, Error *error);
+
+// Each adds colours to the palette. A fault there is only noted.
+void flame_read_color(FlameReader *reader, XmlElement element);
+void flame_read_hex_colors(FlameReader *reader, const char *hex, int bytes_per_color,
+                           Location location);
+
+// Gives the entry the colours that were read, unless it has some.
+bool flame_take_palette(const FlameReader *reader, Entry *entry, Error *error);
+
+// Adds the layer to the entry.
+bool flame_take_layer(FlameReader *reader, Entry *entry, Error *error);
+
+// Appends a flame's text with what JWildfire writes, but XML forbids, put right.
+void flame_repair_xml(Scan text, Buffer *xml);
+
+#endif

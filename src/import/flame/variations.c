@@ -1,0 +1,102 @@
+#include "import/flame/variations.h"
+
+#include <fnmatch.h>
+#include <stdio.h>
+#include <string.h>
+
+// Plug-ins whose names look like those of parameters.
+static const char plugin_variations[] =
+    "bi_linear blur_circle blur_heart blur_linear blur_pixelize blur_square blur_zoom "
+    "cylinder_apo curl_sp mirror_x mirror_y mirror_z mobius_strip tile_hlp tile_log waves2_radial "
+    "yin_yang *_wf *_3D";
+
+// What other plug-ins start with, as do their parameters.
+static const char plugin_prefixes[] = "pre_* post_* dc_*";
+
+// What is read elsewhere, and what changes only colour or animation.
+static const char harmless[] =
+    "var var1 coefs post weight chaos opacity plotmode enabled name color color_* symmetry "
+    "var_color animate animate_* motion_* mod_* material material_* mirror_pre_post_* antialias_* "
+    "wfield_* *Curve_* flatten pre_flatten post_flatten yzCoefs zxCoefs yzPost zxPost";
+
+static const char depth_only[] = "zscale ztranslate zblur zcone pre_zscale pre_ztranslate";
+
+static const char linear[] = "linear linear3D";
+
+static bool next_word(const char **list, char *word, size_t size) {
+    *list += strspn(*list, " ");
+    const size_t length = strcspn(*list, " ");
+    snprintf(word, size, "%.*s", (int)length, *list);
+    *list += length;
+    return length > 0;
+}
+
+static bool is_among(const char *name, const char *patterns) {
+    for (char pattern[64]; next_word(&patterns, pattern, sizeof pattern);)
+        if (strpbrk(pattern, "*?") ? fnmatch(pattern, name, 0) == 0 : strcmp(pattern, name) == 0)
+            return true;
+    return false;
+}
+
+bool variation_is_known(const char *name) {
+    Variation variation;
+    return variation_find(name, &variation) || is_among(name, plugin_variations);
+}
+
+// The second `bubble` is `bubble#1#`, and its parameters are `bubble#1#_SOMETHING`.
+void variation_plain_name(const char *attribute, char name[VARIATION_NAME_SIZE]) {
+    const char *mark = strchr(attribute, FLAME_NAME_FILLER);
+    const size_t digits = mark ? strspn(mark + 1, SCAN_DIGITS) : 0;
+    if (digits > 0 && mark[1 + digits] == FLAME_NAME_FILLER)
+        snprintf(name, VARIATION_NAME_SIZE, "%.*s%s", (int)(mark - attribute), attribute,
+                 mark + digits + 2);
+    else
+        snprintf(name, VARIATION_NAME_SIZE, "%s", attribute);
+}
+
+// JWildfire writes one for each variation, and for nothing else.
+static bool has_priority(XmlElement xform, const char *attribute) {
+    char name[2 * VARIATION_NAME_SIZE];
+    snprintf(name, sizeof name, "%s_fx_priority", attribute);
+    return element_text(xform, name) != NULL;
+}
+
+// A parameter is called VARIATION_SOMETHING, but so are many variations. Where the first part is
+// one that is drawn, its parameters are known, and a name that is not one is in doubt. Of
+// JWildfire's further parameters, only those that shift colours are worth a word.
+static AttributeKind judge_by_stem(XmlElement xform, const char *attribute) {
+    char stem[VARIATION_NAME_SIZE], name[VARIATION_NAME_SIZE];
+    snprintf(stem, sizeof stem, "%s", attribute);
+    for (char *cut; (cut = strrchr(stem, '_'));) {
+        *cut = '\0';
+        if (strcmp(stem, "post") == 0 || !element_text(xform, stem))
+            continue;
+        variation_plain_name(stem, name);
+        Variation variation;
+        const bool is_drawn = variation_find(name, &variation);
+        if (is_drawn && variation_find_param(&variation, stem, attribute) >= 0)
+            return ATTRIBUTE_INERT;
+        const bool in_doubt =
+            is_among(name, linear) ||
+            (is_drawn && (!has_priority(xform, stem) || strstr(attribute, "colorshift")));
+        return in_doubt ? ATTRIBUTE_UNKNOWN : ATTRIBUTE_INERT;
+    }
+    return !strchr(attribute, '_') || is_among(attribute, plugin_prefixes) ? ATTRIBUTE_VARIATION
+                                                                           : ATTRIBUTE_UNKNOWN;
+}
+
+// There are hundreds of plug-in variations and no register of them, so most are judged by form.
+AttributeKind variation_judge(XmlElement xform, const char *attribute, const char *plugins) {
+    char name[VARIATION_NAME_SIZE];
+    variation_plain_name(attribute, name);
+    if (is_among(name, linear))
+        return ATTRIBUTE_LINEAR;
+    if (is_among(name, harmless))
+        return ATTRIBUTE_INERT;
+    if (is_among(name, depth_only))
+        return ATTRIBUTE_DEPTH;
+    if (variation_is_known(name) || (plugins && is_among(name, plugins)) ||
+        has_priority(xform, attribute))
+        return ATTRIBUTE_VARIATION;
+    return variation_is_param(name) ? ATTRIBUTE_INERT : judge_by_stem(xform, attribute);
+}

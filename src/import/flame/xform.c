@@ -1,0 +1,244 @@
+// The attributes of an xform, among which every variation is one.
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "import/flame/variations.h"
+
+typedef struct {
+    FlameReader *reader;
+    XmlElement element;
+    Xform *xform;
+    XformSource *source;
+} XformReader;
+
+static void note_unknown(XformSource *source, const char *name) {
+    if (!source->unknown[0])
+        snprintf(source->unknown, sizeof source->unknown, "%s", name);
+}
+
+// `owner` is the attribute that gives its weight. JWildfire can move any variation to any stage.
+static bool add_variation(const XformReader *in, Variation variation, const char *owner,
+                          Error *error) {
+    for (const char **at = in->element.attributes; *at; at += 2) {
+        const int param = variation_find_param(&variation, owner, *at);
+        if (param >= 0 && !element_numbers(in->element, *at, &variation.params[param], 1, error))
+            return false;
+    }
+    char name[2 * VARIATION_NAME_SIZE];
+    const double usual = variation.stage == STAGE_PRE ? -1 : variation.stage == STAGE_POST;
+    double priority = usual;
+    snprintf(name, sizeof name, "%s_fx_priority", owner);
+    element_setting(in->element, name, &priority, 1, &in->reader->notes);
+    if (priority != usual && variation.kind != VARIATION_LINEAR)
+        note_unknown(in->source, name);
+    const unsigned traits = variation_kind(variation.kind)->traits;
+    in->reader->reads_depth |= traits & TRAIT_READS_DEPTH;
+    in->reader->gives_depth |= traits & TRAIT_GIVES_DEPTH && !element_text(in->element, "flatten");
+    if (in->xform->variations.count == XFORM_VARIATIONS_MAX)
+        return error_at(error, in->element.location,
+                        "the xform has more than the limit of %d variations", XFORM_VARIATIONS_MAX);
+    return flame_add_variation(&in->reader->layer, in->xform, &variation, error);
+}
+
+static bool read_numbered_variations(const XformReader *in, double *linear, Error *error) {
+    const XmlElement element = in->element;
+    double weights[FLAM3_VARIATION_COUNT] = {0}, number = 0;
+    const char *list = element_text(element, "var");
+    if (list && scan_numbers(scan_start(list, NULL), weights, COUNT_OF(weights)) < 0)
+        return error_at(error, element.location, "var=\"%.80s\" must be up to %d finite numbers",
+                        list, COUNT_OF(weights));
+    if (!element_numbers(element, "var1", &number, 1, error))
+        return false;
+    if (number < 0 || number >= FLAM3_VARIATION_COUNT)
+        return error_at(error, element.location, "var1=\"%g\" names no variation", number);
+    if (element_text(element, "var1"))
+        weights[(int)number] = 1;
+    *linear = weights[VARIATION_LINEAR];
+    for (int kind = VARIATION_LINEAR + 1; kind < COUNT_OF(weights); kind++) {
+        const char *name = variation_kind(kind)->name;
+        if (weights[kind] != 0 && !element_text(element, name) &&
+            !add_variation(in, variation_of_kind(kind, weights[kind]), name, error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_linear(const XformReader *in, double *linear, Error *error) {
+    if (!element_numbers(in->element, "linear", linear, 1, error))
+        return false;
+    for (const char **at = in->element.attributes; *at; at += 2) {
+        double weight = 0;
+        if (strncmp(*at, "linear", 6) == 0 && strcmp(*at, "linear") != 0 &&
+            variation_judge(in->element, *at, in->reader->plugins) == ATTRIBUTE_LINEAR &&
+            !element_numbers(in->element, *at, &weight, 1, error))
+            return false;
+        *linear += weight;
+    }
+    return *linear == 0 ||
+           add_variation(in, variation_of_kind(VARIATION_LINEAR, *linear), "linear", error);
+}
+
+static bool is_set(const char *name, const char *value) {
+    Scan text = scan_trimmed(scan_start(value, NULL));
+    double weight;
+    return scan_number(&text, &weight) ? weight != 0 || !scan_done(&text)
+                                       : variation_is_known(name);
+}
+
+static bool read_named(const XformReader *in, const char *attribute, Error *error) {
+    char name[VARIATION_NAME_SIZE];
+    Variation variation;
+    variation_plain_name(attribute, name);
+    if (!variation_find(name, &variation)) {
+        note_unknown(in->source, name);
+        return true;
+    }
+    return element_numbers(in->element, attribute, &variation.weight, 1, error) &&
+           add_variation(in, variation, attribute, error);
+}
+
+// An xform with no variation that is known must have some other, so there a doubtful name is one.
+static void judge_doubtful(const XformReader *in, const char *attribute) {
+    char name[VARIATION_NAME_SIZE];
+    variation_plain_name(attribute, name);
+    if (in->xform->variations.count == 0)
+        note_unknown(in->source, name);
+    else if (!in->source->unknown[0])
+        reader_note(&in->reader->notes, in->element.location,
+                    "the unknown attribute '%.40s' is ignored", name);
+}
+
+static bool read_variations(const XformReader *in, Error *error) {
+    double linear;
+    if (!read_numbered_variations(in, &linear, error) || !read_linear(in, &linear, error))
+        return false;
+    const char *plugins = in->reader->plugins;
+    for (const char **at = in->element.attributes; *at; at += 2)
+        if (is_set(*at, at[1]) &&
+            variation_judge(in->element, *at, plugins) == ATTRIBUTE_VARIATION &&
+            !read_named(in, *at, error))
+            return false;
+    for (const char **at = in->element.attributes; *at; at += 2) {
+        if (!is_set(*at, at[1]))
+            continue;
+        const AttributeKind kind = variation_judge(in->element, *at, plugins);
+        in->reader->gives_depth |= kind == ATTRIBUTE_DEPTH;
+        if (kind == ATTRIBUTE_UNKNOWN)
+            judge_doubtful(in, *at);
+    }
+    return true;
+}
+
+// flam3 lists a matrix by columns.
+static bool read_affine(XmlElement element, const char *name, Affine *affine, Error *error) {
+    double c[6] = {1, 0, 0, 1, 0, 0};
+    const bool ok = element_numbers(element, name, c, COUNT_OF(c), error);
+    *affine = affine_flip((Affine){c[0], c[2], c[1], c[3], c[4], c[5]});
+    return ok;
+}
+
+// JWildfire's additions that move points in the plane.
+static bool note_unhonoured(FlameReader *reader, XmlElement element, Error *error) {
+    static const char *const names[] = {"yzCoefs", "zxCoefs", "yzPost", "zxPost"};
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        Affine m;
+        if (!read_affine(element, names[i], &m, error))
+            return false;
+        if (!affine_is_identity(m))
+            reader_note(&reader->notes, element.location, "the 3D map %s is ignored", names[i]);
+    }
+    if (element_text(element, "wfield_type") && !element_says(element, "wfield_type", "NONE"))
+        reader_note(&reader->notes, element.location,
+                    "the weighting field (wfield_type) is ignored");
+    return true;
+}
+
+static bool read_chaos(const XformReader *in, Error *error) {
+    const char *text = element_text(in->element, "chaos");
+    double values[ENTRY_MAP_LIMIT];
+    const int count = text ? scan_numbers(scan_start(text, NULL), values, COUNT_OF(values)) : 0;
+    bool ok = count >= 0;
+    for (int i = 0; i < count; i++)
+        ok = ok && values[i] >= 0;
+    if (!ok)
+        return error_at(error, in->element.location,
+                        "chaos=\"%.80s\" must be up to %d finite numbers, none negative", text,
+                        ENTRY_MAP_LIMIT);
+    for (int i = 0; ok && i < count; i++)
+        ok = flame_add_factor(&in->reader->layer, in->xform, values[i], error);
+    return ok;
+}
+
+// `symmetry` is the older word for both the speed and whether it spins.
+static void read_color(FlameReader *reader, XmlElement element, Xform *xform) {
+    double symmetry = 0;
+    element_setting(element, "symmetry", &symmetry, 1, &reader->notes);
+    double animate = symmetry <= 0;
+    xform->color = (reader->layer.count + reader->layer.final_count) % 2;
+    xform->color_speed = (1 - symmetry) / 2;
+    element_setting(element, "color", &xform->color, 1, &reader->notes);
+    element_setting(element, "color_speed", &xform->color_speed, 1, &reader->notes);
+    element_setting(element, "animate", &animate, 1, &reader->notes);
+    xform->spin = animate != 0;
+}
+
+// Makes the sources of `count` xforms that are about to be added, and returns the first.
+static XformSource *add_sources(FlameReader *reader, int count, bool is_final, Location location,
+                                Error *error) {
+    const Flame *layer = &reader->layer;
+    const int total = layer->count + layer->final_count, first = is_final ? total : layer->count;
+    const int limit = is_final ? FLAME_FINALS_MAX : ENTRY_MAP_LIMIT;
+    if ((is_final ? layer->final_count : layer->count) + count > limit) {
+        error_set(error, STATUS_BAD_INPUT, location,
+                  "the flame has more than the limit of %d %sxforms", limit,
+                  is_final ? "final " : "");
+        return NULL;
+    }
+    if (!memory_reserve(&reader->sources, &reader->source_capacity,
+                        (size_t)total + (size_t)count + 1, sizeof(XformSource), error))
+        return NULL;
+    XformSource *added = &reader->sources[first];
+    memmove(added + count, added, (size_t)(total - first) * sizeof *added);
+    for (int i = 0; i < count; i++)
+        added[i] = (XformSource){.location = location};
+    return added;
+}
+
+bool flame_read_xform(FlameReader *reader, XmlElement element, bool is_final, Error *error) {
+    Xform xform = {.opacity = 1};
+    if (!read_affine(element, "coefs", &xform.affine, error) ||
+        !read_affine(element, "post", &xform.post, error) ||
+        !element_numbers(element, "weight", &xform.weight, 1, error) ||
+        !element_numbers(element, "opacity", &xform.opacity, 1, error))
+        return false;
+    if (xform.weight < 0)
+        return error_at(error, element.location, "weight=\"%g\" must not be negative",
+                        xform.weight);
+    if (element_says(element, "plotmode", "off"))
+        xform.opacity = 0;
+    if (is_final && (xform.opacity <= 0 || element_says(element, "enabled", "0")))
+        return true;
+    read_color(reader, element, &xform);
+    XformReader in = {reader, element,
+                      .source = add_sources(reader, 1, is_final, element.location, error)};
+    in.xform = in.source ? flame_add_xform(&reader->layer, &xform, is_final, error) : NULL;
+    return in.xform && read_variations(&in, error) && note_unhonoured(reader, element, error) &&
+           (is_final || read_chaos(&in, error));
+}
+
+bool flame_read_symmetry(FlameReader *reader, XmlElement element, Error *error) {
+    double kind = 0;
+    if (!element_numbers(element, "kind", &kind, 1, error))
+        return false;
+    if (fabs(kind) > FLAME_SYMMETRY_MAX || kind != round(kind))
+        return error_at(error, element.location,
+                        "kind=\"%g\" must be a whole number from -%d to %d", kind,
+                        FLAME_SYMMETRY_MAX, FLAME_SYMMETRY_MAX);
+    if (kind == 0) {
+        reader_note(&reader->notes, element.location, "a random symmetry (kind 0) is ignored");
+        return true;
+    }
+    return add_sources(reader, (int)fabs(kind) - (kind > 0), false, element.location, error) &&
+           flame_add_symmetry(&reader->layer, (int)kind, error);
+}

@@ -1,0 +1,109 @@
+#include "scene/system/animation.h"
+
+#include "flame/blend.h"
+
+bool animation_has_times(const Collection *collection) {
+    const Entry *entries = collection->entries;
+    for (int i = 1; i < collection->count; i++)
+        if (!entries[i].flame || !(entries[i].flame->time > entries[i - 1].flame->time))
+            return false;
+    return collection->count > 1;
+}
+
+bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
+                    Location location, Error *error) {
+    if (!animation_has_times(collection))
+        return error_at(error, location,
+                        "time needs a file of two flames or more, whose `time` attributes rise");
+    animation->count = collection->count;
+    animation->keys =
+        arena_alloc(imports->arena, (size_t)collection->count, sizeof(ImportedFlame *), error);
+    bool ok = animation->keys;
+    for (int i = 0; ok && i < collection->count; i++)
+        ok = imports_add(imports, &collection->entries[i], &animation->keys[i], error);
+    return ok;
+}
+
+static double time_of(const Animation *animation, int key) {
+    return animation->keys[key]->entry->flame->time;
+}
+
+bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error) {
+    int key = 0;
+    for (int end = animation->count - 1; end - key > 1;) {
+        const int middle = (key + end) / 2;
+        *(time_of(animation, middle) <= time ? &key : &end) = middle;
+    }
+    const double span = time_of(animation, key + 1) - time_of(animation, key);
+    const double k = (time - time_of(animation, key)) / span;
+    if (k == 0 || k == 1)
+        return genome_copy(genome, &animation->keys[key + (int)k]->genome, error);
+    GenomeMix mix = {2, .shares = {1 - k, k}};
+    // A Catmull-Rom spline.
+    if (animation->keys[key]->entry->flame->is_smooth && key > 0 && key + 2 < animation->count) {
+        mix = (GenomeMix){4, .shares = {k * (k * (2 - k) - 1) / 2, (k * k * (3 * k - 5) + 2) / 2,
+                                        k * (k * (4 - 3 * k) + 1) / 2, k * k * (k - 1) / 2}};
+        key--;
+    }
+    for (int i = 0; i < mix.count; i++)
+        mix.genomes[i] = &animation->keys[key + i]->genome;
+    return genome_blend(&mix, genome, error);
+}
+
+static bool same_xforms(const Flame *a, const Flame *b) {
+    bool same = a->count == b->count && a->variation_count == b->variation_count;
+    for (int i = 0; same && i < a->variation_count; i++)
+        same = variation_same_kind(&a->variations[i], &b->variations[i]);
+    return same;
+}
+
+// Editors number the flames of a pack as if they were frames. Those must not blur into each other.
+static bool is_pack(const Collection *collection) {
+    const FlameEntry *first = collection->entries[0].flame, *second = collection->entries[1].flame;
+    return second->time - first->time <= 1 &&
+           (!same_xforms(&first->genome.flame, &second->genome.flame) ||
+            first->width != second->width || first->height != second->height);
+}
+
+static bool can_play(const Collection *collection, Buffer *notes) {
+    for (int i = 1; i < collection->count; i++) {
+        if (collection->entries[i].error) {
+            buffer_printf(notes, "%s, so the file is not played; this is its first flame\n",
+                          collection->entries[i].error);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void fit_length(VideoSettings *video, const Node *section, const Collection *collection) {
+    const FlameEntry *first = collection->entries[0].flame;
+    const double span = collection->entries[collection->count - 1].flame->time - first->time;
+    video->overhang = 0.5; // as in flam3
+    if (!node_is_given(section, "frames") && !node_is_given(section, "seconds"))
+        video->frames = (int)fmin(fmax(floor(span), 1), SCENE_FRAMES_MAX);
+    if (!node_is_given(section, "shutter") && !is_pack(collection))
+        video->shutter = 360 * fmin(fmax(first->open_frames, 0), 1);
+}
+
+// A linear flame has the size that any other entry has.
+bool animation_fit_film(VideoSettings *video, const Node *root, Imports *imports, Error *error) {
+    const Node *section = node_get(root, "video"), *system = node_get(root, "system");
+    const Node *file = node_get(system, "file"), *name = node_get(system, "entry");
+    const Collection *collection = files_collection(imports->files, file, error);
+    const Entry *entry = collection ? files_entry(imports->files, file, name, error) : NULL;
+    if (!entry || entry->error || !entry->flame)
+        return entry;
+    const FlameEntry *flame = entry->flame;
+    if (!node_is_given(section, "size") && entry->system.map_count == 0 && flame->width > 0) {
+        const double shrink = fmin(SCENE_SIDE_MAX / fmax(flame->width, flame->height), 1);
+        video->width = (int)ceil(flame->width * shrink - 1e-6);
+        video->height = (int)ceil(flame->height * shrink - 1e-6);
+        video->size_location = (Location){collection->path, entry->line, 1};
+    }
+    imports->plays_file =
+        !name && animation_has_times(collection) && can_play(collection, imports->notes);
+    if (imports->plays_file)
+        fit_length(video, section, collection);
+    return true;
+}

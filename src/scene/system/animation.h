@@ -1,0 +1,27 @@
+// A file of flames with times, played as flam3-animate plays it.
+#ifndef SCENE_SYSTEM_ANIMATION_H
+#define SCENE_SYSTEM_ANIMATION_H
+
+#include "scene/system/imports.h"
+
+typedef struct {
+    const ImportedFlame **keys;
+    int count;
+} Animation;
+
+// Whether it has two flames or more, each later than the last.
+bool animation_has_times(const Collection *collection);
+
+// Imports all the flames. `location` is blamed if they have no times.
+bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
+                    Location location, Error *error);
+
+// Before the first flame and after the last, it goes on as it was going. Release the genome in any
+// case.
+bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error);
+
+// Fits a film to a flame file that is named in place of a scene: to its size, its length and its
+// shutter, wherever `section` leaves those open. Sets whether it plays.
+bool animation_fit_film(VideoSettings *video, const Node *root, Imports *imports, Error *error);
+
+#endif
