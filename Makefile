@@ -54,4 +54,4 @@ clean:
 
 include tests/bench/bench.mk scripts/checks.mk scripts/gallery.mk scripts/install.mk
 
--include $(OBJECTS:.o=.d) $(wildcard $(OUT)/obj/tests/*/*.d)
+-include $(OBJECTS:.o=.d) $(wildcard $(OUT)/obj/tests/*/*.d $(OUT)/obj/tests/*/*/*.d)

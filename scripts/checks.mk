@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 600
 # How far the analyser follows one function. Its default, 225000, takes three times as long.
 ANALYSER_NODES ?= 60000
 
-UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/test_*.c))
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/*/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
@@ -40,10 +40,11 @@ test-sanitized:
 THREADS := --no-print-directory CC=$(CLANG) OUT=$(OUT)/threads CFLAGS='-O1 -g -fsanitize=thread'
 
 test-threads:
-	@$(MAKE) $(THREADS) all $(OUT)/threads/tests/test_scene_threads
+	@$(MAKE) $(THREADS) all $(OUT)/threads/tests/scene/test_scene_threads
 	@TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 \
 		ESCAPEMENT_OUT=$(abspath $(OUT))/threads $(PYTHON) -B -m pytest -qq \
-		tests/cli/test_workers.py tests/cli/test_preview.py tests/unit/test_scene_threads.c \
+		tests/cli/job/test_workers.py tests/cli/preview/test_preview.py \
+		tests/unit/scene/test_scene_threads.c \
 		$(TEST_FLAGS)
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
@@ -63,7 +64,7 @@ fuzz-%: fuzzers
 	$(OUT)/fuzz/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
 		-artifact_prefix=$(OUT)/fuzz/$*- $(OUT)/fuzz/corpus/$* $(wildcard tests/fuzz/seeds/$*)
 
-C_FILES := $(SOURCES) $(sort $(wildcard tests/*/*.c))
+C_FILES := $(SOURCES) $(sort $(shell find tests -name '*.c'))
 HEADERS := $(shell find src tests -name '*.h')
 scripts_in = $(shell grep -rlIE '^.!/.*$(1)$$' $(wildcard .ci scripts tests))
 PYTHON_FILES = $(sort $(call scripts_in,python3) $(wildcard scripts/*.py tests/bench/*.py))
@@ -101,14 +102,14 @@ lint-python:
 	@$(PYTHON) -c 'import mypy'
 	@$(PYTHON) -m mypy --strict --scripts-are-modules --no-error-summary \
 		--cache-dir $(OUT)/lint/mypy $(filter scripts/% tests/bench/%,$(PYTHON_FILES)) \
-		tests/cli/chromium.py \
+		tests/cli/helpers/chromium.py \
 		$(OR_FINDINGS)
 
 lint-shaders:
 	@scripts/check-shaders
 
-# The page's style sheet is checked by Chromium, in tests/cli/test_page.py. A Node.js from elsewhere
-# must be told where Debian keeps its modules.
+# The page's style sheet is checked by Chromium, in tests/cli/preview/test_page.py.
+# A Node.js from elsewhere must be told where Debian keeps its modules.
 lint-page: export NODE_PATH := /usr/share/nodejs
 lint-page:
 	@eslint --format unix src/preview/page $(OR_FINDINGS)

@@ -15,7 +15,7 @@ gallery-loop: $(PROGRAM)
 		--quality best --encoder-option quality=90 --force -o docs/pictures/loop.webp
 
 gallery-preview: $(PROGRAM)
-	PYTHONPATH=tests/cli $(PYTHON) -B scripts/photograph-preview $(PROGRAM) > $(OUT)/preview.png
+	PYTHONPATH=tests/cli/helpers $(PYTHON) -B scripts/photograph-preview $(PROGRAM) > $(OUT)/preview.png
 	ffmpeg -v error -y -i $(OUT)/preview.png -quality 92 docs/pictures/preview.webp
 
 gallery-%: $(PROGRAM)

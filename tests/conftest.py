@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-sys.path.insert(0, str(Path(__file__).parent / "cli"))
+sys.path.insert(0, str(Path(__file__).parent / "cli" / "helpers"))
 
 from support import OUT, ROOT  # noqa: E402
 
@@ -33,9 +33,9 @@ class UnitFile(pytest.File):
     def run(self):
         if self.result is None:
             self.result = subprocess.run(
-                [OUT / "tests" / self.path.stem], cwd=ROOT, stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT, text=True, errors="replace", timeout=600,
-                env={**os.environ, "CMOCKA_MESSAGE_OUTPUT": "STDOUT"})
+                [OUT / "tests" / self.path.parent.name / self.path.stem], cwd=ROOT,
+                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+                timeout=600, env={**os.environ, "CMOCKA_MESSAGE_OUTPUT": "STDOUT"})
         return self.result
 
 
@@ -64,7 +64,7 @@ class UnitCase(pytest.Item):
 
 
 def pytest_collect_file(file_path, parent):
-    if file_path.match("unit/test_*.c"):
+    if file_path.match("unit/*/test_*.c"):
         return UnitFile.from_parent(parent, path=file_path)
     return None
 

@@ -6,6 +6,6 @@ $(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LIBRARY)
 	$(LINK)
 
 bench: $(PROGRAM) $(OUT)/bench/timer $(OUT)/bench/exact
-	@ESCAPEMENT_OUT=$(abspath $(OUT)) PYTHONPATH=tests/cli $(PYTHON) -B tests/bench/bench.py $(SECTIONS)
+	@ESCAPEMENT_OUT=$(abspath $(OUT)) PYTHONPATH=tests/cli/helpers $(PYTHON) -B tests/bench/bench.py $(SECTIONS)
 
 

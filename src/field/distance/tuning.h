@@ -1,5 +1,5 @@
 // The distance field's tuned constants. They trade the gaps between plotted points against time,
-// and were fitted to hold tests/cli/test_distance.py's bounds. Changing one changes pixels.
+// and were fitted to hold tests/cli/field/test_distance.py's bounds. Changing one changes pixels.
 #ifndef FIELD_DISTANCE_TUNING_H
 #define FIELD_DISTANCE_TUNING_H
 

@@ -1,5 +1,6 @@
 // The tuned constants of the method for a slow map. They were fitted on the zigzag from D = 1.76 to
-// 1.95 at 720p, and on the systems of tests/cli/test_slow.py. Times are in folds: see orbit.h.
+// 1.95 at 720p, and on the systems of tests/cli/field/test_slow.py. Times are in folds: see
+// orbit.h.
 #ifndef FIELD_NEAR_IDENTITY_TUNING_H
 #define FIELD_NEAR_IDENTITY_TUNING_H
 

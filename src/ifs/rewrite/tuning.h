@@ -1,5 +1,5 @@
 // The tuned constants of rewriting. Most trade how much of a picture is kept against how many maps
-// draw it. tests/cli/test_adjusted.py holds the results against a chaos game.
+// draw it. tests/cli/scene/test_adjusted.py holds the results against a chaos game.
 #ifndef IFS_REWRITE_TUNING_H
 #define IFS_REWRITE_TUNING_H
 

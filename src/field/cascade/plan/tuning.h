@@ -1,5 +1,5 @@
 // The cascade's tuned constants. Each trades accuracy against time. They were fitted on llvmpipe,
-// to the zigzag at 720p (`make bench`) and to the seeded systems of tests/unit/test_field.c.
+// to the zigzag at 720p (`make bench`) and to the seeded systems of tests/unit/field/test_field.c.
 // Changing one changes pixels.
 #ifndef FIELD_CASCADE_PLAN_TUNING_H
 #define FIELD_CASCADE_PLAN_TUNING_H

@@ -3,7 +3,7 @@ import os
 import subprocess
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 OUT = Path(os.environ.get("ESCAPEMENT_OUT", ROOT / "out"))
 PROGRAM = OUT / "bin" / "escapement"
 SCENES = ROOT / "scenes"
