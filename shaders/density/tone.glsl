@@ -2,6 +2,12 @@
 uniform vec4 tone_curve; // brightness, 1 / gamma, the threshold, and the slope up to it
 uniform vec2 tone_color; // vibrancy and highlight power
 uniform vec4 tone_background;
+uniform sampler2D tone_source;
+uniform int tone_margin;
+
+vec4 tone_light(ivec2 at) {
+    return texelFetch(tone_source, at + tone_margin, 0);
+}
 
 // A colour too bright to show clips, keeps its hue, or pales towards white.
 vec3 tone_highlight(vec3 color, float power) {

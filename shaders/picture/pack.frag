@@ -1,7 +1,7 @@
 // Packs a block of finished pixels into one texel; see src/gpu/readback.c. A software
-// rasteriser pays by the fragment, so each makes several pixels. With DIRECT it colours and lights
+// rasteriser pays by the fragment, so each makes several pixels. With FUSED it colours and lights
 // the field itself; otherwise `source` holds linear light, or for PACK_FIELD the field. With
-// BLOCKS, a texel of the field holds 2 by 2 pixels. With TONE, `source` is an exposed density.
+// BLOCKS, a texel of the field holds 2 by 2 pixels. With TONE it maps the tone of a density.
 
 #include "color/srgb.glsl"
 
@@ -10,21 +10,18 @@ out uvec4 texel;
 #ifdef TONE
 #include "density/tone.glsl"
 
-uniform sampler2D source;
-uniform int tone_margin;
-
 vec4 encoded_at(ivec2 at) {
-    return tone_pixel(texelFetch(source, at + tone_margin, 0));
+    return tone_pixel(tone_light(at));
 }
 
 vec4 light_at(ivec2 at) {
 #ifdef PACK_FIELD
-    return texelFetch(source, at + tone_margin, 0);
+    return tone_light(at);
 #else
     return srgb_to_light(encoded_at(at));
 #endif
 }
-#elif defined(DIRECT) && !defined(PACK_FIELD)
+#elif defined(FUSED) && !defined(PACK_FIELD)
 #include "layer/field/look.glsl"
 
 #ifdef LOOK_RELIEF

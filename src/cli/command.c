@@ -37,11 +37,11 @@ bool command_run_task(const Options *options, const char *path, bool single, Tas
     request.source.analysis = &analysis;
     bool ok = !options->recorded || recorded_use(&request, &inputs, error);
     // A still replaces its file, and so has nothing to go on with.
-    ok = ok && (single ? task_load(&task, &request, error)
-                       : origin_load_task(&task, &request, RENDERER_VERSION, error));
+    ok = ok &&
+         (single ? task_load(&task, &request, error) : origin_load_task(&task, &request, error));
     if (ok) {
         report_note(&context.report, "%s", buffer_text(&task.notes));
-        origin_note(&context.report, path, &request, task.picture.renderer);
+        origin_note(&context.report, path, &request, task.request.version->number);
     }
     ok = ok && (options->begin || render_count_workers(&context, &task, error)) &&
          work(&context, &task, options, error);

@@ -191,16 +191,15 @@ static bool check_shader(const PictureParams *params, const Look *look, Error *e
     return !is_faulty;
 }
 
-static bool put_loaded(InfoPrinter *out, const Options *options, const PictureParams *params,
-                       Error *error) {
-    Scene *scene = params->scene;
+static bool put_loaded(InfoPrinter *out, const Options *options, const Task *task, Error *error) {
+    const Scene *scene = task->scene;
     const VideoSettings *video = scene_video(scene);
     LayerState state = {0};
     const bool ok = (options->frame < video->frames ||
                      error_input(error, "there is no frame %d: the film has frames 0 to %d",
                                  options->frame, video->frames - 1)) &&
                     scene_evaluate(scene, options->frame, &state, error) &&
-                    check_shader(params, &state.look, error) &&
+                    check_shader(&task->picture, &state.look, error) &&
                     put_frame(out, video, &state, error);
     if (ok)
         report_note(&(Report){0}, "%s", scene_notes(scene));
@@ -216,8 +215,7 @@ static bool put_scene(InfoPrinter *out, const Options *options, Error *error) {
                              .format = {.path = "%d.png", .crf = -1}};
     request.source.wants_bounds = true;
     Task task;
-    const bool ok =
-        task_load(&task, &request, error) && put_loaded(out, options, &task.picture, error);
+    const bool ok = task_load(&task, &request, error) && put_loaded(out, options, &task, error);
     task_release(&task);
     return ok;
 }

@@ -91,8 +91,8 @@ bool read_renderer(const Option *option, const char *value, Options *options, Er
     int *version = &options->request.renderer;
     char wanted[64];
     snprintf(wanted, sizeof wanted, "a version from 1 to %d, the newest in this release",
-             RENDERER_VERSION);
-    return (is_number(value, version) && *version >= 1 && *version <= RENDERER_VERSION) ||
+             OUTPUT_VERSION_NEWEST);
+    return (is_number(value, version) && *version >= 1 && *version <= OUTPUT_VERSION_NEWEST) ||
            refuse(option, value, wanted, error);
 }
 

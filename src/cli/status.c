@@ -56,7 +56,7 @@ static void append_plain(Buffer *out, const JobDir *job, const char *state, int 
     if (job->scan.count > 0)
         buffer_printf(out, ", in %d of %d chunks", job->scan.done, job->scan.count);
     const int renderer = recipe_renderer(&job->manifest.recipe);
-    if (renderer > 0 && renderer != RENDERER_VERSION)
+    if (renderer > 0 && renderer != OUTPUT_VERSION_NEWEST)
         buffer_printf(out, ", by renderer %d", renderer);
     buffer_printf(out, "\n");
     if (parts->count > 1)

@@ -129,7 +129,7 @@ const Option OPTIONS[] = {
     {"--method", "NAME", FOR_SCENES, read_method, .choice = field_method_name,
      .help = "How the field is computed"},
     {"--renderer", "N", FOR_DRAWING, read_renderer,
-     .help = "Draw the pixels of this version of the renderer. Default: the version that began the "
+     .help = "Draw with the look of this output version. Default: the version that began the "
              "job, or else the newest."},
     {"--device", "DEVICE", FOR_SCENES, read_device, .choice = device_name,
      .help = "By default the first GPU, else software. A number from `escapement devices`, a "

@@ -2,7 +2,7 @@
 #ifndef COLOR_TONE_MAP_H
 #define COLOR_TONE_MAP_H
 
-#include "scene/scene.h"
+#include "scene/types.h"
 
 // scale * x + shift, held to 0..1.
 typedef struct {

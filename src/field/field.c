@@ -73,7 +73,7 @@ static const Method *choose_for_slow_map(const Method *usual, const FieldRequest
         return accepts(usual, request, error)    ? usual
                : near_identity_is_exact(request) ? &method_near_identity
                                                  : NULL;
-    if (request->renderer > 1 && near_identity_is_better(request))
+    if (near_identity_is_better(request))
         return &method_near_identity;
     return accepts(usual, request, error)                   ? usual
            : accepts(&method_near_identity, request, error) ? &method_near_identity

@@ -49,11 +49,6 @@ static inline double inverse_feature_steps(const Inverse *inverse) {
     return inverse->pace * (inverse_contracts_fast(inverse) ? share : 1);
 }
 
-// The one switch that keeps renderer 1's plans and searches as they were, faults included.
-static inline bool plans_as_renderer_1(const FieldRequest *request) {
-    return request->renderer == 1;
-}
-
 // From a window's pixels to the unit disc.
 Affine inverse_locate(const Fractal *fractal, const Window *window);
 

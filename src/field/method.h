@@ -7,10 +7,6 @@
 
 typedef enum { QUALITY_DRAFT, QUALITY_NORMAL, QUALITY_BEST } Quality;
 
-// Raise this whenever a change makes the same scene give other pixels. Each earlier version can
-// still be drawn, so that a job ends as it began.
-enum { RENDERER_VERSION = 2 };
-
 // The side, in pixels, of the square that one texel of a mask stands for.
 enum { FIELD_TILE = 16 };
 
@@ -28,7 +24,6 @@ typedef struct {
     Window window;
     Quality quality;
     const char *method; // a name from field_method_name(); NULL for auto
-    int renderer;       // the version whose pixels are wanted
 
     // The side, in pixels, of the square that each pixel is to stand for; 0 for its centre alone.
     // Escape times then come with their spreads, as spread.h says, and levels are left unrounded.
@@ -36,10 +31,10 @@ typedef struct {
     double footprint;
     double spread_unit; // in steps; for a Julia set, in log2(2 + steps)
 
-    bool takes_blocks;  // whether the caller can read a target of blocks: see field_render()
-    bool will_mask;     // whether it will be drawn again through a mask: see field_resample()
-    bool shows_slopes;  // whether it will be lit, which shows the least crease
-    bool quick_compile; // for renderer 1's stills: fewer and shorter shaders, which round otherwise
+    bool takes_blocks;   // whether the caller can read a target of blocks: see field_render()
+    bool will_mask;      // whether it will be drawn again through a mask: see field_resample()
+    bool shows_slopes;   // whether it will be lit, which shows the least crease
+    bool skips_refining; // whether to spare the extra passes, hops and searches that overlap needs
 } FieldRequest;
 
 // The window of a whole picture.
@@ -47,6 +42,10 @@ Window window_of_view(View view, int width, int height);
 
 // A rectangle of `window`'s pixels, which may reach outside it.
 Window window_part(Window window, int column, int row, int width, int height);
+
+// The same window with pixels that are `scale` times as wide, or moved by `shift` of them.
+Window window_scaled(Window window, double scale);
+Window window_moved(Window window, Point shift);
 
 // See field_render().
 static inline bool field_is_blocks(const Target *target) {

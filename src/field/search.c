@@ -37,7 +37,7 @@ static bool matters(const EscapeSearch *search, const SearchPath *path, const Es
 
 static void offer(const EscapeSearch *search, Escape *best, double time, double address) {
     const double ceiling = search->inverse->fractal->ceiling;
-    const bool ties = best->time >= ceiling && time >= ceiling && !search->takes_first;
+    const bool ties = best->time >= ceiling && time >= ceiling;
     if (ties ? address < best->address : time > best->time)
         *best = (Escape){time, address};
 }
@@ -100,8 +100,7 @@ bool search_escape(EscapeSearch *search, int group, Point point, Escape *escape,
         }
         if (visits % 65536 == 0 && !cancel_check(error))
             return false;
-        const bool is_settled =
-            escape->time >= fractal->ceiling && (escape->address == 0 || search->takes_first);
+        const bool is_settled = escape->time >= fractal->ceiling && escape->address == 0;
         if (count == 0 || is_settled)
             break;
         path = search->stack[--count];

@@ -9,8 +9,7 @@ typedef struct SearchPath SearchPath;
 // For one thread. Set the first members and zero the rest.
 typedef struct {
     const Inverse *inverse;
-    long budget;      // how many more maps may be applied
-    bool takes_first; // of paths that reach the ceiling, in place of the lowest address
+    long budget; // how many more maps may be applied
 
     // May give a group's escape time at a point, which ends that path; NAN otherwise. Or NULL.
     double (*shortcut)(const void *context, int group, Point point);

@@ -17,3 +17,13 @@ Window window_part(Window window, int column, int row, int width, int height) {
     window.height = height;
     return window;
 }
+
+Window window_scaled(Window window, double scale) {
+    window.to_scene = affine_compose(window.to_scene, (Affine){scale, 0, 0, scale, 0, 0});
+    return window;
+}
+
+Window window_moved(Window window, Point shift) {
+    window.to_scene = affine_compose(window.to_scene, (Affine){1, 0, 0, 1, shift.x, shift.y});
+    return window;
+}

@@ -2,7 +2,7 @@
 #ifndef JOB_CHUNK_LENGTH_H
 #define JOB_CHUNK_LENGTH_H
 
-#include "layer/layer.h"
+#include "picture/picture.h"
 #include "video/format.h"
 
 // The default length of a film's chunks, in frames. It depends on nothing but the arguments, so

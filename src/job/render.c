@@ -137,7 +137,7 @@ bool render_film(RenderContext *context, const Task *task, Error *error) {
         return false;
     // With --force, a whole sequence removes the frames that a longer one has left.
     const bool replaces_all =
-        task->request.force && task->frames.count == scene_video(task->picture.scene)->frames;
+        task->request.force && task->frames.count == scene_video(task->scene)->frames;
     const bool fits = replaces_all || note_misfit(context, task);
     if (!(is_chunked(task) ? shard_render : render_whole)(context, task, error)) {
         report_abandon(&context->report);

@@ -1,7 +1,6 @@
 #include "job/task.h"
 
 #include <stdio.h>
-
 #include <string.h>
 
 #include "base/cancel.h"
@@ -43,8 +42,10 @@ static void add_format(const Task *task, Recipe *recipe) {
 static bool make_recipe(const Task *task, RecipeKey key, const char *frames, Recipe *recipe,
                         Error *error) {
     const RenderRequest *request = &task->request;
-    recipe_printf(recipe, RECIPE_RENDERER, "%d", task->picture.renderer);
-    recipe_add(recipe, RECIPE_TITLE, scene_video(task->picture.scene)->title);
+    recipe_printf(recipe, RECIPE_RENDERER, "%d", request->version->number);
+    if (request->version->records_chains && scene_has_chain(task->scene))
+        recipe_add(recipe, RECIPE_NOTATION, "chains");
+    recipe_add(recipe, RECIPE_TITLE, scene_video(task->scene)->title);
     recipe_add(recipe, RECIPE_ENTRY, request->source.entry);
     recipe_add_overrides(recipe, request->source.overrides, request->source.override_count);
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)request->quality));
@@ -53,7 +54,7 @@ static bool make_recipe(const Task *task, RecipeKey key, const char *frames, Rec
     add_format(task, recipe);
     film_plan_record(&task->film, recipe);
     int count;
-    const SceneFile *files = scene_files(task->picture.scene, &count);
+    const SceneFile *files = scene_files(task->scene, &count);
     for (int i = 0; i < count; i++) {
         recipe_add(recipe, files[i].text ? RECIPE_FILE : RECIPE_EXTERNAL, files[i].name);
         recipe_add(recipe, files[i].text ? RECIPE_TEXT : RECIPE_CHECKSUM,
@@ -133,8 +134,8 @@ static void complete_request(RenderRequest *request, const VideoSettings *video)
     format->alpha = video->transparent;
     format->loop = video->loop;
     format->fast_preset = request->quality == QUALITY_DRAFT;
-    // A job of renderer 1 is cut and encoded as its first chunks were.
-    format->sparse_keyframes = request->renderer != 1;
+    format->has_own_keyframes = request->version->has_own_keyframes;
+    format->keeps_header = request->version->keeps_header;
     if (request->chunk_seconds > 0)
         request->chunk = chunk_length_of_seconds(request->chunk_seconds, format);
 }
@@ -182,14 +183,15 @@ bool task_check_source(const SceneSource *source, Error *error) {
 }
 
 static bool prefers_distance(const RenderRequest *request) {
-    return (request->method && !density_asks_for_chaos(request->method)) ||
+    return request->version->prefers_distance ||
+           (request->method && !density_asks_for_chaos(request->method)) ||
            strcasecmp(path_extension(request->format.path), ".npy") == 0;
 }
 
 // A recipe cannot tell `--method auto` from no method, so it records what came of it.
 static bool record_field(Task *task, Error *error) {
     SceneSource *source = &task->request.source;
-    if (!scene_kept_distance(task->picture.scene) || prefers_distance(&task->request))
+    if (!scene_kept_distance(task->scene) || prefers_distance(&task->request))
         return true;
     task->overrides = memory_alloc((size_t)source->override_count + 1, sizeof(char *), error);
     if (!task->overrides)
@@ -204,22 +206,23 @@ static bool record_field(Task *task, Error *error) {
 bool task_load(Task *task, const RenderRequest *request, Error *error) {
     *task = (Task){.request = *request};
     RenderRequest *own = &task->request;
-    own->source.renderer = own->renderer;
+    if (!own->version)
+        own->version = output_version_find(own->renderer);
+    own->source.ignores_weights = own->version->ignores_weights;
+    own->source.compares_in_turn = own->version->compares_in_turn;
     own->source.prefers_distance |= prefers_distance(own);
-    Scene *scene = task_check_source(&own->source, error) && cancel_check(error)
-                       ? scene_load(&own->source, error)
-                       : NULL;
-    task->picture = (PictureParams){.scene = scene,
-                                    .quality = own->quality,
-                                    .method = own->method,
-                                    .renderer = own->renderer ? own->renderer : RENDERER_VERSION};
+    const Scene *scene = task->scene = task_check_source(&own->source, error) && cancel_check(error)
+                                           ? scene_load(&own->source, error)
+                                           : NULL;
     if (!scene || !record_field(task, error) || !choose_frames(task, scene_video(scene), error))
         return false;
     complete_request(own, scene_video(scene));
     task->format = format_choose(&own->format, own->single, error);
     if (!task->format || !check_name(task, error))
         return false;
-    task->picture.format = task->format->pixels;
+    task->picture = (PictureParams){scene_film(scene),
+                                    {own->quality, own->method, task->format->pixels,
+                                     own->version->samples_centers, own->version->skips_refining}};
     buffer_printf(&task->notes, "%s", scene_notes(scene));
     return (own->single || film_plan_make(&task->film, scene_video(scene), task->format,
                                           own->repeat, task->frames.count, &task->notes, error)) &&
@@ -235,6 +238,6 @@ void task_release(Task *task) {
     recipe_release(&task->recipe);
     frame_set_release(&task->frames);
     format_destroy(task->format);
-    scene_destroy(task->picture.scene);
+    scene_destroy(task->scene);
     *task = (Task){0};
 }

@@ -5,6 +5,8 @@
 #include "job/film_plan.h"
 #include "job/output.h"
 #include "picture/picture.h"
+#include "recipe/output_version.h"
+#include "scene/scene.h"
 #include "video/format.h"
 
 // The names of the qualities, by value; NULL past the last.
@@ -15,23 +17,25 @@ typedef struct {
     SceneSource source;
     Quality quality;
     const char *method;
-    int renderer;           // the version whose pixels are wanted; 0 if none was named
-    FormatParams format;    // the path and the codec's options; the scene supplies the rest
-    const char *frames;     // as frame_set_parse() takes them; NULL for all
-    const char *repeat;     // see film_plan_is_repeat(); or NULL
-    bool single;            // one picture, not a film
-    int frame;              // of that
-    int chunk;              // frames in a chunk; 0 for the default
-    double chunk_seconds;   // in place of `chunk`, if above 0
-    int shard, shard_count; // from 1; both 0 for the whole job
-    bool force;             // replace another job's output and chunks
+    int renderer;                 // the output version that was named, or 0
+    const OutputVersion *version; // the one to draw; NULL for the one named, or else the newest
+    FormatParams format;          // the path and the codec's options; the scene supplies the rest
+    const char *frames;           // as frame_set_parse() takes them; NULL for all
+    const char *repeat;           // see film_plan_is_repeat(); or NULL
+    bool single;                  // one picture, not a film
+    int frame;                    // of that
+    int chunk;                    // frames in a chunk; 0 for the default
+    double chunk_seconds;         // in place of `chunk`, if above 0
+    int shard, shard_count;       // from 1; both 0 for the whole job
+    bool force;                   // replace another job's output and chunks
 } RenderRequest;
 
 typedef struct {
-    RenderRequest request; // with its format and `chunk` completed
+    RenderRequest request; // with its version, format and `chunk` completed
+    Scene *scene;
     FrameSet frames;
     OutputFormat *format;
-    PictureParams picture; // its scene is the Task's own
+    PictureParams picture;
     FilmPlan film;
     Buffer notes; // lines for the user: the scene's, and its own
     Recipe recipe;

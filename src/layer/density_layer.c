@@ -19,7 +19,7 @@ enum { SAMPLED_INSTANTS_MAX = 256 };
 
 typedef struct {
     Gpu *gpu;
-    PictureParams params;
+    LayerParams params;
     int downscale;
     Density *density;
     FrameKey key; // of the histogram
@@ -27,7 +27,7 @@ typedef struct {
     LayerState instant;
     Target exposed;
     DensityBlur blur;
-} DensityRenderer;
+} DensityLayer;
 
 // The part of the picture that the histogram covers.
 typedef struct {
@@ -35,65 +35,69 @@ typedef struct {
     int margin, supersample;
 } Region;
 
-static bool check(const PictureParams *params, const LayerState *state, Error *error) {
+static bool check(const LayerParams *params, const LayerState *state, Error *error) {
     Error cause;
-    return density_check(&state->flame, state->is_affine, params->method, &cause) ||
+    return density_check(&state->flame, state->is_affine, params->settings.method, &cause) ||
            error_at(error, state->system_location, "%s", cause.message);
 }
 
+// A chaos game takes about as long for four samples as the cascade does for a pixel.
+static double cost(const LayerState *state) {
+    return state->is_affine ? 2 : fmax(state->tone.samples / 4, 2);
+}
+
 static void release(void *self) {
-    DensityRenderer *renderer = self;
-    density_destroy(renderer->density);
-    frame_key_forget(&renderer->key);
-    layer_state_release(&renderer->instant);
-    target_release(&renderer->exposed);
-    blur_release(&renderer->blur);
+    DensityLayer *layer = self;
+    density_destroy(layer->density);
+    frame_key_forget(&layer->key);
+    layer_state_release(&layer->instant);
+    target_release(&layer->exposed);
+    blur_release(&layer->blur);
 }
 
-static bool configure(void *self, Gpu *gpu, const PictureParams *params, const LayerState *first,
+static bool configure(void *self, Gpu *gpu, const LayerParams *params, const LayerState *first,
                       TileLayout *layout, Error *error) {
-    DensityRenderer *renderer = self;
+    DensityLayer *layer = self;
     (void)first;
-    renderer->gpu = gpu;
-    renderer->params = *params;
-    renderer->downscale =
-        params->quality == QUALITY_DRAFT && params->format != PIXELS_FIELD ? 2 : 1;
-    frame_key_forget(&renderer->key);
-    layer_state_release(&renderer->instant);
-    *layout = (TileLayout){renderer->downscale, .supersample = 1, .margin = BLUR_REACH_MAX,
-                           .is_direct = true, .spans_shutter = true};
-    return renderer->density || (renderer->density = density_create(gpu, error));
+    layer->gpu = gpu;
+    layer->params = *params;
+    layer->downscale = layer_downscale(&params->settings);
+    frame_key_forget(&layer->key);
+    layer_state_release(&layer->instant);
+    *layout = (TileLayout){layer->downscale, .supersample = 1, .reach = BLUR_REACH_MAX,
+                           .is_fused = params->is_alone, .spans_shutter = true};
+    return layer->density || (layer->density = density_create(gpu, error));
 }
 
-static bool wants_shares(const DensityRenderer *renderer) {
-    return renderer->params.format == PIXELS_FIELD;
+static bool wants_shares(const DensityLayer *layer) {
+    return layer->params.settings.format == PIXELS_FIELD;
 }
 
 // A tile in the picture's own pixels, with a margin.
-static Tile widened(const DensityRenderer *renderer, Tile tile, int margin) {
-    const int k = renderer->downscale;
+static Tile widened(const DensityLayer *layer, Tile tile, int margin) {
+    const int k = layer->downscale;
     return (Tile){tile.column / k - margin, tile.row / k - margin,
                   (tile.width + 4 * k - 1) / (4 * k) * 4 + 2 * margin,
                   (tile.height + 2 * k - 1) / (2 * k) * 2 + 2 * margin};
 }
 
-static Region region_of(const DensityRenderer *renderer, const TileRequest *request) {
-    const VideoSettings *video = scene_video(renderer->params.scene);
+static Region region_of(const DensityLayer *layer, const TileRequest *request) {
+    const VideoSettings *video = layer->params.layer->video;
     const Tone *tone = &request->state->tone;
-    const bool is_plain = wants_shares(renderer) || renderer->downscale > 1;
+    const bool is_plain = wants_shares(layer) || layer->downscale > 1;
     // Whether a frame is sampled is not yet known, and a margin must do either way.
-    const BlurLaw law = blur_law(tone, 1, renderer->downscale, true);
-    Region region = {.margin = wants_shares(renderer) ? 4 : blur_reach(&law)};
-    region.pixels = widened(renderer, (Tile){0, 0, video->width, video->height}, region.margin);
+    const BlurLaw law = blur_law(tone, 1, layer->downscale, true);
+    Region region = {.margin = wants_shares(layer) ? 4 : blur_reach(&law)};
+    region.pixels = widened(layer, (Tile){0, 0, video->width, video->height}, region.margin);
     const double room = sqrt(CELLS_MAX / region.pixels.width / region.pixels.height);
     const bool is_recursive =
-        request->state->is_affine && !density_asks_for_chaos(renderer->params.method);
+        request->state->is_affine && !density_asks_for_chaos(layer->params.settings.method);
     const double most = is_plain       ? 1
                         : is_recursive ? RECURSION_SUPERSAMPLE_MAX
                                        : TONE_SUPERSAMPLE_MAX;
     region.supersample = (int)fmax(fmin(round(tone->supersample), fmin(room, most)), 1);
     if (room < 1)
-        region.pixels = widened(renderer, request->tile, region.margin);
+        region.pixels = widened(layer, request->tile, region.margin);
     return region;
 }
 
@@ -109,19 +113,18 @@ static bool fill_palette(const Look *look, Color *palette, Error *error) {
     return true;
 }
 
-static Window picture_of(const DensityRenderer *renderer, const LayerState *state) {
-    const VideoSettings *video = scene_video(renderer->params.scene);
+static Window picture_of(const DensityLayer *layer, const LayerState *state) {
+    const VideoSettings *video = layer->params.layer->video;
     return window_of_view(state->view, video->width, video->height);
 }
 
 // The request borrows the palette.
-static bool make_request(const DensityRenderer *renderer, const LayerState *state, Region region,
+static bool make_request(const DensityLayer *layer, const LayerState *state, Region region,
                          Color *palette, DensityRequest *request, Error *error) {
     const Gradient *gradient = state->look.palette.gradient;
     const int fine = region.supersample;
-    const double k = (double)renderer->downscale / fine;
-    Window cells = picture_of(renderer, state);
-    cells.to_scene = affine_compose(cells.to_scene, (Affine){k, 0, 0, k, 0, 0});
+    const double k = (double)layer->downscale / fine;
+    const Window cells = window_scaled(picture_of(layer, state), k);
     *request =
         (DensityRequest){&state->flame, palette, gradient && !gradient->stepped,
                          window_part(cells, region.pixels.column * fine, region.pixels.row * fine,
@@ -130,53 +133,53 @@ static bool make_request(const DensityRenderer *renderer, const LayerState *stat
     return fill_palette(&state->look, palette, error);
 }
 
-static bool add_instants(DensityRenderer *renderer, double frame, Region region, Error *error) {
-    const Scene *scene = renderer->params.scene;
-    const int count = renderer->plan.is_sampled
-                          ? (int)fmin(renderer->plan.instants_max, SAMPLED_INSTANTS_MAX)
-                          : pattern_instants(renderer->params.quality);
+static bool add_instants(DensityLayer *layer, double frame, Region region, Error *error) {
+    const double open = layer->params.layer->video->shutter / 360;
+    const int count = layer->plan.is_sampled
+                          ? (int)fmin(layer->plan.instants_max, SAMPLED_INSTANTS_MAX)
+                          : pattern_instants(layer->params.settings.quality);
     bool ok = true;
     for (int i = 0; ok && i < count; i++) {
         Color palette[DENSITY_COLORS];
         DensityRequest request;
-        const double time = frame + scene_video(scene)->shutter / 360 * ((i + 0.5) / count - 0.5);
-        ok = scene_evaluate(scene, time, &renderer->instant, error) &&
-             make_request(renderer, &renderer->instant, region, palette, &request, error) &&
-             density_add(renderer->density, &request, i, count, error);
+        const double time = frame + open * ((i + 0.5) / count - 0.5);
+        ok = layer_evaluate(layer->params.layer, time, &layer->instant, error) &&
+             make_request(layer, &layer->instant, region, palette, &request, error) &&
+             density_add(layer->density, &request, i, count, error);
     }
     return ok;
 }
 
 // The last histogram serves again for another tile, or where only the tone has changed.
-static bool update_histogram(DensityRenderer *renderer, const LayerState *state, Region region,
+static bool update_histogram(DensityLayer *layer, const LayerState *state, Region region,
                              Error *error) {
-    const PictureParams *params = &renderer->params;
-    const VideoSettings *video = scene_video(params->scene);
+    const LayerParams *params = &layer->params;
+    const VideoSettings *video = params->layer->video;
     Color palette[DENSITY_COLORS];
-    DensityFrame frame = {.picture = picture_of(renderer, state),
+    DensityFrame frame = {.picture = picture_of(layer, state),
                           .is_affine = state->is_affine,
-                          .method = params->method,
+                          .method = params->settings.method,
                           .samples = state->tone.samples * video->width * video->height /
-                                     pow(renderer->downscale, 2),
-                          .reference = wants_shares(renderer) ? NAN : state->tone.reference,
-                          .is_exact = wants_shares(renderer),
-                          .is_blurred = video->shutter > 0 && !wants_shares(renderer),
-                          .quality = params->quality};
-    if (!make_request(renderer, state, region, palette, &frame.middle, error))
+                                     pow(layer->downscale, 2),
+                          .reference = wants_shares(layer) ? NAN : state->tone.reference,
+                          .is_exact = wants_shares(layer),
+                          .is_blurred = video->shutter > 0 && !wants_shares(layer),
+                          .quality = params->settings.quality};
+    if (!make_request(layer, state, region, palette, &frame.middle, error))
         return false;
     const double numbers[] = {frame.samples, frame.reference, frame.is_blurred ? state->frame : 0,
                               frame.middle.blends_palette};
-    frame_key_add_flame(&renderer->key, &state->flame);
-    FRAME_KEY_ADD(&renderer->key, frame.middle.window);
-    FRAME_KEY_ADD(&renderer->key, palette);
-    FRAME_KEY_ADD(&renderer->key, numbers);
-    if (!frame_key_changed(&renderer->key))
+    frame_key_add_flame(&layer->key, &state->flame);
+    FRAME_KEY_ADD(&layer->key, frame.middle.window);
+    FRAME_KEY_ADD(&layer->key, palette);
+    FRAME_KEY_ADD(&layer->key, numbers);
+    if (!frame_key_changed(&layer->key))
         return true;
-    const bool ok = density_begin(renderer->density, &frame, &renderer->plan, error) &&
-                    (frame.is_blurred ? add_instants(renderer, state->frame, region, error)
-                                      : density_add(renderer->density, &frame.middle, 0, 1, error));
+    const bool ok = density_begin(layer->density, &frame, &layer->plan, error) &&
+                    (frame.is_blurred ? add_instants(layer, state->frame, region, error)
+                                      : density_add(layer->density, &frame.middle, 0, 1, error));
     if (!ok)
-        frame_key_forget(&renderer->key);
+        frame_key_forget(&layer->key);
     return ok;
 }
 
@@ -193,38 +196,55 @@ static void set_tone(GLuint program, const LayerState *state) {
                      background.alpha);
 }
 
-static bool draw_direct(void *self, const TileRequest *request, ProgramParams pack, Error *error) {
-    DensityRenderer *renderer = self;
+// Makes current a program that includes tone.glsl, set up for the tile; 0 on failure.
+static GLuint use_tone(DensityLayer *layer, const TileRequest *request, ProgramParams params,
+                       Error *error) {
     const LayerState *state = request->state;
-    const Region region = region_of(renderer, request);
-    if (!update_histogram(renderer, state, region, error))
-        return false;
-    const DensityPlan *plan = &renderer->plan;
+    const Region region = region_of(layer, request);
+    if (!update_histogram(layer, state, region, error))
+        return 0;
+    const DensityPlan *plan = &layer->plan;
     Exposure exposure = {region.supersample, plan->unit, .is_linear = true};
-    if (!wants_shares(renderer))
-        exposure = (Exposure){region.supersample, plan->gain,
-                              .blur = blur_law(&state->tone, region.supersample,
-                                               renderer->downscale, plan->is_sampled)};
+    if (!wants_shares(layer))
+        exposure = (Exposure){
+            region.supersample, plan->gain,
+            .blur = blur_law(&state->tone, region.supersample, layer->downscale, plan->is_sampled)};
     const int margin = (int)fmin(blur_reach(&exposure.blur), region.margin);
-    Tile part = widened(renderer, request->tile, margin);
+    Tile part = widened(layer, request->tile, margin);
     part.column -= region.pixels.column;
     part.row -= region.pixels.row;
     const Target *light =
-        density_expose(renderer->density, &exposure, part, &renderer->exposed, error)
-            ? blur_apply(&renderer->blur, renderer->gpu, &exposure.blur, &renderer->exposed, error)
+        density_expose(layer->density, &exposure, part, &layer->exposed, error)
+            ? blur_apply(&layer->blur, layer->gpu, &exposure.blur, &layer->exposed, error)
             : NULL;
     char defines[160];
-    snprintf(defines, sizeof defines, "%s TONE%s", pack.defines,
+    snprintf(defines, sizeof defines, "%s TONE%s", params.defines,
              state->tone.vibrancy == 1 ? "" : " TONE_MUTED");
-    pack.defines = defines;
-    const GLuint program = light ? program_use(renderer->gpu, &pack, error) : 0;
+    params.defines = defines;
+    const GLuint program = light ? program_use(layer->gpu, &params, error) : 0;
     if (program) {
-        program_set_texture(program, "source", 0, light->texture);
+        program_set_texture(program, "tone_source", 0, light->texture);
         program_set_int(program, "tone_margin", margin);
         set_tone(program, state);
     }
     return program;
 }
 
-const Renderer renderer_density = {check,      sizeof(DensityRenderer), release, configure, NULL,
-                                   draw_direct};
+static bool draw_fused(void *self, const TileRequest *request, ProgramParams pack, Error *error) {
+    return use_tone(self, request, pack, error);
+}
+
+static bool draw(void *self, const TileRequest *request, Accumulator *accumulator, Error *error) {
+    DensityLayer *layer = self;
+    const ProgramParams params = {.fragment = "layer/density.frag", .defines = "MEAN_FIRST"};
+    const GLuint program = use_tone(layer, request, params, error);
+    const Tile size = widened(layer, request->tile, 0);
+    if (!program ||
+        !accumulator_bind(accumulator, layer->gpu, program, 1, 0, size.width, size.height, error))
+        return false;
+    program_cover(layer->gpu);
+    return true;
+}
+
+const LayerClass density_layer = {check, cost,      sizeof(DensityLayer), release, configure,
+                                  draw,  draw_fused};

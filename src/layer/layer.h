@@ -1,27 +1,35 @@
-// What a way of drawing pictures provides: a frame's values and a tile in, linear RGBA out.
-// picture.c does the rest: tiles, the shutter, packing and readback.
+// What a kind of layer provides: its values and a tile in, premultiplied linear RGBA out. picture/
+// does the rest: tiles, the shutter, blending, packing and readback.
 #ifndef LAYER_LAYER_H
 #define LAYER_LAYER_H
 
 #include "field/field.h"
 #include "gpu/readback.h"
 #include "layer/accumulator.h"
-#include "scene/scene.h"
+#include "scene/film.h"
 
+// The same for every layer of a film.
 typedef struct {
-    Scene *scene;
     Quality quality;
     const char *method; // NULL for auto
     PixelFormat format;
-    int renderer; // RENDERER_VERSION, or an earlier one
-} PictureParams;
+    bool samples_centers; // not to prefilter: cheaper to plan, but fine detail sparkles
+    bool skips_refining;  // see FieldRequest
+} DrawSettings;
 
-// How a renderer's texels lie over a tile.
 typedef struct {
-    int downscale;      // the picture's pixels to the side of one
+    const Layer *layer;
+    DrawSettings settings;
+    bool is_alone; // nothing is blended with it, so it may be fused with the pack pass
+} LayerParams;
+
+// How a layer's texels lie over a tile.
+typedef struct {
+    int downscale;      // the picture's pixels to the side of one: 2 for a draft, else 1
     int supersample;    // samples to the side of one that it may need a texture for
-    int margin;         // texels around the tile
-    bool is_direct;     // whether draw_direct() is to be called, in place of draw()
+    int margin;         // texels that it draws around the tile
+    int reach;          // and any more that its own textures need room for
+    bool is_fused;      // whether draw_fused() is to be called, in place of draw()
     bool spans_shutter; // whether it is given only the middle instant, and finds the others itself
 } TileLayout;
 
@@ -33,27 +41,32 @@ typedef struct {
 
 typedef struct {
     // Refuses, with no GPU, a frame that it cannot draw or would not finish.
-    bool (*check)(const PictureParams *params, const LayerState *state, Error *error);
+    bool (*check)(const LayerParams *params, const LayerState *state, Error *error);
+
+    // Roughly the time to draw and encode a pixel, against that of a plain escape field.
+    double (*cost)(const LayerState *state);
 
     // Its own state starts as `size` zero bytes, and lasts from scene to scene.
     size_t size;
     void (*release)(void *self);
 
-    // Sets it up for the scene that `first` is from.
-    bool (*configure)(void *self, Gpu *gpu, const PictureParams *params, const LayerState *first,
+    // Sets it up for the layer that `first` is from.
+    bool (*configure)(void *self, Gpu *gpu, const LayerParams *params, const LayerState *first,
                       TileLayout *layout, Error *error);
 
-    // Adds an instant of a tile and its margin, in premultiplied linear light. They come in order.
+    // Adds an instant of a tile and its margin. They come in order.
     bool (*draw)(void *self, const TileRequest *request, Accumulator *accumulator, Error *error);
 
     // Saves a pass: makes `pack` the current program, ready to compute the tile's pixels itself.
-    bool (*draw_direct)(void *self, const TileRequest *request, ProgramParams pack, Error *error);
-} Renderer;
+    // NULL for a kind whose layout never asks for that.
+    bool (*draw_fused)(void *self, const TileRequest *request, ProgramParams pack, Error *error);
+} LayerClass;
 
-// Colours and lights a field.
-extern const Renderer renderer_field;
+// One for each LayerKind.
+extern const LayerClass field_layer, landscape_layer, density_layer;
 
-// Maps the tone of a density.
-extern const Renderer renderer_density;
+static inline int layer_downscale(const DrawSettings *settings) {
+    return settings->quality == QUALITY_DRAFT && settings->format != PIXELS_FIELD ? 2 : 1;
+}
 
 #endif

@@ -1,10 +1,15 @@
-// Turns a scene's frames into finished pixels.
+// Turns a film's frames into finished pixels.
 #ifndef PICTURE_PICTURE_H
 #define PICTURE_PICTURE_H
 
 #include "layer/layer.h"
 
-// One serves any number of scenes, of any size, in turn.
+typedef struct {
+    const Film *film;
+    DrawSettings settings;
+} PictureParams;
+
+// One serves any number of films, of any size, in turn.
 typedef struct Picture Picture;
 
 // How many frames may have been started and not yet collected.
@@ -14,10 +19,15 @@ enum { PICTURE_IN_FLIGHT = 2 };
 // would not finish.
 bool picture_check(const PictureParams *params, int frame, Error *error);
 
+// Roughly the time to draw and encode a pixel of the dearest shot, against that of a plain escape
+// field. It depends on the scene and the settings alone.
+bool picture_cost(const PictureParams *params, double *cost, Error *error);
+
 Picture *picture_create(Gpu *gpu, Error *error);
 void picture_destroy(Picture *picture);
 
-// Sets it up for a scene, and drops any frames in flight. A fault in the scene's shader shows here.
+// Sets it up for a film, and drops any frames in flight. A fault in the first shot's shaders shows
+// here.
 bool picture_configure(Picture *picture, const PictureParams *params, Error *error);
 
 // Sets the GPU to work on a frame.

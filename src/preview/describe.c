@@ -42,7 +42,7 @@ static void put_choices(Buffer *json, const Scene *scene) {
 // An MP4 holds neither alpha nor a side that is odd.
 static Buffer command_of(const Task *task, const char *options, const char *stem) {
     const SceneSource *source = &task->request.source;
-    const VideoSettings *video = scene_video(task->picture.scene);
+    const VideoSettings *video = scene_video(task->scene);
     const bool suits_mp4 = !video->transparent && video->width % 2 == 0 && video->height % 2 == 0;
     Buffer command = {0};
     buffer_printf(&command, "escapement render");
@@ -104,7 +104,7 @@ static void put_sound(Buffer *json, const VideoSettings *video) {
 
 static void put_film(Buffer *json, const LoadedScene *loaded, const char *options) {
     const Task *task = &loaded->task;
-    const VideoSettings *video = scene_video(task->picture.scene);
+    const VideoSettings *video = scene_video(task->scene);
     const char *file = path_base(task->request.source.path);
     const Path stem = path_format("%.*s", (int)(path_extension(file) - file), file);
     put_text(json, "file", file);
@@ -112,7 +112,7 @@ static void put_film(Buffer *json, const LoadedScene *loaded, const char *option
     put_number(json, "width", video->width);
     put_number(json, "height", video->height);
     put_number(json, "fps", (double)video->fps_numerator / video->fps_denominator);
-    put_text(json, "quality", task_quality_name((int)task->picture.quality));
+    put_text(json, "quality", task_quality_name((int)task->request.quality));
     put_text(json, "notes", buffer_text(&task->notes));
     put_sound(json, video);
     Buffer command = command_of(task, options, stem.text), yaml = {0};
@@ -123,7 +123,7 @@ static void put_film(Buffer *json, const LoadedScene *loaded, const char *option
 
 bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch, Buffer *json,
                     Error *error) {
-    const Scene *scene = loaded->task.picture.scene;
+    const Scene *scene = loaded->task.scene;
     Error fault;
     const bool is_sound = scene_check_frames(scene, &fault);
     LayerState first = {0};

@@ -78,7 +78,7 @@ static bool load_task(Loader *loader, LoadedScene *loaded, Error *error) {
     source->overrides = overrides;
     source->entry = *loaded->changes.entry ? loaded->changes.entry : source->entry;
     return task_load(&loaded->task, &request, error) &&
-           check_size(scene_video(loaded->task.picture.scene), error);
+           check_size(scene_video(loaded->task.scene), error);
 }
 
 static bool holds(const LoadedScene *loaded, const Buffer *settings, const char *entry) {

@@ -4,7 +4,7 @@
 
 static PictureParams params_of(const LoadedScene *loaded, bool is_draft) {
     PictureParams params = loaded->task.picture;
-    params.quality = is_draft ? QUALITY_DRAFT : params.quality;
+    params.settings.quality = is_draft ? QUALITY_DRAFT : params.settings.quality;
     return params;
 }
 

@@ -31,11 +31,11 @@ static bool encode_still(const Task *task, int frame, const Image *image, Buffer
 static bool answer_picture(Painter *painter, const LoadedScene *loaded, Query *query,
                            Error *error) {
     const Task *task = &loaded->task;
-    const VideoSettings *video = scene_video(task->picture.scene);
+    const VideoSettings *video = scene_video(task->scene);
     const int frame = query->frame < video->frames ? query->frame : video->frames - 1;
     const bool is_jpeg = query->kind != QUERY_STILL && !video->transparent;
     query->media_type = is_jpeg ? "image/jpeg" : "image/png";
-    if (!describe_frame(task->picture.scene, frame, &query->facts, error) ||
+    if (!describe_frame(task->scene, frame, &query->facts, error) ||
         !painter_draw(painter, loaded, query->kind == QUERY_DRAFT, frame, error))
         return false;
     if (query->kind == QUERY_STILL)
@@ -51,7 +51,7 @@ static bool answer(Preview *preview, Query *query, Error *error) {
         loader, &query->changes, error);
     if (!loaded)
         return false;
-    const Scene *scene = loaded->task.picture.scene;
+    const Scene *scene = loaded->task.scene;
     switch (query->kind) {
     case QUERY_SCENE:
         return describe_scene(loaded, preview->params->options, loader->watch, &query->body, error);
@@ -79,7 +79,7 @@ static bool check_start(Preview *preview, Error *error) {
     const LoadedScene *loaded = task_check_source(source, error) && check_file(source->path, error)
                                     ? loader_film(&preview->loader, &(Changes){0}, error)
                                     : NULL;
-    if (!loaded || !scene_check_frames(loaded->task.picture.scene, error) ||
+    if (!loaded || !scene_check_frames(loaded->task.scene, error) ||
         !painter_prepare(&preview->painter, loaded, true, error))
         return false;
     report_device(&(Report){0}, gpu_device(preview->painter.gpu));

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/text/quote.h"
 #include "base/text/text.h"
-#include "field/method.h"
+#include "recipe/output_version.h"
 
 static void append_command(const Recipe *recipe, Buffer *command) {
     const char *scene = recipe_value(recipe, RECIPE_FILE, 0);
@@ -21,7 +21,7 @@ static void append_command(const Recipe *recipe, Buffer *command) {
         }
     }
     const int renderer = recipe_renderer(recipe);
-    if (renderer > 0 && renderer != RENDERER_VERSION)
+    if (renderer > 0 && renderer != OUTPUT_VERSION_NEWEST)
         buffer_printf(command, " --renderer %d", renderer);
     buffer_printf(command, " -o");
     shell_append_word(command, "again", extension ? extension : "");

@@ -20,7 +20,8 @@ static const struct {
     const char *name, *meaning;
 } KEYS[] = {
     [RECIPE_FINGERPRINT] = {"fingerprint", NULL},
-    [RECIPE_RENDERER] = {"renderer", "the renderer's version"},
+    [RECIPE_RENDERER] = {"renderer", "the output version (--renderer)"},
+    [RECIPE_NOTATION] = {"notation", "the reading of a < b < c"},
     [RECIPE_EXTENSION] = {"extension", NULL},
     [RECIPE_TITLE] = {"title", NULL},
     [RECIPE_ENTRY] = {"entry", "--entry"},
@@ -245,14 +246,15 @@ static bool explain_key(const Recipe *before, const Recipe *now, RecipeKey key, 
     }
 }
 
-// A job takes up the renderer that began it once all else agrees, so that is named only by itself.
+// A job takes up the version that began it once all else agrees, so that is named only by itself.
 void recipe_explain(const Recipe *before, const Recipe *now, Error *error) {
     bool differs = false;
     for (int key = 0; key < COUNT_OF(KEYS); key++)
-        if (KEYS[key].meaning && key != RECIPE_RENDERER && (key != RECIPE_SOUND || !differs))
+        if (KEYS[key].meaning && key != RECIPE_RENDERER && key != RECIPE_NOTATION &&
+            (key != RECIPE_SOUND || !differs))
             differs |= explain_key(before, now, key, error);
-    if (!differs)
-        explain_key(before, now, RECIPE_RENDERER, error);
+    if (!differs && !explain_key(before, now, RECIPE_RENDERER, error))
+        explain_key(before, now, RECIPE_NOTATION, error);
 }
 
 bool recipe_write(const Recipe *recipe, Buffer *text, Error *error) {

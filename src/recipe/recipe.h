@@ -9,7 +9,8 @@
 
 typedef enum {
     RECIPE_FINGERPRINT, // SHA-256 of the items that decide the result
-    RECIPE_RENDERER,    // the version whose pixels these are: see RENDERER_VERSION
+    RECIPE_RENDERER,    // the output version
+    RECIPE_NOTATION,    // see OutputVersion.records_chains
     RECIPE_EXTENSION,   // the output's, with its dot
     RECIPE_TITLE,
     RECIPE_ENTRY, // from here to RECIPE_ENCODER_OPTION, each is the option of that name
@@ -66,7 +67,7 @@ const char *recipe_value(const Recipe *recipe, RecipeKey key, int index);
 // That of the checksum with this index; never NULL.
 const char *recipe_external_name(const Recipe *recipe, int index);
 
-// The version of the renderer that it names; 0 if it names none.
+// The output version that it names; 0 if it names none.
 int recipe_renderer(const Recipe *recipe);
 
 // The word that stands for a key in the text; for an option, its name on the command line.

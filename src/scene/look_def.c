@@ -94,6 +94,10 @@ void look_def_release(LookDef *def) {
     *def = (LookDef){0};
 }
 
+bool look_def_has_camera(const LookDef *def) {
+    return section(def->relief, "camera");
+}
+
 static Relief relief_of(const Node *node, const double *values) {
     const Node *light = section(node, "light"), *camera = section(node, "camera");
     Relief relief = {.enabled = true,

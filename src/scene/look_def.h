@@ -19,6 +19,9 @@ bool look_def_init(LookDef *def, const Node *root, FieldKind field, const Import
                    Error *error);
 void look_def_release(LookDef *def);
 
+// Whether its relief is a landscape in perspective.
+bool look_def_has_camera(const LookDef *def);
+
 // Fills in a frame's look, and its own palette, from its values.
 bool look_def_evaluate(const LookDef *def, LayerState *state, Error *error);
 

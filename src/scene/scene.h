@@ -1,8 +1,8 @@
-// A scene file, and its plain values at one frame.
+// A scene file: all that is read for it, and the film that it describes.
 #ifndef SCENE_SCENE_H
 #define SCENE_SCENE_H
 
-#include "scene/types.h"
+#include "scene/film.h"
 
 typedef struct Scene Scene;
 
@@ -25,11 +25,15 @@ bool scene_list_params(const SceneSource *source, Buffer *names, Error *error);
 // Fails, naming a map, if an entry that was read without error has no bounded picture.
 bool scene_check_entry(const Entry *entry, Error *error);
 
+const Film *scene_film(const Scene *scene);
 const VideoSettings *scene_video(const Scene *scene);
 const SceneFile *scene_files(const Scene *scene, int *count);
 
 // Whether any of its numbers depends on time. A shader may do so besides.
 bool scene_is_animated(const Scene *scene);
+
+// Whether SceneSource.compares_in_turn, which it was loaded without, would change its meaning.
+bool scene_has_chain(const Scene *scene);
 
 // Gives the parameters' names, and returns how many there are.
 int scene_params(const Scene *scene, const char *const **names);
@@ -49,10 +53,7 @@ bool scene_kept_distance(const Scene *scene);
 // Lines for the user, each with its newline, on what was adjusted or not honoured; or "".
 const char *scene_notes(const Scene *scene);
 
-// `frame` may be fractional and lie a little outside the film: a loop wraps, any other film holds
-// its ends. Several threads may evaluate one scene at once, each into a state of its own. Release
-// the state whether or not this succeeds.
+// The layer_evaluate() of its own fractal.
 bool scene_evaluate(const Scene *scene, double frame, LayerState *state, Error *error);
-void layer_state_release(LayerState *state);
 
 #endif

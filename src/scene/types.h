@@ -27,8 +27,8 @@ typedef struct {
     const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
     SoundAnalysis *analysis;  // of a sound, kept from one scene for the next; or NULL
-    int renderer;             // the version that will draw it; or 0 for the latest
-    bool prefers_distance; // whether the output or the method is one for which `field: auto` does
+    bool ignores_weights, compares_in_turn; // see OutputVersion
+    bool prefers_distance; // whether `field: auto` does, as for some outputs and methods
     bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
     bool defers_checks; // whether to leave scene_check_frames() to the caller
     FileObserver observer;
@@ -71,7 +71,7 @@ static inline bool audio_lasts(const VideoSettings *video, int frames) {
     return video->audio.seconds * video->fps_numerator / video->fps_denominator >= frames - 1;
 }
 
-// One instant. Start from {0}; it borrows from its Scene.
+// A layer at one instant. Start from {0}; it borrows from its Scene.
 typedef struct {
     double frame, t, seconds;
     int param_count;

@@ -53,7 +53,7 @@ static void read_spare_heading(const Sweep *sweep, IndexHeading *heading) {
 
 static bool check_index(SweepCheck *check, Error *error) {
     const Sweep *sweep = check->sweep;
-    check->index = (IndexHeading){.ended = true, .renderer = RENDERER_VERSION};
+    check->index = (IndexHeading){.ended = true, .renderer = OUTPUT_VERSION_NEWEST};
     const char *path = sweep->table_index ? sweep->table_index : sweep->index_path;
     // An index in JSON may have any name.
     const bool ours =
@@ -61,16 +61,16 @@ static bool check_index(SweepCheck *check, Error *error) {
     read_heading(sweep->index_path, &check->index);
     read_spare_heading(sweep, &check->index);
     const RenderRequest *base = &sweep->plan.base;
-    if (check->index.renderer > RENDERER_VERSION && !check->index.ended &&
+    if (check->index.renderer > OUTPUT_VERSION_NEWEST && !check->index.ended &&
         !(base->force && base->renderer))
         return error_input(error,
                            "%s is the index of an unfinished sweep of renderer %d, and this "
                            "release has only those up to %d\nFinish it with the release that "
                            "began it. To discard it instead, add --force --renderer %d.",
-                           sweep->index_path, check->index.renderer, RENDERER_VERSION,
-                           RENDERER_VERSION);
-    if (check->index.renderer < 1 || check->index.renderer > RENDERER_VERSION)
-        check->index.renderer = RENDERER_VERSION;
+                           sweep->index_path, check->index.renderer, OUTPUT_VERSION_NEWEST,
+                           OUTPUT_VERSION_NEWEST);
+    if (check->index.renderer < 1 || check->index.renderer > OUTPUT_VERSION_NEWEST)
+        check->index.renderer = OUTPUT_VERSION_NEWEST;
     return ours || base->force || !file_exists(path) ||
            error_input(error,
                        "%s already exists, and is not a sweep's index\n"
@@ -121,10 +121,10 @@ static bool check_names(const Sweep *sweep, Error *error) {
 }
 
 static int oldest_renderer(const SweepPlan *plan) {
-    int oldest = plan->renderer;
+    int oldest = plan->base.version->number;
     for (int i = 0; i < plan->count; i++)
-        if (plan->combinations[i].renderer && plan->combinations[i].renderer < oldest)
-            oldest = plan->combinations[i].renderer;
+        if (plan->combinations[i].version && plan->combinations[i].version->number < oldest)
+            oldest = plan->combinations[i].version->number;
     return oldest;
 }
 
@@ -135,7 +135,7 @@ bool sweep_check(Sweep *sweep, Error *error) {
     if (ok && plan->count >= MANY && sweep->context.report.style != PROGRESS_NONE)
         report_note(&sweep->context.report, "checking %d combinations", plan->count);
     if (ok)
-        plan->renderer = sweep_origin(sweep, check.index);
+        plan->base.version = sweep_origin(sweep, check.index);
     ok = ok && survey_run(sweep, check.index.ended, &check.all, error);
     // What no entry can be rendered with is a fault of the command.
     for (int i = 0; ok && i < plan->count; i++)

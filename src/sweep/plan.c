@@ -206,8 +206,8 @@ RenderRequest plan_request(const SweepPlan *plan, int combination, const char *e
     if (extra)
         plan->overrides[source->override_count++] = extra;
     request.format.path = plan->combinations[combination].path;
-    if (plan->combinations[combination].renderer)
-        request.renderer = plan->combinations[combination].renderer;
+    if (plan->combinations[combination].version)
+        request.version = plan->combinations[combination].version;
     return request;
 }
 
@@ -272,7 +272,7 @@ static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
 
 void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text) {
     buffer_printf(text, "%s%s%s%d, \"scene\": ", INDEX_START, ended ? "true" : "false",
-                  INDEX_RENDERER, plan->renderer);
+                  INDEX_RENDERER, plan->base.version ? plan->base.version->number : 0);
     json_string(text, plan->base.source.path);
     buffer_printf(text, ", \"sheet\": ");
     json_string(text, sheet);

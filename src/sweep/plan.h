@@ -21,23 +21,22 @@ typedef enum {
 typedef struct {
     char *path; // NULL if the sweep has no template
     CombinationState state;
-    int renderer;     // the version that draws it; 0 until sweep_check()
-    int frames;       // in its output; 0 until then too
-    double dimension; // at its first frame, likewise; NAN if it has none
-    char *notes;      // its scene's; or NULL
-    char *failure;    // its message; or NULL
+    const OutputVersion *version; // that draws it; NULL until sweep_check()
+    int frames;                   // in its output; 0 until then
+    double dimension;             // at its first frame, likewise; NAN if it has none
+    char *notes;                  // its scene's; or NULL
+    char *failure;                // its message; or NULL
 } Combination;
 
 // Start from {0}. The last axis changes fastest. The table's columns come first, and change as one.
 typedef struct {
-    RenderRequest base; // its path is the template, or NULL
+    RenderRequest base; // its path is the template, or NULL. sweep_check() gives it a version
     SweepAxis axes[PLAN_AXES_MAX];
     int axis_count;
     const char *table_path; // or NULL
     int *table_lines;       // of its rows
     Combination *combinations;
     int count;
-    int renderer;           // of the combinations that have not begun; from sweep_check()
     const char **overrides; // for plan_request()
     // Every input is read once, so that no edit reaches a sweep that has started.
     Buffer text;            // of the scene

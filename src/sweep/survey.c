@@ -18,7 +18,8 @@ typedef struct {
     bool made, has_shader;
     bool blocked; // by what is under its output's name
     Error obstacle;
-    int renderer, frames;
+    const OutputVersion *version;
+    int frames;
     double dimension;
     PixelSize size;
     Workload load;
@@ -36,24 +37,21 @@ typedef struct {
 static bool load_task(const Sweep *sweep, int index, bool probe, Task *task, Error *error) {
     RenderRequest request = sweep_request(sweep, index);
     request.format.probe = probe;
-    if (sweep->plan.base.format.path)
-        return origin_load_task(task, &request, sweep->plan.renderer, error);
-    request.renderer = sweep->plan.renderer;
-    return task_load(task, &request, error);
+    return (sweep->plan.base.format.path ? origin_load_task : task_load)(task, &request, error);
 }
 
 static bool check_scene(const Sweep *sweep, const Task *task, Findings *found, Error *error) {
-    const int frames = scene_video(task->picture.scene)->frames;
+    const int frames = scene_video(task->scene)->frames;
     if (sweep->sheet_frame >= frames)
         return error_input(error, "there is no frame %d: the film has frames 0 to %d",
                            sweep->sheet_frame, frames - 1);
     int files;
-    scene_files(task->picture.scene, &files);
+    scene_files(task->scene, &files);
     LayerState state = {0};
     found->dimension = NAN;
     const bool ok =
         (files == 1 && !sweep->table_index) ||
-        (scene_evaluate(task->picture.scene, task->frames.first, &state, error) &&
+        (scene_evaluate(task->scene, task->frames.first, &state, error) &&
          (!state.given.maps || dimension_similarity(&state.given, &found->dimension, error)));
     found->has_shader = state.look.shader_text != NULL;
     layer_state_release(&state);
@@ -104,7 +102,7 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
     if (ok) {
         found.blocked = sweep->plan.combinations[index].path &&
                         !check_output(survey, &task, &found.made, &found.obstacle);
-        found.renderer = task.picture.renderer;
+        found.version = task.request.version;
         found.frames = task.frames.count;
         found.size = (PixelSize){task.request.format.width, task.request.format.height};
         found.load =
@@ -113,7 +111,7 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
                  recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
         buffer_append(result, (const char *)&found, sizeof found);
         append_text(result, buffer_text(&task.notes));
-        ok = keep_files(&survey->sweep->plan.files, task.picture.scene, result, error);
+        ok = keep_files(&survey->sweep->plan.files, task.scene, result, error);
     }
     task_release(&task);
     return ok;
@@ -159,7 +157,7 @@ static bool record(void *user, int index, const Buffer *result, const Error *fai
     memcpy(found, result->data, sizeof *found);
     if (found->blocked)
         return refuse(survey, index, &found->obstacle);
-    combination->renderer = found->renderer;
+    combination->version = found->version;
     combination->frames = found->frames;
     combination->dimension = found->dimension;
     combination->state = found->made ? COMBINATION_KEPT : COMBINATION_PENDING;

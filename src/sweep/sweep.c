@@ -97,7 +97,7 @@ static bool save_sheet(const SweepRun *run, Error *error) {
 static bool draw_thumbnail(const SweepRun *run, RenderContext *context, int index, const Task *full,
                            Error *error) {
     const Sweep *sweep = run->sweep;
-    const VideoSettings *video = scene_video(full->picture.scene);
+    const VideoSettings *video = scene_video(full->scene);
     const FrameSet *frames = &full->frames;
     const int frame =
         sweep->sheet_frame >= 0 ? sweep->sheet_frame : frame_set_at(frames, frames->count / 2);

@@ -7,26 +7,28 @@
 #include "video/probe.h"
 
 // The index may be another sweep's, so it only settles which to believe if the files disagree.
-static int origin_of_files(const Sweep *sweep, IndexHeading index) {
-    int first = 0;
+static const OutputVersion *origin_of_files(const Sweep *sweep, IndexHeading index) {
+    const int likely = sweep->plan.base.renderer ? sweep->plan.base.renderer : index.renderer;
+    const OutputVersion *first = NULL;
     Error ignored;
     for (int i = 0; i < sweep->plan.count && cancel_check(&ignored); i++) {
         RenderRequest request = sweep_request(sweep, i);
         request.force &= index.ended;
-        const int version = origin_find(&request, index.renderer);
-        if (version == index.renderer)
+        request.version = output_version_find(likely);
+        const OutputVersion *version = origin_find(&request);
+        if (version && version->number == likely)
             return version;
         first = first ? first : version;
     }
-    return first ? first : RENDERER_VERSION;
+    return first;
 }
 
-static bool drew_sheet(const Sweep *sweep, int version, const char *comment) {
+static bool drew_sheet(const Sweep *sweep, const OutputVersion *version, const char *comment) {
     Recipe all = {0};
     Error ignored;
     for (int i = 0; i < sweep->plan.count; i++) {
         RenderRequest request = sweep_request(sweep, i);
-        request.renderer = version;
+        request.version = version;
         Task task;
         if (task_load(&task, &request, &ignored))
             recipe_add(&all, RECIPE_TEXT, recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
@@ -38,26 +40,27 @@ static bool drew_sheet(const Sweep *sweep, int version, const char *comment) {
     return drew;
 }
 
-static int origin_of_sheet(const Sweep *sweep) {
+static const OutputVersion *origin_of_sheet(const Sweep *sweep) {
+    const RenderRequest *base = &sweep->plan.base;
+    const OutputVersion *version = NULL;
     Buffer comment = {0};
     Error ignored;
-    int version = 0;
-    if (!sweep->plan.base.force && probe_comment(sweep->sheet_path, &comment, &ignored))
-        version = RENDERER_VERSION - 1;
-    while (version > 0 && !drew_sheet(sweep, version, buffer_text(&comment)))
-        version--;
+    if (!base->force && probe_comment(sweep->sheet_path, &comment, &ignored))
+        for (int i = 1; (version = output_version_at(i)); i++)
+            if ((!base->renderer || base->renderer == version->number) &&
+                drew_sheet(sweep, version, buffer_text(&comment)))
+                break;
     buffer_release(&comment);
-    return version ? version : RENDERER_VERSION;
+    return version;
 }
 
-int sweep_origin(const Sweep *sweep, IndexHeading index) {
+const OutputVersion *sweep_origin(const Sweep *sweep, IndexHeading index) {
     const RenderRequest *base = &sweep->plan.base;
-    if (base->renderer)
-        return base->renderer;
+    const OutputVersion *found = NULL;
     if (!base->format.path)
-        return origin_of_sheet(sweep);
+        found = origin_of_sheet(sweep);
     // A forced sweep that was cut short still has an earlier version's files to replace.
-    if (!index.ended && index.renderer == RENDERER_VERSION)
-        return RENDERER_VERSION;
-    return origin_of_files(sweep, index);
+    else if (base->renderer || index.ended || index.renderer != OUTPUT_VERSION_NEWEST)
+        found = origin_of_files(sweep, index);
+    return found ? found : output_version_find(base->renderer);
 }

@@ -102,7 +102,7 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
                            format->container->extension);
     format->bits = pix_fmt_bits(config->pix_fmt);
     format->pixels = pix_fmt_source(config->pix_fmt);
-    // The renderer's own YUV is BT.709.
+    // The pack pass's YUV is BT.709.
     if (format->pixels == PIXELS_YUV420 && config->is_bt601)
         format->pixels = PIXELS_RGBA8;
     format->predicts = !config->codec.all_keyframes;

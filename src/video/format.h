@@ -18,11 +18,12 @@ typedef struct {
     int width, height;
     Location size_location;
     int fps_numerator, fps_denominator;
-    bool alpha;            // the picture has transparency
-    bool loop;             // the film ends where it began; GIF and WebP repeat either way
-    bool fast_preset;      // a draft: default to a fast preset
-    bool sparse_keyframes; // keep them KEYFRAME_SECONDS apart, whatever the encoder's habit
-    bool probe;            // call encoder_probe(): only while no other thread runs
+    bool alpha;             // the picture has transparency
+    bool loop;              // the film ends where it began; GIF and WebP repeat either way
+    bool fast_preset;       // a draft: default to a fast preset
+    bool has_own_keyframes; // spaced as the encoder likes, and not KEYFRAME_SECONDS apart
+    bool keeps_header; // mend no quirk of the encoder where that would change the stream's header
+    bool probe;        // call encoder_probe(): only while no other thread runs
 } FormatParams;
 
 // A keyframe shows as a pulse in a slow film, so they should come no more often than this.
@@ -52,8 +53,8 @@ typedef struct {
     bool is_hungry;   // the encoder takes several times the memory that x264 does
     int encoders_max; // how many Encoders a process may have open at once; 0 for any number
 
-    // One line, for fingerprints, with all that decides the encoded result but `sparse_keyframes`,
-    // which follows from the renderer's version.
+    // One line, for fingerprints, with all that decides the encoded result but what follows from
+    // the output version.
     Buffer settings;
 
     // For this folder alone.

@@ -8,8 +8,10 @@
 
 #include "ifs/bounds.h"
 #include "picture/picture.h"
+#include "scene/scene.h"
 
 typedef struct {
+    Scene *scene;
     PictureParams params;
     Gpu *gpu;
     Field *field;
@@ -28,7 +30,7 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
         return picture_start(bench->picture, frame, error) &&
                picture_collect(bench->picture, &bench->image, error);
     LayerState state = {0};
-    bool ok = scene_evaluate(bench->params.scene, frame, &state, error);
+    bool ok = scene_evaluate(bench->scene, frame, &state, error);
     if (ok && strcmp(part, "box") == 0) {
         Box box;
         ok = bounds_box(&state.given, 1e-6, &box, error);
@@ -36,9 +38,8 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
         const Window window = window_of_view(state.view, bench->image.width, bench->image.height);
         const FieldRequest request = {.fractal = &state.fractal,
                                       .window = window,
-                                      .quality = bench->params.quality,
-                                      .method = bench->params.method,
-                                      .renderer = RENDERER_VERSION,
+                                      .quality = bench->params.settings.quality,
+                                      .method = bench->params.settings.method,
                                       .takes_blocks = true};
         ok = field_render(bench->field, &request, error);
         glFinish();
@@ -48,7 +49,8 @@ static bool do_part(const Bench *bench, const char *part, int frame, Error *erro
 }
 
 static bool measure(Bench *bench, const char *part, int count, Error *error) {
-    const VideoSettings *video = scene_video(bench->params.scene);
+    const VideoSettings *video = scene_video(bench->scene);
+    bench->params.film = scene_film(bench->scene);
     bench->gpu = gpu_create(NULL, error);
     bench->field = bench->gpu ? field_create(bench->gpu, error) : NULL;
     bench->picture = bench->field ? picture_create(bench->gpu, error) : NULL;
@@ -76,16 +78,16 @@ int main(int count, char **words) {
     const Quality quality = strcmp(words[4], "draft") == 0  ? QUALITY_DRAFT
                             : strcmp(words[4], "best") == 0 ? QUALITY_BEST
                                                             : QUALITY_NORMAL;
-    Bench bench = {.params = {scene_load(&source, &error), quality, words[3], PIXELS_YUV420,
-                              RENDERER_VERSION}};
+    Bench bench = {.scene = scene_load(&source, &error),
+                   .params.settings = {quality, words[3], PIXELS_YUV420}};
     const bool ok =
-        bench.params.scene && measure(&bench, words[1], (int)strtol(words[5], NULL, 10), &error);
+        bench.scene && measure(&bench, words[1], (int)strtol(words[5], NULL, 10), &error);
     if (!ok)
         fprintf(stderr, "%s\n", error.message);
     image_release(&bench.image);
     picture_destroy(bench.picture);
     field_destroy(bench.field);
     gpu_destroy(bench.gpu);
-    scene_destroy(bench.params.scene);
+    scene_destroy(bench.scene);
     return ok ? STATUS_OK : error.status;
 }

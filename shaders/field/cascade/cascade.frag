@@ -5,7 +5,6 @@
 //   RIM       the word's last map may leave the disc
 //   EXIT      with RIM: look nothing up
 //   BLOCKS    each fragment is 2 by 2 pixels
-//   ROLLED    with BLOCKS: be quick to compile
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
 //   PAGE      the target is the atlas, whose texels also name their winning word
 //   ADDRESS   the word's address goes first
@@ -122,18 +121,12 @@ float time_at(vec2 by) {
 }
 
 #ifdef BLOCKS
-#ifdef ROLLED
-uniform int block_pixels; // always 4, but a loop that cannot be unrolled compiles sooner
-#else
-const int block_pixels = 4;
-#endif
-
 const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
 
 void main() {
 #if defined(HOP) || defined(RIM)
     vec4 times = vec4(0.0);
-    for (int i = 0; i < block_pixels; i++)
+    for (int i = 0; i < 4; i++)
         times = vec4(times.yzw, time_at(vec2(i & 1, i >> 1) * 0.5 - 0.25));
 #else
     // The field is smooth here, so one sample and its slope give all four.

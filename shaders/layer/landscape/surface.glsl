@@ -1,7 +1,6 @@
-// What a ray sees of a landscape: lit ground, haze and sky. Follows land.glsl.
+// What a ray sees of a landscape: lit ground, haze and sky. Follows height.glsl.
 
-// The shader that includes this defines these.
-float land_height(vec2 at);
+// The shader that includes this defines it.
 float land_unshadowed(vec3 at);
 
 // Also the colour of the haze, where `ray` points down.

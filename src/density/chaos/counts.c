@@ -58,8 +58,12 @@ bool counts_add(SampleCounts *counts, ChaosPoint *points, size_t count, const ui
         const uint32_t bits = point->bits, cell = bits >> CELL_SHIFT & CELL_MASK;
         Floats *record = records + point->pixel * vectors;
         const Floats total = *record += sums[bits % DENSITY_COLORS];
-        if (vectors > 1)
-            ((CellCount *)(record + 1))[cell - (cell > 0)] += cell > 0;
+        // Cell 0 has no count of its own: it holds what the others leave of the pixel's mass.
+        if (vectors > 1) {
+            CellCount *others = (CellCount *)(record + 1);
+            const bool is_other = cell > 0;
+            others[is_other ? cell - 1 : 0] += is_other;
+        }
         if (total[HISTOGRAM_MASS] >= FULL_COUNT && !set_aside(counts, record, point->pixel, error))
             return false;
     }

@@ -34,12 +34,9 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
                 (QuadSampling){screen, request->footprint, request->spread_unit,
                                request->quality == QUALITY_BEST ? 0 : LEVEL_SNAP});
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
-        DrawRect draw = plan->screen_draws.items[i];
-        // The more general shader leaves one fewer to compile.
-        if (request->quick_compile && draw.lookup == LOOKUP_PAGE)
-            draw.lookup = LOOKUP_CLIPMAP;
-        if (!draw_rect_is_empty(&draw) && !quads_add(&cascade->quads, &plan->screen_words, &draw,
-                                                     draw.rect, AFFINE_IDENTITY, error))
+        const DrawRect *draw = &plan->screen_draws.items[i];
+        if (!draw_rect_is_empty(draw) && !quads_add(&cascade->quads, &plan->screen_words, draw,
+                                                    draw->rect, AFFINE_IDENTITY, error))
             return false;
     }
     return quads_end(&cascade->quads, gpu, error) &&
@@ -52,12 +49,10 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
     Cascade *cascade = state;
     const QuadsPass pass = {.source = &cascade->pages.done,
                             .target = target,
-
                             .hop_table = request->footprint > 0 ? NULL : &cascade->hop_table,
                             .hops = cascade->plan.budget.hops,
                             .weighs_hops = cascade->plan.budget.weighs_hops,
                             .fractal = request->fractal,
-                            .quick_compile = request->quick_compile,
                             .shift = shift,
                             .mask = mask};
     return quads_draw(&cascade->quads, gpu, &pass, error) &&

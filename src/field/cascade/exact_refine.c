@@ -106,13 +106,13 @@ static bool needs_error_trial(const Inverse *inverse, const FieldRequest *reques
         return false;
     // Addresses are not filtered, so they are searched at the centres of footprints too.
     if (inverse->fractal->field == FIELD_INDEX)
-        return !plans_as_renderer_1(request);
+        return true;
     if (request->footprint > 0)
         return false;
     if (inverse_contracts_fast(inverse))
         return true;
     // A trial is dear under slow maps, and hops resolve those whose pieces are round and apart.
-    return !plans_as_renderer_1(request) && !budget->is_blob &&
+    return !request->skips_refining && !budget->is_blob &&
            (inverse_shears(inverse) || cut.overlap > DENSE_OVERLAP);
 }
 
@@ -148,7 +148,7 @@ bool exact_refine_decide(ExactRefine *refine, const FieldRequest *request, const
     if (refine->count == 0)
         return true;
     const bool is_fast = inverse_contracts_fast(inverse);
-    const long share = plans_as_renderer_1(request) ? 0 : shared_work(refine);
+    const long share = request->skips_refining ? 0 : shared_work(refine);
     // Without the search, an address at a pixel's centre may be wrong in all its last digits.
     const bool must_finish = has_addresses(refine) ? request->footprint == 0 : is_fast;
     refine->work = must_finish && share < REFINE_WORK_MAX ? REFINE_WORK_MAX : share;

@@ -168,10 +168,9 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
     const QuadFilter filter = quads->sampling.filter;
     const char *const detail =
         pass->hop_table ? (pass->weighs_hops ? "HOP WEIGH" : "HOP") : filters[filter];
-    const char *const blocks = pass->quick_compile ? "BLOCKS ROLLED" : "BLOCKS";
     const char *const result = pass->is_page                      ? "PAGE"
                                : pass->target->format == GL_RG32F ? "ADDRESS"
-                               : field_is_blocks(pass->target)    ? blocks
+                               : field_is_blocks(pass->target)    ? "BLOCKS"
                                                                   : "";
     char defines[512];
     snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", constants, kinds[kind],
@@ -202,7 +201,6 @@ static void set_uniforms(const Quads *quads, const QuadsPass *pass, GLuint progr
         program_set_float(program, "tile", FIELD_TILE);
     }
     program_set_vec2(program, "to_clip", span / pass->target->width, span / pass->target->height);
-    program_set_int(program, "block_pixels", 4);
     program_set_vec2(program, "shift", pass->shift.x, pass->shift.y);
     program_set_float(program, "ceiling", pass->fractal->ceiling);
     program_set_float(program, "addresses", inverse_addresses(pass->fractal));

@@ -51,8 +51,7 @@ typedef struct {
     bool is_page; // whether the target is the atlas
     const Target *hop_table;
     int hops;
-    bool weighs_hops;   // see Budget
-    bool quick_compile; // see FieldRequest
+    bool weighs_hops; // see Budget
     const Fractal *fractal;
     Point shift;        // of every sample, in pixels
     const Target *mask; // see field_resample(); it applies to quads of one tile

@@ -60,7 +60,7 @@ static bool add_doublings(const Clouds *clouds, int group, Error *error) {
     const Group *members = &clouds->system->groups[group];
     for (int i = 0; i < members->count; i++) {
         const Map *map = &clouds->system->maps[members->members[i]];
-        if (map->after != group || affine_stretch(map->affine) <= clouds->doubling_ratio)
+        if (map->after != group || affine_stretch(map->affine) <= CLOUD_DOUBLING_RATIO)
             continue;
         for (Affine m = map->affine; affine_stretch(m) > CLOUD_RATIO; m = affine_compose(m, m)) {
             if (affine_stretch((Affine){m.a - 1, m.b, m.c, m.d - 1, 0, 0}) < 1.0 / CELLS_MAX)
@@ -124,10 +124,9 @@ static void place_clouds(Clouds *clouds, const Box *boxes, const Point *seeds) {
             (int)fmin(2 * log2(CELLS_MAX * clouds->size / clouds->of[g].size), CLOUD_LEVELS - 1);
 }
 
-bool clouds_init(Clouds *clouds, const System *system, int renderer, Error *error) {
+bool clouds_init(Clouds *clouds, const System *system, Error *error) {
     const size_t count = (size_t)system->group_count;
-    *clouds = (Clouds){system, memory_alloc(count, sizeof(Cloud), error), 0,
-                       renderer > 1 ? CLOUD_DOUBLING_RATIO : CLOUD_DOUBLING_RATIO_1};
+    *clouds = (Clouds){system, memory_alloc(count, sizeof(Cloud), error), 0};
     Box *boxes = memory_alloc(count, sizeof *boxes, error);
     Point *seeds = memory_alloc(count, sizeof *seeds, error);
     bool ok = clouds->of && boxes && seeds && bounds_boxes(system, 2e-3, boxes, error) &&

@@ -43,11 +43,10 @@ typedef struct {
     const System *system;
     Cloud *of;   // one per group
     double size; // of a cell on level 0
-    double doubling_ratio;
 } Clouds;
 
 // Finds the boxes and seeds, and grows nothing yet. Release it whether or not this succeeds.
-bool clouds_init(Clouds *clouds, const System *system, int renderer, Error *error);
+bool clouds_init(Clouds *clouds, const System *system, Error *error);
 void clouds_release(Clouds *clouds);
 
 // The side of a level's cells.

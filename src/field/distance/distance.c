@@ -18,7 +18,7 @@ typedef struct {
 
 // Light would show the slight scallops that the GPU's coarser grids leave along a straight edge.
 static bool suits_gpu(const GpuDevice *device, const FieldRequest *request) {
-    return request->renderer > 1 && device->float_blend && !request->shows_slopes;
+    return device->float_blend && !request->shows_slopes;
 }
 
 static bool plan_for_gpu(DistanceMethod *distance, const GpuDevice *device, Plot *plot,
@@ -56,8 +56,8 @@ static bool distance_plan(void *state, const GpuDevice *device, const FieldReque
     Pieces whole = {0};
     distance->on_gpu = false;
     const bool ok =
-        clouds_init(&plot.clouds, system, request->renderer, error) &&
-        clouds_probe(&plot.clouds, error) && pieces_start(&whole, system, window, error) &&
+        clouds_init(&plot.clouds, system, error) && clouds_probe(&plot.clouds, error) &&
+        pieces_start(&whole, system, window, error) &&
         (!suits_gpu(device, request) || plan_for_gpu(distance, device, &plot, &whole, error)) &&
         (distance->on_gpu || plan_for_cpu(&plot, &whole, error));
     pieces_release(&whole);

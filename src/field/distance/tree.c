@@ -107,8 +107,7 @@ static bool shared_init(SharedPieces *shared, const FieldRequest *request, Error
                                 5 * fmax(window->width, window->height), SHARED_PIECES, false};
     Pieces whole = {0};
     bool finished;
-    const bool ok = distance_check(request, error) &&
-                    clouds_init(&shared->clouds, system, request->renderer, error) &&
+    const bool ok = distance_check(request, error) && clouds_init(&shared->clouds, system, error) &&
                     pieces_start(&whole, system, window, error) &&
                     pieces_split(&whole, &params, &shared->pieces, &finished, error);
     pieces_release(&whole);

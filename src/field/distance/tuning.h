@@ -18,7 +18,6 @@
 
 // Above this ratio a map is joined by all its doublings, which leave no gaps and cost a pass each.
 #define CLOUD_DOUBLING_RATIO 0.999
-#define CLOUD_DOUBLING_RATIO_1 0.99998 // for renderer 1
 
 // Cells along the side: of the clouds from which costs are forecast, and of a piece in the plan
 // with the most pieces. Each other plan has pieces three times as large as the last.

@@ -17,8 +17,7 @@ static bool check(const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
     Inverse inverse = {0};
     EscapeSearch search = {.inverse = &inverse,
-                           .budget = (long)(SIDE * SIDE * pixel_budget(window)),
-                           .takes_first = plans_as_renderer_1(request)};
+                           .budget = (long)(SIDE * SIDE * pixel_budget(window))};
     const Affine locate = inverse_locate(request->fractal, window);
     bool ok = inverse_update(&inverse, request->fractal, error);
     for (int row = 0; ok && row < SIDE; row++) {
@@ -49,10 +48,8 @@ static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift
                  const Target *mask, const Target *target, Error *error) {
     (void)gpu, (void)mask;
     // The check saw only a sample. A row may cost far more than the mean, but not without end.
-    const EscapeSearch model = {.inverse = state,
-                                .budget =
-                                    (long)(20 * pixel_budget(&request->window) * target->width),
-                                .takes_first = plans_as_renderer_1(request)};
+    const EscapeSearch model = {
+        .inverse = state, .budget = (long)(20 * pixel_budget(&request->window) * target->width)};
     return rows_draw(search_run, &model, inverse_locate(request->fractal, &request->window), shift,
                      target, error);
 }

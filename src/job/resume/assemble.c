@@ -79,7 +79,9 @@ static bool join_with_sound(const JobDir *job, FileParams film, Error *error) {
 static bool write_film(const JobDir *job, const char *path, const char *temp_dir, Error *error) {
     FormatParams params = job->manifest.format;
     params.path = job->output;
-    params.sparse_keyframes = recipe_renderer(&job->manifest.recipe) != 1;
+    const OutputVersion *version = output_version_find(recipe_renderer(&job->manifest.recipe));
+    params.has_own_keyframes = version->has_own_keyframes;
+    params.keeps_header = version->keeps_header;
     OutputFormat *format = format_choose(&params, false, error);
     if (!format)
         return false;

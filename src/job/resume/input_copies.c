@@ -38,7 +38,7 @@ static bool keep(const JobDir *job, const SceneFile *file, Error *error) {
 
 bool input_copies_keep(const JobDir *job, const Task *task, Error *error) {
     int count;
-    const SceneFile *files = scene_files(task->picture.scene, &count);
+    const SceneFile *files = scene_files(task->scene, &count);
     for (int i = 0; i < count; i++)
         if (!files[i].text && !keep(job, &files[i], error))
             return false;

@@ -34,7 +34,7 @@ static void set_name(JobDir *job, const char *output, const FrameRange *part) {
 void job_dir_init(JobDir *job, const Task *task) {
     const RenderRequest *request = &task->request;
     const bool part = output_is_sequence(request->format.path) &&
-                      task->frames.count < scene_video(task->picture.scene)->frames;
+                      task->frames.count < scene_video(task->scene)->frames;
     set_name(job, request->format.path,
              part ? &(FrameRange){task->frames.first, task->frames.last, task->frames.count}
                   : NULL);
@@ -111,11 +111,11 @@ static bool read_any_manifest(JobDir *job, Error *error) {
 
 static bool check_renderer(const JobDir *job, Error *error) {
     const int renderer = recipe_renderer(&job->manifest.recipe);
-    return renderer <= RENDERER_VERSION ||
+    return renderer <= OUTPUT_VERSION_NEWEST ||
            error_input(error,
                        "%s holds a job of renderer %d, and this release has only those up to %d\n"
                        "Finish it with the release that began it.",
-                       job->folder.text, renderer, RENDERER_VERSION);
+                       job->folder.text, renderer, OUTPUT_VERSION_NEWEST);
 }
 
 bool job_dir_read_manifest(JobDir *job, Error *error) {
@@ -126,7 +126,8 @@ bool job_dir_check_version(JobDir *job, Error *error) {
     Error ignored;
     if (!read_any_manifest(job, &ignored) || check_renderer(job, error))
         return true;
-    error_append(error, " To discard it instead, add --force --renderer %d.", RENDERER_VERSION);
+    error_append(error, " To discard it instead, add --force --renderer %d.",
+                 OUTPUT_VERSION_NEWEST);
     return false;
 }
 

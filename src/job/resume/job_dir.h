@@ -62,7 +62,7 @@ Path job_dir_receipt_path(const JobDir *job, int index);
 
 bool job_dir_has_manifest(const JobDir *job);
 
-// Also refuses a job whose renderer is newer than ours.
+// Also refuses a job whose output version is newer than ours.
 bool job_dir_read_manifest(JobDir *job, Error *error);
 
 // Refuses only such a job.

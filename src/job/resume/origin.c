@@ -5,7 +5,7 @@
 #include "job/resume/job_dir.h"
 #include "video/choose_format.h"
 
-// What shows that a version of the renderer began a job. Each outweighs those before it.
+// What shows that an output version began a job. Each outweighs those before it.
 typedef enum {
     TRACE_NONE,
     TRACE_OTHER_FRAME, // of the same sequence, outside the task's frames
@@ -91,27 +91,22 @@ static bool may_have_begun(const RenderRequest *request) {
     return may;
 }
 
-static bool load_as(Task *task, RenderRequest request, int version, Error *error) {
-    const int named = request.renderer;
-    request.renderer = version;
-    const bool ok = task_load(task, &request, error);
-    task->request.renderer = named;
-    return ok;
-}
-
-// Versions differ in what they refuse, so a failure of the usual one does not end the search.
-static bool load_best(Task *task, const RenderRequest *request, int usual, Trace *best,
-                      Error *error) {
-    bool settled = false, ok = load_as(task, *request, usual, error);
+// Versions may differ in what they refuse, so a failure of the usual one does not end the search.
+static bool load_best(Task *task, const RenderRequest *request, Trace *best, Error *error) {
+    bool settled = false, ok = task_load(task, request, error);
     *best = ok ? find_trace(task, &settled) : TRACE_NONE;
-    for (int version = RENDERER_VERSION; version >= 1 && !settled; version--) {
-        if (version == usual)
+    const OutputVersion *usual = task->request.version, *version;
+    for (int i = 0; !settled && (version = output_version_at(i)); i++) {
+        const bool is_alike = version->compares_in_turn && ok && !scene_has_chain(task->scene);
+        if (version == usual || is_alike ||
+            (request->renderer && version->number != request->renderer))
             continue;
+        RenderRequest instead = *request;
+        instead.version = version;
         Task other;
         Error ignored;
-        const Trace trace = load_as(&other, *request, version, &ignored)
-                                ? find_trace(&other, &settled)
-                                : TRACE_NONE;
+        const Trace trace =
+            task_load(&other, &instead, &ignored) ? find_trace(&other, &settled) : TRACE_NONE;
         if (trace > *best) {
             task_release(task);
             *task = other;
@@ -124,11 +119,9 @@ static bool load_best(Task *task, const RenderRequest *request, int usual, Trace
     return cancel_check(error) && ok;
 }
 
-bool origin_load_task(Task *task, const RenderRequest *request, int usual, Error *error) {
-    if (request->renderer)
-        return task_load(task, request, error);
+bool origin_load_task(Task *task, const RenderRequest *request, Error *error) {
     if (format_recognises(request->source.path) || !may_have_begun(request))
-        return load_as(task, *request, usual, error);
+        return task_load(task, request, error);
     // The scene may come from a pipe, which can be read only once.
     RenderRequest once = *request;
     Buffer text = {0};
@@ -137,28 +130,28 @@ bool origin_load_task(Task *task, const RenderRequest *request, int usual, Error
     bool ok = once.source.text || text_read(once.source.path, &text, error);
     if (!once.source.text)
         once.source.text = buffer_text(&text);
-    ok = ok && load_best(task, &once, usual, &trace, error);
+    ok = ok && load_best(task, &once, &trace, error);
     task->request.source.text = request->source.text;
     buffer_release(&text);
     return ok;
 }
 
-int origin_find(const RenderRequest *request, int likely) {
+const OutputVersion *origin_find(const RenderRequest *request) {
     if (!may_have_begun(request))
-        return 0;
+        return NULL;
     Task task;
     Trace trace;
     Error ignored;
-    const bool found = load_best(&task, request, likely, &trace, &ignored) && trace > TRACE_NONE;
-    const int version = found ? task.picture.renderer : 0;
+    const bool found = load_best(&task, request, &trace, &ignored) && trace > TRACE_NONE;
+    const OutputVersion *version = found ? task.request.version : NULL;
     task_release(&task);
     return version;
 }
 
 void origin_note(Report *report, const char *what, const RenderRequest *asked, int renderer) {
-    if (!asked->renderer && renderer != RENDERER_VERSION)
+    if (!asked->renderer && renderer != OUTPUT_VERSION_NEWEST)
         report_note(report,
                     "%s began with renderer %d, and keeps it; `--force --renderer %d` draws it "
                     "afresh with the newest",
-                    what, renderer, RENDERER_VERSION);
+                    what, renderer, OUTPUT_VERSION_NEWEST);
 }

@@ -20,8 +20,8 @@ typedef struct {
 } WorkerBrief;
 
 bool worker_init_image(const PictureParams *params, Image *image, Error *error) {
-    const VideoSettings *video = scene_video(params->scene);
-    return image_init(image, params->format, video->width, video->height, error);
+    const VideoSettings *video = params->film->video;
+    return image_init(image, params->settings.format, video->width, video->height, error);
 }
 
 bool worker_open(Worker *worker, const char *device, const PictureParams *params, Error *error) {

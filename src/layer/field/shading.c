@@ -27,19 +27,32 @@ static void define_if(Buffer *defines, bool wanted, const char *name) {
         buffer_printf(defines, " %s", name);
 }
 
-bool shading_configure(Shading *shading, const LayerState *state, const PictureParams *params,
-                       Sampling sampling, Error *error) {
+static bool try_shader(Shading *shading, Gpu *gpu, const LayerState *state, Error *error) {
+    const ShadingInput trial = {state, window_of_view(state->view, 1, 1), NULL};
+    return shading_use(shading, gpu, (ProgramParams){.fragment = "layer/field/shade.frag"}, &trial,
+                       error);
+}
+
+bool shading_prefilters(const LayerParams *params, const Look *look) {
+    return look->antialias && !params->settings.samples_centers &&
+           field_prefilters(params->settings.method);
+}
+
+bool shading_configure(Shading *shading, Gpu *gpu, const LayerState *state,
+                       const LayerParams *params, Sampling sampling, Error *error) {
     const Look *look = &state->look;
     const FieldKind kind = state->fractal.field;
-    const VideoSettings *video = scene_video(params->scene);
-    const bool deep = params->format == PIXELS_RGBA16 || params->format == PIXELS_RGBA_LINEAR;
+    const VideoSettings *video = params->layer->video;
+    const bool deep =
+        params->settings.format == PIXELS_RGBA16 || params->settings.format == PIXELS_RGBA_LINEAR;
     // Many samples a pixel can hold a finer line than one can. A landscape's map has one.
-    shading->line = params->quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
+    shading->line =
+        params->settings.quality == QUALITY_BEST && !look->relief.has_camera ? 0.4 : 0.8;
     shading->line *= sampling.supersample;
     shading->sampling = sampling;
     shading->is_transparent = video->transparent;
     shading->packed = !deep && !video->transparent;
-    shading->encodes_ground = shading->packed && look->relief.has_camera && params->renderer > 1;
+    shading->encodes_ground = shading->packed && look->relief.has_camera;
     palette_lut_forget(&shading->lut);
     buffer_release(&shading->appendix);
 
@@ -60,7 +73,9 @@ bool shading_configure(Shading *shading, const LayerState *state, const PictureP
     define_if(defines, look->relief.enabled, "LOOK_RELIEF");
     define_if(defines, look->shader_text, "LOOK_USER");
     return buffer_check(defines, error) &&
-           (!look->shader_text || user_shader_write(state, &shading->appendix, error));
+           (!look->shader_text ||
+            (user_shader_write(state, &shading->appendix, error) &&
+             (params->settings.format == PIXELS_FIELD || try_shader(shading, gpu, state, error))));
 }
 
 void shading_release(Shading *shading) {
@@ -74,16 +89,16 @@ static double spread_unit(const ToneMap *tone) {
     return (tone->high - tone->low) / SPREAD_UNITS;
 }
 
-FieldRequest shading_request(const Shading *shading, const PictureParams *params,
+FieldRequest shading_request(const Shading *shading, const LayerParams *params,
                              const ShadingInput *input) {
     const ToneMap tone = tone_map_of_frame(input->state, 1);
     return (FieldRequest){.fractal = &input->state->fractal,
                           .window = input->window,
-                          .quality = params->quality,
-                          .method = params->method,
+                          .quality = params->settings.quality,
+                          .method = params->settings.method,
                           .footprint = shading->sampling.footprint,
                           .spread_unit = spread_unit(&tone),
-                          .renderer = params->renderer,
+                          .skips_refining = params->settings.skips_refining,
                           .shows_slopes = input->state->look.relief.enabled};
 }
 

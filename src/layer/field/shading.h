@@ -29,8 +29,7 @@ typedef struct {
     Buffer appendix; // the user's shader; empty if there is none
     double line;     // how far from the attractor its line ends, in pixels
     bool packed;
-    bool
-        encodes_ground; // whether a landscape's map holds sRGB values in ten bits, not linear light
+    bool encodes_ground; // a landscape's map holds sRGB values in ten bits, not linear light
 } Shading;
 
 // A field to be coloured.
@@ -40,13 +39,16 @@ typedef struct {
     const Target *field; // NULL for a pass that needs only the palette
 } ShadingInput;
 
-// Sets it up for the scene that `state` is from.
-bool shading_configure(Shading *shading, const LayerState *state, const PictureParams *params,
-                       Sampling sampling, Error *error);
+// Whether a pixel is to hold the field's mean and spread, and not its value at one point.
+bool shading_prefilters(const LayerParams *params, const Look *look);
+
+// Sets it up for the layer that `state` is from. A fault in the user's shader shows here.
+bool shading_configure(Shading *shading, Gpu *gpu, const LayerState *state,
+                       const LayerParams *params, Sampling sampling, Error *error);
 void shading_release(Shading *shading);
 
 // A request for the field of `input`, as far as the colours decide it.
-FieldRequest shading_request(const Shading *shading, const PictureParams *params,
+FieldRequest shading_request(const Shading *shading, const LayerParams *params,
                              const ShadingInput *input);
 
 // Adds to `key` all that decides the field of `state` and its colours.

@@ -3,7 +3,7 @@
 #define LAYER_FIELD_USER_SHADER_H
 
 #include "gpu/program.h"
-#include "scene/scene.h"
+#include "scene/types.h"
 
 // Appends the shader of `state`, after a uniform for each parameter that it names.
 bool user_shader_write(const LayerState *state, Buffer *appendix, Error *error);

@@ -6,16 +6,16 @@
 #include "field/passes.h"
 #include "layer/landscape/tuning.h"
 
-// In texels: the greatest side of the map, and of a patch that is drawn at once.
-enum { MAP_SIDE_MAX = 4096, PATCH_SIDE = 2048 };
-_Static_assert(LAND_CELL_1 % LAND_CELL == 0, "the map must hold a whole number of either cell");
+// In texels: the greatest side of the map, what its side is a multiple of, and the side of a patch
+// that is drawn at once.
+enum { MAP_SIDE_MAX = 4096, MAP_SIDE_UNIT = 2 * LAND_CELL, PATCH_SIDE = 2048 };
 
 static int map_side(const VideoSettings *video, Quality quality, int texture_size) {
     static const double supersample[] = {
         [QUALITY_DRAFT] = 0.7, [QUALITY_NORMAL] = 1.39, [QUALITY_BEST] = 2.78};
     const double wanted = supersample[quality] * hypot(video->width, video->height);
-    return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / LAND_CELL_1 *
-           LAND_CELL_1;
+    return (int)fmin(fmax(wanted, 256), fmin(MAP_SIDE_MAX, texture_size)) / MAP_SIDE_UNIT *
+           MAP_SIDE_UNIT;
 }
 
 static bool draw_patch(const LandMap *map, Gpu *gpu, Shading *shading, const ShadingInput *input,
@@ -38,9 +38,9 @@ static bool draw_patch(const LandMap *map, Gpu *gpu, Shading *shading, const Sha
 }
 
 static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
-                        const PictureParams *params, const LayerState *state, Error *error) {
-    const VideoSettings *video = scene_video(params->scene);
-    const int side = map_side(video, params->quality, gpu_device(gpu)->texture_size);
+                        const LayerParams *params, const LayerState *state, Error *error) {
+    const VideoSettings *video = params->layer->video;
+    const int side = map_side(video, params->settings.quality, gpu_device(gpu)->texture_size);
     const GLenum format = shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F;
     // The two share their texture coordinates, and so must be allocated alike.
     if (map->colors.format != format)
@@ -68,22 +68,19 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
     return true;
 }
 
-static bool find_cells(LandMap *map, Gpu *gpu, int renderer, Error *error) {
+static bool find_cells(LandMap *map, Gpu *gpu, Error *error) {
     const Target *heights = &map->heights;
-    const int cell = renderer > 1 ? LAND_CELL : LAND_CELL_1, count = heights->width / cell;
-    const ProgramParams params = {.fragment = renderer > 1 ? "layer/landscape/cells.frag"
-                                                           : "layer/landscape/peaks.frag",
+    const int count = heights->width / LAND_CELL;
+    const ProgramParams params = {.fragment = "layer/landscape/cells.frag",
                                   .defines = LAND_DEFINES};
     const GLuint program = program_use(gpu, &params, error);
-    if (!program ||
-        !target_reserve(gpu, &map->cells, renderer > 1 ? GL_RG16F : GL_R32F, count, count, error))
+    if (!program || !target_reserve(gpu, &map->cells, GL_RG16F, count, count, error))
         return false;
     target_set_filter(heights, GL_NEAREST);
     program_set_texture(program, "heights", 0, heights->texture);
     program_set_vec2(program, "scale", 1.0 / heights->capacity_width,
                      1.0 / heights->capacity_height);
     program_set_int(program, "side", heights->width);
-    program_set_int(program, "cell", cell);
     target_bind(&map->cells);
     program_cover(gpu);
     passes_set_filter(gpu, heights);
@@ -113,7 +110,7 @@ static bool spread_cells(LandMap *map, Gpu *gpu, Error *error) {
 }
 
 bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
-                     const PictureParams *params, const LayerState *state, Error *error) {
+                     const LayerParams *params, const LayerState *state, Error *error) {
     if (!shading_describe(shading, gpu, state, &map->key, error))
         return false;
     const bool is_sunken = state->look.relief.height < 0;
@@ -122,8 +119,7 @@ bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
         return true;
     map->serial++;
     const bool ok = draw_ground(map, gpu, field, shading, params, state, error) &&
-                    find_cells(map, gpu, params->renderer, error) &&
-                    (params->renderer == 1 || spread_cells(map, gpu, error));
+                    find_cells(map, gpu, error) && spread_cells(map, gpu, error);
     if (!ok)
         frame_key_forget(&map->key);
     return ok;

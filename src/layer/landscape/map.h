@@ -17,7 +17,7 @@ typedef struct {
 
 // Draws the map for `state`, unless it would be the same: as when only camera or light have moved.
 bool land_map_update(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
-                     const PictureParams *params, const LayerState *state, Error *error);
+                     const LayerParams *params, const LayerState *state, Error *error);
 
 void land_map_release(LandMap *map);
 
@@ -32,8 +32,5 @@ LandDefines land_defines(const Gpu *gpu, const char *more);
 
 // Sets the uniforms of land.glsl, with two texture units from `first_unit`.
 void land_map_set(const LandMap *map, GLuint program, int first_unit, const Relief *relief);
-
-// The side of a cell in renderer 1, whose cells hold only the greatest height.
-enum { LAND_CELL_1 = 16 };
 
 #endif

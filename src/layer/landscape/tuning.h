@@ -35,9 +35,8 @@
 #define LAND_PROBE_BEND_MAX 3.0
 #define LAND_PIXEL_BEND_MAX 6.0
 
-// The rays in one draw: some tens of milliseconds on a weak GPU. Renderer 1's cost ten times more.
+// The rays in one draw: some tens of milliseconds on a weak GPU.
 #define LAND_DRAW_RAYS 1000000
-#define LAND_DRAW_RAYS_1 200000
 
 // A texel of the shadows. They change slowly along the light, and have sharp edges across it.
 #define LAND_SHADOW_LENGTH 4.0

@@ -162,7 +162,8 @@ static bool compile(Evaluator *evaluator, Error *error) {
     return true;
 }
 
-Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, Error *error) {
+Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, bool compares_in_turn,
+                            Error *error) {
     Evaluator *evaluator = arena_alloc(arena, 1, sizeof *evaluator, error);
     if (!evaluator)
         return NULL;
@@ -174,7 +175,7 @@ Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, E
         .order = arena_alloc(arena, count, sizeof(int), error),
         .loop = loop,
         .variables = {(int)count, arena_alloc(arena, count, sizeof(char *), error), NULL,
-                      renderer == 1},
+                      compares_in_turn},
     };
     pthread_mutex_init(&evaluator->lock, NULL);
     if (evaluator->variables.names && evaluator->groups && evaluator->order &&
@@ -306,6 +307,13 @@ double *evaluator_run(Evaluator *evaluator, Instant instant, Error *error) {
 
 bool evaluator_varies(const Evaluator *evaluator) {
     return evaluator->varies;
+}
+
+bool evaluator_has_chain(const Evaluator *evaluator) {
+    for (size_t i = 0; i < evaluator->count; i++)
+        if (evaluator->expressions[i].has_chain)
+            return true;
+    return false;
 }
 
 int evaluator_params(const Evaluator *evaluator, const char *const **names) {

@@ -15,7 +15,8 @@ enum { VARIABLE_T, VARIABLE_FRAME, VARIABLE_SECONDS, FIRST_PARAM };
 
 // Gives each expression in `root`, which has been checked, its slot. Refuses unknown names and
 // cycles. The arena and the tree must outlive the result.
-Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, int renderer, Error *error);
+Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, bool compares_in_turn,
+                            Error *error);
 void evaluator_release(Evaluator *evaluator);
 
 // For the caller to fill, before the first run, for each parameter that has `data` or `audio`.
@@ -27,6 +28,9 @@ double *evaluator_run(Evaluator *evaluator, Instant instant, Error *error);
 
 // Whether any number depends on time.
 bool evaluator_varies(const Evaluator *evaluator);
+
+// Whether any expression has a chain of comparisons, or is an equation.
+bool evaluator_has_chain(const Evaluator *evaluator);
 
 // Gives the parameters' names, and returns how many there are.
 int evaluator_params(const Evaluator *evaluator, const char *const **names);

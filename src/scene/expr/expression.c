@@ -268,11 +268,12 @@ static bool parse(const Expression *expression, const PlainText *plain, Error *e
                     position ? (int)(position - cause) : 200, cause);
 }
 
-static bool expand(const Expression *expression, const char *text, Error *error) {
+static bool expand(Expression *expression, const char *text, Error *error) {
     Buffer expanded = {0};
     bool fits = notation_expand(text, expression->is_equation, &expanded);
     const bool ok = buffer_check(&expanded, error);
-    if (ok && fits && strcmp(buffer_text(&expanded), text) != 0) {
+    expression->has_chain = strcmp(buffer_text(&expanded), text) != 0;
+    if (ok && fits && expression->has_chain) {
         mupSetExpr(expression->parser, buffer_text(&expanded));
         mupEval(expression->parser);
         fits = !mupError(expression->parser);

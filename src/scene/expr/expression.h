@@ -8,7 +8,7 @@ typedef struct {
     int count;
     const char **names;
     double *values;
-    bool compares_in_turn; // as under renderer 1: a < b < c is (a < b) < c, and == is no equation
+    bool compares_in_turn; // a < b < c is (a < b) < c, and == is no equation
 } Variables;
 
 // Start from {.node = ..., .is_equation = ...}.
@@ -18,7 +18,8 @@ typedef struct {
     void *parser;
     int *uses; // the variables that it reads, each once
     size_t use_count, use_capacity;
-    bool varies; // with time: for its owner to fill in
+    bool has_chain; // or is an equation: Variables.compares_in_turn would change its meaning
+    bool varies;    // with time: for its owner to fill in
 } Expression;
 
 // The expression keeps reading `variables->values`. Release it whether or not this succeeds.

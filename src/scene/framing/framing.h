@@ -8,7 +8,7 @@
 typedef struct {
     DrawablePlan plan;
     Track track;
-    bool heeds_weights; // set before framing_init(); renderer 1 does not
+    bool heeds_weights; // set before framing_init()
     bool by_weights;    // it does, and some frame has them
 } Framing;
 

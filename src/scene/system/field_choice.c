@@ -49,16 +49,14 @@ static FieldKind choose(const Node *root, const SceneSource *source, SystemTrait
     if (density && (!field_is_auto(root, source) || density->location.line == 0))
         return FIELD_DENSITY;
     if (field_is_auto(root, source) && !is_julia(root))
-        return source->renderer == 1 || source->prefers_distance || has_other_keys(root)
-                   ? FIELD_DISTANCE
-                   : FIELD_DENSITY;
+        return source->prefers_distance || has_other_keys(root) ? FIELD_DISTANCE : FIELD_DENSITY;
     return traits.is_written_flame ? FIELD_DENSITY
            : traits.is_imported    ? FIELD_DISTANCE
                                    : FIELD_ESCAPE;
 }
 
 // A system that is not linear is refused later, by the name of a variation.
-static bool check(const Node *root, FieldKind field, int renderer, Error *error) {
+static bool check(const Node *root, FieldKind field, Error *error) {
     const Node *color = node_get(root, "color"), *named = named_field(root);
     const Node *shader = node_get(color, "shader"), *relief = find_relief(root);
     const Location location = (named ? named : node_get(root, "system"))->location;
@@ -66,8 +64,6 @@ static bool check(const Node *root, FieldKind field, int renderer, Error *error)
         return error_at(error, location, "a Julia set has only the fields escape and levels");
     if (field != FIELD_DENSITY)
         return true;
-    if (renderer == 1)
-        return error_at(error, location, "renderer 1 draws no density, and so only linear maps");
     return !(shader || relief) ||
            error_at(error, (shader ? shader : relief)->location, "a density cannot have %s",
                     shader ? "a shader" : "relief");
@@ -75,11 +71,11 @@ static bool check(const Node *root, FieldKind field, int renderer, Error *error)
 
 bool field_is_possible(const Node *root, SystemTraits traits, FieldKind field) {
     Error ignored;
-    return (traits.is_linear || field == FIELD_DENSITY) && check(root, field, 0, &ignored);
+    return (traits.is_linear || field == FIELD_DENSITY) && check(root, field, &ignored);
 }
 
 bool field_choose(const Node *root, const SceneSource *source, SystemTraits traits,
                   FieldKind *field, Error *error) {
     *field = choose(root, source, traits);
-    return check(root, *field, source->renderer, error);
+    return check(root, *field, error);
 }

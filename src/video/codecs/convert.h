@@ -1,4 +1,4 @@
-// From the renderer's pixels to an encoder's.
+// From a picture's pixels to an encoder's.
 #ifndef VIDEO_CODECS_CONVERT_H
 #define VIDEO_CODECS_CONVERT_H
 

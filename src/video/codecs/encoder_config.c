@@ -166,7 +166,7 @@ static bool configure(EncoderConfig *config, const char *codec, const FormatPara
         !choose_quality(config, params, error) || !choose_preset(config, params, error) ||
         !limit_lookahead(config, error))
         return false;
-    if (params->sparse_keyframes && config->codec.takes_interval)
+    if (!params->has_own_keyframes && config->codec.takes_interval)
         config->keyframe_interval = FFMAX(format_keyframe_frames(params), KEYFRAME_INTERVAL_MIN);
     for (int i = 0; i < params->option_count; i++)
         if (!add_user_option(config, params->options[i], error))

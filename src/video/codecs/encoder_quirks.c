@@ -63,9 +63,7 @@ static bool needs_bt601(const EncoderConfig *config) {
 }
 
 bool encoder_quirks_apply(EncoderConfig *config, const FormatParams *params, Error *error) {
-    // A job of renderer 1, which alone has no sparse keyframes, must go on matching the chunks that
-    // it has, so it gets nothing that would change the stream's header.
-    const bool keep_header = !params->sparse_keyframes;
+    const bool keep_header = params->keeps_header;
     if (!fix_x265_pool(config, keep_header, error))
         return false;
     config->is_bt601 = !keep_header && needs_bt601(config);
@@ -73,7 +71,7 @@ bool encoder_quirks_apply(EncoderConfig *config, const FormatParams *params, Err
     // never empty.
     if (config->codec.encoder->id == AV_CODEC_ID_THEORA && !correct(config, "g", "1", error))
         return false;
-    // No such job wrote a JPEG still.
+    // A JPEG's quality is in no header that chunks share.
     if (keep_header && config->codec.encoder->id != AV_CODEC_ID_MJPEG)
         return true;
     return raise_zero_crf(config, params, error) &&

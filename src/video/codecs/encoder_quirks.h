@@ -1,5 +1,5 @@
 // Options that make an encoder do what its other options say. They follow from those and from the
-// renderer's version, so they stay out of the fingerprint, and stored jobs still match.
+// output version, so they stay out of the fingerprint, and stored jobs still match.
 #ifndef VIDEO_CODECS_ENCODER_QUIRKS_H
 #define VIDEO_CODECS_ENCODER_QUIRKS_H
 

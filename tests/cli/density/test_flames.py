@@ -158,7 +158,6 @@ def test_which_field_a_linear_entry_has(tmp_path):
     [(["color.field=escape"], "one.flame:3:1: the variation 'julian' is not linear"),
      (["--method", "tree"], "cannot draw a flame that is not linear"),
      (["relief=true"], "a density cannot have relief"),
-     (["--renderer", "1"], "renderer 1 draws no density"),
      (["system={maps: [{variations: {julain: 1}}]}"], "did you mean 'julian'"),
      (["system={maps: [{variations: {julian: 1, julian_pow: 2}}]}"
        ], "it has julian_power, julian_dist"),

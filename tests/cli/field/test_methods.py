@@ -253,13 +253,13 @@ def test_an_index_picture_of_a_solid_has_no_holes(tmp_path, words):
 
 @pytest.mark.unsanitized
 def test_check_collection_finds_a_field_that_is_not_the_tree_s(tmp_path):
-    first = tmp_path / "first-renderer"
-    first.write_text(f'#!/bin/sh\n[ "$1" = still ] && set -- "$@" --renderer 1\n'
-                     f'exec "{PROGRAM}" "$@"\n')
-    first.chmod(0o755)
+    faulty = tmp_path / "faulty"
+    faulty.write_text('#!/bin/sh\ncase "$*" in *tree*) ;; still*) set -- "$@" --set view.rotate=3;; '
+                      f'esac\nexec "{PROGRAM}" "$@"\n')
+    faulty.chmod(0o755)
     command = [ROOT / "scripts/check-collection", handmade(tmp_path, "curl", 1, 1).scene,
                "--only", "tree", "--program"]
-    old, new = (subprocess.run([*command, program], capture_output=True, text=True, timeout=600)
-                for program in (first, PROGRAM))
-    assert old.returncode == 1 and "of the blocks differ" in old.stdout
-    assert new.returncode == 0 and "1 of 1 entries pass" in new.stdout
+    bad, good = (subprocess.run([*command, program], capture_output=True, text=True, timeout=600)
+                 for program in (faulty, PROGRAM))
+    assert bad.returncode == 1 and "of the blocks differ" in bad.stdout
+    assert good.returncode == 0 and "1 of 1 entries pass" in good.stdout

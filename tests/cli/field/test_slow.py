@@ -150,14 +150,6 @@ def test_nothing_jumps_where_the_cascade_hands_over(tmp_path):
     assert psnr(block_means(ours, 8), block_means(cascade, 8)) > 46
 
 
-@pytest.mark.unsanitized
-def test_renderer_1_keeps_the_cascade_for_as_long_as_that_draws(tmp_path):
-    stills = Stills(tmp_path, ZIGZAG)
-    old = stills.field("D=1.81", "--renderer", "1")
-    assert (old == stills.field("D=1.81", "--renderer", "1", "--method", "cascade")).all()
-    assert (old != stills.field("D=1.81")).any()
-
-
 def test_overlapping_copies_fill_a_disc(tmp_path):
     """Its radius is that of the fast map's fixed point."""
     stills = Stills(tmp_path, scene_of("scale: 0.99999, rotate: 7.3, fixed: [0, 0]",

@@ -1,9 +1,9 @@
-"""A job ends with the renderer that it began with.
+"""A job ends with the output version that it began with.
 
-The release with renderer 1 wrote the folders tests/fixtures/*-1, by running the lines of their
-`command`: to the end, as one shard, or until it was stopped. They stand for what users have on
-their disks, so they are never made again. Git keeps no extended attributes, so `attributes.json`
-lists them.
+The release of version N wrote the folders tests/fixtures/*-N, by running the lines of their
+`command`: to the end, as some of the shards, or until it was stopped. They stand for what users
+have on their disks, so they are never made again. Git keeps no extended attributes, so
+`attributes.json` lists them.
 """
 import hashlib
 import json
@@ -13,9 +13,11 @@ import shlex
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 
 from jobs import decoded, events, keyframes, kill_after, names, status
+from pictures import block_means, decode, psnr
 from support import PROGRAM, ROOT, run
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -49,6 +51,75 @@ def contents(folder):
 
 def renderer(path):
     return int(json.loads(run("info", path, "--json").stdout)["renderer"])
+
+
+def frames_of(path):
+    return decode(path, "rgb24", "u1").reshape(-1, 64, 96, 3) / 255
+
+
+def packets(path):
+    return subprocess.check_output(
+        ["ffprobe", "-v", "error", "-select_streams", "v", "-show_data_hash", "md5",
+         "-show_entries", "packet=data_hash", "-of", "csv=p=0", path], text=True).split()
+
+
+@pytest.mark.parametrize("version, output", [
+    *((version, output) for version in (1, 2)
+      for output in ("h264.mp4", "hevc.mp4", "vp9.webm", "png/%d.png")), (2, "flame.mp4")])
+def test_a_released_job_keeps_its_chunks_and_shows_no_seam(tmp_path, version, output):
+    """The release made two chunks of three, so its own join is the measure of ours."""
+    folder, commands = restore(f"codecs-{version}", tmp_path)
+    [command] = [command for command in commands if command[-1] == output]
+    made = folder / output
+    if "%" not in output:
+        run("join", output, "--partial", cwd=folder)
+    kept = packets(made if "%" in output else made.with_suffix(".partial" + made.suffix))
+    assert events(*command, cwd=folder)[-1]["kept"] == len(kept) == 6
+    assert packets(made)[:6] == kept and renderer(str(made).replace("%d", "8")) == version
+    # A chaos game may be played with other random numbers, which shows only as other grain.
+    side = 4 if output == "flame.mp4" else 1
+    frames = [block_means(frame, side) for frame in frames_of(made)]
+    assert len(frames) == 9
+    assert psnr(frames[5], frames[6]) > min(psnr(frames[2], frames[3]) - 1, 40)
+    if output == "flame.mp4":
+        sound = subprocess.check_output(["ffmpeg", "-v", "error", "-i", made, "-f", "f32le", "-"])
+        assert np.frombuffer(sound, "f4").std() > 0.05
+
+
+def test_a_released_sweep_keeps_its_films_and_chunks(tmp_path):
+    folder, [command] = restore("sweep-2", tmp_path)
+    kept = (folder / "films" / "0.mp4").read_bytes()
+    seen = events(*command, cwd=folder)
+    assert [event["kept"] for event in seen if event["event"] == "done"] == [2, 0]
+    assert (folder / "films" / "0.mp4").read_bytes() == kept
+    assert names(folder / "films") == ["0.mp4", "40.mp4", "80.mp4", "index.json", "sheet.png"]
+
+
+@pytest.mark.parametrize("named", [(), ("--renderer", 1)], ids=["unnamed", "named"])
+@pytest.mark.parametrize("line, old, new", [(0, "frames/0.png", "frames/3.png"),
+                                            (1, "stills/1.png", "stills/6.png")])
+def test_only_work_that_began_so_compares_in_turn(tmp_path, named, line, old, new):
+    folder, commands = restore("chain-1", tmp_path)
+    run(*commands[line], *named, cwd=folder)
+    clean = afresh(folder, commands[line], "--renderer", 1)
+    (clean / "chained.yaml").write_text((clean / "scene.yaml").read_text().replace(
+        "0.2 < a < 0.5", "0.2 < a && a < 0.5"))
+    run("still", "chained.yaml", "--renderer", 1, "-o", "chained.png", cwd=clean)
+    begun, finished, fresh, chained = (decode(path, "rgb24", "u1") / 255 for path in (
+        folder / old, folder / new, clean / new, clean / "chained.png"))
+    assert psnr(finished, begun) > 45 and psnr(fresh, begun) < 30
+    assert (fresh == chained).all()
+    # New work of that version is not mistaken for the old.
+    (clean / new).unlink()
+    run(*commands[line], *named, cwd=clean)
+    assert (decode(clean / new, "rgb24", "u1") / 255 == fresh).all()
+
+
+def test_every_version_draws_a_flame(tmp_path):
+    scene = FIXTURES / "codecs-2" / "flame.yaml"
+    for version in (1, 2):
+        run("still", scene, "--renderer", version, "-o", tmp_path / f"{version}.png")
+    assert decoded(tmp_path / "1.png") == decoded(tmp_path / "2.png")
 
 
 def test_a_vp8_job_keeps_the_colours_that_it_began_with(tmp_path):

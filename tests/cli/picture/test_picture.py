@@ -7,7 +7,7 @@ import pytest
 
 from pictures import (GASKET, PLAIN, Stills, block_means, classic, decode, psnr, steps,
                       to_encoded, to_light)
-from support import SCENES, ZIGZAG, run
+from support import ROOT, SCENES, ZIGZAG, run
 
 POOR_DEVICE = {**os.environ,
                "ESCAPEMENT_GPU_LIMITS": "texture-size=256,no-float-filter,no-float-blend"}
@@ -116,8 +116,9 @@ relief:
     distance: {by_frame(1, 1.4, 0.6, 1, 1)}
     fov: 60
 """, 320, 180)
-    plain = sequence(stills, "plain", 5, "--renderer", 1)
-    for picture, reference in zip(sequence(stills, "beams", 5), plain):
+    # Drawn by marching every ray, and a second one to the light, a texel at a time.
+    plain = decode(ROOT / "tests/fixtures/plain-rays.webp", "rgb24", "u1") / 255
+    for picture, reference in zip(sequence(stills, "beams", 5), plain.reshape(5, 180, 320, 3)):
         assert reference.std() > 0.1 and psnr(picture, reference) > 33
 
 

@@ -39,6 +39,17 @@ def test_each_folder_includes_only_those_before_it():
     assert backwards == []
 
 
+def test_no_folder_has_more_than_16_modules():
+    modules = collections.defaultdict(set)
+    for top in ("src", "shaders", "scripts", "tests"):
+        for path in (ROOT / top).rglob("*"):
+            if path.is_file() and not {"fixtures", "seeds", "references"} & set(path.parts):
+                name = path.stem if path.suffix in (".c", ".h") else path.name
+                modules[str(path.parent.relative_to(ROOT))].add(name)
+    assert "src/base" in modules
+    assert {folder: len(names) for folder, names in modules.items() if len(names) > 16} == {}
+
+
 def test_no_modules_include_each_other_in_a_cycle():
     graph = collections.defaultdict(set)
     for path in SOURCES:

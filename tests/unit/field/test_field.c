@@ -51,7 +51,6 @@ static float *render(const Rig *rig, const Specimen *specimen, const char *metho
                                   .window = window,
                                   .quality = QUALITY_NORMAL,
                                   .method = method,
-                                  .renderer = RENDERER_VERSION,
                                   .takes_blocks = true};
     const Target *target = field_render(rig->field, &request, &error);
     assert_ok(target, error);

@@ -8,18 +8,19 @@
 
 #define LINE "system: {maps: [{scale: 0.5, fixed: [0, 0]}, {scale: 0.5, fixed: [1, 0]}]}\n"
 
-static Scene *try_load(const char *text, int renderer, Error *error) {
-    return scene_load(&(SceneSource){.path = "s.yaml", .text = text, .renderer = renderer}, error);
+static Scene *try_load(const char *text, bool in_turn, Error *error) {
+    return scene_load(&(SceneSource){.path = "s.yaml", .text = text, .compares_in_turn = in_turn},
+                      error);
 }
 
 // Loads a scene of two maps, unless `format` gives a system.
-static Scene *load(const char *format, const char *value, int renderer) {
+static Scene *load(const char *format, const char *value, bool in_turn) {
     Buffer text = {0};
     const char *mark = strchr(format, '@');
     buffer_printf(&text, "%s%.*s%s%s", strstr(format, "system") ? "" : LINE, (int)(mark - format),
                   format, value, mark + 1);
     Error error;
-    Scene *scene = try_load(buffer_text(&text), renderer, &error);
+    Scene *scene = try_load(buffer_text(&text), in_turn, &error);
     if (!scene)
         fail_msg("%s: %s", value, error.message);
     buffer_release(&text);
@@ -34,8 +35,8 @@ static LayerState state_at(const Scene *scene, int frame) {
 }
 
 // In a film of 101 frames, at 20 a second.
-static double value_at(const char *value, int frame, int renderer) {
-    Scene *scene = load("video: {frames: 101, fps: 20}\nparams:\n  a: @\n", value, renderer);
+static double value_at(const char *value, int frame, bool in_turn) {
+    Scene *scene = load("video: {frames: 101, fps: 20}\nparams:\n  a: @\n", value, in_turn);
     LayerState state = state_at(scene, frame);
     const double result = state.param_values[0];
     layer_state_release(&state);
@@ -75,10 +76,10 @@ static void expressions_mean_what_they_say(void **state) {
         {"e + 1\n  e: 5", 0, 6},
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
-        if (fabs(value_at(cases[i].text, cases[i].frame, 0) - cases[i].value) > 1e-12)
-            fail_msg("%s is %g", cases[i].text, value_at(cases[i].text, cases[i].frame, 0));
-    // A job of the first renderer ends as it began.
-    assert_near(value_at("0.2<t<0.4", 0, 1), 1, 0);
+        if (fabs(value_at(cases[i].text, cases[i].frame, false) - cases[i].value) > 1e-12)
+            fail_msg("%s is %g", cases[i].text, value_at(cases[i].text, cases[i].frame, false));
+    // A job that was begun with the other reading ends as it began.
+    assert_near(value_at("0.2<t<0.4", 0, true), 1, 0);
 }
 
 static void times_and_sizes_have_units(void **state) {
@@ -93,7 +94,7 @@ static void times_and_sizes_have_units(void **state) {
                  {"seconds: 2 min, size: 64*48", 3000, 64},
                  {"seconds: 400ms, shutter: 180\u00B0", 10, 1280}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Scene *scene = load("video: {@}", cases[i].video, 0);
+        Scene *scene = load("video: {@}", cases[i].video, false);
         assert_int_equal(scene_video(scene)->frames, cases[i].frames);
         assert_int_equal(scene_video(scene)->width, cases[i].width);
         scene_destroy(scene);
@@ -109,9 +110,9 @@ static void colours_are_those_of_css(void **state) {
         {"rgba(0,0,255,0.2)", "'#00f3'"}, {"'rgb(100% 0% 20% / 40%)'", "'#ff003366'"},
         {"hsl(120, 100%, 20%)", "'#060'"}};
     for (int i = 0; i < COUNT_OF(pairs); i++) {
-        Scene *scenes[] = {load("color: {background: @, cycles: 1}", pairs[i][0], 0),
-                           load("color: {palette: [black, @, white]}", pairs[i][0], 0),
-                           load("color: {background: @}", pairs[i][1], 0)};
+        Scene *scenes[] = {load("color: {background: @, cycles: 1}", pairs[i][0], false),
+                           load("color: {palette: [black, @, white]}", pairs[i][0], false),
+                           load("color: {background: @}", pairs[i][1], false)};
         LayerState states[] = {state_at(scenes[0], 0), state_at(scenes[1], 0),
                                state_at(scenes[2], 0)};
         assert_memory_equal(&states[0].look.background, &states[2].look.background, sizeof(Color));
@@ -152,7 +153,7 @@ static void likely_slips_are_noted(void **state) {
         {"params: {a: 90\u00B0, b: sin(a)}", "radians(a)"},
         {"video: {fps: 30}\nparams: {a: {keys: [[0, 0], [249f, 1]]}}", ""}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Scene *scene = load("@", cases[i][0], 0);
+        Scene *scene = load("@", cases[i][0], false);
         if (!strstr(scene_notes(scene), cases[i][1]) || !*cases[i][1] != !*scene_notes(scene))
             fail_msg("%s: %s", cases[i][0], scene_notes(scene));
         scene_destroy(scene);
@@ -184,7 +185,7 @@ static void messages_name_the_cause(void **state) {
         {"system: {maps: [[1, 2, 3]]}", "six numbers"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Error error = {0};
-        if (try_load(cases[i][0], 0, &error) || !strstr(error.message, cases[i][1]))
+        if (try_load(cases[i][0], false, &error) || !strstr(error.message, cases[i][1]))
             fail_msg("%s: %s", cases[i][0], error.message);
     }
 }

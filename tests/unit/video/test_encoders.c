@@ -46,7 +46,8 @@ static OutputFormat *choose(const char *codec, double crf, const char *const *op
                                  .height = nvenc ? 1080 : 144,
                                  .fps_numerator = 30,
                                  .fps_denominator = 1,
-                                 .sparse_keyframes = renderer > 1};
+                                 .has_own_keyframes = renderer == 1,
+                                 .keeps_header = renderer == 1};
     Error error;
     OutputFormat *format = format_choose(&params, false, &error);
     assert_ok(format, error);

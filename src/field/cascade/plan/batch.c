@@ -210,7 +210,8 @@ static void bound_exits(Batch *batch, Floats nearest, Floats farthest, Floats be
                     (~batch->looks_up & LOOKUP_EXIT);
 }
 
-// See tighten() and may_hide_ridge() in candidate.c.
+// Where the field varies little, it is nearly linear, and the corners bound it more closely than
+// the bounds grid's cells do. But a long image can pass much nearer the attractor than its corners.
 static void find_slacks(Batch *batch) {
     const Inverse *inverse = batch->params->words->inverse;
     const float feature_steps = (float)inverse_feature_steps(inverse);
@@ -267,7 +268,7 @@ static int keep(Batch *batch, const Candidate *from, int count, float floor, Can
         candidate->certain_low = bounds[i][3];
         memcpy(candidate->corners, &batch->corners[i], sizeof candidate->corners);
         candidate->slack = batch->slack[i];
-        kept -= alive[i];
+        kept += alive[i] != 0; // with no branch: the next overwrites one that is not kept
     }
     return kept;
 }

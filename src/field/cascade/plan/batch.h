@@ -1,6 +1,5 @@
-// Assesses candidates four at a time, in floats and with few branches. It finds what
-// candidate_assess() does, several times as fast, but its rounding would change
-// the pixels of renderer 1.
+// Bounds what words can give over a rectangle: four at a time, in floats and with few branches.
+// tests/unit/field/plain_assess.h says the same plainly, and a test holds the two together.
 #ifndef FIELD_CASCADE_PLAN_BATCH_H
 #define FIELD_CASCADE_PLAN_BATCH_H
 

@@ -163,21 +163,3 @@ float bounds_grid_high(const BoundsGrid *grid, int group, Point point) {
     const int row = cell_at(point.y * shrink, grid->side);
     return table_of(grid, page, 0)[row * grid->side + column][BOUND_HIGH];
 }
-
-FieldRange bounds_grid_range(const BoundsGrid *grid, int group, Box box, int first_level) {
-    const double reach = greater(greater(-box.xmin, box.xmax), greater(-box.ymin, box.ymax));
-    const int level = clipmap_level(&grid->clipmaps[group], reach);
-    const BoundsPage *page = page_of(grid, group, level);
-    const double shrink = power_of_two(-level);
-    const int side = grid->side;
-    const BoundsCell all = bounds_grid_join(
-        grid, page, cell_at(box.xmin * shrink, side), cell_at(box.ymin * shrink, side),
-        cell_at(box.xmax * shrink, side), cell_at(box.ymax * shrink, side));
-    FieldRange range = {-all[BOUND_MINUS_LOW], all[BOUND_HIGH], all[BOUND_STEEP]};
-    if (first_level > 0) {
-        const BoundsCell onward = page_of(grid, group, first_level)->onward;
-        range.high = (float)lesser(range.high, onward[BOUND_HIGH]);
-        range.variation = (float)lesser(range.variation, onward[BOUND_STEEP]);
-    }
-    return range;
-}

@@ -5,11 +5,6 @@
 #include "field/cascade/plan/clipmap.h"
 #include "field/lanes.h"
 
-// Over some region: bounds on the field, and the most that it varies within one cell.
-typedef struct {
-    float low, high, variation;
-} FieldRange;
-
 // The lower bound is kept negated, so that joining two cells is one maximum.
 typedef Floats BoundsCell;
 enum { BOUND_MINUS_LOW, BOUND_HIGH, BOUND_STEEP };
@@ -50,8 +45,5 @@ BoundsCell bounds_grid_join(const BoundsGrid *grid, const BoundsPage *page, int 
 // These take points in the units of the group's clipmap.
 float bounds_grid_sample(const BoundsGrid *grid, int group, Point point);
 float bounds_grid_high(const BoundsGrid *grid, int group, Point point);
-
-// The range over a box, of which no part that matters lies within the pages before `first_level`.
-FieldRange bounds_grid_range(const BoundsGrid *grid, int group, Box box, int first_level);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     float side;
 } BoundsLanes;
 
-// As a FieldRange.
+// Over some regions: bounds on the field, and the most that it varies within one cell.
 typedef struct {
     Floats low, high, variation;
 } FieldRanges;
@@ -67,7 +67,7 @@ static inline Floats bounds_lanes_sample(const BoundsLanes *lanes, Points at) {
     return upper + (lower - upper) * (y - row);
 }
 
-// As bounds_grid_range(), for boxes that reach to the pages at `last_level`.
+// Over boxes, whose parts that matter lie on the pages from `first_level` to `last_level`.
 static inline FieldRanges bounds_lanes_range(const BoundsLanes *lanes, Points center, Points extent,
                                              Ints first_level, Ints last_level) {
     const BoundsGrid *grid = lanes->grid;

@@ -64,11 +64,9 @@ static bool is_heaped(CutSet cut) {
 
 // Whether the pieces are slow, round and heaped so deep that they make a blob: a solid with a
 // smooth field around it, whose words nearly tie. Needles, however heaped, leave spikes and gaps.
-static bool is_blob(const FieldRequest *request, const Inverse *inverse, CutSet cut) {
-    if (!is_heaped(cut))
-        return false;
-    return plans_as_renderer_1(request) ||
-           (!inverse_shears(inverse) && gain_of_layers(cut, BLOB_LAYERS) < BLOB_GAIN);
+static bool is_blob(const Inverse *inverse, CutSet cut) {
+    return is_heaped(cut) && !inverse_shears(inverse) &&
+           gain_of_layers(cut, BLOB_LAYERS) < BLOB_GAIN;
 }
 
 // The pixels across the shown group's first page.
@@ -90,8 +88,6 @@ static double overlap_texel(const Budget *budget, const FieldRequest *request,
     // A blob's maps sharpen too little to be worth their layers, even once.
     if (blob)
         return whole * (request->quality == QUALITY_BEST ? cut.ratio : 1.5);
-    if (plans_as_renderer_1(request))
-        return whole * pow(cut.ratio, log(preset->overlap) / log(cut.overlap));
     return whole / gain_of_layers(cut, preset->overlap);
 }
 
@@ -138,14 +134,13 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
     budget->is_prefiltered = request->footprint > 0;
     budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
-    const double supersample =
-        is_heaped(cut) && !plans_as_renderer_1(request) ? HEAPED_SUPERSAMPLE : UNHOPPED_SUPERSAMPLE;
+    const double supersample = is_heaped(cut) ? HEAPED_SUPERSAMPLE : UNHOPPED_SUPERSAMPLE;
     const double texel =
         budget->hops > 0 || preset.hops == 0 ? preset.texel : preset.texel / supersample;
-    const bool blob = is_blob(request, words->inverse, cut);
-    const bool is_index = request->fractal->field == FIELD_INDEX && !plans_as_renderer_1(request);
+    const bool blob = is_blob(words->inverse, cut);
+    const bool is_index = request->fractal->field == FIELD_INDEX;
     budget->is_blob = blob;
-    budget->weighs_hops = !plans_as_renderer_1(request) && cut.overlap > DENSE_OVERLAP;
+    budget->weighs_hops = !request->skips_refining && cut.overlap > DENSE_OVERLAP;
     budget->detail =
         (LevelOfDetail){.inner_side = budget->atlas.inner_side,
                         .outer_side = budget->atlas.outer_side,
@@ -157,7 +152,7 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
                         .beam = is_index ? INDEX_BEAM
                                 : blob   ? BLOB_BEAM
                                          : BEAM,
-                        .probes = is_index || (!plans_as_renderer_1(request) && !blob),
+                        .probes = is_index || (!blob && !request->skips_refining),
                         .crowd = is_index ? ADDRESS_CROWD : 0};
     budget->unpaged = unpaged_group(budget, request);
     return true;

@@ -12,8 +12,7 @@ typedef struct {
     QualityPreset preset;
     int grid_side;
     int unpaged;         // a group whose pages are not made, or -1
-    bool is_prefiltered; // whether it is prefiltered, and so may be planned in floats and more
-                         // coarsely
+    bool is_prefiltered; // then it may be planned more coarsely
 
     int hops;         // that the shader makes among fine detail
     bool weighs_hops; // whether each hop tries the words of four texels, in place of the nearest

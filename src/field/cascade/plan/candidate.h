@@ -18,7 +18,7 @@ typedef struct {
     int word;
     bool exit_only; // its children have taken over the paths that stay in the disc
 
-    // Filled by candidate_assess().
+    // Filled by batch_assess().
     LookupKind lookup;
     int level;         // the finest page that it reads
     float variation;   // how much the field there varies across a cell of the bounds grid
@@ -29,10 +29,6 @@ typedef struct {
 
     float promise, probed; // for candidate_rank()
 } Candidate;
-
-// Assesses a candidate over `area`. Returns false, early, if it cannot rise above `floor` there.
-bool candidate_assess(Candidate *candidate, const Words *words, const BoundsGrid *grid, Box area,
-                      float floor);
 
 // Finds the lookup and level alone, for a candidate that is not `exit_only`.
 void candidate_find_lookup(Candidate *candidate, const Words *words, const BoundsGrid *grid,

@@ -48,17 +48,6 @@ static inline double farthest_square(Parallelogram image) {
     return most;
 }
 
-// At most the squared distance from the origin.
-static inline double nearest_square(Parallelogram image) {
-    const Box box = parallelogram_box(image);
-    const Point gap = {greater(greater(box.xmin, -box.xmax), 0),
-                       greater(greater(box.ymin, -box.ymax), 0)};
-    const double first = strip_gap(image.center, image.across, image.down);
-    const double second = strip_gap(image.center, image.down, image.across);
-    return greater(point_square(gap), greater(first * first / point_square(image.across),
-                                              second * second / point_square(image.down)));
-}
-
 // The half side of the largest square at the origin that the image keeps out of.
 static inline double clearance(Parallelogram image, Box box) {
     const double gap = greater(greater(box.xmin, -box.xmax), greater(box.ymin, -box.ymax));

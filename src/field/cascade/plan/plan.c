@@ -29,8 +29,8 @@ static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
 static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
     const Window *window = &request->window;
     // A mask can pass over single tiles only. For pixel centres, those are more accurate too.
-    const bool by_tiles = (request->quality == QUALITY_BEST && request->footprint == 0) ||
-                          (request->will_mask && !plans_as_renderer_1(request));
+    const bool by_tiles =
+        (request->quality == QUALITY_BEST && request->footprint == 0) || request->will_mask;
     const Quadtree tree = {.words = &plan->screen_words,
                            .grid = &plan->grid,
                            .skips_root = plan->budget.unpaged >= 0,
@@ -66,10 +66,9 @@ static double reach_of(const CascadePlan *plan) {
 
 // Whether paths last until `reach` over a good part of the attractor's surroundings. Each pass
 // multiplies the area of those that are left by the cut set's overlap.
-static bool is_solid(const CascadePlan *plan, const FieldRequest *request, double reach) {
-    const CutSet cut = plan->cut;
+static bool is_solid(const FieldRequest *request, CutSet cut, double reach) {
     return cut.overlap > SOLID_OVERLAP ||
-           (!plans_as_renderer_1(request) && pow(cut.overlap, reach / cut.steps) > SOLID_AREA);
+           (!request->skips_refining && pow(cut.overlap, reach / cut.steps) > SOLID_AREA);
 }
 
 // Each pass magnifies what the one before it left, so only the last need the finest texels.
@@ -78,7 +77,7 @@ static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     const int full = (int)ceil(log(FULL_SIZE_GAIN) / gain);
     const int half = gain > log(4) && request->footprint == 0 ? 0 : (int)ceil(log(2) / gain);
     const double reach = reach_of(plan);
-    const double share = is_solid(plan, request, reach) ? SOLID_REACH : THIN_REACH;
+    const double share = is_solid(request, plan->cut, reach) ? SOLID_REACH : THIN_REACH;
     const int wanted = (int)ceil(share * reach / plan->cut.steps);
     plan->passes[0] = full;
     // Mipmaps are built by way of the atlas before last, so two passes must come first.

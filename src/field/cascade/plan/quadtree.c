@@ -73,16 +73,9 @@ static void enter(QuadtreeNode *node, const Candidate *from, int count) {
     }
     const BatchParams params = {tree->words, tree->grid, node->area,
                                 !tree->detail || !tree->detail->probes};
-    for (int i = 0; i < count; i += tree->is_prefiltered ? LANES : 1) {
-        Candidate *top = stack->candidates + stack->count;
-        if (tree->is_prefiltered) {
-            admit(node, batch_assess(&params, from + i, count - i < LANES ? count - i : LANES,
-                                     node->floor, top));
-        } else {
-            *top = from[i];
-            admit(node, candidate_assess(top, tree->words, tree->grid, node->area, node->floor));
-        }
-    }
+    for (int i = 0; i < count; i += LANES)
+        admit(node, batch_assess(&params, from + i, count - i < LANES ? count - i : LANES,
+                                 node->floor, stack->candidates + stack->count));
 }
 
 // Enters the parent's candidates, which lie from `inherited` up to the square's own.

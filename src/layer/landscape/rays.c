@@ -1,6 +1,6 @@
 // Most of a landscape is smooth, and most of a ray's way is through empty air. So a beam for each
 // square finds where its rays need look, and a square takes more rays only while it still bends.
-#include "layer/landscape/landscape.h"
+#include "layer/landscape/rays.h"
 
 #include <stdio.h>
 
@@ -150,13 +150,6 @@ bool landscape_draw(Landscape *landscape, const LandscapePass *pass, Error *erro
            draw_beams(landscape, pass, error) && draw_probes(landscape, pass, error) &&
            interpolate(landscape, pass, error) && refine(landscape, pass, 0, 1, error) &&
            (!pass->cells || refine(landscape, pass, 1, pass->cells, error));
-}
-
-void landscape_set_1(const Landscape *landscape, GLuint program, int first_unit,
-                     const Relief *relief) {
-    program_set_texture(program, "land_peaks", first_unit, landscape->map.cells.texture);
-    program_set_float(program, "land_cell", LAND_CELL_1);
-    land_map_set(&landscape->map, program, first_unit + 1, relief);
 }
 
 void landscape_release(Landscape *landscape) {

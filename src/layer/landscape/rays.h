@@ -1,6 +1,6 @@
-// A relief seen in perspective, as in Plate IV of Hepting and Hart's escape-buffer paper.
-#ifndef LAYER_LANDSCAPE_LANDSCAPE_H
-#define LAYER_LANDSCAPE_LANDSCAPE_H
+// Casts rays at a landscape's map.
+#ifndef LAYER_LANDSCAPE_RAYS_H
+#define LAYER_LANDSCAPE_RAYS_H
 
 #include "layer/landscape/shadows.h"
 #include "layer/landscape/tuning.h"
@@ -27,11 +27,6 @@ typedef struct {
 
 // Adds the sample. The map must be that of its instant.
 bool landscape_draw(Landscape *landscape, const LandscapePass *pass, Error *error);
-
-// Renderer 1 adds each ray as a sample of its own. This gives the map to its program, with texture
-// units from `first_unit`.
-void landscape_set_1(const Landscape *landscape, GLuint program, int first_unit,
-                     const Relief *relief);
 
 void landscape_release(Landscape *landscape);
 

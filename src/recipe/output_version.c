@@ -1,0 +1,24 @@
+#include "recipe/output_version.h"
+
+#include "base/memory.h"
+
+#define VERSION_1                                                                                  \
+    .number = 1, .samples_centers = true, .skips_refining = true, .prefers_distance = true,        \
+    .ignores_weights = true, .has_own_keyframes = true, .keeps_header = true
+
+static const OutputVersion VERSIONS[] = {
+    {.number = 2},
+    {VERSION_1, .records_chains = true},
+    {VERSION_1, .compares_in_turn = true},
+};
+
+const OutputVersion *output_version_at(int index) {
+    return index < COUNT_OF(VERSIONS) ? &VERSIONS[index] : NULL;
+}
+
+const OutputVersion *output_version_find(int number) {
+    for (int i = 0; i < COUNT_OF(VERSIONS); i++)
+        if (number == 0 || VERSIONS[i].number == number)
+            return &VERSIONS[i];
+    return NULL;
+}
