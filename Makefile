@@ -36,9 +36,11 @@ $(PROGRAM): $(CLI_OBJECTS) $(LIBRARY)
 $(LIBRARY): $(filter-out $(CLI_OBJECTS),$(OBJECTS))
 	rm -f $@ && $(AR) rcs $@ $^
 
-$(OUT)/obj/%.o: %.c
+# `make lint` reads the warnings, to save compiling everything again.
+$(OUT)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(COMPILE)
+	$(COMPILE) 2> $(@:.o=.warnings) || { cat $(@:.o=.warnings) >&2; exit 1; }
+	@cat $(@:.o=.warnings) >&2
 
 $(OUT)/obj/shaders.c: $(SHADERS)
 $(OUT)/obj/page.c: $(PAGE)

@@ -8,8 +8,8 @@ UNIT_TESTS := $(patsubst tests/unit/%.c,$(OUT)/tests/%,$(wildcard tests/unit/*/t
 UNIT_SUPPORT := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard tests/support/*.c))
 FUZZ_NAMES := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 
-.PHONY: test test-programs test-sanitized sanitized-programs test-threads fuzzers fuzz \
-	lint lint-format lint-scripts lint-python lint-shaders lint-page
+.PHONY: check test test-programs test-sanitized sanitized-programs test-threads references \
+	fuzzers fuzz lint lint-format lint-scripts lint-python lint-shaders lint-page
 
 $(OUT)/obj/tests/%.o: PROJECT_CFLAGS += -Itests
 
@@ -19,8 +19,16 @@ $(OUT)/tests/%: $(OUT)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(LIBRARY)
 
 test-programs: $(PROGRAM) $(UNIT_TESTS)
 
+PYTEST = ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B -m pytest -qq
+
+check: test-programs
+	@$(PYTEST) tests --part=quick --numprocesses=auto --maxprocesses=8 $(TEST_FLAGS)
+
 test: test-programs
-	@ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B -m pytest -qq tests $(TEST_FLAGS)
+	@$(PYTEST) tests $(TEST_FLAGS)
+
+references: $(PROGRAM)
+	@ESCAPEMENT_OUT=$(abspath $(OUT)) $(PYTHON) -B tests/cli/helpers/add_references.py
 
 # Clang makes these builds, so that it too compiles and links everything.
 SANITIZE := -O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undefined \
@@ -44,8 +52,7 @@ test-threads:
 	@TSAN_OPTIONS=halt_on_error=1:ignore_noninstrumented_modules=1 \
 		ESCAPEMENT_OUT=$(abspath $(OUT))/threads $(PYTHON) -B -m pytest -qq \
 		tests/cli/job/test_workers.py tests/cli/preview/test_preview.py \
-		tests/unit/scene/test_scene_threads.c \
-		$(TEST_FLAGS)
+		tests/unit/scene/test_scene_threads.c $(TEST_FLAGS)
 
 # `make fuzz-NAME` runs tests/fuzz/fuzz_NAME.c, starting from the files in tests/fuzz/seeds/NAME.
 FUZZING := --no-print-directory CC=$(CLANG) OUT=$(OUT)/fuzz \
@@ -76,7 +83,8 @@ LINT_MODE ?= $(if $(shell grep -sx VERSION_CODENAME=bookworm /etc/os-release),st
 ifeq ($(LINT_MODE),strict)
 LINTED := $(OUT)/lint
 WERROR := -Werror
-TIDY := clang-tidy
+# Huge pages save it a tenth of its time.
+TIDY := GLIBC_TUNABLES=glibc.malloc.hugetlb=1 clang-tidy
 else ifeq ($(LINT_MODE),advisory)
 LINTED := $(OUT)/lint/advisory
 # clang-tidy takes minutes, which is too long to wait for advice.
@@ -117,12 +125,11 @@ lint-page:
 		--lib es2020,dom,dom.iterable src/preview/page/main.js $(if $(WERROR),,|| [ $$? = 2 ])
 	@tidy -quiet -errors --drop-empty-elements no src/preview/page/index.html $(OR_FINDINGS)
 
-# GCC finds some faults only while it optimises. clang-tidy gives Clang's own warnings too.
-$(LINTED)/%.ok: %.c .clang-tidy
+# The build keeps what the compiler said of each file. clang-tidy gives Clang's own warnings too.
+$(LINTED)/%.ok: %.c $(OUT)/obj/%.o .clang-tidy
 	@mkdir -p $(@D)
-	@gcc $(PROJECT_CFLAGS) -Itests -O2 $(WERROR) -MMD -MP -MT $@ -MF $(@:.ok=.d) -S -o /dev/null $<
+	@cat $(OUT)/obj/$*.warnings
+	@$(if $(WERROR),test ! -s $(OUT)/obj/$*.warnings)
 	@$(TIDY) --quiet $< -- $(PROJECT_CFLAGS) -Itests -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@touch $@
-
--include $(C_FILES:%.c=$(LINTED)/%.d)

@@ -6,9 +6,9 @@ libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libpng-dev zlib1g
 libmuparser-dev libexpat1-dev libmicrohttpd-dev libturbojpeg0-dev'
 
 test_packages='clang clang-format clang-tidy libclang-rt-dev llvm shellcheck glslang-tools
-libcmocka-dev ffmpeg python3 python3-pytest python3-numpy python3-jsonschema python3-yaml
-python3-flake8 python3-mypy dpkg-dev man-db procps hostname iproute2 parallel munge slurmctld
-slurmd slurm-client mount mesa-vulkan-drivers flam3-utils flam3-palette chromium
+libcmocka-dev ffmpeg python3 python3-pytest python3-pytest-xdist python3-numpy python3-jsonschema
+python3-yaml python3-flake8 python3-mypy dpkg-dev man-db procps hostname iproute2 parallel munge
+slurmctld slurmd slurm-client mount mesa-vulkan-drivers flam3-utils flam3-palette chromium
 chromium-driver python3-selenium fonts-dejavu-core eslint node-typescript tidy'
 
 missing_packages() {

@@ -1,4 +1,5 @@
 """Counts each cmocka case as a test beside the Python ones, and ends with one line of totals."""
+import collections
 import os
 import re
 import subprocess
@@ -8,10 +9,11 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "cli" / "helpers"))
+pytest.register_assert_rewrite("examples")
 
 from support import OUT, ROOT  # noqa: E402
 
-RESULT = re.compile(r"^\[ +(OK|FAILED|SKIPPED|ERROR) +\] (\w+)", re.MULTILINE)
+LISTED_CASE = re.compile(r"\bcmocka_unit_test\w*\(\s*(\w+)[^)]*\),?( *// slow)?")
 
 
 class UnitFailure(Exception):
@@ -19,40 +21,32 @@ class UnitFailure(Exception):
 
 
 class UnitFile(pytest.File):
-    """A C test program. It runs once, when the first of its cases is asked for."""
-
-    result = None
+    """A C test program. Its cases are quick, unless `// slow` follows one in its list."""
 
     def collect(self):
-        names = re.findall(r"\bcmocka_unit_test\w*\(\s*(\w+)", self.path.read_text())
-        if not names:
+        cases = dict(LISTED_CASE.findall(self.path.read_text()))
+        if not cases:
             raise self.CollectError(f"{self.path} lists no cmocka_unit_test")
-        for name in dict.fromkeys(names):
-            yield UnitCase.from_parent(self, name=name)
-
-    def run(self):
-        if self.result is None:
-            self.result = subprocess.run(
-                [OUT / "tests" / self.path.parent.name / self.path.stem], cwd=ROOT,
-                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
-                timeout=600, env={**os.environ, "CMOCKA_MESSAGE_OUTPUT": "STDOUT"})
-        return self.result
+        for name, slow in cases.items():
+            case = UnitCase.from_parent(self, name=name)
+            if not slow:
+                case.add_marker("quick")
+            yield case
 
 
 class UnitCase(pytest.Item):
     def runtest(self):
-        result = self.parent.run()
-        sections = re.split(r"^\[ RUN +\] ", result.stdout, flags=re.MULTILINE)[1:]
-        own = "".join(text.split("[==========]")[0] for text in sections
-                      if text.split(maxsplit=1)[0] == self.name)
-        verdicts = {verdict for verdict, name in RESULT.findall(own) if name == self.name}
-        if not verdicts or verdicts - {"OK", "SKIPPED"}:
-            raise UnitFailure(own or "the case never ran:\n" + result.stdout[-4000:])
-        # A leak is reported at exit, and belongs to no case in particular.
-        if result.returncode != 0 and "[  FAILED  ]" not in result.stdout:
+        result = subprocess.run(
+            [OUT / "tests" / self.path.parent.name / self.path.stem], cwd=ROOT,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+            timeout=600,
+            env={**os.environ, "CMOCKA_MESSAGE_OUTPUT": "STDOUT", "UNIT_CASE": self.name})
+        verdict = re.search(rf"^\[ +(OK|SKIPPED) +\] {self.name}$", result.stdout, re.MULTILINE)
+        if result.returncode != 0 or not verdict:
             raise UnitFailure(f"exit status {result.returncode}:\n{result.stdout[-8000:]}")
-        if "SKIPPED" in verdicts:
-            pytest.skip(" ".join(own.splitlines()[1:-1]) or self.name)
+        if verdict[1] == "SKIPPED":
+            said = [line for line in result.stdout.splitlines() if not line.startswith("[")]
+            pytest.skip(" ".join(said) or self.name)
 
     def repr_failure(self, excinfo, style=None):
         if isinstance(excinfo.value, UnitFailure):
@@ -70,20 +64,32 @@ def pytest_collect_file(file_path, parent):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--part", choices=["plain", "sanitized"],
-                     help="run only the cases that scripts/test gives to this build")
+    parser.addoption("--part", choices=["quick", "plain", "sanitized"],
+                     help="run only the cases of `make check`, or those that scripts/test gives "
+                          "to one build")
+
+
+def parts_of(item, index):
+    """`index` counts the cases of a test. The program is slow to start under the sanitisers, so
+    the two builds share its tests."""
+    quick = item.get_closest_marker("quick")
+    if isinstance(item, UnitCase):
+        return {"quick", "plain", "sanitized"} if quick else {"plain"}
+    is_sanitized = not item.get_closest_marker("unsanitized") and (
+        index == 0 or item.get_closest_marker("sanitized"))
+    parts = {"sanitized" if is_sanitized else "plain"}
+    if quick and index < quick.kwargs.get("cases", index + 1):
+        parts.add("quick")
+    return parts
 
 
 def pytest_collection_modifyitems(config, items):
-    """The program is slow to start under the sanitisers, so the two builds share its tests."""
-    part, seen, kept = config.getoption("--part"), set(), []
+    part, seen, kept = config.getoption("--part"), collections.Counter(), []
     for item in items:
         test = item.nodeid.partition("[")[0]
-        sanitized = not item.get_closest_marker("unsanitized") and (
-            test not in seen or item.get_closest_marker("sanitized") is not None)
-        seen.add(test)
-        if not part or isinstance(item, UnitCase) or sanitized == (part == "sanitized"):
+        if not part or part in parts_of(item, seen[test]):
             kept.append(item)
+        seen[test] += 1
     items[:] = kept
 
 

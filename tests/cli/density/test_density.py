@@ -64,6 +64,7 @@ def misplaced(shares, reference):
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
+@pytest.mark.quick(cases=1)
 def test_both_methods_find_the_measure(tmp_path, name):
     rows, xaos, center, width = SYSTEMS[name]
     maps = [{"matrix": row[:6], "weight": row[6]} | ({"xaos": xaos[i]} if xaos else {})
@@ -90,6 +91,7 @@ def test_after_is_xaos_of_zeros_and_a_map_that_nothing_follows_is_drawn(tmp_path
                                       status=2).stderr
 
 
+@pytest.mark.quick
 def test_an_even_measure_is_even_and_has_the_mean_of_its_colours(tmp_path):
     maps = [{"matrix": row[:6], "color": i % 2, "color_speed": 0} for i, row in enumerate(QUARTERS)]
     stills = Stills(tmp_path, json.dumps({
@@ -163,6 +165,7 @@ def test_an_animation_compiles_once_and_its_blur_takes_no_more_samples(tmp_path)
 
 
 @pytest.mark.parametrize("method", ["auto", "chaos"])
+@pytest.mark.quick
 def test_the_shutter_spreads_a_point_along_its_way(tmp_path, method):
     stills = Stills(tmp_path, """
 video: {frames: 3, shutter: 360}
@@ -175,6 +178,7 @@ color: {background: transparent}
     assert np.all(alpha[45:51] > 0.6 * alpha.max()) and alpha[:43].sum() + alpha[53:].sum() == 0
 
 
+@pytest.mark.quick
 def test_transparent_over_a_colour_is_that_background(tmp_path):
     stills = Stills(tmp_path, SWIRLS + "color: {palette: ['#884422', '#226688']}")
     clear, solid = stills.rgba("color.background=transparent"), stills.rgb(
@@ -189,6 +193,7 @@ def test_transparent_over_a_colour_is_that_background(tmp_path):
     "[{scale: 1e90, variations: {exp: 1e30, log: 1}, weight: 1e300}, {weight: 1e-300}]",
     "[{scale: 0.5, color: 1e9, color_speed: -1e9, opacity: 9}, {scale: 0, translate: [1e20, 0]}]"])
 @pytest.mark.sanitized
+@pytest.mark.quick(cases=1)
 def test_a_degenerate_flame_gives_numbers(tmp_path, maps):
     stills = Stills(tmp_path,
                     f"system: {{maps: {maps}}}\nview: {{center: [0, 0], width: 4}}\ndensity:")

@@ -42,6 +42,7 @@ FEATURES = {
 
 
 @pytest.mark.unsanitized
+@pytest.mark.quick
 def test_each_feature_draws_as_in_flam3(tmp_path):
     scores = compare_entries(tmp_path, FEATURES)
     assert {name: score for name, score in scores.items() if score < 40} == {}
@@ -79,6 +80,7 @@ def test_a_smooth_file_follows_flam3s_spline(tmp_path):
     assert min(map(likeness, play(source), flam3("flam3-animate", source))) > 36
 
 
+@pytest.mark.quick
 def test_spin_is_the_loop_of_flam3(tmp_path):
     source = write(tmp_path / "one.flam3", [flame(BODY + '<symmetry kind="2"/>' + LENS)])
     env = os.environ | {"rotate": str(source), "frame": "1", "nframes": "5"}
@@ -89,6 +91,7 @@ def test_spin_is_the_loop_of_flam3(tmp_path):
     assert min(map(likeness, ours, flam3("flam3-render", tmp_path / "turned.flam3"))) > 36
 
 
+@pytest.mark.quick
 def test_a_morph_and_a_tour_blend_flames_as_a_file_does(tmp_path):
     write(tmp_path / "two.flame",
           [flame(BODY, name="a", time=0),
@@ -114,6 +117,7 @@ def test_the_flames_of_a_pack_do_not_blur_into_each_other(tmp_path):
 
 @pytest.mark.parametrize("name", ["xaos", "final by chance", "symmetry", "camera", "tone",
                                   "background", "linear with xaos and a final"])
+@pytest.mark.quick(cases=1)
 def test_new_writes_a_scene_that_draws_the_same(tmp_path, name):
     source = write(tmp_path / "one.flame", [FEATURES[name]])
     scene = run("new", source).stdout
@@ -163,6 +167,7 @@ def test_which_field_a_linear_entry_has(tmp_path):
        ], "it has julian_power, julian_dist"),
      (["system={maps: [{variations: {curl_c1: 2}}]}"], "its variation has no weight"),
      (["system.time=1"], "whose `time` attributes rise")])
+@pytest.mark.quick
 def test_what_cannot_be_drawn_is_refused_by_name(tmp_path, words, cause):
     stills = Stills(tmp_path, write(tmp_path / "one.flame", [flame(BODY)]))
     assert cause in stills.still("a.png", *words, status=2).stderr

@@ -23,6 +23,7 @@ def test_a_julia_set_about_the_origin_is_the_same_as_one_just_beside_it(tmp_path
     assert steps(stills.rgb(centred, env=SINGLE_PIXELS), turned) < 0.1
 
 
+@pytest.mark.quick
 def test_a_julia_set_beside_the_origin_is_not_turned_about_the_middle(tmp_path):
     stills = Stills(tmp_path, JULIA, 64, 36)
     view = "view={center: [0.1, 0], width: 3}"

@@ -58,6 +58,7 @@ def in_pixels(scene, *options):
     (random_maps(2, 4, 0.55, recurrent=True), {"rotate": 25}),
     (random_maps(3, 2, 0.7), {"center": [0.5, 0.3], "width": 2}),
     (random_maps(4, 3, 0.4), {"center": [6, 1], "width": 3, "rotate": -70})])
+@pytest.mark.quick(cases=1)
 def test_both_methods_agree_with_brute_force(tmp_path, maps, view):
     scene = write(tmp_path, maps, view=view, color=DISTANCE)
     used = info(scene)["view"]
@@ -83,6 +84,7 @@ def test_a_deep_zoom_agrees_with_the_reference(tmp_path, maps):
     assert_agrees(in_pixels(scene), expected)
 
 
+@pytest.mark.quick
 def test_a_zoom_repeats_by_self_similarity(tmp_path):
     near, deep = (in_pixels(write(tmp_path, gasket(), color=DISTANCE,
                                   view={"center": [1, 0], "width": 2.0 ** -halvings}))
@@ -93,6 +95,7 @@ def test_a_zoom_repeats_by_self_similarity(tmp_path):
 @pytest.mark.parametrize("view", [{"center": [0.5, 0.5], "width": 1.6},
                                   {"center": [0.4, 0], "width": 0.1},
                                   {"center": [0.4, 0.3], "width": 1e-9}])
+@pytest.mark.quick(cases=1)
 def test_heavy_overlap_makes_a_solid_triangle(tmp_path, view):
     pixel = view["width"] / WIDTH
     row, column = np.mgrid[:HEIGHT, :WIDTH] + 0.5
@@ -109,6 +112,7 @@ def test_a_tiny_view_far_from_the_attractor_is_finite(tmp_path):
     assert field(scene) == pytest.approx(5, rel=0.005)
 
 
+@pytest.mark.quick
 def test_an_empty_attractor_has_no_distance(tmp_path):
     scene = write(tmp_path, [{"scale": 0.5, "after": []}], view={"center": [0, 0], "width": 1},
                   escape={"center": [0, 0], "radius": 1}, color=DISTANCE)

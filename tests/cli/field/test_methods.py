@@ -22,6 +22,7 @@ def depth_at(dimension):
     (1.5, -0.46328125, 0.09296875, 18.1021207),
     (1.75, -0.07421875, -0.38828125, 170.3637780),
 ])
+@pytest.mark.quick
 def test_tree_gives_known_escape_times(tmp_path, dimension, x, y, time):
     field = Stills(tmp_path, ZIGZAG, 1, 1).field(
         f"D={dimension}", f"view.center=[{x}, {y}]", "--method", "tree")
@@ -48,6 +49,7 @@ def exact(tmp_path_factory):
     (1.25, "normal", "coarse-weights", 60), (1.75, "normal", "coarse-weights", 33),
     (1.5, "normal", "no-float-filter,no-float-blend,texture-size=2048", 48),
 ])
+@pytest.mark.quick(cases=1)
 def test_zigzag_is_accurate(tmp_path, exact, dimension, quality, limits, least):
     field = Stills(tmp_path, ZIGZAG, 1280, 720).field(
         f"D={dimension}", "--quality", quality,
@@ -74,6 +76,7 @@ def test_loop_has_no_jump(tmp_path):
     assert (steps <= 2 * np.maximum(np.roll(steps, 1), np.roll(steps, -1))).all()
 
 
+@pytest.mark.quick
 def test_zoom_stays_sharp_at_a_million_million(tmp_path):
     """Each halving towards a fixed point adds one step, so the same picture must come back."""
     stills = Stills(tmp_path, GASKET + "escape: {radius: 4, center: [0, 0]}\n", 320, 240)
@@ -82,6 +85,7 @@ def test_zoom_stays_sharp_at_a_million_million(tmp_path):
     assert np.abs(far - near).mean() < 0.005
 
 
+@pytest.mark.quick
 def test_regions_is_exact_on_a_gasket_and_never_too_high(tmp_path):
     even = Stills(tmp_path, SCENES / "sierpinski.yaml")
     assert np.abs(even.field("--method", "regions") - even.field("--method", "tree")).mean() < 1e-4
@@ -91,6 +95,7 @@ def test_regions_is_exact_on_a_gasket_and_never_too_high(tmp_path):
     assert excess.max() < 1e-5 and excess.min() < -0.5
 
 
+@pytest.mark.quick
 def test_levels_count_whole_steps(tmp_path):
     stills = Stills(tmp_path, PLAIN)
     levels = stills.field("color.field=levels")
@@ -107,7 +112,16 @@ def test_index_names_the_nearest_pieces(tmp_path):
             assert stills.field(*words, "--method", method)[0, 0] == address
 
 
+@pytest.mark.quick
+@pytest.mark.sanitized
+@pytest.mark.parametrize("method", ["buffer", "grid", "inplace"])
+def test_a_published_method_agrees_with_the_tree(tmp_path, method):
+    stills = Stills(tmp_path, PLAIN)
+    assert np.abs(stills.field("--method", method) - stills.field("--method", "tree")).mean() < 0.02
+
+
 @pytest.mark.parametrize("method", ["auto", "buffer", "inplace"])
+@pytest.mark.quick
 def test_pass_limit_shows_the_buffer_converging(tmp_path, method):
     stills = Stills(tmp_path, PLAIN)
     expected = np.minimum(stills.field("--method", "tree"), 3)
@@ -115,6 +129,7 @@ def test_pass_limit_shows_the_buffer_converging(tmp_path, method):
 
 
 @pytest.mark.parametrize("method", ["auto", "tree"])
+@pytest.mark.quick
 def test_julia_counts_iterations(tmp_path, method):
     stills = Stills(tmp_path, "system: {julia: [-0.4, 0.3]}\nview: {center: [0, 0], width: 3}\n"
                               "escape: {radius: 4, center: [0, 0], precision: 2^-30}\n")
@@ -152,12 +167,14 @@ def test_heavy_overlap_agrees_with_the_grid(tmp_path):
     ("smashed", ["--method", "grid"], "--method auto"),
     ("julia", ["--method", "buffer"], "--method auto"),
 ])
+@pytest.mark.quick
 def test_what_cannot_be_done_is_refused_with_the_remedy(tmp_path, scene, words, remedy):
     result = Stills(tmp_path, SCENES / f"{scene}.yaml", 1280, 720).still("x.npy", *words, status=2)
     assert remedy in result.stderr and f"{scene}.yaml:" in result.stderr
     assert not (tmp_path / "x.npy").exists()
 
 
+@pytest.mark.quick
 def test_the_needle_of_a_flat_map_is_drawn_whole(tmp_path):
     stills = Stills(tmp_path, """
 system:
@@ -235,6 +252,7 @@ def test_a_dense_attractor_gets_the_passes_to_reach_its_depth(tmp_path):
 
 
 @pytest.mark.parametrize("words", [[], ["color.address=12"]])
+@pytest.mark.quick(cases=1)
 def test_addresses_in_a_solid_agree_with_the_tree(tmp_path, words):
     stills = handmade(tmp_path, "shell", 240, 180)
     fast, exact = (stills.field("color.field=index", *words, "--method", way)

@@ -71,6 +71,7 @@ def excess_over_the_slow_map(stills, dimension, *words):
     return folds - np.log(8 / radii), radii
 
 
+@pytest.mark.quick
 def test_pixel_centres_are_those_of_the_tree(tmp_path):
     stills = Stills(tmp_path, ZIGZAG, 64, 36)
     error = np.abs(stills.field("D=1.8") - stills.field("D=1.8", "--method", "tree"))
@@ -94,6 +95,7 @@ def test_pixel_centres_follow_the_definition(tmp_path, scene, settings, slow):
 
 
 @pytest.mark.parametrize("dimension", [1.85, 1.89, 1.9, 1.92, 1.94, 1.955])
+@pytest.mark.quick(cases=2)
 def test_the_zigzag_becomes_a_disc_that_is_half_covered(tmp_path, dimension):
     """The pieces' areas sum to half the disc's, and each is raised by 1 on average."""
     excess, radii = excess_over_the_slow_map(Stills(tmp_path, ZIGZAG, 240, 136), dimension)
@@ -125,6 +127,7 @@ def test_an_identity_beside_real_maps_is_still_dropped(tmp_path):
     (RINGS, [], "normal", 37),  # here the mean itself has moire, which the picture leaves out
     (SPOKES, [], "normal", 40),
 ], ids=["1.83", "1.86", "1.92", "levels", "draft", "best", "zoom", "rings", "spokes"])
+@pytest.mark.quick(cases=1)
 def test_a_picture_is_the_mean_over_each_pixel(tmp_path, scene, settings, quality, least):
     stills, side = Stills(tmp_path, scene, 128, 72), 15
     fine = Stills(tmp_path, scene, side * 128, side * 72).field(*settings)
@@ -190,6 +193,7 @@ def test_the_tree_closes_a_slow_map_where_it_could_not_finish(tmp_path):
 
 
 @pytest.mark.parametrize("dimension", [1.92, 1.955])
+@pytest.mark.quick(cases=1)
 def test_the_distance_field_is_that_of_the_disc(tmp_path, dimension):
     stills = Stills(tmp_path, ZIGZAG, 160, 90)
     radii = np.abs(pixel_centers(stills, info_of(stills)))
@@ -214,6 +218,7 @@ def test_the_attractor_keeps_its_colour_at_any_depth(tmp_path):
      ["view.center=[1, 1]", "view.width=1e-13"], "too narrow for doubles"),
     (["scale: 0.9999", "scale: 0.1, fixed: [1, 1]", "scale: 1, rotate: 90"], [], "beside map 3"),
 ])
+@pytest.mark.quick
 def test_what_cannot_be_closed_is_refused_with_the_cause(tmp_path, maps, settings, cause):
     result = Stills(tmp_path, scene_of(*maps)).still("x.png", *settings, status=2)
     assert cause in result.stderr and "scene.yaml:" in result.stderr

@@ -1,5 +1,6 @@
 """Jobs on machines unlike this one, for which the libraries in tests/shims stand in."""
 import functools
+import json
 import os
 import shlex
 import shutil
@@ -109,6 +110,7 @@ def test_without_locks_force_discards_only_the_other_job(originals, folder, mach
 
 
 @pytest.mark.parametrize("missed", [f"{CHUNKS}/000006-000008", CHUNKS], ids=["chunk", "folder"])
+@pytest.mark.quick(cases=1)
 def test_join_sees_what_nfs_remembers_as_missing(originals, folder, machine, unbroken, missed):
     shutil.copytree(originals[0], folder, dirs_exist_ok=True)
     run("join", "film.mp4", cwd=folder, env=machine("stale_lookups", MISSED=missed))
@@ -116,6 +118,7 @@ def test_join_sees_what_nfs_remembers_as_missing(originals, folder, machine, unb
 
 
 @pytest.mark.parametrize("shims", [(), ("no_locks",)], ids=["locks", "none"])
+@pytest.mark.quick(cases=1)
 def test_another_encoder_is_refused_before_the_first_chunk_is_done(folder, machine, shims):
     with Watched(*RENDER, "--shard", "1/2", cwd=folder, env=machine(*shims)) as first:
         first.until("chunk")
@@ -153,6 +156,17 @@ def test_a_job_of_the_first_release_refuses_another_encoder(tmp_path, machine):
     before = names(folder / CHUNKS)
     assert "--force" in run(*command, cwd=folder, env=machine("other_encoder"), status=2).stderr
     assert names(folder / CHUNKS) == before
+
+
+@pytest.mark.unsanitized
+def test_a_gpu_has_at_most_16_workers_whatever_the_cores(folder, machine):
+    def estimate(**variables):
+        env = machine("many_cores", LP_NUM_THREADS="1", **variables)
+        return json.loads(run("render", "scene.yaml", "--set", "video.frames=5000", "--dry-run",
+                              "--json", "-o", "%d.png", cwd=folder, env=env).stdout)
+
+    in_software, on_gpu = estimate(), estimate(force_gl_renderer="Pretend")
+    assert on_gpu["jobs"] == min(16, in_software["jobs"]) and on_gpu["seconds"] > 0
 
 
 @pytest.mark.unsanitized

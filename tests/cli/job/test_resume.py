@@ -50,6 +50,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("event, count", [("device", 1), ("start", 1), ("chunk", 1), ("chunk", 6)])
+@pytest.mark.quick(cases=1)
 def test_a_killed_job_resumes_to_the_same_film(folder, unbroken, event, count):
     kill_after(event, count, *RENDER, cwd=folder)
     assert not (folder / "film.mp4").exists()
@@ -90,6 +91,7 @@ def test_a_job_killed_while_it_cleared_up_is_tidied(folder, copy, command):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.quick(cases=1)
 def test_a_signal_stops_the_job_and_keeps_its_chunks(folder, number):
     with Watched(*RENDER, cwd=folder,
                  preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as job:
@@ -154,6 +156,7 @@ def test_a_running_job_admits_other_shards_but_no_rival(folder, unbroken):
     assert decoded(folder / "film.mp4") == unbroken
 
 
+@pytest.mark.quick
 def test_damaged_chunks_are_found_and_redone(folder, copy, unbroken):
     copy("ready")
     chunks = sorted((folder / "film.mp4.chunks").glob("*.chunk"))
@@ -179,6 +182,7 @@ def test_a_chunk_damaged_while_the_job_runs_is_redone(folder, unbroken):
 @pytest.mark.parametrize("options, difference", [
     (("--set", "turn=5"), "turn=5"), (("--crf", 30), "crf=30"), (("--frames", "0-9"), "0-9"),
     (("--quality", "best"), "--quality"), (("--method", "tree"), "--method")])
+@pytest.mark.quick
 def test_another_job_is_told_what_differs(folder, copy, options, difference):
     copy("half")
     before = contents(folder / "film.mp4.chunks")
@@ -187,6 +191,7 @@ def test_another_job_is_told_what_differs(folder, copy, options, difference):
     assert contents(folder / "film.mp4.chunks") == before
 
 
+@pytest.mark.quick
 def test_force_starts_an_edited_scene_afresh_but_resumes_its_own_chunks(folder, copy):
     copy("half")
     (folder / "scene.yaml").write_text(SCENE.replace("turn: 0", "turn: 9"))
@@ -195,6 +200,7 @@ def test_force_starts_an_edited_scene_afresh_but_resumes_its_own_chunks(folder, 
     assert events(*RENDER, "--force", cwd=folder)[-1]["kept"] == 13
 
 
+@pytest.mark.quick
 def test_a_file_that_the_scene_refers_to_is_in_the_fingerprint(folder):
     (folder / "two.map").write_text("0 0 0\n255 255 255\n")
     command = (*RENDER, "--set", "color.palette=two.map", "--frames", "0-1")
@@ -213,6 +219,7 @@ def test_a_record_that_cannot_be_trusted_is_refused(folder, copy, old, new, caus
         assert cause in run(*command, cwd=folder, status=2).stderr
 
 
+@pytest.mark.quick
 def test_an_output_is_replaced_only_with_force(folder, copy, unbroken):
     copy("whole")
     film = folder / "film.mp4"
@@ -244,6 +251,7 @@ def test_a_format_with_no_room_for_a_recipe_still_knows_its_job(folder):
     run(*command, "--set", "turn=1", cwd=folder, status=2)
 
 
+@pytest.mark.quick
 def test_a_partial_join_plays_and_leaves_the_job(folder, copy, unbroken):
     copy("half")
     assert run("join", "film.mp4", "--partial", cwd=folder).stdout == "film.partial.mp4\n"
@@ -254,6 +262,7 @@ def test_a_partial_join_plays_and_leaves_the_job(folder, copy, unbroken):
     assert decoded(folder / "film.mp4") == unbroken
 
 
+@pytest.mark.quick
 def test_a_sequence_resumes_and_mends_itself(folder):
     frames = folder / "frames"
     kill_after("chunk", 5, *SEQUENCE, cwd=folder)
@@ -344,6 +353,7 @@ def test_a_closed_pipe_fails_clearly(folder, command):
     assert b"standard output: Broken pipe" in result.stderr
 
 
+@pytest.mark.quick
 def test_a_half_finished_job_of_version_1_still_resumes(tmp_path):
     """Version 1 left this job when it ran `command` with --shard 1/2. It stands for the jobs on
     users' disks, so it is never made again: a failure to resume it is a fault in the program."""

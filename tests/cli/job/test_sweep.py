@@ -41,6 +41,7 @@ def find(picture, sheet):
     return places[0]
 
 
+@pytest.mark.quick
 def test_every_combination_is_rendered_indexed_and_on_the_sheet(folder):
     seen = events(*SWEEP, "--vary", "view.center=[0,0],[0.5, 0]", "--vary", "turn=0:60:3", "-o",
                   "out/{#}-{turn}.png", "--sheet", "sheet.png", cwd=folder)
@@ -58,6 +59,7 @@ def test_every_combination_is_rendered_indexed_and_on_the_sheet(folder):
     assert len({label.tobytes() for label in labels}) == 6
 
 
+@pytest.mark.quick
 def test_a_sweep_of_films_resumes_within_a_film(folder):
     command = (*SWEEP, "--vary", "turn=0,1,2", "--frames", "0-11", "--chunk", 2, "-o", "{turn}.mp4",
                "--sheet", "sheet.png")
@@ -86,6 +88,7 @@ def test_other_files_need_force_and_a_forced_sweep_resumes(folder):
     assert "6 rendered" in run(*command, "--force", cwd=folder).stderr
 
 
+@pytest.mark.quick
 def test_one_failure_does_not_stop_the_rest(folder):
     (folder / "2").write_text("in the way of a folder")
     run(*SWEEP, "--vary", "turn=1,2,3", "-o", "{turn}/a.png", cwd=folder, status=1)
@@ -135,6 +138,7 @@ def test_two_sweeps_in_one_folder_keep_both_listings(folder):
     ("1:1.01:4", "short", "1.000 1.003 1.007 1.010"), ("0:100:4", "short", "0 33 67 100"),
     ("1e-9:2e-9:4", "short", "1e-09 1.3e-09 1.7e-09 2e-09"), ("-0.001,2", ".2f", "0.00 2.00"),
     ("5,10", "03d", "005 010")])
+@pytest.mark.quick
 def test_a_format_shortens_the_numbers_in_names(folder, values, form, expected):
     listing = run(*SWEEP, "--vary", f"turn={values}", "-o", "{turn:%s}.png" % form, "--dry-run",
                   cwd=folder).stdout
@@ -153,6 +157,7 @@ def test_values_stay_text_in_names(folder):
 @pytest.mark.parametrize("text, values", [
     ("1.1:1.7:4", "1.1 1.3 1.5 1.7"), ("-0.3:0.3:7", "-0.3 -0.2 -0.1 0 0.1 0.2 0.3"),
     ("2:9:1", "2"), ("1e-20:1:2", "1e-20 1"), ("min(1,2),1.50", "min(1,2) 1.50")])
+@pytest.mark.quick
 def test_a_dry_run_lists_the_values_and_writes_nothing(folder, text, values):
     listing = run(*SWEEP, "--vary", f"turn={text}", "-o", "new/{turn}.mp4", "--dry-run", cwd=folder)
     assert listing.stdout == "".join(f"new/{v}.mp4  turn={v}\n" for v in values.split())
@@ -185,6 +190,7 @@ def test_a_dry_run_lists_the_values_and_writes_nothing(folder, text, values):
     ("--vary turn=1,2 -o {turn}.mp4 --sheet a.png --frame 99", "no frame 99"),
 ])
 @pytest.mark.sanitized
+@pytest.mark.quick
 def test_a_bad_sweep_is_refused_before_anything_is_written(folder, arguments, cause):
     assert cause in run(*SWEEP, *shlex.split(arguments), cwd=folder, status=2).stderr
     assert names(folder) == ["scene.yaml"]

@@ -146,6 +146,7 @@ def test_the_command_that_info_prints_draws_an_old_picture_again(tmp_path):
 
 @pytest.mark.unsanitized
 @FORCE
+@pytest.mark.quick(cases=1)
 def test_a_film_keeps_its_chunks_their_length_and_its_renderer(tmp_path, force):
     folder, (command, *_) = restore("shards-1", tmp_path)
     assert (status(folder)["renderer"], status(folder)["frames_done"]) == (1, 10)
@@ -203,6 +204,7 @@ def test_naming_another_renderer_takes_force_and_starts_afresh(tmp_path):
 
 
 @pytest.mark.parametrize("line", range(8), ids="mp4 gif webp y4m png npy sweep sheet".split())
+@pytest.mark.quick
 def test_what_was_finished_counts_as_made(tmp_path, line):
     folder, commands = restore("finished-1", tmp_path)
     try:

@@ -53,6 +53,7 @@ def of_kind(seen, kind):
     return [event for event in seen if event["event"] == kind]
 
 
+@pytest.mark.quick
 def test_a_film_is_the_same_from_any_workers_and_has_one_report(folder, film):
     seen = events(*RENDER, "--jobs", 3, "--device", "0,software", cwd=folder)
     assert (folder / "film.mp4").read_bytes() == film
@@ -84,6 +85,7 @@ def test_a_sequence_is_the_same_from_any_workers_and_shards(folder):
 
 
 @pytest.mark.parametrize("command, jobs", [((*SWEEP, "-o", "out/{turn}.png"), 3), (FILMS, 4)])
+@pytest.mark.quick(cases=1)
 def test_a_sweep_is_the_same_from_any_workers(folder, command, jobs):
     run(*command, "--sheet", "out/sheet.png", "--jobs", 1, cwd=folder)
     alone = take(folder / "out")
@@ -124,6 +126,7 @@ def test_workers_end_with_their_parent_and_the_job_resumes(folder, film, stop, c
     assert (folder / "film.mp4").read_bytes() == film
 
 
+@pytest.mark.quick
 def test_a_lost_worker_stops_a_film_with_its_cause(folder):
     with Watched(*RENDER, "--set", "video.frames=600", "--jobs", 2, cwd=folder) as job:
         job.until("chunk", 2)

@@ -99,6 +99,7 @@ def test_spirals_that_barely_move_do_not_sparkle(tmp_path):
     ["color.field=distance", "color.halo=true"], ["color.field=distance"],
     ["system={julia: [-0.2, 0.3]}", "color.palette=ember", "escape=null"]], ids=" ".join)
 @pytest.mark.unsanitized
+@pytest.mark.quick(cases=2)
 def test_where_the_field_is_smooth_the_filtered_colours_are_the_plain_ones(tmp_path, settings):
     stills = Stills(tmp_path, PLAIN + "color: {}", 768, 8)
     view = "view={center: [0.02, -0.3], width: 4.4}"
@@ -138,6 +139,7 @@ def test_the_field_is_that_of_the_centres_either_way(tmp_path):
     assert np.array_equal(stills.field("D=1.7"), stills.field("D=1.7", SINGLE))
 
 
+@pytest.mark.quick
 def test_without_antialiasing_even_best_takes_one_sample(tmp_path):
     picture = Stills(tmp_path, GASKET, 64, 48).rgb(*BANDS, SINGLE, "--quality", "best", bits=8)
     assert len(np.unique(picture.reshape(-1, 3), axis=0)) == 4

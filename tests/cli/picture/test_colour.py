@@ -21,6 +21,7 @@ def field(tmp_path_factory):
     return Stills(tmp_path_factory.mktemp("field"), PLAIN).field()
 
 
+@pytest.mark.quick
 def test_classic_follows_its_formula_at_every_depth_of_colour(stills, field):
     expected = classic(field, DEPTH)
     assert steps(stills.rgb(), expected) < 0.03
@@ -31,6 +32,7 @@ def test_classic_follows_its_formula_at_every_depth_of_colour(stills, field):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.quick
 def test_dither_keeps_a_slow_gradient_true_in_rgb_and_in_bt709(stills):
     close = "view={center: [0.9, 0.9], width: 0.02}"
     expected = classic(stills.field(close), DEPTH)
@@ -46,6 +48,7 @@ def test_dither_is_the_same_in_every_frame(stills):
     assert steps(stills.rgb("--frame", 7, bits=8), stills.rgb(bits=8)) == 0
 
 
+@pytest.mark.quick
 def test_offset_and_cycles_move_through_the_palette(stills, field):
     value = field / (DEPTH + 1)
     assert steps(stills.rgb(*GREYS)[..., 0], value) < 0.01
@@ -60,6 +63,7 @@ def test_a_julia_set_runs_through_the_palette_by_its_logarithm(tmp_path):
     assert steps(stills.rgb(*GREYS)[..., 0], value) < 0.05
 
 
+@pytest.mark.quick
 def test_a_map_file_gives_its_colours_exactly(stills, field):
     colours = np.random.default_rng(1).integers(0, 256, (256, 3))
     np.savetxt(stills.folder / "random.map", colours, "%d")
@@ -74,6 +78,7 @@ def test_an_unknown_palette_is_refused_at_its_place(tmp_path):
     assert "scene.yaml:1:18: unknown palette 'embre'" in stills.still("a.png", status=2).stderr
 
 
+@pytest.mark.quick
 def test_attractor_and_background_take_their_own_colours(stills, field):
     picture = 255 * stills.rgb("color.attractor='#ff8001'", "color.background='#102030'", bits=8)
     for where, colour in (field == DEPTH + 1, [255, 128, 1]), (field == 0, [16, 32, 48]):
@@ -83,6 +88,7 @@ def test_attractor_and_background_take_their_own_colours(stills, field):
 
 
 @pytest.mark.parametrize("options", [[], ["--quality", "best"], ["color.field=distance"]])
+@pytest.mark.quick(cases=1)
 def test_transparent_edges_keep_their_colour(tmp_path, options):
     picture = Stills(tmp_path, PLAIN).rgba("color.background=transparent",
                                            "color.palette=['#ff8000']", *options)
@@ -102,6 +108,7 @@ def test_colours_do_not_depend_on_the_size_in_pixels(tmp_path, kind):
     assert 255 * difference[away].max() < 1
 
 
+@pytest.mark.quick
 def test_an_index_field_gives_each_piece_its_own_hue(stills, field):
     picture = stills.rgb("color.field=index", "color.address=1", bits=8)
     assert len(np.unique((picture[field == DEPTH + 1] > 0.62), axis=0)) == 3
@@ -122,6 +129,7 @@ def test_an_endless_zoom_ends_as_it_began(tmp_path):
     assert steps(first, last) < 0.5 and steps(first, middle) > 50
 
 
+@pytest.mark.quick
 def test_a_shader_is_given_the_field_the_place_the_time_and_the_parameters(stills):
     (stills.folder / "own.glsl").write_text("""#version 300 es
         uniform float declared;
@@ -144,6 +152,7 @@ def test_a_shader_is_given_the_field_the_place_the_time_and_the_parameters(still
     ("// One\n\nvec4 shade(Pixel p) {\n    return vec4(nothing);\n}\n", "own.glsl:4:", "nothing"),
     ("vec4 colour(Pixel p) { return p.color; }\n", "own.glsl:1:", "vec4 shade(Pixel p)"),
 ])
+@pytest.mark.quick(cases=1)
 def test_a_fault_in_a_shader_is_reported_at_its_line(stills, text, place, cause):
     (stills.folder / "own.glsl").write_text(text)
     message = stills.still("a.png", "color.shader=own.glsl", status=2).stderr

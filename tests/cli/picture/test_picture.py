@@ -36,6 +36,7 @@ def test_best_leaves_no_hole_in_a_valley_of_the_field(tmp_path):
     assert np.abs(best - stills.field("view.width=5.2", "--method", "tree")).max() < 0.05
 
 
+@pytest.mark.quick
 def test_best_averages_light_and_not_encoded_values(tmp_path):
     (tmp_path / "edge.glsl").write_text(
         "vec4 shade(Pixel p) { return vec4(vec3(step(0.001, p.position.x)), 1.0); }")
@@ -59,6 +60,7 @@ def test_the_field_is_never_blurred_coarsened_or_lit(tmp_path):
 
 
 @pytest.mark.parametrize("loop, share", [("true", 4 / 9), ("false", 0)])
+@pytest.mark.quick
 def test_the_shutter_wraps_only_in_a_loop(tmp_path, loop, share):
     (tmp_path / "late.glsl").write_text(
         "vec4 shade(Pixel p) { return vec4(step(0.9, t), step(0.02, t) - step(0.9, t), 0, 1); }")
@@ -69,6 +71,7 @@ def test_the_shutter_wraps_only_in_a_loop(tmp_path, loop, share):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.quick
 def test_relief_lights_the_slope_that_faces_the_light(tmp_path):
     stills = Stills(tmp_path, HILL, 65, 65)
     right, top, left, bottom = (32, 42), (22, 32), (32, 22), (42, 32)
@@ -150,6 +153,7 @@ relief:
                           sequence(stills, "backwards", 12, "--set", "params.k=11-frame"))
 
 
+@pytest.mark.quick
 def test_a_frame_of_a_sequence_is_the_still_to_the_last_bit(tmp_path):
     run("render", ZIGZAG, "--size", "96x64", "--frames", "40-41", "-o", tmp_path / "%d.npy")
     still = Stills(tmp_path, ZIGZAG).field("--frame", 41)
@@ -159,6 +163,7 @@ def test_a_frame_of_a_sequence_is_the_still_to_the_last_bit(tmp_path):
 @pytest.mark.parametrize("options", [
     [], ["--quality", "draft", "relief=true"], ["--quality", "best", "relief=true"],
     ["--quality", "best", "color.background=transparent"]])
+@pytest.mark.quick(cases=1)
 def test_tiles_leave_no_seams(tmp_path, options):
     stills = Stills(tmp_path, PLAIN, 135, 277)
     whole = stills.rgba("--method", "tree", *options, bits=8)

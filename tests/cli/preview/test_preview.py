@@ -25,6 +25,7 @@ def shared(tmp_path_factory):
     assert names(folder) == ["scene.yaml", "secret.map"]
 
 
+@pytest.mark.quick
 def test_it_listens_on_loopback_alone_under_a_token(shared):
     assert re.fullmatch(r"http://127\.0\.0\.1:\d+/[0-9a-f]{32}/", shared.address)
     listening = subprocess.check_output(["ss", "-Hltn", f"sport = :{shared.port}"], text=True)
@@ -43,6 +44,7 @@ def test_it_listens_on_loopback_alone_under_a_token(shared):
     ("{root}", {"Host": "localhost:9000", "Origin": "http://localhost:9000"}, 200),
     ("{root}scene", {"method": "POST"}, 405), ("{root}", {"Content-Length": "999999999"}, 405),
     ("{root}secret.map", {}, 404), ("{root}../secret.map", {}, 404)])
+@pytest.mark.quick
 def test_who_is_let_in(shared, path, options, status):
     path = path.format(root=shared.root, bare=shared.root[:-1], short=shared.root[:-2])
     assert shared.request(path, **options).status == status
@@ -54,10 +56,12 @@ def test_who_is_let_in(shared, path, options, status):
     {"params.ratio": "{data: secret.map, column: a}"}, {"x": "0], width: [1"}, {"field": "a"},
     {"params.ratio": "1e999"}, {"params.ratio": "1" * 40}, {"frame": "-1"}, {"entry": "a" * 2000},
     {f"params.p{i}": 1 for i in range(201)}])
+@pytest.mark.quick
 def test_a_request_can_name_no_file(shared, changes):
     assert shared.get("draft", changes, status=400)["message"]
 
 
+@pytest.mark.quick
 def test_what_is_no_parameter_is_passed_over(shared):
     found = shared.get("scene", {"params.audio": 5, "params.color.shader": 5, "params.ratio": 0.3})
     assert found["command"] == "escapement render scene.yaml --set ratio=0.3 -o scene.mp4"
@@ -88,6 +92,7 @@ def test_requests_are_limited_in_size_and_rate(shared):
     time.sleep(1)
 
 
+@pytest.mark.quick
 def test_a_still_is_the_file_that_the_command_would_write(shared, tmp_path):
     changes = {"params.ratio": 0.3, "x": 0.5, "y": -0.25, "width": 2, "field": "distance",
                "palette": "viridis"}
@@ -99,6 +104,7 @@ def test_a_still_is_the_file_that_the_command_would_write(shared, tmp_path):
                              "color:\n  field: distance\n  palette: viridis\n")
 
 
+@pytest.mark.quick
 def test_it_follows_a_file_that_the_scene_names_through_a_fault(tmp_path):
     (tmp_path / "scene.yaml").write_text(SCENE)
     with Preview(tmp_path, "scene.yaml") as preview:

@@ -19,11 +19,13 @@ def folder(tmp_path):
     return make_scene(tmp_path)
 
 
+@pytest.mark.quick
 def test_version_names_the_program_and_ffmpeg():
     assert re.match(r"escapement \d+\.\d+\.\d+\nFFmpeg .*libavcodec \d+", run("--version").stdout)
 
 
 @pytest.mark.unsanitized
+@pytest.mark.quick
 def test_every_command_has_help_with_an_example_and_is_in_the_manual():
     assert re.findall(r"^  (\w+)  +[A-Z]", run("--help").stdout, re.MULTILINE) == COMMANDS
     manual = (ROOT / "docs" / "commands.md").read_text()
@@ -96,6 +98,7 @@ def test_bash_completes_commands_options_and_values():
     ("join scene.yaml", "scene.yaml"),
 ], ids=lambda text: text[:50])
 @pytest.mark.sanitized
+@pytest.mark.quick
 def test_a_wrong_call_is_refused_and_writes_nothing(folder, arguments, cause):
     result = run(*shlex.split(arguments), cwd=folder, status=2)
     assert cause in result.stderr
@@ -115,6 +118,7 @@ def test_a_plain_render_names_its_device_and_its_film_after_the_scene(folder):
     assert len(decoded(folder / "scene.mp4")) == FRAMES
 
 
+@pytest.mark.quick
 def test_a_range_of_frames_is_that_part_of_the_film(folder):
     for name, options in (("all", ()), ("part", ("--frames", "7-9"))):
         stream = run("render", "scene.yaml", "-o", "-", *options, cwd=folder, text=False).stdout
@@ -124,6 +128,7 @@ def test_a_range_of_frames_is_that_part_of_the_film(folder):
     assert part == whole[7:10]
 
 
+@pytest.mark.quick
 def test_json_progress_counts_frames_chunks_and_gpu_work(folder):
     seen = events("render", "scene.yaml", "--chunk", 999, "-o", "new/folder/a.mp4", cwd=folder)
     assert [(e["first"], e["last"]) for e in seen if e["event"] == "chunk"] == [(0, FRAMES - 1)]
@@ -164,6 +169,7 @@ def test_a_dry_run_estimates_the_size_and_writes_nothing(folder):
 
 @pytest.mark.parametrize("command", [(*RENDER[:2], "--crf", 25, "--frames", "2-6", "-o", "a.mp4"),
                                      ("still", "scene.yaml", "--frame", 4, "-o", "a.png")])
+@pytest.mark.quick(cases=1)
 def test_an_output_can_be_made_again_from_what_info_prints(folder, command):
     (folder / "scene.yaml").write_text(SCENE + "# é 名 \"q\" \\\ncolor: {palette: two.map}\n")
     (folder / "two.map").write_text("0 0 0\n255 128 0\n")

@@ -3,7 +3,11 @@ import collections
 import graphlib
 import re
 
+import pytest
+
 from support import ROOT
+
+pytestmark = pytest.mark.quick
 
 SOURCES = sorted((ROOT / "src").rglob("*.[ch]"))
 

@@ -15,6 +15,7 @@ def folder(tmp_path):
     return make_scene(tmp_path)
 
 
+@pytest.mark.quick
 def test_a_still_never_replaces_a_film(folder):
     (folder / "film.mp4").write_text("a night's work")
     result = run("still", "scene.yaml", "-o", "film.mp4", cwd=folder, status=2)
@@ -22,6 +23,7 @@ def test_a_still_never_replaces_a_film(folder):
     assert (folder / "film.mp4").read_text() == "a night's work"
 
 
+@pytest.mark.quick
 def test_overrides_in_another_order_are_the_same_job(folder):
     size, turn, rate = ("--size", "32x32"), ("--set", "turn=5"), ("--set", "video.fps=10")
     run(*SHORT, *size, *turn, *rate, cwd=folder)
@@ -37,6 +39,7 @@ def test_overrides_whose_order_matters_are_another_job(folder, first, second):
     assert "a different job" in result.stderr
 
 
+@pytest.mark.quick
 def test_a_sequence_with_a_gap_is_not_finished(folder):
     run(*SHORT, "-o", "%d.png", cwd=folder)
     (folder / "2.png").unlink()

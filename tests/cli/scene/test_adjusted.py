@@ -77,6 +77,7 @@ def test_the_check_reports_a_picture_that_the_chaos_game_does_not_fill(tmp_path)
     assert "'rare': points drawn 100.0%, pixels earned" in check(tmp_path, 1)
 
 
+@pytest.mark.quick
 def test_a_symmetry_equals_its_written_out_system_and_is_reported(tmp_path):
     sections = {"escape": {"radius": 4, "center": [0, 0]}, "view": {"center": [0, 0], "width": 4}}
     spelt = matrices([.3, 0, 0, .3, 1, 0], [0, -.3, .3, 0, 0, 1], [-.3, 0, 0, -.3, -1, 0],
@@ -95,6 +96,7 @@ def test_a_symmetry_equals_its_written_out_system_and_is_reported(tmp_path):
     ([{"rotate": 90, "translate": [1, 0]}], 1),
     ([{"scale": 0.5, "weight": 0}, {"translate": [1, 0]}], 2),
     (matrices([.5, 0, 0, 1, 0, 1], [.4, 0, 0, 1, 1, -1]), 1)])
+@pytest.mark.quick
 def test_a_system_with_no_picture_is_refused_by_its_map(tmp_path, maps, culprit):
     message = run("info", write(tmp_path, maps), status=2).stderr
     assert "scene.yaml:1:" in message and f"no bounded picture: map {culprit} " in message

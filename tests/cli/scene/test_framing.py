@@ -17,6 +17,7 @@ RECURRENT = [{"name": "a", "scale": 0.5, "fixed": [0, 0], "after": ["b", "c"]},
              {"name": "d", "scale": [0.3, -0.3], "fixed": [2, 2]}]
 
 
+@pytest.mark.quick
 def test_one_view_and_disc_hold_every_frame(tmp_path):
     scene = write(tmp_path, GROWING, frames=30)
     first, last = info(scene, 0), info(scene, 29)
@@ -27,6 +28,7 @@ def test_one_view_and_disc_hold_every_frame(tmp_path):
 
 
 @pytest.mark.unsanitized
+@pytest.mark.quick
 def test_fit_follows_the_attractor_smoothly(tmp_path):
     scene = write(tmp_path, GROWING, frames=200, view={"fit": "frame"})
     assert all(0.55 < reach(info(scene, frame)) < 1 for frame in (0, 60, 199))
@@ -40,6 +42,7 @@ def test_fit_holds_an_attractor_that_is_still_racing_at_the_end(tmp_path):
 
 
 @pytest.mark.parametrize("view", [{"center": [3, 0]}, {"rotate": 90}, {"rotate": 30}])
+@pytest.mark.quick(cases=1)
 def test_a_partial_view_is_completed_around_the_attractor(tmp_path, view):
     scene = write(tmp_path, gasket(), view=view, color={"field": "distance"})
     used = info(scene)["view"]
@@ -49,6 +52,7 @@ def test_a_partial_view_is_completed_around_the_attractor(tmp_path, view):
     assert 3 < edge < 12
 
 
+@pytest.mark.quick
 def test_a_disc_may_touch_its_image_and_a_smaller_one_is_told_what_would_do(tmp_path):
     maps = matrices([.8, 0, 0, .2, 0, .1], [.5, 0, 0, .5, 0, 0])
     # The ellipse's tips, at x = 0.8 R, decide: far below the 0.5 that circles would need.
@@ -60,6 +64,7 @@ def test_a_disc_may_touch_its_image_and_a_smaller_one_is_told_what_would_do(tmp_
     assert least <= float(advice[1]) < 1.001 * least
 
 
+@pytest.mark.quick
 def test_depth_follows_a_zoom(tmp_path):
     scene = write(tmp_path, gasket(), frames=2, view={"center": [0, 0], "width": "10^(-15*t)"})
     first, last = info(scene, 0), info(scene, 1)
@@ -67,6 +72,7 @@ def test_depth_follows_a_zoom(tmp_path):
     assert last["depth"] - first["depth"] == pytest.approx(15 * math.log2(10))
 
 
+@pytest.mark.quick
 def test_a_julia_set_is_framed(tmp_path):
     facts = info(write(tmp_path, {"julia": [-1, 0]}))
     assert facts["box"][1] == pytest.approx((1 + math.sqrt(5)) / 2)
@@ -87,6 +93,7 @@ def test_chains_that_end_are_drawn_in_a_given_view(tmp_path):
     assert 1 < values.max() <= 3
 
 
+@pytest.mark.quick
 def test_many_groups_are_framed_tightly(tmp_path):
     chance = np.random.default_rng(1)
     maps = [{"scale": 0.3, "rotate": chance.uniform(0, 360), "translate": list(chance.random(2)),
@@ -99,6 +106,7 @@ def morph(folder, start, end, amount, **sections):
                                     "amount": amount}}, **sections)
 
 
+@pytest.mark.quick
 def test_a_morph_goes_by_angle_and_log_scale(tmp_path):
     end = [{**each, "rotate": 170} for each in gasket(0.8)]
     cos, sin = 0.4 * math.cos(math.radians(85)), 0.4 * math.sin(math.radians(85))
@@ -108,6 +116,7 @@ def test_a_morph_goes_by_angle_and_log_scale(tmp_path):
 
 @pytest.mark.parametrize("start, end", [(gasket(), RECURRENT), (MIRRORED[:2], gasket()),
                                         (RECURRENT, RECURRENT[:3])])
+@pytest.mark.quick(cases=1)
 def test_a_morph_leaves_one_attractor_and_arrives_at_the_other(tmp_path, start, end):
     sections = {"view": {"center": [1, 1], "width": 4}, "color": {"field": "distance"}}
     for maps, amount in ((start, 1e-4), (end, 1 - 1e-4)):
@@ -115,6 +124,7 @@ def test_a_morph_leaves_one_attractor_and_arrives_at_the_other(tmp_path, start, 
         assert np.abs(field(morph(tmp_path, start, end, amount, **sections)) - alone).max() < 0.025
 
 
+@pytest.mark.quick
 def test_mirrors_flip_in_turn(tmp_path):
     for amount in (1 / 6, 0.5, 5 / 6):
         rows = info(morph(tmp_path, MIRRORED, gasket(), amount))["maps"]
@@ -132,6 +142,7 @@ def test_a_morph_from_a_spinning_system_does_not_jump(tmp_path, end):
     assert np.abs(np.diff(linear, axis=0)).max() < 0.5 * math.radians(25)
 
 
+@pytest.mark.quick
 def test_a_tour_brings_entries_of_any_size_into_one_view(tmp_path):
     (tmp_path / "two.ifs").write_text("".join(
         f"{name} {{\n.5 0 0 .5 {x} 0\n.5 0 0 .5 {x + size} 0\n.5 0 0 .5 {x} {size}\n}}\n"

@@ -13,6 +13,7 @@ def entries(path):
     return json.loads(run("list", path, "--json").stdout)
 
 
+@pytest.mark.quick
 def test_every_entry_is_listed_with_its_own_error():
     listed = [(e["name"], e["line"], e["maps"], e["error"] is None) for e in entries(SAMPLE)]
     assert listed == [("Corner", 6, 3, True), ("Two Words", 11, 2, True), ("corner", 16, 2, True),
@@ -27,6 +28,7 @@ def test_an_entry_with_no_bounded_picture_is_an_error(tmp_path):
     assert tame["error"] is None
 
 
+@pytest.mark.quick
 def test_the_table_shows_how_to_ask_for_a_repeated_name():
     assert "    16     2  corner#2\n" in run("list", SAMPLE).stdout
 

@@ -30,6 +30,7 @@ def write(tmp_path):
     return write
 
 
+@pytest.mark.quick
 def test_info_describes_the_zigzag():
     facts = info(ZIGZAG, "--set", "D=1.5", "--frame", 75)
     assert (facts["frames"], facts["frame"], facts["t"]) == (375, 75, 0.2)
@@ -118,6 +119,7 @@ PAST_LIMITS = [
 
 @pytest.mark.parametrize("case", BAD_SCENES + PAST_LIMITS, ids=lambda case: case[2])
 @pytest.mark.sanitized
+@pytest.mark.quick
 def test_bad_input_is_refused_with_place_and_cause(write, case):
     text, place, cause = case
     result = run("info", "s.yaml", status=2, cwd=write(text).parent)
@@ -143,6 +145,7 @@ def test_encodings_and_line_ends_change_nothing(write, encoding):
     assert info(write(text.replace("\n", "\r\n"), "other.yaml", encoding)) == info(write(text))
 
 
+@pytest.mark.quick
 def test_overrides_reach_any_key_in_order():
     facts = info(ZIGZAG, *sets("video.seconds=2", "view.center=[0, 1]", "view.center.0=k",
                                "params.k=3", "k=0.25", "D.keys[0][1]=1.5", "video.size=4k"))
@@ -151,6 +154,7 @@ def test_overrides_reach_any_key_in_order():
     assert facts["params"]["D"] == 1.5
 
 
+@pytest.mark.quick
 def test_an_override_displaces_its_rivals_and_null_removes():
     facts = info(ZIGZAG, *sets("system.julia=[0, 1]", "escape=null", "color.background=#123"))
     assert facts["julia"] == [0, 1]
@@ -162,6 +166,7 @@ def test_an_override_displaces_its_rivals_and_null_removes():
     ("video.frame=5", "did you mean 'frames'"), ("system.generator.4=[0, 0]", "no item '4'"),
     ("view.width=0", "above 0"), ("view.center=[0", "not YAML"), ("D=", "missing"),
 ])
+@pytest.mark.quick
 def test_a_bad_override_is_named(setting, cause):
     message = run("info", ZIGZAG, "--set", setting, status=2).stderr
     assert message.startswith(f"--set {setting}: ") and cause in message, message
@@ -183,6 +188,7 @@ def test_a_tilde_is_the_home_folder(tmp_path):
     assert "1 2 3" in run("info", tmp_path / "out" / "a.png").stdout
 
 
+@pytest.mark.quick
 def test_paths_are_relative_to_the_scene(tmp_path):
     assert len(info(SEEDS / "scene/tour.yaml", cwd=tmp_path)["maps"]) == 4
 
@@ -199,6 +205,7 @@ def test_an_entry_is_written_out_with_its_own_probabilities(write):
     assert re.findall(r"weight: (.*)}", scene) == ["0.01", "0.85", "0.07", "0.07"]
 
 
+@pytest.mark.quick
 def test_info_on_a_picture_prints_its_scene_and_overrides(tmp_path):
     run("still", ZIGZAG, "--size", "32x32", "--set", "D=1.25", "-o", tmp_path / "z.png")
     printed = run("info", tmp_path / "z.png").stdout
@@ -212,6 +219,7 @@ def pixels(scene, path):
 
 
 @pytest.mark.parametrize("collection", [PAIR, SEEDS / "flame/features.flame"])
+@pytest.mark.quick(cases=1)
 def test_an_entry_written_out_draws_the_same(write, collection, tmp_path):
     scene = write(run("new", collection).stdout)
     assert info(scene) == info(collection)

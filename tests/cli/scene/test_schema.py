@@ -28,10 +28,12 @@ def known_keys(schema):
     return {name for key, value in members(schema) if key == "properties" for name in value}
 
 
+@pytest.mark.quick
 def test_is_a_valid_schema(schema):
     jsonschema.Draft7Validator.check_schema(schema)
 
 
+@pytest.mark.quick
 def test_accepts_shipped_scenes_fixtures_and_the_starter(schema):
     texts = [path.read_text() for path in sorted(SCENES.rglob("*.yaml")) + FIXTURES]
     for text in texts + [run("new").stdout]:
@@ -62,11 +64,13 @@ def test_refuses_what_the_reader_refuses(schema, text, tmp_path):
     run("info", tmp_path / "scene.yaml", status=2)
 
 
+@pytest.mark.quick
 def test_fixtures_use_every_key(schema):
     used = {key for path in FIXTURES for key, _ in members(yaml.safe_load(path.read_text()))}
     assert known_keys(schema) - used == set()
 
 
+@pytest.mark.quick
 def test_manual_names_every_key(schema):
     words = set("".join(c if c.isalnum() or c == "_" else " "
                         for c in (ROOT / "docs/scenes.md").read_text()).split())

@@ -37,6 +37,7 @@ def sweep(folder, table, *words, **options):
     return run("sweep", "scene.yaml", "--table", "runs.csv", *words, cwd=folder, **options)
 
 
+@pytest.mark.quick
 def test_rows_are_keys(folder):
     assert [value(folder, frame) for frame in (0, 5, 10, 20)] == pytest.approx([1, 1.75, 2.5, 0])
     assert value(folder, 9, "x.ease=step") == 1
@@ -50,6 +51,7 @@ def test_rows_are_keys(folder):
     "\ufeff Time \t Value\n0:00\t100%\n0,5\t\n0:01\t25e-1\n".encode(),
     'sep=,\rtime,Value,°C\r0,1,\r"1,0","2,5",\r'.encode("cp1252"),
     b'time,Value\n-999.0,"1,000"\n0,1\n1,2.5\n'])
+@pytest.mark.quick
 def test_a_table_is_read_as_it_was_saved(folder, data):
     (folder / "curve.csv").write_bytes(data)
     assert value(folder, 5) == pytest.approx(1.75)
@@ -88,6 +90,7 @@ def test_a_recipe_holds_a_small_table_and_names_a_large_one(folder):
     assert recipe()["fingerprint"] != before["fingerprint"]
 
 
+@pytest.mark.quick
 def test_each_row_is_a_combination_and_the_index_is_a_table(folder):
     table = "My runs\nName;ratio;Color.Palette\n=cmd();0,25;ice\n\nplain;0,5;\n"
     words = "--vary", "view.rotate=-10,10", "-o", "o/{name}{view.rotate}.png", "--index", "i.csv"

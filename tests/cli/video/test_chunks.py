@@ -38,6 +38,7 @@ def chunk_length(folder, *arguments, output="film.mp4"):
     ("--size 64x48 --method tree", 50), ("--codec ffv1", 50), ("--renderer 1", 50),
     ("--chunk 7", 7), ("--chunk 4s", 100), ("--chunk 2.5s --set video.fps=30", 75),
     ("--chunk .001s", 1), ("--chunk 99999999999999s", 700), ("--chunk 4s --chunk 7", 7)])
+@pytest.mark.quick(cases=1)
 def test_the_length_follows_the_scene(tmp_path, options, length):
     assert chunk_length(tmp_path, ZIGZAG, "--set", "video.frames=700", *shlex.split(options),
                         output="film.mkv") == length
@@ -48,6 +49,7 @@ def test_a_landscape_has_short_chunks(tmp_path):
                         "video.fps=25") == 50
 
 
+@pytest.mark.quick
 def test_a_sequence_is_dealt_in_seconds(folder):
     run("render", "scene.yaml", "--chunk", "0.2s", "--shard", "2/5", "-o", "%d.png", cwd=folder)
     assert sorted(int(path.stem) for path in folder.glob("*.png")) == [5, 6, 7, 8, 9]

@@ -30,6 +30,7 @@ def every_frame(tmp_path_factory):
     ("20-, 3-9:3 ,1,6", [1, 3, 6, 9, 20, 21, 22, 23, 24], "1,3-9:3,20-24"),
     ("0-23:2", range(0, 24, 2), "0-22:2"), ("5-", range(5, 25), "5-24"),
     ("2,1,3-4", range(1, 5), "1-4")])
+@pytest.mark.quick(cases=1)
 def test_a_film_has_just_the_chosen_frames(folder, every_frame, text, frames, stored):
     command = ("render", "scene.yaml", "--frames", text, "--chunk", 4, "-o", "film.y4m")
     run(*command, "--shard", "1/2", cwd=folder)
@@ -49,6 +50,7 @@ def test_a_film_of_chosen_frames_gives_its_command(folder):
 @pytest.mark.parametrize("text, cause", [
     ("7", "video.frames=N"), ("1,", "1,3,5"), ("0-9:0", "0-48:2"), ("5-2", "0-49"), ("1:9", "0-49"),
     ("1,25", "no frame 25"), ("25-", "no frame 25")])
+@pytest.mark.quick
 def test_a_bad_list_of_frames_is_refused(folder, text, cause):
     assert cause in run(*SEQUENCE, "--frames", text, cwd=folder, status=2).stderr
 

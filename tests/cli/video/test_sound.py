@@ -100,6 +100,7 @@ def values(folder, params, frames, *words):
 
 @pytest.mark.parametrize("name, codec", [("a.mp4", "aac"), ("a.webm", "opus"),
                                          ("a.mov", "pcm_s16le"), ("a.mkv", "flac")])
+@pytest.mark.quick(cases=1)
 def test_a_click_is_seen_and_heard_together(folder, name, codec):
     render(folder, name, "--chunk", 20)
     assert probe(folder / name, "a", "stream=codec_name")["streams"] == [{"codec_name": codec}]
@@ -175,6 +176,7 @@ def test_it_is_still_in_step_after_an_hour(folder):
     assert np.flatnonzero(samples)[-1] / (RATE // 5) == pytest.approx(start + 0.402, abs=0.001)
 
 
+@pytest.mark.quick
 def test_fades(folder):
     write_wave(folder / "track.wav", tone(1000, 2))
     render(folder, "a.mov", "--set", "audio.fade=[0.5, 1]", "--set", "hit=0")
@@ -182,6 +184,7 @@ def test_fades(folder):
     assert peaks == pytest.approx(np.array([0.5, 1, 1, 1, 1, 0.75, 0.5, 0.25]) / 2, abs=0.005)
 
 
+@pytest.mark.quick
 def test_parameters_follow_bands_sums_and_the_tempo(folder):
     write_wave(folder / "track.wav",
                np.concatenate([tone(100, 1), tone(100, 1, 0.25), tone(3000, 1), tone(0, 1)]))
@@ -198,6 +201,7 @@ def test_parameters_follow_bands_sums_and_the_tempo(folder):
     assert found["beat"] == pytest.approx([0.9, 2.4, 3.9, 5.4])
 
 
+@pytest.mark.quick
 def test_a_repeat_copies_the_frames_under_a_track_that_plays_on(folder):
     words = "--set", "hit=t", "--set", "video.frames=20", "--set", "video.loop=true"
     render(folder, "once.mkv", *words)

@@ -213,8 +213,8 @@ int main(void) {
         cmocka_unit_test(test_cascade_agrees_with_the_tree_on_shearing_maps),
         cmocka_unit_test(test_cascade_agrees_with_the_tree_on_recurrent_systems),
         cmocka_unit_test(test_cascade_agrees_with_the_tree_under_overlap),
-        cmocka_unit_test(test_cascade_agrees_with_the_tree_in_deep_zooms),
-        cmocka_unit_test(test_published_methods_agree_with_the_tree),
+        cmocka_unit_test(test_cascade_agrees_with_the_tree_in_deep_zooms), // slow
+        cmocka_unit_test(test_published_methods_agree_with_the_tree),      // slow
         cmocka_unit_test(test_256_maps_with_256_groups),
         cmocka_unit_test(test_addresses_agree_with_the_tree),
         cmocka_unit_test(test_a_shifted_sample_is_that_of_a_shifted_window),
