@@ -1,8 +1,10 @@
 """Renders small pictures into arrays, and holds the formulas that they are compared with."""
+import struct
 import subprocess
 
 import numpy as np
 
+from png_file import read_png
 from support import run
 
 GASKET = """
@@ -53,6 +55,20 @@ def decode(path, layout, dtype):
     return np.frombuffer(subprocess.run(command, capture_output=True, check=True).stdout, dtype)
 
 
+def webp_frames(data):
+    """Each frame's duration, flags and picture as a still: FFmpeg reads only stills."""
+    at = 12
+    while at < len(data):
+        name, size = struct.unpack_from("<4sI", data, at)
+        body = data[at + 8:at + 8 + size]
+        if name == b"ANMF":
+            flags = 0x10 if body[16:20] == b"ALPH" else 0
+            still = b"WEBPVP8X" + struct.pack("<II", 10, flags) + body[6:12] + body[16:]
+            yield (int.from_bytes(body[12:15], "little"), body[15],
+                   b"RIFF" + struct.pack("<I", len(still)) + still)
+        at += 8 + size + size % 2
+
+
 class Stills:
     """Renders one scene, given as text or as a path, at one size."""
 
@@ -74,9 +90,9 @@ class Stills:
         return np.load(self.folder / "field.npy")
 
     def read(self, name, bits):
-        layout, dtype = ("rgba64le", "<u2") if bits == 16 else ("rgba", "u1")
-        values = decode(self.folder / name, layout, dtype)
-        return values.reshape(self.height, self.width, 4) / (2 ** bits - 1)
+        values = read_png(self.folder / name)
+        assert (values.shape, 8 * values.itemsize) == ((self.height, self.width, 4), bits)
+        return values / (2 ** bits - 1)
 
     def rgba(self, *words, bits=16, **options):
         self.still("picture.png", "--bits", bits, *words, **options)

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from pictures import webp_frames
 from support import run
 
 WIDTH, HEIGHT, FRAMES = 96, 64, 7
@@ -125,6 +126,7 @@ FILMS = [
 
 
 @pytest.mark.parametrize("name, options, codec, tag, layout, tolerance", FILMS)
+@pytest.mark.quick(cases=1)
 def test_a_film_joined_from_chunks_has_its_frames_times_tags_and_colours(
         scene, reference, tmp_path, name, options, codec, tag, layout, tolerance):
     alpha = "alpha" in options
@@ -168,6 +170,7 @@ def test_one_frame_lasts_one_frame(scene, tmp_path):
 
 
 @pytest.mark.parametrize("bits", [8, 10])
+@pytest.mark.quick
 def test_y4m_has_bt709_levels_and_centred_chroma(scene, reference, tmp_path, bits):
     data = run("render", scene, "-o", "-", "--bits", bits, text=False).stdout
     assert data.startswith(f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F30000:1001 ".encode())
@@ -185,6 +188,7 @@ def test_y4m_has_bt709_levels_and_centred_chroma(scene, reference, tmp_path, bit
 
 
 @pytest.mark.parametrize("alpha", [False, True])
+@pytest.mark.quick
 def test_png_has_8_bits_or_a_real_16(scene, reference, tmp_path, alpha):
     path = tmp_path / "a.png"
     run("still", scene, "-o", path, "--frame", 3, *CLEAR * alpha)
@@ -196,6 +200,7 @@ def test_png_has_8_bits_or_a_real_16(scene, reference, tmp_path, alpha):
 
 
 @pytest.mark.parametrize("alpha", [False, True])
+@pytest.mark.quick
 def test_exr_is_linear_and_premultiplied(scene, reference, tmp_path, alpha):
     pattern = render(scene, tmp_path / "a%02d.exr", *CLEAR * alpha)
     order = [2, 0, 1, 3][:3 + alpha]
@@ -209,6 +214,7 @@ def test_exr_is_linear_and_premultiplied(scene, reference, tmp_path, alpha):
 
 
 @pytest.mark.parametrize("alpha", [False, True])
+@pytest.mark.quick(cases=1)
 def test_gif_loops_and_keeps_time_and_colour(scene, reference, tmp_path, alpha):
     path = render(scene, tmp_path / "a.gif", "--chunk", 3, *CLEAR * alpha)
     assert b"NETSCAPE2.0\x03\x01\x00\x00" in path.read_bytes()
@@ -219,21 +225,8 @@ def test_gif_loops_and_keeps_time_and_colour(scene, reference, tmp_path, alpha):
     assert_like(rgba8(path), expected, 1.5)
 
 
-def webp_frames(data):
-    """Each frame's duration, flags and picture as a still: FFmpeg reads only stills."""
-    at = 12
-    while at < len(data):
-        name, size = struct.unpack_from("<4sI", data, at)
-        body = data[at + 8:at + 8 + size]
-        if name == b"ANMF":
-            flags = 0x10 if body[16:20] == b"ALPH" else 0
-            still = b"WEBPVP8X" + struct.pack("<II", 10, flags) + body[6:12] + body[16:]
-            yield (int.from_bytes(body[12:15], "little"), body[15],
-                   b"RIFF" + struct.pack("<I", len(still)) + still)
-        at += 8 + size + size % 2
-
-
 @pytest.mark.parametrize("alpha", [False, True])
+@pytest.mark.quick(cases=1)
 def test_webp_loops_and_keeps_time_and_colour(scene, reference, tmp_path, alpha):
     data = render(scene, tmp_path / "a.webp", "--chunk", 3, *CLEAR * alpha).read_bytes()
     assert struct.unpack_from("<I", data, 4) == (len(data) - 8,)
@@ -251,6 +244,7 @@ def test_an_animation_format_holds_a_still_too(scene, reference, tmp_path, name)
     assert_like(rgba8(tmp_path / name), reference(False)[3:4], 2.5)
 
 
+@pytest.mark.quick
 def test_quality_options_reach_the_encoder(scene, tmp_path):
     data = render(scene, tmp_path / "a.mp4").read_bytes()
     assert b" crf=18.0 " in data and b" subme=7 " in data
@@ -291,6 +285,7 @@ def test_quality_options_reach_the_encoder(scene, tmp_path):
     ("a.mp4", "--encoder-option tune", "KEY=VALUE"),
     ("a.mp4", "--encoder-option pix_fmt=rgb24", "yuv444p"),
 ])
+@pytest.mark.quick
 def test_what_cannot_work_is_refused_with_what_would(scene, tmp_path, name, options, words):
     result = run("render", scene, "-o", tmp_path / name, *options.split(), status=2)
     assert words in result.stderr
@@ -317,6 +312,7 @@ def test_codecs_of_bt601_keep_their_colours_and_repeated_frames(flat, tmp_path, 
     assert np.abs(frames[..., :3] - FLAT).max() <= 3
 
 
+@pytest.mark.quick
 def test_a_jpeg_has_the_colours_and_a_scene_longer_than_a_segment(flat, tmp_path):
     text = flat.read_text(encoding="utf-8") + "# padding\n" * 8000
     flat.write_text(text, encoding="utf-8")
