@@ -4,7 +4,7 @@ CFLAGS ?= -O2 -g
 PYTHON ?= /usr/bin/python3
 
 PACKAGES := egl glesv2 libavcodec libavformat libavutil libswresample libpng zlib yaml-0.1 muparser expat \
-	libmicrohttpd libturbojpeg
+	libmicrohttpd libturbojpeg json-c
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-unknown-warning-option \
 	-Wno-format-truncation

@@ -3,7 +3,7 @@
 
 build_packages='gcc libc6-dev make pkg-config libegl-dev libgles-dev libegl-mesa0 libgl1-mesa-dri
 libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libpng-dev zlib1g-dev libyaml-dev
-libmuparser-dev libexpat1-dev libmicrohttpd-dev libturbojpeg0-dev'
+libmuparser-dev libexpat1-dev libmicrohttpd-dev libturbojpeg0-dev libjson-c-dev'
 
 test_packages='clang clang-format clang-tidy libclang-rt-dev llvm shellcheck glslang-tools
 libcmocka-dev ffmpeg python3 python3-pytest python3-pytest-xdist python3-numpy python3-jsonschema
