@@ -60,6 +60,7 @@ OTHER = xform("0.1 0.8 -0.8 0.1 0 0.4", color=0.3, curl=1, curl_c2=0.4) + LINEAR
 @pytest.mark.parametrize("settings", [
     {"temporal_samples": 1, "interpolation_type": "linear", "palette_interpolation": "rgb"},
     {"temporal_samples": 1}, {"temporal_samples": 100}], ids=["linear", "log", "blurred"])
+@pytest.mark.quick(cases=1)
 def test_a_file_with_times_plays_as_in_flam3(tmp_path, settings):
     source = write(tmp_path / "film.flam3", [
         flame(BODY, time=0, **settings),

@@ -196,6 +196,7 @@ def test_a_bad_sweep_is_refused_before_anything_is_written(folder, arguments, ca
     assert names(folder) == ["scene.yaml"]
 
 
+@pytest.mark.quick
 def test_every_entry_of_a_collection_is_tried(tmp_path):
     (tmp_path / "some.ifs").write_text(COLLECTION)
     command = ("sweep", "some.ifs", "--size", "64x48", "--vary")

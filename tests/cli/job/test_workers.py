@@ -138,8 +138,8 @@ def test_a_lost_worker_stops_a_film_with_its_cause(folder):
 
 
 def test_a_lost_worker_costs_a_sweep_one_combination(folder):
-    command = ("sweep", "scene.yaml", "--vary", "turn=1:4:4", "--set", "video.frames=400",
-               "--chunk", 2, "-o", "{turn}.y4m", "--jobs", 2)
+    command = ("sweep", "scene.yaml", "--vary", "video.frames=400,40,4,5", "--chunk", 2,
+               "-o", "{#}.y4m", "--jobs", 2)
     with Watched(*command, cwd=folder) as sweep:
         sweep.until("chunk", 2)
         os.kill(children(sweep.process)[0], signal.SIGKILL)

@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from pictures import Stills, psnr
-from support import SCENES, run
+from references import frame_of
+from support import SCENES
 
 pytestmark = pytest.mark.unsanitized
 
@@ -32,7 +33,7 @@ def picture(stills, frame, driver):
 @pytest.mark.skipif(not LAVAPIPE, reason="lavapipe is not installed (Debian: mesa-vulkan-drivers)")
 @pytest.mark.parametrize("scene", sorted(SCENES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_zink_draws_what_llvmpipe_does(tmp_path, scene):
-    frame = json.loads(run("info", scene, "--json").stdout)["frames"] * 2 // 5
+    frame = frame_of(scene.stem)
     stills = Stills(tmp_path, scene, 128, 72)
     expected = picture(stills, frame, "llvmpipe")
     assert expected[..., :3].std((0, 1)).max() > 0.01

@@ -39,7 +39,7 @@ def test_a_gpu_plays_a_long_game_with_more_points(tmp_path):
     many = ("--set", "density.samples=10500")  # 27 million in all
     actual = draw("flame", "field", tmp_path, *many, device="gpu", env=GPU)
     expected = draw("flame", "field", tmp_path, *many)
-    # The same points would give the same noise, and differ a hundred times less.
+    # The same points would give the same noise, and differ far less.
     assert np.abs(actual - expected).sum() > 0.002
     assert fault(actual, expected, SAME_BUT_FOR_NOISE) is None
 

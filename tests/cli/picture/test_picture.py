@@ -171,6 +171,7 @@ def test_tiles_leave_no_seams(tmp_path, options):
     assert steps(whole, tiled) < 1.5 and np.mean(whole != tiled) < 0.001
 
 
+@pytest.mark.quick
 def test_tiles_leave_no_seams_in_a_film_or_a_field(tmp_path):
     stills = Stills(tmp_path, PLAIN, 262, 258)
     tree = ["--method", "tree"]

@@ -160,6 +160,7 @@ def test_a_morph_to_the_same_system_upside_down_keeps_its_size(tmp_path):
     assert (xmax - xmin, ymax - ymin) == pytest.approx((1, 1), abs=0.01)
 
 
+@pytest.mark.unsanitized
 def test_weights_frame_and_light_where_the_points_fall(tmp_path):
     rows = matrices([.44, .29, .06, .95, -4, 0], [-.37, -.45, .65, -.29, 4, 8])
     scene = write(tmp_path, [{**row, "weight": 0.5} for row in rows], color={"field": "index"})
