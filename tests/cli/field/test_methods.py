@@ -272,8 +272,8 @@ def test_an_index_picture_of_a_solid_has_no_holes(tmp_path, words):
 @pytest.mark.unsanitized
 def test_check_collection_finds_a_field_that_is_not_the_tree_s(tmp_path):
     faulty = tmp_path / "faulty"
-    faulty.write_text('#!/bin/sh\ncase "$*" in *tree*) ;; still*) set -- "$@" --set view.rotate=3;; '
-                      f'esac\nexec "{PROGRAM}" "$@"\n')
+    faulty.write_text('#!/bin/sh\ncase "$*" in *tree*) ;; still*) set -- "$@" --set view.rotate=3'
+                      f';; esac\nexec "{PROGRAM}" "$@"\n')
     faulty.chmod(0o755)
     command = [ROOT / "scripts/check-collection", handmade(tmp_path, "curl", 1, 1).scene,
                "--only", "tree", "--program"]
