@@ -5,8 +5,7 @@
 static void append_json(Buffer *out, int index, const GpuDevice *device) {
     buffer_printf(out, "%s{\"index\": %d, \"name\": ", index ? ", " : "", index);
     json_string(out, device->name);
-    buffer_printf(out, ", \"version\": ");
-    json_string(out, device->version);
+    json_member(out, "version", device->version);
     buffer_printf(out, ", \"software\": %s, \"texture_size\": %d",
                   device->software ? "true" : "false", device->texture_size);
     buffer_printf(out, ", \"float_filter\": %s, \"float_blend\": %s}",

@@ -10,13 +10,10 @@
 static void append_object(Buffer *result, const Entry *entry, const char *fault) {
     buffer_printf(result, "  {\"name\": ");
     json_string(result, entry->name);
-    buffer_printf(result, ", \"line\": %d, \"maps\": %d, \"error\": ", entry->line,
-                  entry->map_count);
-    json_string(result, fault);
-    buffer_printf(result, ", \"warning\": ");
-    json_string(result, entry->warning);
-    buffer_printf(result, ", \"key\": ");
-    json_string(result, entry->key);
+    buffer_printf(result, ", \"line\": %d, \"maps\": %d", entry->line, entry->map_count);
+    json_member(result, "error", fault);
+    json_member(result, "warning", entry->warning);
+    json_member(result, "key", entry->key);
     buffer_printf(result, "}");
 }
 

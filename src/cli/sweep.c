@@ -4,6 +4,7 @@
 #include "base/text/text.h"
 #include "cli/command.h"
 #include "sweep/check.h"
+#include "sweep/index_file.h"
 #include "sweep/index_table.h"
 #include "sweep/table_axes.h"
 
@@ -62,31 +63,30 @@ static Path index_path(const Options *options) {
     return path_format("%.*sindex.json", (int)(end - template), template);
 }
 
-static void list_plan(const SweepPlan *plan, Buffer *out) {
+static Buffer list_plan(const SweepPlan *plan) {
+    Buffer out = {0};
     for (int i = 0; i < plan->count; i++) {
         const Combination *combination = &plan->combinations[i];
         if (combination->path) {
-            text_append_printable(out, combination->path);
-            buffer_printf(out, "  ");
+            text_append_printable(&out, combination->path);
+            buffer_printf(&out, "  ");
         }
         Buffer line = plan_describe(plan, i, " ");
         if (combination->state == COMBINATION_KEPT)
             buffer_printf(&line, "  (already made)");
         else if (combination->failure)
             buffer_printf(&line, "  (cannot be rendered: %s)", combination->failure);
-        text_append_printable(out, buffer_text(&line));
-        buffer_printf(out, "\n");
+        text_append_printable(&out, buffer_text(&line));
+        buffer_printf(&out, "\n");
         buffer_release(&line);
     }
+    return out;
 }
 
 static bool print_plan(const Sweep *sweep, bool json, Error *error) {
-    Buffer out = {0};
-    if (json)
-        plan_write_index(&sweep->plan, sweep->sheet_path,
-                         plan_count(&sweep->plan, COMBINATION_PENDING) == 0, &out);
-    else
-        list_plan(&sweep->plan, &out);
+    const SweepPlan *plan = &sweep->plan;
+    const bool ended = plan_count(plan, COMBINATION_PENDING) == 0;
+    Buffer out = json ? index_file_text(plan, sweep->sheet_path, ended) : list_plan(plan);
     return command_print(&out, error);
 }
 

@@ -11,14 +11,9 @@
 // A curve has up to so many points, and all of them together the second.
 enum { CURVE_POINTS_MAX = 1000, CURVES_POINTS_MAX = 50000 };
 
-static void put_text(Buffer *json, const char *key, const char *text) {
-    buffer_printf(json, ", \"%s\": ", key);
-    json_string(json, text);
-}
-
 // Takes the text over.
 static void put_buffer(Buffer *json, const char *key, Buffer *text) {
-    put_text(json, key, buffer_text(text));
+    json_member(json, key, buffer_text(text));
     json->failed |= text->failed;
     buffer_release(text);
 }
@@ -99,7 +94,7 @@ static void put_sound(Buffer *json, const VideoSettings *video) {
                                         audio->start, audio->fade_in, audio->fade_out,
                                         video->frames, video->fps_numerator, video->fps_denominator)
                           : (Path){0};
-    put_text(json, "sound", name.text);
+    json_member(json, "sound", name.text);
 }
 
 static void put_film(Buffer *json, const LoadedScene *loaded, const char *options) {
@@ -107,13 +102,13 @@ static void put_film(Buffer *json, const LoadedScene *loaded, const char *option
     const VideoSettings *video = scene_video(task->scene);
     const char *file = path_base(task->request.source.path);
     const Path stem = path_format("%.*s", (int)(path_extension(file) - file), file);
-    put_text(json, "file", file);
-    put_text(json, "title", video->title ? video->title : stem.text);
+    json_member(json, "file", file);
+    json_member(json, "title", video->title ? video->title : stem.text);
     put_number(json, "width", video->width);
     put_number(json, "height", video->height);
     put_number(json, "fps", (double)video->fps_numerator / video->fps_denominator);
-    put_text(json, "quality", task_quality_name((int)task->request.quality));
-    put_text(json, "notes", buffer_text(&task->notes));
+    json_member(json, "quality", task_quality_name((int)task->request.quality));
+    json_member(json, "notes", buffer_text(&task->notes));
     put_sound(json, video);
     Buffer command = command_of(task, options, stem.text), yaml = {0};
     changes_write_yaml(&loaded->changes, &yaml);
@@ -134,9 +129,9 @@ bool describe_scene(const LoadedScene *loaded, const char *options, Watch *watch
         put_film(json, loaded, options);
         buffer_printf(json, ", \"moves\": %s",
                       scene_is_animated(scene) || first.look.shader_text ? "true" : "false");
-        put_text(json, "field", changes_field_name((int)first.fractal.field));
-        put_text(json, "palette", first.look.palette.stock);
-        put_text(json, "entry", scene_collection(scene, &entry) ? entry->key : NULL);
+        json_member(json, "field", changes_field_name((int)first.fractal.field));
+        json_member(json, "palette", first.look.palette.stock);
+        json_member(json, "entry", scene_collection(scene, &entry) ? entry->key : NULL);
         put_choices(json, scene);
         buffer_printf(json, ", \"fault\": %s", is_sound ? "null" : "");
         if (!is_sound)
@@ -174,7 +169,7 @@ void describe_entries(const Scene *scene, Buffer *json) {
     for (int i = 0; collection && i < collection->count; i++) {
         buffer_printf(json, "%s{\"key\": ", i ? ", " : "");
         json_string(json, collection->entries[i].key);
-        put_text(json, "error", collection->entries[i].error);
+        json_member(json, "error", collection->entries[i].error);
         buffer_printf(json, "}");
     }
     buffer_printf(json, "]");
@@ -201,7 +196,7 @@ void describe_fault(const Error *fault, Watch *watch, Buffer *json) {
     const Location location = watch_locate(watch, fault->message, &path);
     Buffer line = line_at(location);
     buffer_printf(json, "{\"line\": %d, \"column\": %d", location.line, location.column);
-    put_text(json, "message", fault->message);
+    json_member(json, "message", fault->message);
     put_buffer(json, "text", &line);
     buffer_printf(json, "}");
 }

@@ -73,11 +73,6 @@ static void print_plainly(const Recipe *recipe, const char *command, Buffer *res
     }
 }
 
-static void print_member(Buffer *result, const char *name, const char *value) {
-    buffer_printf(result, ", \"%s\": ", name);
-    json_string(result, value);
-}
-
 static void print_list(Buffer *result, const char *name, const Recipe *recipe, RecipeKey key) {
     buffer_printf(result, ", \"%s\": [", name);
     for (int i = 0; recipe_value(recipe, key, i); i++) {
@@ -93,25 +88,25 @@ static void print_json(const Recipe *recipe, const char *command, Buffer *result
         RECIPE_CODEC,    RECIPE_PRESET,  RECIPE_CRF,    RECIPE_BITS,  RECIPE_FORMAT,
         RECIPE_RENDERER, RECIPE_PARTIAL, RECIPE_PLAYS,  RECIPE_REPEAT};
     buffer_printf(result, "{\"version\": 1");
-    print_member(result, "command", command);
-    print_member(result, "fingerprint", recipe_value(recipe, RECIPE_FINGERPRINT, 0));
-    print_member(result, "scene", recipe_value(recipe, RECIPE_TEXT, 0));
+    json_member(result, "command", command);
+    json_member(result, "fingerprint", recipe_value(recipe, RECIPE_FINGERPRINT, 0));
+    json_member(result, "scene", recipe_value(recipe, RECIPE_TEXT, 0));
     print_list(result, "overrides", recipe, RECIPE_SET);
     for (int i = 0; i < COUNT_OF(singles); i++)
-        print_member(result, recipe_key_name(singles[i]), recipe_value(recipe, singles[i], 0));
+        json_member(result, recipe_key_name(singles[i]), recipe_value(recipe, singles[i], 0));
     print_list(result, "encoder_options", recipe, RECIPE_ENCODER_OPTION);
     buffer_printf(result, ", \"files\": [");
     for (int i = 0; recipe_value(recipe, RECIPE_FILE, i); i++) {
         buffer_printf(result, "%s{\"name\": ", i ? ", " : "");
         json_string(result, recipe_value(recipe, RECIPE_FILE, i));
-        print_member(result, "text", recipe_value(recipe, RECIPE_TEXT, i));
+        json_member(result, "text", recipe_value(recipe, RECIPE_TEXT, i));
         buffer_printf(result, "}");
     }
     buffer_printf(result, "], \"external\": [");
     for (int i = 0; recipe_value(recipe, RECIPE_CHECKSUM, i); i++) {
         buffer_printf(result, "%s{\"name\": ", i ? ", " : "");
         json_string(result, recipe_external_name(recipe, i));
-        print_member(result, "sha256", recipe_value(recipe, RECIPE_CHECKSUM, i));
+        json_member(result, "sha256", recipe_value(recipe, RECIPE_CHECKSUM, i));
         buffer_printf(result, "}");
     }
     buffer_printf(result, "]}\n");

@@ -33,21 +33,11 @@ static bool suits_some_entry(const SweepPlan *plan, int index) {
     return false;
 }
 
-static bool read_heading(const char *path, IndexHeading *heading) {
-    Buffer start = {0};
-    Error ignored;
-    const bool is_index = file_read(path, PLAN_HEADING_MAX, &start, &ignored) &&
-                          plan_recognise_index(buffer_text(&start), heading);
-    buffer_release(&start);
-    return is_index;
-}
-
 // Another sweep may have been here since this one was stopped.
 static void read_spare_heading(const Sweep *sweep, IndexHeading *heading) {
-    Buffer text = {0};
-    plan_write_index(&sweep->plan, sweep->sheet_path, false, &text);
+    Buffer text = index_file_text(&sweep->plan, sweep->sheet_path, false);
     const Path spare = index_file_spare_path(sweep->index_path, buffer_text(&text));
-    read_heading(spare.text, heading);
+    index_file_read_heading(spare.text, heading);
     buffer_release(&text);
 }
 
@@ -56,9 +46,9 @@ static bool check_index(SweepCheck *check, Error *error) {
     check->index = (IndexHeading){.ended = true, .renderer = OUTPUT_VERSION_NEWEST};
     const char *path = sweep->table_index ? sweep->table_index : sweep->index_path;
     // An index in JSON may have any name.
-    const bool ours =
-        read_heading(path, &check->index) || (sweep->table_index && index_table_recognise(path));
-    read_heading(sweep->index_path, &check->index);
+    const bool ours = index_file_read_heading(path, &check->index) ||
+                      (sweep->table_index && index_table_recognise(path));
+    index_file_read_heading(sweep->index_path, &check->index);
     read_spare_heading(sweep, &check->index);
     const RenderRequest *base = &sweep->plan.base;
     if (check->index.renderer > OUTPUT_VERSION_NEWEST && !check->index.ended &&

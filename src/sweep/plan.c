@@ -4,13 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text/digits.h"
-#include "base/text/quote.h"
 #include "base/text/text.h"
 #include "sweep/name_format.h"
-
-static const char INDEX_START[] = "{\"escapement_sweep\": 1, \"ended\": ";
-static const char INDEX_RENDERER[] = ", \"renderer\": ";
 
 int plan_stride(const SweepPlan *plan, int axis) {
     int stride = 1;
@@ -252,48 +247,4 @@ const char *plan_state_name(CombinationState state) {
                                          [COMBINATION_DONE] = "done",
                                          [COMBINATION_FAILED] = "failed"};
     return states[state];
-}
-
-static void write_combination(const SweepPlan *plan, int index, Buffer *text) {
-    const Combination *combination = &plan->combinations[index];
-    buffer_printf(text, "{\"number\": %d, \"values\": {", index + 1);
-    for (int axis = 0; axis < plan->axis_count; axis++) {
-        buffer_printf(text, "%s", axis ? ", " : "");
-        json_string(text, plan->axes[axis].name);
-        buffer_printf(text, ": ");
-        json_string(text, plan_value(plan, index, axis)->text);
-    }
-    buffer_printf(text, "}, \"file\": ");
-    json_string(text, combination->path);
-    buffer_printf(text, ", \"state\": \"%s\", \"error\": ", plan_state_name(combination->state));
-    json_string(text, combination->failure);
-    buffer_printf(text, "}");
-}
-
-void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text) {
-    buffer_printf(text, "%s%s%s%d, \"scene\": ", INDEX_START, ended ? "true" : "false",
-                  INDEX_RENDERER, plan->base.version ? plan->base.version->number : 0);
-    json_string(text, plan->base.source.path);
-    buffer_printf(text, ", \"sheet\": ");
-    json_string(text, sheet);
-    buffer_printf(text, ", \"combinations\": [");
-    for (int i = 0; i < plan->count; i++) {
-        buffer_printf(text, "%s\n  ", i ? "," : "");
-        write_combination(plan, i, text);
-    }
-    buffer_printf(text, "\n]}\n");
-}
-
-bool plan_recognise_index(const char *text, IndexHeading *heading) {
-    if (strncmp(text, INDEX_START, strlen(INDEX_START)) != 0)
-        return false;
-    text += strlen(INDEX_START);
-    // An index that names no renderer is from when there was only one.
-    *heading = (IndexHeading){.ended = *text != 'f', .renderer = 1};
-    text += strcspn(text, ",");
-    if (strncmp(text, INDEX_RENDERER, strlen(INDEX_RENDERER)) == 0) {
-        text += strlen(INDEX_RENDERER);
-        digits_read(&text, &heading->renderer);
-    }
-    return true;
 }

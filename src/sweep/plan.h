@@ -74,17 +74,4 @@ bool plan_mark_failed(SweepPlan *plan, int index, const Error *failure, Error *e
 const char *plan_state_name(CombinationState state);
 int plan_count(const SweepPlan *plan, CombinationState state);
 
-// The index: one JSON object. `sheet` may be NULL; `ended` is false while there is more to do.
-void plan_write_index(const SweepPlan *plan, const char *sheet, bool ended, Buffer *text);
-
-// What the first PLAN_HEADING_MAX bytes of an index say of its sweep.
-enum { PLAN_HEADING_MAX = 128 };
-typedef struct {
-    bool ended;
-    int renderer;
-} IndexHeading;
-
-// Whether a text is an index. If not, `heading` is left alone.
-bool plan_recognise_index(const char *text, IndexHeading *heading);
-
 #endif

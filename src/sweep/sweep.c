@@ -37,8 +37,7 @@ RenderRequest sweep_request(const Sweep *sweep, int index) {
 }
 
 static bool write_index(Sweep *sweep, bool ended, Error *error) {
-    Buffer text = {0};
-    plan_write_index(&sweep->plan, sweep->sheet_path, ended, &text);
+    Buffer text = index_file_text(&sweep->plan, sweep->sheet_path, ended);
     Path moved = {0};
     const bool ok =
         index_file_write(sweep->index_path, &text, &moved, error) &&

@@ -2,6 +2,7 @@
 #ifndef SWEEP_SWEEP_ORIGIN_H
 #define SWEEP_SWEEP_ORIGIN_H
 
+#include "sweep/index_file.h"
 #include "sweep/sweep.h"
 
 // The version for the combinations that have not begun: the one that drew what this very sweep has

@@ -27,6 +27,11 @@ void json_string(Buffer *buffer, const char *text) {
     utf8_append(buffer, '"');
 }
 
+void json_member(Buffer *buffer, const char *key, const char *text) {
+    buffer_printf(buffer, ", \"%s\": ", key);
+    json_string(buffer, text);
+}
+
 void json_number(Buffer *buffer, double value) {
     char digits[32] = "null";
     for (int precision = 15; isfinite(value) && precision <= 17; precision++) {

@@ -7,6 +7,9 @@
 // Appends `text` as a JSON string, valid whatever its bytes; NULL gives null.
 void json_string(Buffer *buffer, const char *text);
 
+// Appends a comma, and an object's member with that as its value. `key` must need no escapes.
+void json_member(Buffer *buffer, const char *key, const char *text);
+
 // Appends a number that reads back exactly; one that is not finite gives null.
 void json_number(Buffer *buffer, double value);
 
