@@ -13,13 +13,6 @@
 // Checking this many takes long enough to mention.
 enum { MANY = 100 };
 
-typedef struct {
-    Sweep *sweep;
-    IndexHeading index; // of the last sweep here
-
-    Recipe all; // the fingerprint of every combination
-} SweepCheck;
-
 // Whether any combination that differs from this one only in its entry can be rendered.
 static bool suits_some_entry(const SweepPlan *plan, int index) {
     int axis = plan->axis_count - 1;
@@ -41,26 +34,25 @@ static void read_spare_heading(const Sweep *sweep, IndexHeading *heading) {
     buffer_release(&text);
 }
 
-static bool check_index(SweepCheck *check, Error *error) {
-    const Sweep *sweep = check->sweep;
-    check->index = (IndexHeading){.ended = true, .renderer = OUTPUT_VERSION_NEWEST};
+static bool check_index(const Sweep *sweep, IndexHeading *index, Error *error) {
+    *index = (IndexHeading){.ended = true, .renderer = OUTPUT_VERSION_NEWEST};
     const char *path = sweep->table_index ? sweep->table_index : sweep->index_path;
     // An index in JSON may have any name.
-    const bool ours = index_file_read_heading(path, &check->index) ||
-                      (sweep->table_index && index_table_recognise(path));
-    index_file_read_heading(sweep->index_path, &check->index);
-    read_spare_heading(sweep, &check->index);
+    const bool ours =
+        index_file_read_heading(path, index) || (sweep->table_index && index_table_recognise(path));
+    index_file_read_heading(sweep->index_path, index);
+    read_spare_heading(sweep, index);
     const RenderRequest *base = &sweep->plan.base;
-    if (check->index.renderer > OUTPUT_VERSION_NEWEST && !check->index.ended &&
+    if (index->renderer > OUTPUT_VERSION_NEWEST && !index->ended &&
         !(base->force && base->renderer))
         return error_input(error,
                            "%s is the index of an unfinished sweep of renderer %d, and this "
                            "release has only those up to %d\nFinish it with the release that "
                            "began it. To discard it instead, add --force --renderer %d.",
-                           sweep->index_path, check->index.renderer, OUTPUT_VERSION_NEWEST,
+                           sweep->index_path, index->renderer, OUTPUT_VERSION_NEWEST,
                            OUTPUT_VERSION_NEWEST);
-    if (check->index.renderer < 1 || check->index.renderer > OUTPUT_VERSION_NEWEST)
-        check->index.renderer = OUTPUT_VERSION_NEWEST;
+    if (index->renderer < 1 || index->renderer > OUTPUT_VERSION_NEWEST)
+        index->renderer = OUTPUT_VERSION_NEWEST;
     return ours || base->force || !file_exists(path) ||
            error_input(error,
                        "%s already exists, and is not a sweep's index\n"
@@ -69,13 +61,12 @@ static bool check_index(SweepCheck *check, Error *error) {
 }
 
 // A sheet that sums up a template's files is redrawn whenever they are. Alone, it is an output.
-static bool check_sheet(SweepCheck *check, Error *error) {
-    Sweep *sweep = check->sweep;
+static bool check_sheet(Sweep *sweep, Recipe *all, Error *error) {
     const char *template = sweep->plan.base.format.path;
-    if (!recipe_seal(&check->all, error))
+    if (!recipe_seal(all, error))
         return false;
     snprintf(sweep->sheet_comment, sizeof sweep->sheet_comment, "escapement-sheet 1 %s\n",
-             template ? path_base(template) : recipe_value(&check->all, RECIPE_FINGERPRINT, 0));
+             template ? path_base(template) : recipe_value(all, RECIPE_FINGERPRINT, 0));
     if (sweep->plan.base.force || !file_exists(sweep->sheet_path))
         return true;
     Buffer comment = {0};
@@ -120,20 +111,21 @@ static int oldest_renderer(const SweepPlan *plan) {
 
 bool sweep_check(Sweep *sweep, Error *error) {
     SweepPlan *plan = &sweep->plan;
-    SweepCheck check = {.sweep = sweep};
-    bool ok = check_names(sweep, error) && check_index(&check, error);
+    IndexHeading index; // of the last sweep here
+    Recipe all = {0};   // the fingerprint of every combination
+    bool ok = check_names(sweep, error) && check_index(sweep, &index, error);
     if (ok && plan->count >= MANY && sweep->context.report.style != PROGRESS_NONE)
         report_note(&sweep->context.report, "checking %d combinations", plan->count);
     if (ok)
-        plan->base.version = sweep_origin(sweep, check.index);
-    ok = ok && survey_run(sweep, check.index.ended, &check.all, error);
+        plan->base.version = sweep_origin(sweep, index);
+    ok = ok && survey_run(sweep, index.ended, &all, error);
     // What no entry can be rendered with is a fault of the command.
     for (int i = 0; ok && i < plan->count; i++)
         if (plan->combinations[i].state == COMBINATION_FAILED && !suits_some_entry(plan, i))
             ok = plan_refuse(plan, i, plan->combinations[i].failure, error);
-    ok = ok && (!sweep->sheet_path || check_sheet(&check, error));
+    ok = ok && (!sweep->sheet_path || check_sheet(sweep, &all, error));
     if (ok)
         origin_note(&sweep->context.report, "the sweep", &plan->base, oldest_renderer(plan));
-    recipe_release(&check.all);
+    recipe_release(&all);
     return ok;
 }

@@ -85,19 +85,16 @@ static void shrink_pixel(const Image *picture, PixelSize size, int x, int y, uin
         out[i] = (uint8_t)lround(sqrt(sums[i] / ((right - left) * (bottom - top))));
 }
 
-void sheet_draw_picture(const ContactSheet *sheet, int index, const Image *picture) {
+void sheet_shrink_picture(const ContactSheet *sheet, const Image *picture, Buffer *pixels) {
     const PixelSize size = sheet_fit(sheet, (PixelSize){picture->width, picture->height});
-    const int left = cell_x(sheet, index), top = cell_y(sheet, index);
-    for (int y = 0; y < size.height; y++)
-        for (int x = 0; x < size.width; x++)
-            shrink_pixel(picture, size, x, y, pixel(&sheet->image, left + x, top + y));
-}
-
-void sheet_copy_picture(const ContactSheet *sheet, int index, Buffer *pixels) {
-    const int left = cell_x(sheet, index), top = cell_y(sheet, index);
-    for (int y = 0; y < sheet->picture.height; y++)
-        buffer_append(pixels, (const char *)pixel(&sheet->image, left, top + y),
-                      4 * (size_t)sheet->picture.width);
+    for (int y = 0; y < sheet->picture.height; y++) {
+        for (int x = 0; x < sheet->picture.width; x++) {
+            uint8_t out[] = {PAPER, PAPER, PAPER, 255};
+            if (x < size.width && y < size.height)
+                shrink_pixel(picture, size, x, y, out);
+            buffer_append(pixels, (const char *)out, sizeof out);
+        }
+    }
 }
 
 void sheet_paste_picture(const ContactSheet *sheet, int index, const Buffer *pixels) {

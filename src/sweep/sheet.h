@@ -31,11 +31,8 @@ bool sheet_init(ContactSheet *sheet, const SheetParams *params, Error *error);
 // The size at which a picture will be shown.
 PixelSize sheet_fit(const ContactSheet *sheet, PixelSize picture);
 
-// Shrinks a PIXELS_RGBA8 picture into its cell.
-void sheet_draw_picture(const ContactSheet *sheet, int index, const Image *picture);
-
-// Copies the place of a cell's picture out of one sheet, and into another like it.
-void sheet_copy_picture(const ContactSheet *sheet, int index, Buffer *pixels);
+// Shrinks a PIXELS_RGBA8 picture to the `pixels` of a cell, which another process may paste.
+void sheet_shrink_picture(const ContactSheet *sheet, const Image *picture, Buffer *pixels);
 void sheet_paste_picture(const ContactSheet *sheet, int index, const Buffer *pixels);
 
 // Says that a cell has no picture.

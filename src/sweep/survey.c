@@ -13,11 +13,11 @@
 enum { COMBINATIONS_PER_PROCESS = 4 };
 
 // What is learnt of one combination. In a result, texts follow, each ended by a zero: its scene's
-// notes, and the name and text of each file that the process had not read before.
+// notes, and the name and text of each file that the process had not read before. If it is
+// `blocked`, the Error that says why follows instead.
 typedef struct {
     bool made, has_shader;
     bool blocked; // by what is under its output's name
-    Error obstacle;
     const OutputVersion *version;
     int frames;
     double dimension;
@@ -101,7 +101,7 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
         load_task(sweep, index, true, &task, error) && check_scene(sweep, &task, &found, error);
     if (ok) {
         found.blocked = sweep->plan.combinations[index].path &&
-                        !check_output(survey, &task, &found.made, &found.obstacle);
+                        !check_output(survey, &task, &found.made, error);
         found.version = task.request.version;
         found.frames = task.frames.count;
         found.size = (PixelSize){task.request.format.width, task.request.format.height};
@@ -110,6 +110,10 @@ static bool examine(void *user, RenderContext *context, int index, Buffer *resul
         snprintf(found.fingerprint.text, sizeof found.fingerprint.text, "%s",
                  recipe_value(&task.recipe, RECIPE_FINGERPRINT, 0));
         buffer_append(result, (const char *)&found, sizeof found);
+    }
+    if (found.blocked) {
+        buffer_append(result, (const char *)error, sizeof *error);
+    } else if (ok) {
         append_text(result, buffer_text(&task.notes));
         ok = keep_files(&survey->sweep->plan.files, task.scene, result, error);
     }
@@ -155,8 +159,10 @@ static bool record(void *user, int index, const Buffer *result, const Error *fai
     Combination *combination = &survey->sweep->plan.combinations[index];
     Findings *found = &survey->findings[index];
     memcpy(found, result->data, sizeof *found);
-    if (found->blocked)
-        return refuse(survey, index, &found->obstacle);
+    if (found->blocked) {
+        memcpy(error, result->data + sizeof *found, sizeof *error);
+        return refuse(survey, index, error);
+    }
     combination->version = found->version;
     combination->frames = found->frames;
     combination->dimension = found->dimension;

@@ -94,7 +94,7 @@ static bool save_sheet(const SweepRun *run, Error *error) {
 
 // Renders the combination afresh, at the size at which the sheet shows it.
 static bool draw_thumbnail(const SweepRun *run, RenderContext *context, int index, const Task *full,
-                           Error *error) {
+                           Buffer *pixels, Error *error) {
     const Sweep *sweep = run->sweep;
     const VideoSettings *video = scene_video(full->scene);
     const FrameSet *frames = &full->frames;
@@ -110,7 +110,7 @@ static bool draw_thumbnail(const SweepRun *run, RenderContext *context, int inde
                     render_context_configure(context, &task.picture, 1, error) &&
                     render_context_draw(context, frame, &image, error);
     if (ok)
-        sheet_draw_picture(&run->sheet, index, &image);
+        sheet_shrink_picture(&run->sheet, &image, pixels);
     image_release(&image);
     task_release(&task);
     return ok;
@@ -147,11 +147,9 @@ static bool make(void *user, RenderContext *context, int index, Buffer *result, 
     if (ok && combination->state == COMBINATION_PENDING && combination->path)
         ok = make_output(context, &task, &image, error);
     if (ok && sweep->sheet_path && image.planes[0] && image.format == PIXELS_RGBA8)
-        sheet_draw_picture(&run->sheet, index, &image);
+        sheet_shrink_picture(&run->sheet, &image, result);
     else if (ok && sweep->sheet_path)
-        ok = draw_thumbnail(run, context, index, &task, error);
-    if (ok && sweep->sheet_path)
-        sheet_copy_picture(&run->sheet, index, result);
+        ok = draw_thumbnail(run, context, index, &task, result, error);
     if (!cancel_requested())
         report_sweep_frames(&context->report, counted - context->report.sweep.done, ok);
     image_release(&image);

@@ -77,13 +77,11 @@ static bool check_column(const TableSweep *sweep, int column, Error *error) {
             return error_at(error, location, "two columns are called '%.64s'", name);
     if (sweep->plan->axis_count == PLAN_COLUMNS_MAX)
         return error_at(error, location, "a sweep's table may have %d columns", PLAN_COLUMNS_MAX);
-    if (is_used(name, sweep))
-        return true;
-    error_set(error, STATUS_BAD_INPUT, location,
-              "the column '%.64s' is not a parameter or a dotted key of the scene; remove it, or "
-              "use it in the template of -o, as {%.64s}",
-              name, name);
-    return false;
+    return is_used(name, sweep) ||
+           error_at(error, location,
+                    "the column '%.64s' is not a parameter or a dotted key of the scene; remove "
+                    "it, or use it in the template of -o, as {%.64s}",
+                    name, name);
 }
 
 static bool is_bracketed_number(const char *text) {
