@@ -1,4 +1,3 @@
-
 #include "base/text/text.h"
 #include "cli/command.h"
 #include "job/resume/assemble.h"

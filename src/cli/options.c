@@ -34,10 +34,6 @@ static int choice_index(const Option *option, const char *value) {
     return -1;
 }
 
-static bool is_number(const char *text, int *number) {
-    return digits_read(&text, number) && *text == '\0';
-}
-
 static bool is_pair(const char *text, char separator, int *first, int *second) {
     return digits_read_pair(&text, separator, first, second) && *text == '\0';
 }
@@ -92,14 +88,15 @@ bool read_renderer(const Option *option, const char *value, Options *options, Er
     char wanted[64];
     snprintf(wanted, sizeof wanted, "a version from 1 to %d, the newest in this release",
              OUTPUT_VERSION_NEWEST);
-    return (is_number(value, version) && *version >= 1 && *version <= OUTPUT_VERSION_NEWEST) ||
+    return (digits_read_all(value, version) && *version >= 1 &&
+            *version <= OUTPUT_VERSION_NEWEST) ||
            refuse(option, value, wanted, error);
 }
 
 static bool add_device(const Option *option, const char *word, WorkerRequest *workers) {
     const int index = choice_index(option, word);
     int number;
-    if ((index < 0 ? !is_number(word, &number) : strcmp(option->choice(index), "all") == 0) ||
+    if ((index < 0 ? !digits_read_all(word, &number) : strcmp(option->choice(index), "all") == 0) ||
         workers->device_count == GPU_DEVICES_MAX)
         return false;
     char *text = workers->devices[workers->device_count++].text;
@@ -134,18 +131,18 @@ bool read_jobs(const Option *option, const char *value, Options *options, Error 
     snprintf(wanted, sizeof wanted, "a number of workers from 1 to %d, or", WORKERS_MAX);
     *jobs = 0;
     return choice_index(option, value) >= 0 ||
-           (is_number(value, jobs) && *jobs >= 1 && *jobs <= WORKERS_MAX) ||
+           (digits_read_all(value, jobs) && *jobs >= 1 && *jobs <= WORKERS_MAX) ||
            refuse(option, value, wanted, error);
 }
 
 bool read_cores(const Option *option, const char *value, Options *options, Error *error) {
-    return (is_number(value, &options->cores) && options->cores >= 1) ||
+    return (digits_read_all(value, &options->cores) && options->cores >= 1) ||
            refuse(option, value, "a number of cores, 1 or more", error);
 }
 
 bool read_frame(const Option *option, const char *value, Options *options, Error *error) {
     options->has_frame = true;
-    return is_number(value, &options->frame) ||
+    return digits_read_all(value, &options->frame) ||
            refuse(option, value, "a frame's number, counted from 0", error);
 }
 
@@ -153,7 +150,7 @@ bool read_frames(const Option *option, const char *value, Options *options, Erro
     int count;
     options->request.frames = value;
     // A number alone is as likely to mean how many.
-    return (frame_set_is_valid(value) && !is_number(value, &count)) ||
+    return (frame_set_is_valid(value) && !digits_read_all(value, &count)) ||
            refuse(option, value,
                   "a first and a last frame, such as 0-49, or 5- or 0-48:2 or 1,3,5 (for the "
                   "film's length, use --set video.frames=N)",
@@ -171,7 +168,7 @@ bool read_chunk(const Option *option, const char *value, Options *options, Error
     RenderRequest *request = &options->request;
     request->chunk = 0;
     request->chunk_seconds = 0;
-    return (is_number(value, &request->chunk) && request->chunk > 0) ||
+    return (digits_read_all(value, &request->chunk) && request->chunk > 0) ||
            is_seconds(value, &request->chunk_seconds) ||
            refuse(option, value,
                   "a whole number of frames from 1 to 999999999, or a time above 0 "
@@ -195,7 +192,7 @@ bool read_crf(const Option *option, const char *value, Options *options, Error *
 
 bool read_plays(const Option *option, const char *value, Options *options, Error *error) {
     int *plays = &options->request.format.plays;
-    return (is_number(value, plays) && *plays <= UINT16_MAX) ||
+    return (digits_read_all(value, plays) && *plays <= UINT16_MAX) ||
            error_input(error, "%s takes a number from 1 to %d, or 0 for ever, not '%s'",
                        option->name, UINT16_MAX, value);
 }
@@ -208,12 +205,13 @@ bool read_repeat(const Option *option, const char *value, Options *options, Erro
 }
 
 bool read_port(const Option *option, const char *value, Options *options, Error *error) {
-    return (is_number(value, &options->port) && options->port <= UINT16_MAX) ||
+    return (digits_read_all(value, &options->port) && options->port <= UINT16_MAX) ||
            refuse(option, value, "a number from 1 to 65535, or 0 for any", error);
 }
 
 bool read_bits(const Option *option, const char *value, Options *options, Error *error) {
-    return (choice_index(option, value) >= 0 && is_number(value, &options->request.format.bits)) ||
+    return (choice_index(option, value) >= 0 &&
+            digits_read_all(value, &options->request.format.bits)) ||
            refuse(option, value, "one of", error);
 }
 

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "base/text/quote.h"
 #include "base/text/text.h"
 #include "cli/command.h"
@@ -38,14 +36,7 @@ static void append_parts(Buffer *out, const SequenceParts *parts) {
     for (size_t i = 0; i < parts->count && i < PARTS_LISTED_MAX; i++)
         buffer_printf(out, "%s %d-%d", i ? "," : "", parts->parts[i].first, parts->parts[i].last);
     buffer_printf(out, "%s\n", parts->count > PARTS_LISTED_MAX ? " and more" : "");
-    Error difference = parts->difference;
-    char *rest = NULL;
-    for (const char *line = strtok_r(difference.message, "\n", &rest); line;
-         line = strtok_r(NULL, "\n", &rest)) {
-        buffer_printf(out, "  ");
-        text_append_printable(out, line);
-        buffer_printf(out, "\n");
-    }
+    text_append_lines(out, "  ", parts->difference.message);
 }
 
 static void append_plain(Buffer *out, const JobDir *job, const char *state, int frames,

@@ -10,15 +10,11 @@
 #include "video/join.h"
 #include "video/sound/soundtrack.h"
 
-static bool read_count(const char *text, int *count) {
-    return digits_read(&text, count) && !*text;
-}
-
 // A bare number is a count, so a time needs its unit.
 bool film_plan_is_repeat(const char *text) {
     int count;
     double amount;
-    if (read_count(text, &count))
+    if (digits_read_all(text, &count))
         return count > 0;
     return strcmp(text, "audio") == 0 || (scalar_frames(text, &amount) && amount >= 1) ||
            (!scalar_number(text, &amount) && scalar_duration(text, &amount) && amount > 0);
@@ -37,7 +33,7 @@ static bool choose_length(FilmPlan *plan, const VideoSettings *video, const Outp
         return error_input(error,
                            "--repeat is for a film in one .mp4, .mkv, .webm, .mov or .y4m file%s",
                            format->container->animation ? "; a GIF or WebP loops by itself" : "");
-    if (read_count(repeat, &count))
+    if (digits_read_all(repeat, &count))
         length = (double)count * frames;
     else if (strcmp(repeat, "audio") == 0 && !video->audio.file)
         return error_input(error, "--repeat audio needs a scene with `audio: FILE`");

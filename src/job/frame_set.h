@@ -15,10 +15,6 @@ typedef struct {
     int *listed; // may be NULL if it has every frame from `first` to `last`
 } FrameSet;
 
-static inline FrameSet frame_set_of_one(int frame) {
-    return (FrameSet){frame, frame, 1, NULL};
-}
-
 // Whether it is a list, with commas, of N, A-B and A- (to the end); the last two may end in :STEP.
 bool frame_set_is_valid(const char *text);
 

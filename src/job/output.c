@@ -3,8 +3,7 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <fcntl.h>
-#include <libavutil/mem.h>
-#include <libavutil/murmur3.h>
+#include <libavutil/hash.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -113,18 +112,17 @@ bool output_append_checksum(const char *path, Buffer *text) {
     const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
         return false;
-    struct AVMurMur3 *hash = av_murmur3_alloc();
+    struct AVHashContext *hash = NULL;
     ssize_t got = -1;
-    if (hash) {
-        uint8_t block[65536], digest[16];
-        av_murmur3_init(hash);
+    if (av_hash_alloc(&hash, "murmur3") >= 0) {
+        uint8_t block[65536], digits[33];
+        av_hash_init(hash);
         while ((got = read(file, block, sizeof block)) > 0)
-            av_murmur3_update(hash, block, (size_t)got);
-        av_murmur3_final(hash, digest);
-        for (size_t i = 0; i < sizeof digest; i++)
-            buffer_printf(text, "%02x", digest[i]);
+            av_hash_update(hash, block, (size_t)got);
+        av_hash_final_hex(hash, digits, sizeof digits);
+        buffer_printf(text, "%s", digits);
     }
-    av_free(hash);
+    av_hash_freep(&hash);
     close(file);
     return got == 0;
 }

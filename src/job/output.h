@@ -31,7 +31,7 @@ bool output_list_frames(const char *path, FrameSet *frames, Error *error);
 // A sequence with a gap in it fails.
 bool output_finished(const char *path, int *frames, Error *error);
 
-// Compares the file with the one of `frames` frames that `recipe` would make. `objection` is filled
+// Compares the file with the one of `frames` frames that `recipe` would make. `refusal` is filled
 // with the reason not to replace it, for OUTPUT_OTHER and OUTPUT_UNREADABLE.
 OutputState output_state(const char *path, const Recipe *recipe, int frames, Error *refusal);
 

@@ -3,9 +3,7 @@
 #include <unistd.h>
 
 #include "base/cancel.h"
-
 #include "job/output_file.h"
-
 #include "job/resume/job_dir.h"
 #include "job/resume/shard.h"
 #include "job/sequence_check.h"
@@ -67,8 +65,7 @@ bool render_check(const Task *task, bool *made, Error *error) {
     // --force alone is safe in a command that is repeated, so it spares a newer release's work.
     if (task->format->kind == FORMAT_STREAM || (task->request.force && task->request.renderer))
         return true;
-    JobDir job = {0};
-    job_dir_init(&job, task);
+    JobDir job = job_dir_of(task);
     const bool ok = job_dir_check_version(&job, error) &&
                     (task->request.force || check_existing(task, &job, made, error));
     job_dir_release(&job);

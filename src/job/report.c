@@ -1,11 +1,11 @@
 #include "job/report.h"
 
+#include <libavutil/time.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -18,9 +18,7 @@ static const char CLEAR_LINE[] = "\r\033[K";
 static const double LIVE_INTERVAL = 0.1, LOG_INTERVAL_MIN = 2, LOG_INTERVAL_MAX = 60;
 
 double report_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+    return (double)av_gettime_relative() / 1e6;
 }
 
 DurationText report_duration(double seconds) {
@@ -156,7 +154,15 @@ void report_begin(Report *report, const char *output, int kept, int total) {
     report_sweep_frames(report, kept, false);
 }
 
-static void show_bar(Report *report, double share, const char *figures) {
+static bool has_bar(const Report *report) {
+    return report->style == PROGRESS_AUTO && isatty(STDERR_FILENO);
+}
+
+static void show_figures(Report *report, double share, const char *figures) {
+    if (!has_bar(report)) {
+        report_note(report, "%s", figures);
+        return;
+    }
     struct winsize size = {0};
     const int columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
@@ -172,17 +178,16 @@ static void show_bar(Report *report, double share, const char *figures) {
 }
 
 // A log gets a line every few seconds at first, and one a minute once the job proves long.
-static double show_interval(const Report *report, const Tally *tally, bool bar) {
+static double show_interval(const Report *report, const Tally *tally) {
     const double tenth = (report_clock() - tally->started) / 10;
-    return bar || report->style == PROGRESS_JSON
+    return has_bar(report) || report->style == PROGRESS_JSON
                ? LIVE_INTERVAL
                : fmin(fmax(tenth, LOG_INTERVAL_MIN), LOG_INTERVAL_MAX);
 }
 
 static void show_progress(Report *report, Tally *tally) {
-    const bool bar = report->style == PROGRESS_AUTO && isatty(STDERR_FILENO);
-    const bool due = report_clock() - tally->shown_at >= show_interval(report, tally, bar) ||
-                     tally->done == tally->total || (bar && !report->bar_shown);
+    const bool due = report_clock() - tally->shown_at >= show_interval(report, tally) ||
+                     tally->done == tally->total || (!report->bar_shown && has_bar(report));
     if (report->style == PROGRESS_NONE || !due)
         return;
     tally->shown_at = report_clock();
@@ -196,10 +201,7 @@ static void show_progress(Report *report, Tally *tally) {
     const DurationText left = report_duration(seconds_left(tally));
     snprintf(figures, sizeof figures, "%ld/%ld frames, %ld%%, %.1f fps, %s left", tally->done,
              tally->total, 100 * tally->done / tally->total, frame_rate(tally), left.text);
-    if (bar)
-        show_bar(report, (double)tally->done / (double)tally->total, figures);
-    else
-        report_note(report, "%s", figures);
+    show_figures(report, (double)tally->done / (double)tally->total, figures);
 }
 
 void report_frame(Report *report) {
@@ -216,10 +218,9 @@ void report_begin_still(Report *report, const char *output) {
 
 void report_still(Report *report, double share) {
     Tally *still = &report->film;
-    const bool bar = report->style == PROGRESS_AUTO && isatty(STDERR_FILENO);
     const double elapsed = report_clock() - still->started;
     if (report->style == PROGRESS_NONE || elapsed < LOG_INTERVAL_MIN ||
-        report_clock() - still->shown_at < show_interval(report, still, bar))
+        report_clock() - still->shown_at < show_interval(report, still))
         return;
     still->shown_at = report_clock();
     if (report->style == PROGRESS_JSON) {
@@ -232,10 +233,7 @@ void report_still(Report *report, double share) {
     const DurationText took = report_duration(elapsed);
     snprintf(figures, sizeof figures, "%d%% drawn, %s so far", (int)fmin(100 * share, 99),
              took.text);
-    if (bar)
-        show_bar(report, share, figures);
-    else
-        report_note(report, "%s", figures);
+    show_figures(report, share, figures);
 }
 
 void report_begin_sweep(Report *report, long frames) {

@@ -87,15 +87,16 @@ static bool holds(const LoadedScene *loaded, const Buffer *settings, const char 
            memcmp(buffer_text(&loaded->settings), buffer_text(settings), settings->length) == 0;
 }
 
-static const LoadedScene *load(Loader *loader, LoadedScene *loaded, const Changes *asked,
+const LoadedScene *loader_load(Loader *loader, const Changes *asked, bool is_thumbnail,
                                Error *error) {
+    LoadedScene *loaded = is_thumbnail ? &loader->thumbnail : &loader->film;
     if (!read_files(loader, error))
         return NULL;
     Changes changes = *asked;
     Buffer settings = {0};
     changes_keep_params(&changes, buffer_text(&loader->param_names));
     changes_write_settings(&changes, &settings);
-    if (loaded == &loader->thumbnail)
+    if (is_thumbnail)
         buffer_append(&settings, THUMBNAIL_SIZE, sizeof THUMBNAIL_SIZE);
     if (!settings.failed && holds(loaded, &settings, changes.entry)) {
         buffer_release(&settings);
@@ -108,14 +109,6 @@ static const LoadedScene *load(Loader *loader, LoadedScene *loaded, const Change
         return NULL;
     loaded->serial = ++loader->loads;
     return loaded;
-}
-
-const LoadedScene *loader_film(Loader *loader, const Changes *changes, Error *error) {
-    return load(loader, &loader->film, changes, error);
-}
-
-const LoadedScene *loader_thumbnail(Loader *loader, const Changes *changes, Error *error) {
-    return load(loader, &loader->thumbnail, changes, error);
 }
 
 void loader_release(Loader *loader) {

@@ -28,9 +28,9 @@ typedef struct {
     long loads;
 } Loader;
 
-// Each result lasts until the next call of either. Asking again for the same film costs nothing.
-const LoadedScene *loader_film(Loader *loader, const Changes *changes, Error *error);
-const LoadedScene *loader_thumbnail(Loader *loader, const Changes *changes, Error *error);
+// The result lasts until the next call. Asking again for the same film costs nothing.
+const LoadedScene *loader_load(Loader *loader, const Changes *asked, bool is_thumbnail,
+                               Error *error);
 
 void loader_release(Loader *loader);
 

@@ -47,8 +47,8 @@ static bool answer_picture(Painter *painter, const LoadedScene *loaded, Query *q
 
 static bool answer(Preview *preview, Query *query, Error *error) {
     Loader *loader = &preview->loader;
-    const LoadedScene *loaded = (query->kind == QUERY_THUMBNAIL ? loader_thumbnail : loader_film)(
-        loader, &query->changes, error);
+    const LoadedScene *loaded =
+        loader_load(loader, &query->changes, query->kind == QUERY_THUMBNAIL, error);
     if (!loaded)
         return false;
     const Scene *scene = loaded->task.scene;
@@ -77,7 +77,7 @@ static bool check_start(Preview *preview, Error *error) {
     const SceneSource *source = &preview->params->request.source;
     watch_add(preview->loader.watch, source->path);
     const LoadedScene *loaded = task_check_source(source, error) && check_file(source->path, error)
-                                    ? loader_film(&preview->loader, &(Changes){0}, error)
+                                    ? loader_load(&preview->loader, &(Changes){0}, false, error)
                                     : NULL;
     if (!loaded || !scene_check_frames(loaded->task.scene, error) ||
         !painter_prepare(&preview->painter, loaded, true, error))

@@ -143,7 +143,7 @@ static enum MHD_Result read_argument(void *user, enum MHD_ValueKind kind, const 
     Query *query = user;
     value = value ? value : "";
     if (strcmp(key, "frame") == 0)
-        query->ok = (digits_read(&value, &query->frame) && !*value) ||
+        query->ok = digits_read_all(value, &query->frame) ||
                     error_input(&query->error, "frame is not a whole number");
     else if (strcmp(key, "id") != 0)
         query->ok = changes_add(&query->changes, key, value, &query->error);

@@ -27,20 +27,6 @@ static void append_command(const Recipe *recipe, Buffer *command) {
     shell_append_word(command, "again", extension ? extension : "");
 }
 
-// Line by line, since a line break is among the things that could steer a terminal.
-static void append_lines(Buffer *result, const char *text) {
-    while (*text) {
-        const size_t length = strcspn(text, "\n");
-        Buffer line = {0};
-        buffer_append(&line, text, length);
-        text_append_printable(result, buffer_text(&line));
-        buffer_printf(result, "\n");
-        result->failed |= line.failed;
-        buffer_release(&line);
-        text += length + (text[length] == '\n');
-    }
-}
-
 static void print_line(Buffer *result, const char *label, const char *value) {
     if (!value)
         return;
@@ -68,7 +54,7 @@ static void print_plainly(const Recipe *recipe, const char *command, Buffer *res
             text_append_printable(result, item->value);
             buffer_printf(result, " <==\n");
         } else if (item->key == RECIPE_TEXT) {
-            append_lines(result, item->value);
+            text_append_lines(result, "", item->value);
         }
     }
 }

@@ -1,7 +1,6 @@
 #include "recipe/recipe.h"
 
-#include <libavutil/mem.h>
-#include <libavutil/sha.h>
+#include <libavutil/hash.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -149,24 +148,24 @@ const char *recipe_external_name(const Recipe *recipe, int index) {
 int recipe_renderer(const Recipe *recipe) {
     const char *text = recipe_value(recipe, RECIPE_RENDERER, 0);
     int version;
-    return text && digits_read(&text, &version) && *text == '\0' ? version : 0;
+    return text && digits_read_all(text, &version) ? version : 0;
 }
 
 const char *recipe_key_name(RecipeKey key) {
     return KEYS[key].name;
 }
 
-static void hash_text(struct AVSHA *sha, const char *text) {
-    av_sha_update(sha, (const uint8_t *)text, strlen(text) + 1);
+static void hash_text(struct AVHashContext *sha, const char *text) {
+    av_hash_update(sha, (const uint8_t *)text, strlen(text) + 1);
 }
 
 // Empty if memory ran out.
 static Fingerprint hash_items(const Recipe *recipe, RecipeKey left_out) {
     Fingerprint hex = {0};
-    struct AVSHA *sha = av_sha_alloc();
-    if (!sha)
+    struct AVHashContext *sha = NULL;
+    if (av_hash_alloc(&sha, "SHA256") < 0)
         return hex;
-    av_sha_init(sha, 256);
+    av_hash_init(sha);
     for (size_t i = 0; i < recipe->count; i++) {
         const RecipeItem *item = &recipe->items[i];
         if (KEYS[item->key].meaning && item->key != left_out) {
@@ -174,12 +173,8 @@ static Fingerprint hash_items(const Recipe *recipe, RecipeKey left_out) {
             hash_text(sha, item->value);
         }
     }
-    uint8_t digest[32];
-    av_sha_final(sha, digest);
-    av_free(sha);
-
-    for (size_t i = 0; i < sizeof digest; i++)
-        snprintf(hex.text + 2 * i, 3, "%02x", digest[i]);
+    av_hash_final_hex(sha, (uint8_t *)hex.text, sizeof hex.text);
+    av_hash_freep(&sha);
     return hex;
 }
 
@@ -319,8 +314,7 @@ bool recipe_read(const char *path, Recipe *recipe, Error *error) {
     bool ok = probe_comment(path, &comment, error);
     if (!ok)
         error->status = STATUS_BAD_INPUT;
-    ok = ok && buffer_check(&comment, error) &&
-         recipe_parse(buffer_text(&comment), path, recipe, error);
+    ok = ok && recipe_parse(buffer_text(&comment), path, recipe, error);
     buffer_release(&comment);
     return ok;
 }

@@ -27,7 +27,7 @@ typedef enum {
     RECIPE_REPEAT, // as a count of frames
     RECIPE_ENCODER_OPTION,
     RECIPE_VIDEO,    // size, frame rate, alpha, loop and draft: what a join needs of the scene
-    RECIPE_FORMAT,   // format_settings()
+    RECIPE_FORMAT,   // OutputFormat.settings
     RECIPE_FILE,     // a file's name. The first is the scene
     RECIPE_TEXT,     // the text of the file before it
     RECIPE_EXTERNAL, // the name of a file that is too large to hold

@@ -95,7 +95,7 @@ static bool add_range(SweepAxis *axis, const char *text, Error *error) {
     const char *rest = text;
     double from, to;
     int count;
-    if (!read_end(&rest, &from) || !read_end(&rest, &to) || !digits_read(&rest, &count) || *rest ||
+    if (!read_end(&rest, &from) || !read_end(&rest, &to) || !digits_read_all(rest, &count) ||
         count < 1)
         return error_input(error,
                            "--vary %s=%.200s: a range is FROM:TO:COUNT, with a whole COUNT from 1 "

@@ -151,14 +151,12 @@ static bool check_plays(const OutputFormat *format, Error *error) {
 }
 
 OutputFormat *format_choose(const FormatParams *params, bool single, Error *error) {
-
     const Container *container = container_find(params->path, error);
     OutputFormat *format = container ? memory_alloc(1, sizeof *format, error) : NULL;
     if (!format)
         return NULL;
     format->params = *params;
     format->container = container;
-    format->muxer = container->muxer;
     format->kind = choose_kind(container, params->path, single);
     if (check_plays(format, error) &&
         (container->write_image ? choose_depth : choose_encoder)(format, error) &&

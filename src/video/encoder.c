@@ -129,10 +129,8 @@ static bool share_planes(AVFrame *frame, const Image *image, Error *error) {
         frame->data[i] = image->planes[i];
         frame->linesize[i] = image->strides[i];
     }
-    const size_t size = (size_t)(image->planes[2] - image->planes[0]) +
-                        (size_t)image->strides[2] * (size_t)image->height / 2;
-    frame->buf[0] =
-        av_buffer_create(image->planes[0], size, free_nothing, NULL, AV_BUFFER_FLAG_READONLY);
+    frame->buf[0] = av_buffer_create(image->planes[0], image_bytes(image), free_nothing, NULL,
+                                     AV_BUFFER_FLAG_READONLY);
     return frame->buf[0] || error_failed(error, "out of memory");
 }
 

@@ -59,7 +59,6 @@ typedef struct {
 
     // For this folder alone.
     const struct Container *container;
-    const char *muxer;            // libavformat's name, if it writes the file
     struct EncoderConfig *config; // NULL if libavcodec is not used
 } OutputFormat;
 

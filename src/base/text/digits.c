@@ -23,3 +23,7 @@ bool digits_read_pair(const char **text, char separator, int *first, int *second
     ++*text;
     return digits_read(text, second);
 }
+
+bool digits_read_all(const char *text, int *number) {
+    return digits_read(&text, number) && *text == '\0';
+}

@@ -10,4 +10,7 @@ bool digits_read(const char **text, int *number);
 // Two numbers with one character between them, as in 1280x720.
 bool digits_read_pair(const char **text, char separator, int *first, int *second);
 
+// Whether the text is one such number, and nothing more.
+bool digits_read_all(const char *text, int *number);
+
 #endif

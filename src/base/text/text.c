@@ -1,6 +1,7 @@
 #include "base/text/text.h"
 
 #include <errno.h>
+#include <libavutil/avstring.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/param.h>
@@ -177,8 +178,8 @@ bool text_looks_misread(const char *text) {
     }
 }
 
-void text_append_printable(Buffer *buffer, const char *text) {
-    while (*text) {
+static void append_printable(Buffer *buffer, const char *text, size_t length) {
+    for (const char *end = text + length; text < end;) {
         const uint32_t code = utf8_next(&text);
         if (utf8_is_control(code))
             buffer_printf(buffer, code < 0x100 ? "\\x%02x" : "\\u%04x", (unsigned)code);
@@ -187,9 +188,22 @@ void text_append_printable(Buffer *buffer, const char *text) {
     }
 }
 
+void text_append_printable(Buffer *buffer, const char *text) {
+    append_printable(buffer, text, strlen(text));
+}
+
+void text_append_lines(Buffer *buffer, const char *indent, const char *text) {
+    while (*text) {
+        const size_t length = strcspn(text, "\n");
+        buffer_printf(buffer, "%s", indent);
+        append_printable(buffer, text, length);
+        buffer_printf(buffer, "\n");
+        text += length + (text[length] == '\n');
+    }
+}
+
 static bool same_letter(char a, char b) {
-    const int lower = a | 0x20;
-    return a == b || (lower >= 'a' && lower <= 'z' && lower == (b | 0x20));
+    return av_tolower(a) == av_tolower(b);
 }
 
 int text_distance(const char *a, const char *b) {

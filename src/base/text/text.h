@@ -19,6 +19,9 @@ bool text_looks_misread(const char *text);
 // Appends `text` with all that could steer a terminal made harmless.
 void text_append_printable(Buffer *buffer, const char *text);
 
+// Likewise, but it keeps the line breaks. Each line gets `indent` before it, and a break after.
+void text_append_lines(Buffer *buffer, const char *indent, const char *text);
+
 // Edit distance, ignoring case, for offering the nearest known name. Swapping two neighbours
 // counts 1. Only the first 64 bytes of each name are compared.
 int text_distance(const char *a, const char *b);

@@ -31,13 +31,13 @@ static void set_name(JobDir *job, const char *output, const FrameRange *part) {
                        : path_format("%s%s", output, SUFFIX);
 }
 
-void job_dir_init(JobDir *job, const Task *task) {
-    const RenderRequest *request = &task->request;
-    const bool part = output_is_sequence(request->format.path) &&
-                      task->frames.count < scene_video(task->scene)->frames;
-    set_name(job, request->format.path,
-             part ? &(FrameRange){task->frames.first, task->frames.last, task->frames.count}
-                  : NULL);
+JobDir job_dir_of(const Task *task) {
+    const char *output = task->request.format.path;
+    const FrameRange frames = frame_set_range(&task->frames, 0, task->frames.count);
+    const bool part = output_is_sequence(output) && frames.count < scene_video(task->scene)->frames;
+    JobDir job = {0};
+    set_name(&job, output, part ? &frames : NULL);
+    return job;
 }
 
 static bool names_part(const char *name, const char *base, FrameRange *part) {
@@ -145,6 +145,11 @@ bool job_dir_check(JobDir *job, const Recipe *recipe, Error *error) {
     return false;
 }
 
+bool job_dir_has_begun(JobDir *job, const Task *task) {
+    Error ignored;
+    return job_dir_has_manifest(job) && job_dir_check(job, &task->recipe, &ignored);
+}
+
 static void remove_all(const JobDir *job, const char *extension) {
     DIR *listing = opendir(job->folder.text);
     if (!listing)
@@ -227,19 +232,15 @@ void job_dir_remove_leftovers(JobDir *job) {
 }
 
 int job_dir_chunk_length(const Task *task) {
-    JobDir job = {0};
-    Error ignored;
-    job_dir_init(&job, task);
-    const bool begun = job_dir_has_manifest(&job) && job_dir_check(&job, &task->recipe, &ignored);
-    const int length = begun ? job.manifest.chunk : task->chunk_length;
+    JobDir job = job_dir_of(task);
+    const int length = job_dir_has_begun(&job, task) ? job.manifest.chunk : task->chunk_length;
     job_dir_release(&job);
     return length;
 }
 
 void job_dir_tidy(const Task *task) {
-    JobDir job = {0};
+    JobDir job = job_dir_of(task);
     Error ignored;
-    job_dir_init(&job, task);
     if (lock_take_if_idle(&job.lock, job.folder.text) &&
         job_dir_check(&job, &task->recipe, &ignored))
         job_dir_remove_leftovers(&job);

@@ -33,7 +33,7 @@ typedef struct {
     int frames_done;
 } ChunkScan;
 
-// Start from {0}, and name it with job_dir_init() or job_dir_find().
+// Start from job_dir_of(), or from {0} and job_dir_find().
 typedef struct {
     const char *output; // borrowed
     bool sequence, part;
@@ -45,7 +45,7 @@ typedef struct {
     ChunkScan scan;  // as of the last receipts_scan()
 } JobDir;
 
-void job_dir_init(JobDir *job, const Task *task);
+JobDir job_dir_of(const Task *task);
 
 // Names the job that is under way for an output. False if there is none.
 bool job_dir_find(JobDir *job, const char *output);
@@ -70,6 +70,9 @@ bool job_dir_check_version(JobDir *job, Error *error);
 
 // Refuses, saying what differs, if the folder holds the manifest of a job with another recipe.
 bool job_dir_check(JobDir *job, const Recipe *recipe, Error *error);
+
+// Whether the folder holds the manifest of this very task, which has then been read.
+bool job_dir_has_begun(JobDir *job, const Task *task);
 
 // With the lock taken, resumes the job, or starts it with chunks of this length. With `force`,
 // another job's work is discarded.

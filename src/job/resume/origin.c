@@ -33,10 +33,10 @@ static bool drew_any(const Task *task, bool own_frames) {
 }
 
 static bool drew_output(const Task *task) {
-    const RenderRequest *request = &task->request;
     Error ignored;
-    return output_is_sequence(request->format.path) ? drew_any(task, true)
-                                                    : is_own(task_output_state(task, &ignored));
+    return output_is_sequence(task->request.format.path)
+               ? drew_any(task, true)
+               : is_own(task_output_state(task, &ignored));
 }
 
 // Whether the job is the task's in all but its frames.
@@ -52,9 +52,8 @@ static bool is_part(JobDir *job, const void *context) {
 }
 
 static Trace trace_in_sequence(const Task *task) {
-    const RenderRequest *request = &task->request;
     JobDir job = {0};
-    const bool has_part = job_dir_search(&job, request->format.path, is_part, task);
+    const bool has_part = job_dir_search(&job, task->request.format.path, is_part, task);
     job_dir_release(&job);
     if (has_part)
         return TRACE_OTHER_PART;
@@ -63,18 +62,15 @@ static Trace trace_in_sequence(const Task *task) {
 
 // `*settled` says that no other version can have left a weightier one.
 static Trace find_trace(const Task *task, bool *settled) {
-    JobDir job = {0};
-    Error ignored;
-    job_dir_init(&job, task);
-    const bool under_way = job_dir_has_manifest(&job);
+    JobDir job = job_dir_of(task);
     Trace trace = TRACE_NONE;
-    if (under_way && job_dir_check(&job, &task->recipe, &ignored))
+    if (job_dir_has_begun(&job, task))
         trace = TRACE_MANIFEST;
     else if (!task->request.force && drew_output(task))
         trace = TRACE_OUTPUT;
     else if (job.sequence)
         trace = trace_in_sequence(task);
-    *settled = trace == TRACE_MANIFEST || (trace == TRACE_OUTPUT && !under_way);
+    *settled = trace == TRACE_MANIFEST || (trace == TRACE_OUTPUT && !job_dir_has_manifest(&job));
     job_dir_release(&job);
     return trace;
 }

@@ -3,16 +3,10 @@
 #include "job/resume/input_copies.h"
 
 // Shards may be at work on a job that has begun, and then its lock is not to be had.
-static bool has_begun(JobDir *job, const Task *task) {
-    Error ignored;
-    return job_dir_has_manifest(job) && job_dir_check(job, &task->recipe, &ignored);
-}
-
 bool recorded_begin(const Task *task, Error *error) {
-    JobDir job = {0};
-    job_dir_init(&job, task);
+    JobDir job = job_dir_of(task);
     const bool ok =
-        (has_begun(&job, task) ||
+        (job_dir_has_begun(&job, task) ||
          (output_prepare(job.output, error) && lock_take(&job.lock, job.folder.text, 0, 0, error) &&
           job_dir_start(&job, &task->recipe, task->chunk_length, task->request.force, error))) &&
         input_copies_keep(&job, task, error);

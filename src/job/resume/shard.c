@@ -158,8 +158,7 @@ static bool lock_and_work(ShardRun *run, Error *error) {
 }
 
 bool shard_render(RenderContext *context, const Task *task, Error *error) {
-    ShardRun run = {.context = context, .task = task};
-    job_dir_init(&run.job, task);
+    ShardRun run = {.context = context, .task = task, .job = job_dir_of(task)};
     run.missing = memory_alloc((size_t)task->frames.count, sizeof *run.missing, error);
     const bool ok = run.missing && lock_and_work(&run, error);
     job_dir_release(&run.job);

@@ -52,7 +52,6 @@ typedef struct {
 struct Pipeline {
     RenderContext *context;
     PipelineWork *work;
-    const CancelToken *cancel;
     EncoderQueue *queues;
     int queue_count, queue_size;
 
@@ -160,7 +159,6 @@ static bool fill_claim(Worker *worker, const FrameClaim *claim, bool warming_up)
 
 static void *draw_frames(void *argument) {
     const WorkerThread *own = argument;
-    cancel_bind(own->pipeline->cancel);
     FrameClaim claims[PICTURE_IN_FLIGHT];
     for (int started = 0, collected = 0;; collected++) {
         while (started < collected + PICTURE_IN_FLIGHT &&
@@ -202,7 +200,6 @@ static void count_frame(EncoderQueue *queue, QueueSlot *slot) {
 static void *consume_frames(void *argument) {
     EncoderQueue *queue = argument;
     const PipelineWork *work = queue->pipeline->work;
-    cancel_bind(queue->pipeline->cancel);
     OutputFile file = {0};
     Error error = {0};
     for (QueueSlot *slot; (slot = await_frame(queue));) {
@@ -277,7 +274,6 @@ bool pipeline_run(RenderContext *context, PipelineWork *work, Error *error) {
         return true;
     Pipeline pipeline = {.context = context,
                          .work = work,
-                         .cancel = cancel_bound(),
                          .queue_count = count_encoders(context, work),
                          .mutex = PTHREAD_MUTEX_INITIALIZER,
                          .changed = PTHREAD_COND_INITIALIZER};

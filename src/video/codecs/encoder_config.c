@@ -19,14 +19,7 @@ enum { KEYFRAME_INTERVAL_MIN = 250 };
 static const double BITS_PER_PIXEL = 0.5, BIT_RATE_MIN = 2e6, BIT_RATE_MAX = 2e9;
 
 static bool is_listed(const char *word, const char *list) {
-    const size_t length = strlen(word);
-    for (const char *at = list; *at; at += strspn(at, " ")) {
-        const size_t span = strcspn(at, " ");
-        if (span == length && memcmp(at, word, length) == 0)
-            return true;
-        at += span;
-    }
-    return false;
+    return !strchr(word, ' ') && av_match_list(word, list, ' ');
 }
 
 // The last value that the user gave to an option, or NULL.

@@ -111,7 +111,6 @@ static bool refuse_bits(const CodecInfo *codec, const FormatParams *params,
 
 bool pix_fmt_choose(const CodecInfo *codec, const FormatParams *params, const char *name,
                     enum AVPixelFormat *chosen, Error *error) {
-
     if (name)
         return choose_named(codec, params, name, chosen, error);
     PixFmtList formats = parse_list(params->alpha ? codec->transparent : codec->opaque);

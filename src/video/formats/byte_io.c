@@ -1,6 +1,7 @@
 #include "video/formats/byte_io.h"
 
 #include <errno.h>
+#include <libavutil/intreadwrite.h>
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -62,8 +63,7 @@ void io_put_text(ByteIo *io, const char *text) {
 
 void io_put_number(ByteIo *io, uint64_t value, int bytes) {
     uint8_t data[8];
-    for (int i = 0; i < 8; i++)
-        data[i] = (uint8_t)(value >> 8 * i);
+    AV_WL64(data, value);
     io_put(io, data, (size_t)bytes);
 }
 
@@ -83,10 +83,7 @@ void io_get(ByteIo *io, void *data, size_t length) {
 uint64_t io_get_number(ByteIo *io, int bytes) {
     uint8_t data[8] = {0};
     io_get(io, data, (size_t)bytes);
-    uint64_t value = 0;
-    for (int i = 0; i < 8; i++)
-        value |= (uint64_t)data[i] << 8 * i;
-    return value;
+    return AV_RL64(data);
 }
 
 int io_get_length(ByteIo *io) {

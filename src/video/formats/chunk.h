@@ -3,8 +3,8 @@
 //
 // Numbers are little-endian and have four bytes; a block is a length and that many bytes.
 //   header   CHUNK_MAGIC, the version, the stream's properties, its extradata as a block
-//   a frame  its number in the chunk, its flags, then its packet and two kinds of side data as
-//   blocks trailer  the count of frames, the reordering delay, the CRC-32 of all before
+//   a frame  its number in the chunk, its flags, its packet and two kinds of side data as blocks
+//   trailer  the count of frames, the reordering delay, the CRC-32 of all before
 #ifndef VIDEO_FORMATS_CHUNK_H
 #define VIDEO_FORMATS_CHUNK_H
 

@@ -14,7 +14,6 @@ typedef struct {
 
 // The content alone picks the reader, from a list with no playlists: nothing else is ever opened.
 static bool demuxer_open(Demuxer *demuxer, ByteIo *io) {
-
     char *url = libav_file_url(io->name);
     AVDictionary *options = NULL;
     const AVInputFormat *kind = NULL;

@@ -3,11 +3,12 @@
 #include <libavutil/pixdesc.h>
 #include <string.h>
 
-#include "video/formats/formats.h"
+#include "video/formats/container.h"
 #include "video/sound/soundtrack.h"
 
 static bool is_quicktime(const OutputFormat *format) {
-    return strcmp(format->muxer, "mp4") == 0 || strcmp(format->muxer, "mov") == 0;
+    return strcmp(format->container->muxer, "mp4") == 0 ||
+           strcmp(format->container->muxer, "mov") == 0;
 }
 
 // VP8 and VP9 send alpha beside their packets, where only Matroska and WebM keep it.
@@ -32,7 +33,7 @@ static int configure_quicktime(AVFormatContext *muxer, AVStream *stream) {
 
 static int create(AVFormatContext **muxer, const OutputFormat *format,
                   const AVCodecParameters *codecpar) {
-    int result = avformat_alloc_output_context2(muxer, NULL, format->muxer, NULL);
+    int result = avformat_alloc_output_context2(muxer, NULL, format->container->muxer, NULL);
     if (result < 0)
         return result;
     // Without this, Matroska files get random identifiers.
@@ -91,7 +92,7 @@ static bool check(const PacketWriter *writer, int result, Error *error) {
 
 // QuickTime's classic tags have 16-bit lengths, and would cut a long text short.
 static int set_tag(PacketWriter *writer, const char *key, const char *text) {
-    const bool classic = strcmp(writer->file.format->muxer, "mov") == 0;
+    const bool classic = strcmp(writer->file.format->container->muxer, "mov") == 0;
     const int result =
         classic && text && strlen(text) > UINT16_MAX
             ? av_opt_set(writer->muxer->priv_data, "movflags", "+use_metadata_tags", 0)
