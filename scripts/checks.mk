@@ -121,8 +121,9 @@ lint-shaders:
 lint-page: export NODE_PATH := /usr/share/nodejs
 lint-page:
 	@eslint --format unix src/preview/page $(OR_FINDINGS)
-	@tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2020 --typeRoots out \
-		--lib es2020,dom,dom.iterable src/preview/page/main.js $(if $(WERROR),,|| [ $$? = 2 ])
+	@tsc --noEmit --allowJs --checkJs --strict --skipLibCheck --target es2020 \
+		--typeRoots src/preview/page --lib es2020,dom,dom.iterable src/preview/page/main.js \
+		$(if $(WERROR),,|| [ $$? = 2 ])
 	@tidy -quiet -errors --drop-empty-elements no src/preview/page/index.html $(OR_FINDINGS)
 
 # The build keeps what the compiler said of each file. clang-tidy gives Clang's own warnings too.
