@@ -61,10 +61,6 @@ static inline float inverse_next_digit(const Fractal *fractal, float count) {
     return count > 1 ? count / (float)fractal->label_count : 0;
 }
 
-static inline double point_square(Point p) {
-    return p.x * p.x + p.y * p.y;
-}
-
 // The share of a step that a point spends inside the disc, from the squares of its distance from
 // the centre before and after (Hepting and Hart, equation 10).
 static inline double inverse_residual(double before, double after) {

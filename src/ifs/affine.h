@@ -35,8 +35,25 @@ typedef struct {
 
 #define AFFINE_IDENTITY ((Affine){1, 0, 0, 1, 0, 0})
 
+// These two are far quicker than fmin() and fmax(), which must mind NaN.
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
 static inline double lerp(double from, double to, double amount) {
     return from + (to - from) * amount;
+}
+
+static inline double point_dot(Point p, Point q) {
+    return p.x * q.x + p.y * q.y;
+}
+
+static inline double point_square(Point p) {
+    return point_dot(p, p);
 }
 
 static inline double point_distance(Point p, Point q) {
@@ -57,17 +74,6 @@ static inline Affine affine_flip(Affine m) {
     return (Affine){m.a, 0 - m.b, 0 - m.c, m.d, m.e, 0 - m.f};
 }
 
-// With its matrix turned clockwise and its translation as it was, as flam3 animates a map.
-static inline Affine affine_spin(Affine m, double degrees) {
-    const Affine turn = affine_rotation(-fmod(degrees, 360) * M_PI / 180);
-    return (Affine){turn.a * m.a + turn.b * m.c,
-                    turn.a * m.b + turn.b * m.d,
-                    turn.c * m.a + turn.d * m.c,
-                    turn.c * m.b + turn.d * m.d,
-                    m.e,
-                    m.f};
-}
-
 static inline bool affine_is_identity(Affine m) {
     return m.a == 1 && m.b == 0 && m.c == 0 && m.d == 1 && m.e == 0 && m.f == 0;
 }
@@ -81,6 +87,15 @@ static inline Affine affine_compose(Affine outer, Affine inner) {
                     outer.c * inner.b + outer.d * inner.d,
                     shift.x,
                     shift.y};
+}
+
+// With its matrix turned clockwise and its translation as it was, as flam3 animates a map.
+static inline Affine affine_spin(Affine m, double degrees) {
+    const Affine turn = affine_rotation(-fmod(degrees, 360) * M_PI / 180);
+    Affine spun = affine_compose(turn, m);
+    spun.e = m.e;
+    spun.f = m.f;
+    return spun;
 }
 
 static inline double affine_determinant(Affine m) {

@@ -78,10 +78,8 @@ static void seed_fixed_points(const ExtentParams *params, Extent *extents) {
 static Extent *measure(const ExtentParams *params, Error *error) {
     const int groups = params->graph->group_count;
     Extent *extents = memory_alloc((size_t)groups, sizeof *extents, error);
-    int *choices = memory_alloc((size_t)groups, sizeof *choices, error);
+    int *choices = seeds_choose(params->graph, error);
     bool ok = extents && choices;
-    if (ok)
-        seeds_choose(params->graph, choices);
     for (int g = 0; ok && g < groups; g++)
         ok = seed_group(params, choices, g, &extents[g]) || error_input(error, NO_BOX);
     if (ok)

@@ -59,10 +59,9 @@ static bool run_orbit(const System *system, const int *choices, uint64_t *seed, 
 }
 
 bool chaos_probe(const System *system, bool *bounded, Disc *spread, Error *error) {
-    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    int *choices = seeds_choose(system, error);
     if (!choices)
         return false;
-    seeds_choose(system, choices);
     uint64_t seed = FIRST_SEED;
     Point points[ORBITS] = {0};
     *bounded = true;
@@ -145,12 +144,11 @@ bool chaos_visited_box(const System *system, double tail, Box *box, Error *error
     size_t member_count = 0;
     for (size_t i = 0; i < count; i++)
         member_count += (size_t)system->groups[i].count;
-    int *choices = memory_alloc(count, sizeof *choices, error);
+    int *choices = seeds_choose(system, error);
     Player *players = memory_alloc(count, sizeof *players, error);
     double *sums = memory_alloc(member_count, sizeof *sums, error);
     const bool ok = choices && players && sums;
     if (ok) {
-        seeds_choose(system, choices);
         double *next = sums;
         for (int i = 0; i < system->group_count; next += system->groups[i++].count) {
             players[i] = (Player){box_center(*box), next};

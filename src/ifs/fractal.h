@@ -25,13 +25,8 @@ typedef struct {
 } Geometry;
 
 static inline void geometry_release(Geometry *geometry) {
-    switch (geometry->kind) {
-    case GEOMETRY_IFS:
+    if (geometry->kind == GEOMETRY_IFS)
         system_release(&geometry->system);
-        break;
-    case GEOMETRY_JULIA:
-        break;
-    }
     *geometry = (Geometry){0};
 }
 

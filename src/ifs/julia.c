@@ -2,9 +2,8 @@
 
 #include <complex.h>
 
-enum {
-    PREIMAGE_DEPTH = 9
-}; // each level doubles the points that a box is judged from, and the time
+// Each level doubles the points that a box is judged from, and the time.
+enum { PREIMAGE_DEPTH = 9 };
 
 // The disc must hold its own preimage: R >= |center| + sqrt(R + |center - c|).
 double julia_radius(Point c, Point center) {

@@ -18,10 +18,9 @@ static int choose(const System *system, const int *choices, int group) {
     return best;
 }
 
-void seeds_choose(const System *system, int *choices) {
-    for (int g = 0; g < system->group_count; g++)
-        choices[g] = 0;
-    for (bool emptied = true; emptied;) {
+int *seeds_choose(const System *system, Error *error) {
+    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    for (bool emptied = true; choices && emptied;) {
         emptied = false;
         for (int g = 0; g < system->group_count; g++) {
             if (choices[g] < 0)
@@ -30,6 +29,7 @@ void seeds_choose(const System *system, int *choices) {
             emptied |= choices[g] < 0;
         }
     }
+    return choices;
 }
 
 int seeds_cycle(const System *system, const int *choices, int group) {
@@ -54,10 +54,9 @@ static Affine follow(const System *system, const int *choices, int from, int to)
 }
 
 bool seeds_find(const System *system, Point *points, Error *error) {
-    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    int *choices = seeds_choose(system, error);
     if (!choices)
         return false;
-    seeds_choose(system, choices);
     for (int g = 0; g < system->group_count; g++) {
         points[g] = (Point){NAN, NAN};
         if (choices[g] < 0)

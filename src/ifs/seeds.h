@@ -5,8 +5,8 @@
 #include "ifs/system.h"
 
 // Gives each group a member through which a path goes on for ever, the one that contracts most;
-// or -1 where there is none, so that its attractor is empty.
-void seeds_choose(const System *system, int *choices);
+// or -1 where there is none, so that its attractor is empty. Free the result; NULL on failure.
+int *seeds_choose(const System *system, Error *error);
 
 // A group on the cycle that the choices lead to from `group`, which must have a choice.
 int seeds_cycle(const System *system, const int *choices, int group);

@@ -32,10 +32,9 @@ bool distance_check(const FieldRequest *request, Error *error) {
           point_distance(request->window.anchor, disc.center) + disc.radius < ZOOM_MAX * pixel))
         return error_input(error, "the view is too narrow for a distance field, whose values are "
                                   "32-bit floats; widen view.width");
-    int *choices = memory_alloc((size_t)system->group_count, sizeof *choices, error);
+    int *choices = seeds_choose(system, error);
     if (!choices)
         return false;
-    seeds_choose(system, choices);
     const bool empty = choices[system->shown] < 0;
     free(choices);
     return !empty || error_input(error, "the attractor is empty, so it has no distance field: by "

@@ -10,7 +10,7 @@ static OrbitVisitor try_copy;
 static bool descend(Descent *descent, Point point, double time) {
     const Orbit *orbit = descent->orbit;
     const double square = point_square(point), log_radius = 0.5 * log(square + 1e-300);
-    descent->best = most_of(descent->best, time + orbit_time(orbit, point, log_radius));
+    descent->best = greater(descent->best, time + orbit_time(orbit, point, log_radius));
     bool goes_on = descent->best < descent->ceiling;
     if (!goes_on || square >= orbit->outer * orbit->outer || descent->nesting == NESTING_MAX)
         return goes_on;
@@ -38,7 +38,7 @@ Descent descent_start(const Orbit *orbit, double ceiling, long points) {
 double descent_time(Descent *descent, Point point) {
     descent->best = -INFINITY;
     descend(descent, point, 0);
-    return least_of(descent->best, descent->ceiling);
+    return lesser(descent->best, descent->ceiling);
 }
 
 double descent_excess(Descent *descent, const OrbitPiece *piece, Point place, double best) {
@@ -46,7 +46,7 @@ double descent_excess(Descent *descent, const OrbitPiece *piece, Point place, do
     descent->time = place.x;
     if (best < descent->ceiling)
         orbit_visit(descent->orbit, piece, place, 0, true, try_copy, descent);
-    return least_of(descent->best, descent->ceiling);
+    return lesser(descent->best, descent->ceiling);
 }
 
 // Half the points are spread over the attractor's disc, and half over pieces a fold inward.

@@ -57,7 +57,7 @@ typedef struct {
 } FilterCover;
 
 static double share_within(double gap, double radius, double width) {
-    return most_of(least_of(0.5 + (radius - gap) / width, 1), 0);
+    return greater(lesser(0.5 + (radius - gap) / width, 1), 0);
 }
 
 static FilterCover cover_of(const FilterVisit *visit, int layer, Point place, double width) {
@@ -74,8 +74,8 @@ static FilterCover cover_of(const FilterVisit *visit, int layer, Point place, do
             own.missing = share_within(gaps.missing, piece->radius, width);
             cover.is_resolved |= piece->radius > RESOLVED_RADIUS * width;
         }
-        cover.present = most_of(cover.present, own.present);
-        cover.missing = most_of(cover.missing, own.missing);
+        cover.present = greater(cover.present, own.present);
+        cover.missing = greater(cover.missing, own.missing);
     }
     return cover;
 }
@@ -85,7 +85,7 @@ static Moments from_table(const FilterVisit *visit, int layer, Point place, doub
     const Moments shortfall =
         cell_table_shortfall(visit->table, layer, affine_apply(orbit->lattice.to_cell, place),
                              log_width, orbit->ceiling - visit->time + place.x);
-    return (Moments){most_of(orbit->ceiling - shortfall.mean, visit->floor), shortfall.variance};
+    return (Moments){greater(orbit->ceiling - shortfall.mean, visit->floor), shortfall.variance};
 }
 
 // Whether all copies that reach a footprint are there.
@@ -102,9 +102,9 @@ static Moments moments_at(FilterVisit *visit) {
         return quarter(visit);
 
     // The least radius gives a footprint about the fixed point its mean time.
-    const double held = most_of(square, side * side / 8), log_radius = 0.5 * log(held);
+    const double held = greater(square, side * side / 8), log_radius = 0.5 * log(held);
     const double own = visit->time + orbit_time(orbit, visit->point, log_radius);
-    visit->floor = least_of(most_of(visit->floor, own), orbit->ceiling);
+    visit->floor = lesser(greater(visit->floor, own), orbit->ceiling);
     Moments moments = {visit->floor, 0};
     if (!is_near || visit->floor == orbit->ceiling)
         return moments;
@@ -129,7 +129,7 @@ static Moments moments_at(FilterVisit *visit) {
         if (lacks_some && is_resolved)
             return look_into_pieces(visit, place, width);
         moments = moments_mix(moments, from_table(visit, layer, place, log_width),
-                              cover.present / least_of(cover.present + cover.missing, 1));
+                              cover.present / lesser(cover.present + cover.missing, 1));
     }
     return moments;
 }

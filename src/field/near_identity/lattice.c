@@ -16,19 +16,15 @@ static Point side_place(Point step, LatticeSide side) {
                    (double)(side.power * step.y + side.turns * 2 * M_PIl)};
 }
 
-static double dot(Point p, Point q) {
-    return p.x * q.x + p.y * q.y;
-}
-
 // Lagrange's reduction, which is Euclid's algorithm for vectors.
 Lattice lattice_of_step(Point step) {
     LatticeSide shorter = {1, 0}, longer = {0, 1};
     for (;;) {
         const Point p = side_place(step, shorter);
-        const double times = round(dot(p, side_place(step, longer)) / dot(p, p));
+        const double times = round(point_dot(p, side_place(step, longer)) / point_dot(p, p));
         longer = (LatticeSide){longer.power - times * shorter.power,
                                longer.turns - times * shorter.turns};
-        if (!(point_square(side_place(step, longer)) < dot(p, p)))
+        if (!(point_square(side_place(step, longer)) < point_dot(p, p)))
             break;
         const LatticeSide kept = shorter;
         shorter = longer;
@@ -43,7 +39,7 @@ Lattice lattice_of_step(Point step) {
                      .powers = {(double)shorter.power, (double)longer.power},
                      .lengths = {hypot(p.x, p.y), hypot(q.x, q.y)},
                      .height = fabs(affine_determinant(from_cell)) / hypot(p.x, p.y),
-                     .slant = dot(p, q) / dot(p, p),
+                     .slant = point_dot(p, q) / point_dot(p, p),
                      .to_cell = affine_invert(from_cell)};
 }
 
@@ -66,7 +62,7 @@ Lattice lattice_thin(const Lattice *lattice, double gap) {
 LatticeGaps lattice_gaps(const Lattice *lattice, Point place, double limit) {
     const double rows = limit / lattice->height;
     if (2 * rows > ROWS_MAX)
-        return (LatticeGaps){most_of(place.x, 0), most_of(-place.x, 0)};
+        return (LatticeGaps){greater(place.x, 0), greater(-place.x, 0)};
     const Point cell = affine_apply(lattice->to_cell, place);
     LatticeGaps squares = {INFINITY, INFINITY};
     const long long last = (long long)whole_below(cell.y + rows);
@@ -74,12 +70,12 @@ LatticeGaps lattice_gaps(const Lattice *lattice, Point place, double limit) {
         const double up = cell.y - (double)j, middle = cell.x + up * lattice->slant;
         const double first = lattice_first_column(lattice, (double)j);
         const double nearest = whole_below(middle + 0.5);
-        const Point present = {(most_of(nearest, first) - middle) * lattice->lengths[0],
+        const Point present = {(greater(nearest, first) - middle) * lattice->lengths[0],
                                up * lattice->height};
-        const Point missing = {(least_of(nearest, first - 1) - middle) * lattice->lengths[0],
+        const Point missing = {(lesser(nearest, first - 1) - middle) * lattice->lengths[0],
                                present.y};
-        squares.present = least_of(squares.present, point_square(present));
-        squares.missing = least_of(squares.missing, point_square(missing));
+        squares.present = lesser(squares.present, point_square(present));
+        squares.missing = lesser(squares.missing, point_square(missing));
     }
     return (LatticeGaps){sqrt(squares.present), sqrt(squares.missing)};
 }

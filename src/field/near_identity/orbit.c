@@ -79,7 +79,7 @@ static double find_rim(const Orbit *orbit, double start) {
     enum { ROUNDS_MAX = 60 };
     const double c = orbit->offset;
     const double angle = start - atan2(orbit->disc.y, orbit->disc.x);
-    double low = log(most_of(1 - c, 1e-9)), high = log1p(c), rim = 0;
+    double low = log(greater(1 - c, 1e-9)), high = log1p(c), rim = 0;
     for (int i = 0; i < ROUNDS_MAX; i++) {
         const Point z = polar_point((Point){rim, angle - orbit->winding * rim});
         const double excess = point_square((Point){z.x - c, z.y}) - 1;
@@ -154,7 +154,7 @@ double orbit_excess(const Orbit *orbit, Point place) {
         return 0;
     const double turns = (place.y + orbit->winding * place.x) * (1 / (2 * M_PI));
     const double at = (turns - whole_below(turns)) * RIM_SAMPLES;
-    const int index = (int)least_of(at, RIM_SAMPLES - 1);
+    const int index = (int)lesser(at, RIM_SAMPLES - 1);
     return lerp(orbit->rim[index], orbit->rim[index + 1], at - index);
 }
 
@@ -181,8 +181,8 @@ typedef struct {
 } OutwardRange;
 
 static inline OutwardRange range_about(double middle, double half, double least) {
-    const double low = most_of(whole_below(middle - half) + 1, least);
-    const double up = most_of(whole_below(middle) + 1, low);
+    const double low = greater(whole_below(middle - half) + 1, least);
+    const double up = greater(whole_below(middle) + 1, low);
     return (OutwardRange){low, middle + half, up - 1, up, middle};
 }
 
@@ -208,7 +208,7 @@ bool orbit_visit(const Orbit *orbit, const OrbitPiece *piece, Point place, doubl
         const double up = cell.y - row, rise = up * lattice->height;
         OutwardRange columns =
             range_about(cell.x + up * lattice->slant,
-                        sqrt(most_of(radius * radius - rise * rise, 0)) / lattice->lengths[0],
+                        sqrt(greater(radius * radius - rise * rise, 0)) / lattice->lengths[0],
                         is_endless ? -INFINITY : lattice_first_column(lattice, row));
         for (double column = 0; range_next(&columns, &column);) {
             const Point rest = lattice_place(lattice, (Point){cell.x - column, up});

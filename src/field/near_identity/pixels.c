@@ -62,7 +62,7 @@ static float steps_of(const PixelRows *rows, double time) {
 
 static bool is_smooth(const PixelRows *rows, Point middle, Moments start, Moments end) {
     const double radius = sqrt(point_square(affine_apply(rows->locate, middle)));
-    const double least = least_of(start.mean, end.mean), most = most_of(start.mean, end.mean);
+    const double least = lesser(start.mean, end.mean), most = greater(start.mean, end.mean);
     return radius > rows->bent && (radius < rows->smooth || radius > rows->outer) && least > 0 &&
            most < rows->plan->orbit.ceiling;
 }
@@ -102,7 +102,7 @@ static bool fill_centers(const void *context, int row, Error *error) {
         const Point point = affine_apply(rows->locate, (Point){column, row});
         *sample_at(rows, column, row) = steps_of(
             rows, rows->plan->smears ? smear_time(&rows->plan->smear.done, orbit, point).mean
-                                     : most_of(descent_time(&descent, point), 0));
+                                     : greater(descent_time(&descent, point), 0));
     }
     return descent_check(&descent, error);
 }

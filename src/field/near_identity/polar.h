@@ -17,15 +17,6 @@ static inline Point polar_times(Point p, Point q) {
     return (Point){p.x * q.x - p.y * q.y, p.x * q.y + p.y * q.x};
 }
 
-// These two are far quicker than fmin and fmax, which must mind NaN.
-static inline double least_of(double a, double b) {
-    return a < b ? a : b;
-}
-
-static inline double most_of(double a, double b) {
-    return a > b ? a : b;
-}
-
 // As floor(), for numbers that fit a long long.
 static inline double whole_below(double x) {
     const double whole = (double)(long long)x;

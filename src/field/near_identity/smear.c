@@ -78,22 +78,22 @@ static bool lay_out(SmearGrid *grid, const Orbit *orbit, const SmearPlan *plan, 
 
 // Beyond the first cell and the last, only the slow map changes the time.
 static double texel_time(const SmearGrid *grid, double power, int texel, double ceiling) {
-    const double cell = power - grid->first, held = most_of(least_of(cell, grid->cells - 1), 0);
+    const double cell = power - grid->first, held = greater(lesser(cell, grid->cells - 1), 0);
     const size_t index = (size_t)held * (size_t)(grid->width * grid->height) + (size_t)texel;
-    return least_of(grid->times[index] - (cell - held) * grid->lattice.step.x, ceiling);
+    return lesser(grid->times[index] - (cell - held) * grid->lattice.step.x, ceiling);
 }
 
 Moments smear_time(const SmearGrid *grid, const Orbit *orbit, Point point) {
     const double square = point_square(point);
     if (!grid || square > orbit->outer * orbit->outer) {
         const double time = orbit_time(orbit, point, 0.5 * log(square + 1e-300));
-        return (Moments){most_of(least_of(time, orbit->ceiling), 0), 0};
+        return (Moments){greater(lesser(time, orbit->ceiling), 0), 0};
     }
     const Lattice *lattice = &grid->lattice;
     const Point cell = affine_apply(lattice->to_cell, polar_place(point));
     const Point corner = {whole_below(cell.x), whole_below(cell.y)};
     const double x = (cell.x - corner.x) * grid->width, y = (cell.y - corner.y) * grid->height;
-    const int column = (int)least_of(x, grid->width - 1), row = (int)least_of(y, grid->height - 1);
+    const int column = (int)lesser(x, grid->width - 1), row = (int)lesser(y, grid->height - 1);
     const double power = corner.x * lattice->powers[0] + corner.y * lattice->powers[1];
     Moments times[4] = {{0, 0}};
     for (int i = 0; i < 4; i++) {
@@ -105,7 +105,7 @@ Moments smear_time(const SmearGrid *grid, const Orbit *orbit, Point point) {
     }
     const Moments mixed = moments_mix(moments_mix(times[0], times[1], x - column),
                                       moments_mix(times[2], times[3], x - column), y - row);
-    return (Moments){most_of(mixed.mean, 0), mixed.variance};
+    return (Moments){greater(mixed.mean, 0), mixed.variance};
 }
 
 typedef struct {
@@ -132,10 +132,10 @@ static double pieces_time(const SmearPass *pass, Point point) {
         const double before = square_in_disc(orbit, affine_apply(piece->lead, point));
         const double after = square_in_disc(orbit, back);
         if (after < 1)
-            best = most_of(best, piece->time + smear_time(pass->source, orbit, back).mean);
+            best = greater(best, piece->time + smear_time(pass->source, orbit, back).mean);
         else if (before < 1)
             best =
-                most_of(best, lerp(piece->lead_time, piece->time, inverse_residual(before, after)));
+                greater(best, lerp(piece->lead_time, piece->time, inverse_residual(before, after)));
     }
     return best;
 }
@@ -168,9 +168,9 @@ static double close_powers(const SmearGrid *grid, double ceiling, double *excess
         const double gained = (double)cell * -grid->lattice.step.x;
         float *times = grid->times + cell * area;
         for (size_t i = 0; i < area; i++) {
-            excesses[i] = cell > 0 ? most_of(excesses[i], times[i] - gained) : times[i];
+            excesses[i] = cell > 0 ? greater(excesses[i], times[i] - gained) : times[i];
             times[i] = (float)(excesses[i] + gained);
-            sum += least_of(times[i], ceiling);
+            sum += lesser(times[i], ceiling);
         }
     }
     return sum / (double)(cells * area);

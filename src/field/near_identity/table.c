@@ -137,7 +137,7 @@ static double kernel(double x) {
 
 // `scale` is the kernel's unit, as a share of a line.
 static void filter_lines(TableLines to, TableLines from, int count, double scale) {
-    const double unit = most_of(scale * from.length, 1);
+    const double unit = greater(scale * from.length, 1);
     for (int i = 0; i < to.length; i++) {
         const double middle = (double)i * from.length / to.length - 0.5;
         const bool is_flat = to.length == 1;
@@ -286,13 +286,13 @@ Moments cell_table_shortfall(const CellTable *table, int layer, Point cell, doub
     const float rise = (height - (float)(knot * knot)) / (float)(2 * knot + 1);
     const TableEntry *entries = table->entries + (size_t)layer * table->layer_size;
     const int last = table->level_count - 1;
-    const double level = least_of((log_footprint - table->log_finest) * (1 / LEVEL_STEP), last);
+    const double level = lesser((log_footprint - table->log_finest) * (1 / LEVEL_STEP), last);
     const int fine = (int)level;
     const Point within = {cell.x - whole_below(cell.x), cell.y - whole_below(cell.y)};
     TableEntry read[2];
     for (int i = 0; i < 2; i++)
         read[i] =
             read_level(entries, table->levels[fine < last ? fine + i : last], knot, rise, within);
-    return (Moments){most_of(lerp(read[0].mean, read[1].mean, level - fine), 0),
-                     most_of(lerp(read[0].variance, read[1].variance, level - fine), 0)};
+    return (Moments){greater(lerp(read[0].mean, read[1].mean, level - fine), 0),
+                     greater(lerp(read[0].variance, read[1].variance, level - fine), 0)};
 }

@@ -133,11 +133,9 @@ bool pairing_make(Pairing *pairing, const System *from, const System *to, const 
     bool ok = product.state_groups != NULL;
     for (int side = 0; ok && side < 2; side++) {
         const System *system = product.systems[side];
-        product.choices[side] = memory_alloc((size_t)system->group_count, sizeof(int), error);
+        product.choices[side] = seeds_choose(system, error);
         product.members[side] = memory_alloc((size_t)system->map_count, sizeof(int), error);
         ok = product.choices[side] && product.members[side];
-        if (ok)
-            seeds_choose(system, product.choices[side]);
     }
     ok = ok && intern(&product.states, (IndexPair){{from->shown, to->shown}}, error) == 0;
     for (int state = 0; ok && state < product.states.count; state++)

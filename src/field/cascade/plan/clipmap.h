@@ -21,14 +21,6 @@ typedef struct {
 // Fills a clipmap for each group.
 bool clipmap_fit(Clipmap *clipmaps, const Fractal *fractal, Error *error);
 
-static inline double greater(double a, double b) {
-    return a > b ? a : b;
-}
-
-static inline double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 // 2 to the power of a small whole number.
 static inline double power_of_two(int exponent) {
     const uint64_t bits = (uint64_t)(1023 + exponent) << 52;

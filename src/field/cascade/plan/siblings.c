@@ -8,14 +8,13 @@ typedef struct {
     double one, u, v, uv, uu, vv;
 } Quadratic;
 
-static inline double dot(Point a, Point b) {
-    return a.x * b.x + a.y * b.y;
-}
-
 static inline Quadratic quadratic_of(Parallelogram image) {
-    return (Quadratic){point_square(image.center),        2 * dot(image.center, image.across),
-                       2 * dot(image.center, image.down), 2 * dot(image.across, image.down),
-                       point_square(image.across),        point_square(image.down)};
+    return (Quadratic){point_square(image.center),
+                       2 * point_dot(image.center, image.across),
+                       2 * point_dot(image.center, image.down),
+                       2 * point_dot(image.across, image.down),
+                       point_square(image.across),
+                       point_square(image.down)};
 }
 
 static inline bool exceeds(Quadratic a, Quadratic b) {
