@@ -65,7 +65,7 @@ static bool accepts(const Method *method, const FieldRequest *request, Error *er
     return !method->check || method->check(request, error);
 }
 
-// Under a slow map, auto takes the exact descent wherever that is cheap, and the whole method where
+// Under a slow map, auto takes the exact search wherever that is cheap, and the whole method where
 // the cascade gives up. The tree follows every step for as long as it can, to be the other's check.
 static const Method *choose_for_slow_map(const Method *usual, const FieldRequest *request,
                                          Error *error) {

@@ -52,6 +52,12 @@ static inline bool field_is_blocks(const Target *target) {
     return target->format == GL_RGBA32F;
 }
 
+// Where a pixel comes among the floats of a rectangle `width` wide.
+static inline size_t field_sample_index(bool in_blocks, int column, int row, int width) {
+    const size_t x = (size_t)column, y = (size_t)row, across = (size_t)width;
+    return in_blocks ? y / 2 * 2 * across + x / 2 * 4 + y % 2 * 2 + x % 2 : y * across + x;
+}
+
 typedef struct {
     // Refuses what the method cannot draw or would not finish; may be NULL.
     bool (*check)(const FieldRequest *request, Error *error);

@@ -41,7 +41,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     }
     return quads_end(&cascade->quads, gpu, error) &&
            mipmaps_build(&cascade->pages.done, &cascade->pages.scratch, gpu, atlas,
-                         cascade->quads.widest_span, error);
+                         cascade->quads.coarsest, error);
 }
 
 static bool draw(void *state, Gpu *gpu, const FieldRequest *request, Point shift,

@@ -176,17 +176,12 @@ typedef struct {
     bool in_blocks;
 } RefinePass;
 
-// Where a pixel comes among those of a rectangle `width` wide, in the target's order.
-static size_t sample_index(const RefinePass *pass, int column, int row, int width) {
-    const size_t x = (size_t)column, y = (size_t)row, across = (size_t)width;
-    return pass->in_blocks ? y / 2 * 2 * across + x / 2 * 4 + y % 2 * 2 + x % 2 : y * across + x;
-}
-
 // What the GPU drew at a pixel, or at the nearest one in the picture.
 static float drawn_at(const RefinePass *pass, int x, int y) {
     const ExactRefine *refine = pass->refine;
-    const size_t at = sample_index(pass, (int)lesser(greater(x, 0), refine->width - 1),
-                                   (int)lesser(greater(y, 0), refine->height - 1), refine->width);
+    const size_t at =
+        field_sample_index(pass->in_blocks, (int)lesser(greater(x, 0), refine->width - 1),
+                           (int)lesser(greater(y, 0), refine->height - 1), refine->width);
     return refine->drawn[pass->in_blocks ? at : 4 * at];
 }
 
@@ -225,7 +220,8 @@ static bool search_tile(const void *context, int index, Error *error) {
             else
                 ok = search_escape(&search, refine->inverse->fractal->geometry.system.shown, point,
                                    &escape, error);
-            const size_t at = sample_index(pass, x - tile.left, y - tile.top, width);
+            const size_t at =
+                field_sample_index(pass->in_blocks, x - tile.left, y - tile.top, width);
             if (has_addresses(refine) && pass->in_blocks) {
                 first[at] =
                     address_pack(escape.address, escape.time / refine->inverse->fractal->ceiling);

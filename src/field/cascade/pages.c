@@ -106,8 +106,8 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
 
                             .fractal = build->plan->inverse.fractal};
     for (int i = 0; i < times; i++) {
-        if (!mipmaps_build(&pages->done, &pages->scratch, build->gpu, from,
-                           build->quads->widest_span, error) ||
+        if (!mipmaps_build(&pages->done, &pages->scratch, build->gpu, from, build->quads->coarsest,
+                           error) ||
             !quads_draw(build->quads, build->gpu, &pass, error) || !cancel_check(error))
             return false;
         target_swap(&pages->done, &pages->scratch);
@@ -130,7 +130,7 @@ static bool draw_iterated(const PageBuild *build, Error *error) {
     for (int halvings = 2; halvings >= 0; halvings--) {
         if (counts[halvings] <= 0)
             continue;
-        // At the widest_span size, points are as fair a sample as means.
+        // At the coarsest size, points are as fair a sample as means.
         const QuadFilter filter =
             halvings == 2 || build->seed == FILTER_CENTERS ? build->seed : FILTER_TRILINEAR;
         const Atlas to = shrunk(build, halvings);

@@ -21,7 +21,7 @@ enum { CHOICES_UNIT = 3 };
 
 void quads_begin(Quads *quads, const Atlas *source, const Target *texture, QuadSampling sampling) {
     quads->sampling = sampling;
-    quads->widest_span = 0;
+    quads->coarsest = 0;
     quads->source = *source;
     quads->texture_width = texture->capacity_width;
     quads->texture_height = texture->capacity_height;
@@ -59,7 +59,7 @@ static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {
     }
     set4(quad->filtering, lookup.tap.x, lookup.tap.y, lookup.weight,
          lookup.spread / quads->sampling.spread_unit);
-    quads->widest_span = lookup.last > quads->widest_span ? lookup.last : quads->widest_span;
+    quads->coarsest = lookup.last > quads->coarsest ? lookup.last : quads->coarsest;
 }
 
 static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw, int kind,

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Atlas source;
     QuadSampling sampling;
-    int widest_span; // of the mipmap levels that the batch reads
+    int coarsest; // of the mipmap levels that the batch reads
     double texture_width, texture_height;
     InstanceList lists[QUAD_KINDS];
     InstanceBuffer buffer;

@@ -7,7 +7,7 @@
 // Whether a system has a map slow enough for this method to be tried.
 bool near_identity_applies(const Fractal *fractal);
 
-// Whether it would draw a request by exact descent.
+// Whether it would draw a request by an exact search.
 bool near_identity_is_exact(const FieldRequest *request);
 
 // Whether it would do better than the cascade.

@@ -7,7 +7,7 @@
 // A piece that reaches further toward the fixed point than this share of the way has no radius.
 static const double LOCAL_SHARE = 0.5;
 
-// An offset changes times by as many folds. One below this is lost in a float's rounding.
+// An offset changes times by as many e-folds. One below this is lost in a float's rounding.
 static const double OFFSET_MIN = 1e-7;
 
 static const Map *slowest_map(const System *system) {
@@ -120,14 +120,14 @@ bool orbit_update(Orbit *orbit, const Fractal *fractal, Error *error) {
     orbit->winding = turn / shrink;
     for (int i = 0; i <= RIM_SAMPLES && orbit->offset > 0; i++)
         orbit->rim[i] = find_rim(orbit, 2 * M_PI * i / RIM_SAMPLES);
-    orbit->fold = slow->steps / shrink;
-    orbit->ceiling = fractal->ceiling / orbit->fold;
+    orbit->efold_steps = slow->steps / shrink;
+    orbit->ceiling = fractal->ceiling / orbit->efold_steps;
     orbit->count = 0;
     for (const Map *map = system->maps; map < system->maps + system->map_count; map++) {
         if (map == slow)
             continue;
         const Affine fast = centered(map->affine, orbit->fixed, disc.radius);
-        const double time = map->steps / orbit->fold;
+        const double time = map->steps / orbit->efold_steps;
         orbit->pieces[orbit->count++] = piece_of(AFFINE_IDENTITY, 0, fast, time);
         if (mirrors)
             orbit->pieces[orbit->count++] =

@@ -1,7 +1,7 @@
 // A system as one slow similarity, and the pieces that its powers carry toward its fixed point.
 //
-// Points are measured from that fixed point, in radii of the disc. Times are measured in folds: the
-// steps in which the slow map shrinks by e. So the slow map alone gives a time of about -ln|x|.
+// Points are measured from that fixed point, in radii of the disc. Times are measured in e-folds:
+// the steps in which the slow map shrinks by e. So the slow map alone gives about -ln|x|.
 #ifndef FIELD_NEAR_IDENTITY_ORBIT_H
 #define FIELD_NEAR_IDENTITY_ORBIT_H
 
@@ -26,11 +26,11 @@ typedef struct {
     OrbitPiece *pieces; // the farthest first
     size_t capacity;
     int count;
-    Point fixed;    // in the scene
-    Point disc;     // the disc's centre
-    double offset;  // its distance; 0 if that is negligible
-    double winding; // radians that the slow map turns in a fold
-    double fold;    // in steps
+    Point fixed;        // in the scene
+    Point disc;         // the disc's centre
+    double offset;      // its distance; 0 if that is negligible
+    double winding;     // radians that the slow map turns in an e-fold
+    double efold_steps; // the steps in one e-fold
     double ceiling;
     double core;      // the attractor lies within this radius
     double outer;     // beyond this, the slow map alone gives the time; or INFINITY
@@ -47,7 +47,7 @@ void orbit_release(Orbit *orbit);
 // From a window's pixels to points.
 Affine orbit_locate(const Orbit *orbit, const Fractal *fractal, const Window *window);
 
-// The excess (see descent.h) that the slow map alone gives a place.
+// The excess (see copy_search.h) that the slow map alone gives a place.
 double orbit_excess(const Orbit *orbit, Point place);
 
 // The time in which the slow map alone takes a point out of the disc; negative outside it.

@@ -1,7 +1,7 @@
 #include "field/near_identity/pixels.h"
 
 #include "base/memory.h"
-#include "field/near_identity/descent.h"
+#include "field/near_identity/copy_search.h"
 #include "field/near_identity/filter.h"
 #include "field/rows.h"
 #include "field/spread.h"
@@ -11,21 +11,20 @@ typedef struct {
     const FieldRequest *request;
     Affine locate; // from a column and a row
     FilterFootprint footprint;
-    double bent, smooth,
-        outer; // spans are interpolated between the first two radii, or past the third
-    float *samples;
+    // Spans are interpolated between the first two radii, or past the third.
+    double bent, smooth, outer;
     bool is_blocks;
 } PixelRows;
 
 // Eight samples, of which no two share a row or a column. The first two will do if they agree, and
 // the texels are too large for anything to hide between them.
-static Moments smeared_moments(const PixelRows *rows, Point pixel) {
+static Moments grid_moments(const PixelRows *rows, Point pixel) {
     static const Point SIXTEENTHS[] = {{1, -3}, {-1, 3},  {5, 1}, {-3, -5},
                                        {-5, 5}, {-7, -1}, {3, 7}, {7, -7}};
     const Orbit *orbit = &rows->plan->orbit;
     const double scale = rows->request->footprint / 16;
-    const double unit = rows->request->spread_unit / orbit->fold;
-    const SmearGrid *grid = &rows->plan->smear.done;
+    const double unit = rows->request->spread_unit / orbit->efold_steps;
+    const PolarGrid *grid = &rows->plan->grids.done;
     const double radius = sqrt(point_square(affine_apply(rows->locate, pixel)));
     const bool may_hide = radius < rows->outer && 3 * radius * grid->lattice.lengths[1] <
                                                       grid->height * rows->footprint.side;
@@ -34,30 +33,29 @@ static Moments smeared_moments(const PixelRows *rows, Point pixel) {
         if (i == 2 && !may_hide && moments.variance <= unit * unit)
             break;
         const Point moved = {pixel.x + scale * SIXTEENTHS[i].x, pixel.y + scale * SIXTEENTHS[i].y};
-        moments = moments_mix(moments, smear_time(grid, orbit, affine_apply(rows->locate, moved)),
-                              1.0 / (i + 1));
+        moments =
+            moments_mix(moments, polar_grid_time(grid, orbit, affine_apply(rows->locate, moved)),
+                        1.0 / (i + 1));
     }
     return moments;
 }
 
 static Moments moments_of(const PixelRows *rows, int column, int row) {
     const Point pixel = {column, row};
-    return rows->plan->smears ? smeared_moments(rows, pixel)
-                              : filter_time(&rows->plan->orbit, &rows->plan->table,
-                                            affine_apply(rows->locate, pixel), rows->footprint);
+    return rows->plan->uses_grid ? grid_moments(rows, pixel)
+                                 : filter_time(&rows->plan->orbit, &rows->plan->table,
+                                               affine_apply(rows->locate, pixel), rows->footprint);
 }
 
 static float *sample_at(const PixelRows *rows, int column, int row) {
-    const size_t width = (size_t)rows->request->window.width;
-    if (rows->is_blocks)
-        return rows->samples + (size_t)(row & ~1) * width + 2 * (row & 1) + 2 * column -
-               (column & 1);
-    return rows->samples + (size_t)row * width + column;
+    const int width = rows->request->window.width;
+    return &rows->plan->samples[field_sample_index(rows->is_blocks, column, row, width)];
 }
 
 static float steps_of(const PixelRows *rows, double time) {
     const Orbit *orbit = &rows->plan->orbit;
-    return (float)(time < orbit->ceiling ? time * orbit->fold : rows->request->fractal->ceiling);
+    return (float)(time < orbit->ceiling ? time * orbit->efold_steps
+                                         : rows->request->fractal->ceiling);
 }
 
 static bool is_smooth(const PixelRows *rows, Point middle, Moments start, Moments end) {
@@ -71,7 +69,7 @@ static bool fill_footprints(const void *context, int row, Error *error) {
     (void)error;
     const PixelRows *rows = context;
     const int width = rows->request->window.width;
-    const float units = (float)(rows->plan->orbit.fold / rows->request->spread_unit);
+    const float units = (float)(rows->plan->orbit.efold_steps / rows->request->spread_unit);
     Moments start, end = moments_of(rows, 0, row);
     for (int left = 0; left < width; left += SMOOTH_SPAN) {
         start = end;
@@ -97,18 +95,22 @@ static bool fill_centers(const void *context, int row, Error *error) {
     const PixelRows *rows = context;
     const Orbit *orbit = &rows->plan->orbit;
     const int width = rows->request->window.width;
-    Descent descent = descent_start(orbit, orbit->ceiling, width);
+    CopySearch search = copy_search_start(orbit, orbit->ceiling, width);
     for (int column = 0; column < width; column++) {
         const Point point = affine_apply(rows->locate, (Point){column, row});
-        *sample_at(rows, column, row) = steps_of(
-            rows, rows->plan->smears ? smear_time(&rows->plan->smear.done, orbit, point).mean
-                                     : greater(descent_time(&descent, point), 0));
+        *sample_at(rows, column, row) =
+            steps_of(rows, rows->plan->uses_grid
+                               ? polar_grid_time(&rows->plan->grids.done, orbit, point).mean
+                               : greater(copy_search_time(&search, point), 0));
     }
-    return descent_check(&descent, error);
+    return copy_search_check(&search, error);
 }
 
-bool pixels_fill(float *samples, bool is_blocks, const NearIdentityPlan *plan,
-                 const FieldRequest *request, Point shift, Error *error) {
+bool pixels_draw(NearIdentityPlan *plan, const FieldRequest *request, Point shift,
+                 const Target *target, Error *error) {
+    const size_t count = (size_t)request->window.width * (size_t)request->window.height;
+    if (!memory_reserve(&plan->samples, &plan->capacity, count, sizeof(float), error))
+        return false;
     const Orbit *orbit = &plan->orbit;
     const Affine locate = affine_compose(orbit_locate(orbit, request->fractal, &request->window),
                                          (Affine){1, 0, 0, 1, 0.5 + shift.x, 0.5 + shift.y});
@@ -117,18 +119,19 @@ bool pixels_fill(float *samples, bool is_blocks, const NearIdentityPlan *plan,
     // A logarithm bends as the inverse square of the radius, and more if the disc is off centre.
     // Light would show the facets.
     const double span = SMOOTH_SPAN * pixel, bend = 1 + orbit->offset * pow(orbit->winding, 2);
-    PixelRows rows = {
+    const PixelRows rows = {
         .plan = plan,
         .request = request,
         .locate = locate,
         .footprint = footprint,
         .bent = request->shows_slopes ? INFINITY : span * sqrt(bend / (8 * SMOOTH_ERROR)),
-        .smooth = plan->smears || side == 0
+        .smooth = plan->uses_grid || side == 0
                       ? 0
                       : filter_smooth_radius(orbit, &plan->table, footprint) - span / 2,
         .outer = orbit->outer + side + span / 2,
-        .is_blocks = is_blocks};
-    rows.samples = samples;
-    return rows_run(side > 0 ? fill_footprints : fill_centers, &rows, request->window.height,
-                    error);
+        .is_blocks = field_is_blocks(target)};
+    if (!rows_run(side > 0 ? fill_footprints : fill_centers, &rows, request->window.height, error))
+        return false;
+    target_upload(target, rows.is_blocks ? GL_RGBA : GL_RED, GL_FLOAT, plan->samples);
+    return true;
 }

@@ -2,18 +2,19 @@
 #ifndef FIELD_NEAR_IDENTITY_PIXELS_H
 #define FIELD_NEAR_IDENTITY_PIXELS_H
 
-#include "field/near_identity/smear.h"
+#include "field/near_identity/polar_grid.h"
 #include "field/near_identity/table.h"
 
 typedef struct {
     Orbit orbit;
-    bool smears; // or else descends
-    Smear smear;
-    CellTable table; // only for a descent with a footprint
+    bool uses_grid; // or else the search
+    PolarGrids grids;
+    CellTable table; // only for a search with a footprint
+    float *samples;  // on their way to the target
+    size_t capacity;
 } NearIdentityPlan;
 
-// Writes a float for each pixel, row by row; or in blocks, as field_render() describes them.
-bool pixels_fill(float *samples, bool is_blocks, const NearIdentityPlan *plan,
-                 const FieldRequest *request, Point shift, Error *error);
+bool pixels_draw(NearIdentityPlan *plan, const FieldRequest *request, Point shift,
+                 const Target *target, Error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "field/near_identity/descent.h"
+#include "field/near_identity/copy_search.h"
 #include "field/rows.h"
 
 static const double LEVEL_STEP = M_LN2 / 2;
@@ -98,7 +98,7 @@ static bool sample_row(const void *context, int row, Error *error) {
     const int side = sampling->side, across = side * sampling->grid.width;
     const Point scale = {1.0 / across, 1.0 / (side * sampling->grid.height)};
     const float weight = 1 / (float)(side * side);
-    Descent descent = descent_start(orbit, table->low + table->range, (long)across * side);
+    CopySearch search = copy_search_start(orbit, table->low + table->range, (long)across * side);
     for (int y = row * side; y < (row + 1) * side; y++) {
         for (int x = 0; x < across; x++) {
             const Point within = jitter((uint64_t)y << 32 | (uint64_t)x);
@@ -108,13 +108,13 @@ static bool sample_row(const void *context, int row, Error *error) {
             TableTexel *texel = &table->sampled[row * sampling->grid.width + x / side];
             for (int layer = 0, i = 0; layer < table->layer_count; layer++) {
                 for (; i < table->layer_ends[layer]; i++)
-                    excess = descent_excess(&descent, &orbit->pieces[i], place, excess);
+                    excess = copy_search_excess(&search, &orbit->pieces[i], place, excess);
                 add_sample(texel + (size_t)layer * level_size(sampling->grid), sampling->knots,
                            (float)excess, weight);
             }
         }
     }
-    return descent_check(&descent, error);
+    return copy_search_check(&search, error);
 }
 
 // Texels in rows that wrap around; or, with the strides exchanged, in columns.

@@ -1,5 +1,5 @@
-// The mean and variance of the excess (see descent.h) over footprints of every size. One cell of
-// the lattice serves the whole plane, however many cells fall within a pixel.
+// The mean and variance of the excess (see copy_search.h) over footprints of every size. One cell
+// of the lattice serves the whole plane, however many cells fall within a pixel.
 #ifndef FIELD_NEAR_IDENTITY_TABLE_H
 #define FIELD_NEAR_IDENTITY_TABLE_H
 

@@ -1,6 +1,5 @@
 // The tuned constants of the method for a slow map. They were fitted on the zigzag from D = 1.76 to
-// 1.95 at 720p, and on the systems of tests/cli/field/test_slow.py. Times are in folds: see
-// orbit.h.
+// 1.95 at 720p, and on the systems of tests/cli/field/test_slow.py. orbit.h defines e-folds.
 #ifndef FIELD_NEAR_IDENTITY_TUNING_H
 #define FIELD_NEAR_IDENTITY_TUNING_H
 
@@ -15,9 +14,10 @@
 // Samples of where an orbit leaves a disc that is off centre. More are truer, and slow each check.
 enum { RIM_SAMPLES = 512 };
 
-// Copies that a point tries, on average, in a descent that is preferred to the cascade; in one that
-// is preferred to the smear, which blurs; and in the dearest that is accepted. A trial decides.
-enum { CHEAP_DESCENT = 24, FAIR_DESCENT = 300, DEAR_DESCENT = 4000, TRIAL_POINTS = 256 };
+// Copies that a point tries, on average, in a search that is preferred to the cascade; in one that
+// is preferred to the polar grid, which blurs; and in the dearest that is accepted. A trial
+// decides.
+enum { CHEAP_SEARCH = 24, FAIR_SEARCH = 300, DEAR_SEARCH = 4000, TRIAL_POINTS = 256 };
 
 // The table of a cell. More of each is truer, and takes longer to make.
 enum {
@@ -38,17 +38,17 @@ enum {
 #define FOOTPRINT_SHARE 0.35
 
 // Where the field is smooth, a picture's rows are interpolated over spans of so many pixels, if
-// that errs by less than so many folds.
+// that errs by less than so many e-folds.
 enum { SMOOTH_SPAN = 8 };
 #define SMOOTH_ERROR 3e-4
 
-// The smear. Finer grids are sharper, and cost as the square.
-#define SMEAR_TEXEL 1.0           // in pixels, at the attractor's edge
-#define SMEAR_BLUR_MAX 3.0        // the most by which that may grow, before a view is refused
-#define SMEAR_COARSEST (1.0 / 32) // the texel that iteration starts with, in radians
-#define SMEAR_PIECE_TEXELS 4.0    // the fewest across a piece's radius
-#define SMEAR_SETTLED 3e-4        // the mean rise, in folds, at which iteration ends
-#define SMEAR_TEXELS_MAX 3e7      // four bytes each
-#define SMEAR_WORK_MAX 2e9        // pieces looked up for a frame: about two minutes
+// The polar grid. Finer grids are sharper, and cost as the square.
+#define GRID_TEXEL 1.0           // in pixels, at the attractor's edge
+#define GRID_BLUR_MAX 3.0        // the most by which that may grow, before a view is refused
+#define GRID_COARSEST (1.0 / 32) // the texel that iteration starts with, in radians
+#define GRID_PIECE_TEXELS 4.0    // the fewest across a piece's radius
+#define GRID_SETTLED 3e-4        // the mean rise, in e-folds, at which iteration ends
+#define GRID_TEXELS_MAX 3e7      // four bytes each
+#define GRID_WORK_MAX 2e9        // pieces looked up for a frame: about two minutes
 
 #endif

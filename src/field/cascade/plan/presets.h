@@ -10,8 +10,7 @@
 #define SHEAR_MIN 1.5           // a map this many times as long as wide makes needles
 #define SPREAD_GAIN 1.25        // a footprint's spread over that of the texels read for it
 #define OVERLAP_LIFT 0.03       // spreads added in a pass, as unlike words beat the greater pair
-#define STEADYING_PASSES                                                                           \
-    4 // more at half size: they hide the aliasing of the widest_span, a flicker
+#define STEADYING_PASSES 4      // more at half size: they hide the flicker of the coarsest passes
 
 typedef struct {
     int inner;      // texels across a first page, for each thousand pixels across a square picture

@@ -1,7 +1,7 @@
 // The exact escape time of a point, where every piece has a radius. It descends only into the
 // copies of pieces that reach the point, so a run of the slow map costs one step, however long.
-#ifndef FIELD_NEAR_IDENTITY_DESCENT_H
-#define FIELD_NEAR_IDENTITY_DESCENT_H
+#ifndef FIELD_NEAR_IDENTITY_COPY_SEARCH_H
+#define FIELD_NEAR_IDENTITY_COPY_SEARCH_H
 
 #include "field/near_identity/orbit.h"
 
@@ -12,22 +12,22 @@ typedef struct {
     long budget;    // how many more copies may be tried; once it is negative, times are too low
     double best, time;
     int nesting;
-} Descent;
+} CopySearch;
 
 // With a budget for so many points: far more than a trial allows on average, but not without end.
-Descent descent_start(const Orbit *orbit, double ceiling, long points);
+CopySearch copy_search_start(const Orbit *orbit, double ceiling, long points);
 
 // At most the ceiling, and negative outside the disc.
-double descent_time(Descent *descent, Point point);
+double copy_search_time(CopySearch *search, Point point);
 
 // The greater of `best` and the excess at a place through the copies of one piece, of all powers,
 // negative too. An excess is a time plus ln|x|, and is the same in every cell of the lattice.
-double descent_excess(Descent *descent, const OrbitPiece *piece, Point place, double best);
+double copy_search_excess(CopySearch *search, const OrbitPiece *piece, Point place, double best);
 
 // Whether points on and near the attractor try at most so many copies, on average.
-bool descent_is_within(const Orbit *orbit, int copies);
+bool copy_search_is_within(const Orbit *orbit, int copies);
 
 // Fails as bad input if the budget has run out.
-bool descent_check(const Descent *descent, Error *error);
+bool copy_search_check(const CopySearch *search, Error *error);
 
 #endif
