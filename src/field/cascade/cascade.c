@@ -21,7 +21,7 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     const Atlas *atlas = &plan->budget.atlas;
     QuadFilter seed = FILTER_CENTERS, screen = FILTER_CENTERS;
     if (request->footprint > 0) {
-        const bool is_sheared = plan->budget.preset.is_sheared;
+        const bool is_sheared = plan->budget.is_sheared;
         seed = is_sheared ? FILTER_NEAREST : FILTER_BILINEAR;
         screen =
             is_sheared && request->quality == QUALITY_BEST ? FILTER_ANISOTROPIC : FILTER_TRILINEAR;

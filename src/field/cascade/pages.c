@@ -103,7 +103,6 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
     const QuadsPass pass = {.source = &pages->done,
                             .target = &pages->scratch,
                             .is_page = true,
-
                             .fractal = build->plan->inverse.fractal};
     for (int i = 0; i < times; i++) {
         if (!mipmaps_build(&pages->done, &pages->scratch, build->gpu, from, build->quads->coarsest,

@@ -60,7 +60,8 @@ static inline Floats least(const Floats values[4]) {
     return lanes_min(lanes_min(values[0], values[1]), lanes_min(values[2], values[3]));
 }
 
-// See strip_gap() in parallelogram.h.
+// How far the origin lies outside the strip that `side` sweeps along `other`, times |side|. A long
+// thin image may pass far from a point that its box contains.
 static inline Floats strip_gaps(Points center, Points side, Points other) {
     const Floats term = side.x * center.y;
     const Floats gap = lanes_abs(term - side.y * center.x) - ROUNDING * lanes_abs(term) -

@@ -100,7 +100,7 @@ static int grid_side(const Budget *budget, const FieldRequest *request, CutSet c
     if (has_many_words || request->quality == QUALITY_DRAFT)
         return 8;
     // Among close needles, bounds loosen with every word, and leave many layers to draw in vain.
-    const bool has_close_needles = budget->preset.is_sheared && cut.overlap > DENSE_OVERLAP;
+    const bool has_close_needles = budget->is_sheared && cut.overlap > DENSE_OVERLAP;
     const bool can_be_fine = budget->is_prefiltered && request->fractal->field != FIELD_INDEX &&
                              cut.count <= FINE_GRID_WORDS && budget->atlas.outer_side >= 32;
     return has_close_needles && can_be_fine ? 32 : 16;
@@ -128,10 +128,11 @@ static int unpaged_group(const Budget *budget, const FieldRequest *request) {
 
 bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *clipmaps,
                    const Words *words, CutSet cut, int texture_size, Error *error) {
-    const QualityPreset preset = budget->preset = preset_of(request);
+    const QualityPreset preset = preset_of(request);
     if (!lay_out(budget, request, &preset, clipmaps, texture_size, error))
         return false;
     budget->is_prefiltered = request->footprint > 0;
+    budget->is_sheared = preset.is_sheared;
     budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
     const double supersample = is_heaped(cut) ? HEAPED_SUPERSAMPLE : UNHOPPED_SUPERSAMPLE;

@@ -9,14 +9,13 @@
 
 typedef struct {
     Atlas atlas;
-    QualityPreset preset;
     int grid_side;
     int unpaged;         // a group whose pages are not made, or -1
     bool is_prefiltered; // then it may be planned more coarsely
-
-    int hops;         // that the shader makes among fine detail
-    bool weighs_hops; // whether each hop tries the words of four texels, in place of the nearest
-    bool is_blob;     // whether the attractor is a solid with a smooth field around it
+    bool is_sheared;     // see QualityPreset
+    int hops;            // that the shader makes among fine detail
+    bool weighs_hops;    // whether each hop tries the words of four texels, in place of the nearest
+    bool is_blob;        // whether the attractor is a solid with a smooth field around it
     LevelOfDetail detail;
 } Budget;
 

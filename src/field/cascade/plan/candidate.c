@@ -2,28 +2,12 @@
 
 #include <stdlib.h>
 
-#include "field/cascade/plan/parallelogram.h"
-
 static inline float exit_time(const Word *word, double before, double after) {
     if (before >= 1)
         return -INFINITY;
     const float inside = -logf((float)before + 1e-30F);
     const float whole = inside + logf((float)lesser(greater(after, 1), 1e30)) + 1e-30F;
     return (float)(word->time - word->steps * (1 - inside / whole));
-}
-
-void candidate_find_lookup(Candidate *candidate, const Words *words, const BoundsGrid *grid,
-                           Box area) {
-    const Word *word = &words->items[candidate->word];
-    const Clipmap *clipmap = &grid->clipmaps[word->group];
-    const Parallelogram image = parallelogram_of(word, area);
-    const Parallelogram local = parallelogram_in_clipmap(image, clipmap);
-    const Box box = parallelogram_box(local);
-    const double reach = greater(greater(-box.xmin, box.xmax), greater(-box.ymin, box.ymax));
-    candidate->level = reach < 1 ? 0 : clipmap_level(clipmap, clearance(local, box));
-    candidate->lookup = farthest_square(image) >= 1                         ? LOOKUP_RIM
-                        : candidate->level == clipmap_level(clipmap, reach) ? LOOKUP_PAGE
-                                                                            : LOOKUP_CLIPMAP;
 }
 
 static float time_at(const Candidate *candidate, const Words *words, const BoundsGrid *grid,

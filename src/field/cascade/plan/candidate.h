@@ -30,10 +30,6 @@ typedef struct {
     float promise, probed; // for candidate_rank()
 } Candidate;
 
-// Finds the lookup and level alone, for a candidate that is not `exit_only`.
-void candidate_find_lookup(Candidate *candidate, const Words *words, const BoundsGrid *grid,
-                           Box area);
-
 // Sorts assessed candidates, the likeliest to win somewhere in `area` first. With `probes` that is
 // judged all over the area, so that each part of it has its best word among the first.
 void candidate_rank(Candidate *candidates, int count, const Words *words, const BoundsGrid *grid,

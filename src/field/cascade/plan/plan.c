@@ -1,7 +1,105 @@
 #include "field/cascade/plan/plan.h"
 
 #include "base/memory.h"
-#include "field/cascade/plan/page_plan.h"
+#include "field/cascade/plan/batch.h"
+
+typedef struct {
+    CascadePlan *plan;
+    int group, level; // of the page
+    bool is_last;     // whether this visit to it plans its draws
+} PageVisit;
+
+static bool take_page_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
+    const PageVisit *visit = context;
+    CascadePlan *plan = visit->plan;
+    float corners[4] = {0}, low = 0, high = 0;
+    for (int i = 0; i < leaf->count; i++) {
+        const Candidate *candidate = &leaf->candidates[i];
+        for (int corner = 0; corner < 4; corner++)
+            corners[corner] = (float)greater(corners[corner], candidate->corners[corner]);
+        low = (float)greater(low, candidate->low);
+        high = (float)greater(high, candidate->high);
+    }
+    const Rect rect = leaf->rect;
+    bounds_grid_set(&plan->grid, visit->group, visit->level, rect.left, rect.top,
+                    rect.right - rect.left, corners, low, (float)greater(low, high));
+    return !visit->is_last || draw_list_add(&plan->page_draws, leaf, error);
+}
+
+// Merged draws cover more than their squares did, and may need a dearer lookup.
+static void find_lookups(CascadePlan *plan, const Quadtree *tree, size_t first) {
+    for (size_t i = first; i < plan->page_draws.count; i++) {
+        DrawRect *draw = &plan->page_draws.items[i];
+        if (draw_rect_is_empty(draw) || draw->lookup == LOOKUP_EXIT)
+            continue;
+        Candidate candidate = {.word = draw->word};
+        const BatchParams params = {tree->words, tree->grid, quadtree_area(tree, draw->rect),
+                                    false};
+        if (batch_assess(&params, &candidate, 1, -INFINITY, &candidate) > 0) {
+            draw->lookup = candidate.lookup;
+            draw->level = candidate.level;
+        }
+    }
+}
+
+// The cells across a square. A visit can be rough if it only prepares for another, or if the page
+// is far from the attractor.
+static int span_of(const CascadePlan *plan, int level, bool is_last) {
+    if (level == 0)
+        return is_last ? 1 : BOUNDS_ROUGH_SPAN;
+    return plan->budget.is_prefiltered && (level > 1 || !is_last) ? BOUNDS_OUTER_SPAN : 1;
+}
+
+static bool visit_page(CascadePlan *plan, int group, int level, bool is_last, Error *error) {
+    if (group == plan->budget.unpaged)
+        return true;
+    Quadtree tree = quadtree_of_page(&plan->page_words, &plan->grid, group, level);
+    tree.leaf = span_of(plan, level, is_last);
+    tree.is_prefiltered = plan->budget.is_prefiltered;
+    tree.ratio = plan->cut.ratio;
+    tree.deliver = take_page_square;
+    tree.context = &(PageVisit){plan, group, level, is_last};
+    const size_t first = plan->page_draws.count;
+    draw_list_begin(&plan->page_draws, group, level, (MergeRule){.waste = MERGE_WASTE});
+    if (!quadtree_run(&tree, &plan->stack, error))
+        return false;
+    bounds_grid_commit(&plan->grid, group, level);
+    find_lookups(plan, &tree, first);
+    return true;
+}
+
+// A word takes a point further from the attractor, onto a wider page that is done already. Only
+// the two innermost pages lean on themselves, so they get a rough visit here and another later.
+static bool sweep_inwards(CascadePlan *plan, int times, Error *error) {
+    const int groups = plan->inverse.fractal->geometry.system.group_count;
+    for (int size = 2; size > -32; size--) {
+        for (int group = 0; group < groups; group++) {
+            const int level = size - ilogb(plan->clipmaps[group].half);
+            for (int i = 1; i <= times && level >= 0 && level <= plan->clipmaps[group].levels; i++)
+                if (!visit_page(plan, group, level, level > 1 && i == times, error))
+                    return false;
+        }
+    }
+    return true;
+}
+
+static bool sweep_level(CascadePlan *plan, int level, bool is_last, Error *error) {
+    for (int group = 0; group < plan->inverse.fractal->geometry.system.group_count; group++)
+        if (level <= plan->clipmaps[group].levels &&
+            !visit_page(plan, group, level, is_last, error))
+            return false;
+    return true;
+}
+
+// Fills the bounds grid, from the outermost pages in, and plans the pages' draws as it goes.
+static bool sweep_pages(CascadePlan *plan, Error *error) {
+    plan->page_draws.count = 0;
+    const int times = (int)fmin(ceil(log(BOUNDS_GAIN) / log(plan->cut.ratio)), BOUNDS_VISITS_MAX);
+    bool ok = sweep_inwards(plan, times, error);
+    for (int i = 1; ok && i <= times; i++)
+        ok = sweep_level(plan, 1, i == times, error) && sweep_level(plan, 0, i == times, error);
+    return ok;
+}
 
 static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int texture_size,
                        Error *error) {
@@ -16,11 +114,10 @@ static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int textu
            budget_choose(&plan->budget, request, plan->clipmaps, &plan->page_words, plan->cut,
                          texture_size, error) &&
            bounds_grid_reset(&plan->grid, plan->clipmaps, groups, plan->budget.grid_side, error) &&
-           page_plan_make(&plan->grid, &plan->page_words, plan->cut.ratio, &plan->budget,
-                          &plan->stack, &plan->page_draws, error);
+           sweep_pages(plan, error);
 }
 
-static bool take_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
+static bool take_screen_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
     CascadePlan *plan = context;
     exact_refine_note(&plan->refine, leaf);
     return draw_list_add(&plan->screen_draws, leaf, error);
@@ -41,7 +138,7 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
                            .leaf = FIELD_TILE,
                            .whole = !by_tiles,
                            .detail = &plan->budget.detail,
-                           .deliver = take_square,
+                           .deliver = take_screen_square,
                            .context = plan};
     plan->screen_draws.count = 0;
     const MergeRule rule = {by_tiles ? -1 : 0, plan->budget.is_prefiltered ? MERGE_GENERALISED : 0};
@@ -83,7 +180,7 @@ static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     // Mipmaps are built by way of the atlas before last, so two passes must come first.
     const int rest = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
     // Under shear, filtered passes lose too much where words overlap.
-    const bool steadies = request->footprint > 0 && !plan->budget.preset.is_sheared;
+    const bool steadies = request->footprint > 0 && !plan->budget.is_sheared;
     const int moved = steadies ? (int)lesser(rest - 2, STEADYING_PASSES) : 0;
     plan->passes[1] = half + moved;
     plan->passes[2] = rest - moved;

@@ -1,20 +1,20 @@
 #include "field/cascade/plan/siblings.h"
 
-#include "field/cascade/plan/parallelogram.h"
-
 // A squared distance from the origin over a parallelogram, as a polynomial in u and v. Those run
 // from -1 to 1 along its sides.
 typedef struct {
     double one, u, v, uv, uu, vv;
 } Quadratic;
 
-static inline Quadratic quadratic_of(Parallelogram image) {
-    return (Quadratic){point_square(image.center),
-                       2 * point_dot(image.center, image.across),
-                       2 * point_dot(image.center, image.down),
-                       2 * point_dot(image.across, image.down),
-                       point_square(image.across),
-                       point_square(image.down)};
+// Over an area's image under a word.
+static inline Quadratic quadratic_of(const Word *word, Box area) {
+    const Affine m = word->back;
+    const Point half = {(area.xmax - area.xmin) / 2, (area.ymax - area.ymin) / 2};
+    const Point center = affine_apply(m, (Point){area.xmin + half.x, area.ymin + half.y});
+    const Point across = {m.a * half.x, m.c * half.x}, down = {m.b * half.y, m.d * half.y};
+    return (Quadratic){point_square(center),        2 * point_dot(center, across),
+                       2 * point_dot(center, down), 2 * point_dot(across, down),
+                       point_square(across),        point_square(down)};
 }
 
 static inline bool exceeds(Quadratic a, Quadratic b) {
@@ -34,12 +34,11 @@ static int cull_family(const Candidate *family, int count, const Words *words, B
         nearest = square < least ? word : nearest;
         least = lesser(least, square);
     }
-    const Quadratic best = quadratic_of(parallelogram_of(nearest, area));
+    const Quadratic best = quadratic_of(nearest, area);
     int left = 0;
     for (int i = 0; i < count; i++) {
         const Word *word = &words->items[family[i].word];
-        const Parallelogram image = parallelogram_of(word, area);
-        const Quadratic own = quadratic_of(image);
+        const Quadratic own = quadratic_of(word, area);
         if (word->steps > nearest->steps || !exceeds(own, best) ||
             !(family[i].exit_only || exceeds(own, (Quadratic){.one = 1})))
             kept[left++] = family[i];
