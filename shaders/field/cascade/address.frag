@@ -1,30 +1,7 @@
 // As prefilter.frag, for an index field in a target of blocks. Each block is one finished pixel,
 // and each of its four samples keeps the word of greatest time: see src/field/address.h.
 #include "field/address.glsl"
-#include "field/cascade/atlas.glsl"
-#include "field/residual.glsl"
-
-uniform float ceiling;
-
-in vec4 lookup;
-#ifdef CLIPMAP
-in vec4 strip;
-#endif
-#ifdef MIPMAPS
-flat in vec4 finer;
-#endif
-#ifdef RIM
-in vec4 points;
-#endif
-
-out vec4 result;
-
-const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
-
-// What a smooth function of the pixel is at the four samples.
-vec4 by_slope(float center) {
-    return center + ACROSS * dFdx(center) + DOWN * dFdy(center);
-}
+#include "field/cascade/word.glsl"
 
 vec4 squares_at(vec2 point) {
     vec4 x = by_slope(point.x), y = by_slope(point.y);
@@ -45,7 +22,7 @@ float mean_at(vec2 place) {
 void main() {
 #if defined(EXIT)
     float before = dot(points.xy, points.xy), after = dot(points.zw, points.zw);
-    vec4 times = lookup.z + strip.z * (by_slope(residual(before, max(after, 1.0))) - 1.0);
+    vec4 times = lookup.z + by_slope(exit_time(before, after));
     times *= step(by_slope(before), vec4(1.0));
 #elif defined(MIPMAPS)
     vec4 x = by_slope(lookup.x), y = by_slope(lookup.y), times;
@@ -54,7 +31,7 @@ void main() {
 #ifdef RIM
     vec4 before = squares_at(points.xy), after = squares_at(points.zw);
     for (int i = 0; i < 4; i++) {
-        float exit = lookup.z + strip.z * (residual(before[i], max(after[i], 1.0)) - 1.0);
+        float exit = lookup.z + exit_time(before[i], after[i]);
         times[i] = before[i] >= 1.0 ? 0.0 : after[i] < 1.0 ? times[i] : exit;
     }
 #endif

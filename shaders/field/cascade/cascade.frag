@@ -8,28 +8,14 @@
 //   BY_DEPTH  the depth test keeps the greatest, in place of blending
 //   PAGE      the target is the atlas, whose texels also name their winning word
 //   ADDRESS   the word's address goes first
-#include "field/cascade/atlas.glsl"
-#include "field/residual.glsl"
-
-uniform float ceiling, addresses;
-
-in vec4 lookup;
-#ifdef CLIPMAP
-in vec4 strip;
-#endif
-#ifdef HOP
-flat in vec4 axes, anchor;
-#endif
-#ifdef RIM
-in vec4 points;
-#endif
-
-out vec4 result;
+#include "field/cascade/word.glsl"
 
 // A texel of the atlas names its winning word in the low bits of a copy of its time.
 const int CHOICE_BITS = HOPS_WORDS_MAX - 1;
 
 #ifdef HOP
+flat in vec4 axes, anchor;
+
 uniform sampler2D choices;   // the atlas again, read by nearest texel
 uniform sampler2D hop_table; // see src/field/cascade/hops.c
 uniform int hops;
@@ -106,23 +92,18 @@ float time_at(vec2 by) {
     vec2 place = lookup.xy;
 #endif
 #ifdef RIM
-    vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
-    float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
-#ifdef EXIT
-    float rest = strip.z * (residual(before, max(after, 1.0)) - 1.0);
-#else
-    float rest = after < 1.0 ? strip.w * field_at(place)
-                             : strip.z * (residual(before, after) - 1.0);
+    vec2 squares = rim_squares(by);
+    float rest = exit_time(squares.x, squares.y);
+#ifndef EXIT
+    rest = squares.y < 1.0 ? strip.w * field_at(place) : rest;
 #endif
-    return before < 1.0 ? lookup.z + rest : 0.0;
+    return squares.x < 1.0 ? lookup.z + rest : 0.0;
 #else
     return lookup.z + field_at(place);
 #endif
 }
 
 #ifdef BLOCKS
-const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
-
 void main() {
 #if defined(HOP) || defined(RIM)
     vec4 times = vec4(0.0);
@@ -130,21 +111,14 @@ void main() {
         times = vec4(times.yzw, time_at(vec2(i & 1, i >> 1) * 0.5 - 0.25));
 #else
     // The field is smooth here, so one sample and its slope give all four.
-    float time = lookup.z + field_at(lookup.xy);
-    vec4 times = time + ACROSS * dFdx(time) + DOWN * dFdy(time);
+    vec4 times = by_slope(lookup.z + field_at(lookup.xy));
 #endif
     result = min(times, ceiling);
 }
 #else
 void main() {
     float time = time_at(vec2(0.0));
-#if defined(ADDRESS)
-    // Among words that reach the ceiling, the lowest address wins.
-    gl_FragDepth = time < ceiling ? time / (time + ceiling)
-                                  : 1.0 - 0.5 * round(lookup.w) / addresses;
-#elif defined(BY_DEPTH)
-    gl_FragDepth = time / (time + ceiling);
-#endif
+    set_depth(time);
 #if defined(PAGE)
     int word = int(lookup.w + 0.5);
 #ifdef RIM

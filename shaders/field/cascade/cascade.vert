@@ -8,7 +8,7 @@ layout(location = 5) in vec4 before_linear; // as `linear` and `start`, for the 
 layout(location = 6) in vec4 before_start;  // before the last map
 layout(location = 7) in vec4 first_level;   // the two mipmap levels to read
 layout(location = 8) in vec4 second_level;
-layout(location = 9) in vec4 level_filter;  // see `filtering` in prefilter.frag
+layout(location = 9) in vec4 level_filter;  // see `filtering` in word.glsl
 
 uniform vec2 to_clip, shift;
 uniform sampler2D mask;

@@ -5,25 +5,8 @@
 //   ANISOTROPIC  with MIPMAPS: do so twice, along the footprint's long side
 //   PAGE         the target is the atlas
 //   NEAREST      with CLIPMAP: read the nearest texel of a first page
-#include "field/cascade/atlas.glsl"
-#include "field/residual.glsl"
+#include "field/cascade/word.glsl"
 #include "field/spread.glsl"
-
-uniform float ceiling, addresses;
-
-in vec4 lookup;
-#ifdef CLIPMAP
-in vec4 strip;
-#endif
-#ifdef MIPMAPS
-flat in vec4 finer, coarser;
-flat in vec4 filtering; // the way to a tap; the coarser level's weight; spread units in a step
-#endif
-#ifdef RIM
-in vec4 points;
-#endif
-
-out vec4 result;
 
 #ifdef MIPMAPS
 vec2 trilinear(vec2 place) {
@@ -56,13 +39,11 @@ vec2 field_at(vec2 place) {
 vec2 pair_at(vec2 by) {
     vec2 place = lookup.xy + dFdx(lookup.xy) * by.x + dFdy(lookup.xy) * by.y;
 #ifdef RIM
-    vec4 ends = points + dFdx(points) * by.x + dFdy(points) * by.y;
-    float before = dot(ends.xy, ends.xy), after = dot(ends.zw, ends.zw);
-    vec2 rest = vec2(strip.z * (residual(before, max(after, 1.0)) - 1.0));
+    vec2 squares = rim_squares(by), rest = vec2(exit_time(squares.x, squares.y));
 #ifndef EXIT
-    rest = after < 1.0 && strip.w > 0.5 ? field_at(place) : after < 1.0 ? vec2(0.0) : rest;
+    rest = squares.y < 1.0 && strip.w > 0.5 ? field_at(place) : squares.y < 1.0 ? vec2(0.0) : rest;
 #endif
-    return before < 1.0 ? lookup.z + rest : vec2(0.0);
+    return squares.x < 1.0 ? lookup.z + rest : vec2(0.0);
 #else
     return lookup.z + field_at(place);
 #endif
@@ -86,8 +67,6 @@ vec4 pack_pairs(vec4 lows, vec4 highs) {
 }
 
 #ifdef BLOCKS
-const vec4 ACROSS = vec4(-0.25, 0.25, -0.25, 0.25), DOWN = vec4(-0.25, -0.25, 0.25, 0.25);
-
 #ifdef MIPMAPS
 // The pairs at two places, on one level.
 vec4 read_two(vec4 level, vec4 places, vec4 beyond) {
@@ -125,8 +104,7 @@ void main() {
     result = pack_pairs(lows, highs);
 #else
     // The field is smooth here, so one sample and its slope give all four.
-    float time = lookup.z + dot(field_at(lookup.xy), vec2(0.5));
-    vec4 times = max(time + ACROSS * dFdx(time) + DOWN * dFdy(time), 0.0);
+    vec4 times = max(by_slope(lookup.z + dot(field_at(lookup.xy), vec2(0.5))), 0.0);
     result = pack_pairs(times, times);
 #endif
 }
@@ -144,12 +122,6 @@ void main() {
     result = pack_pairs(pair.xxxx, pair.yyyy);
     float time = result.x;
 #endif
-#if defined(ADDRESS)
-    // Among words that reach the ceiling, the lowest address wins.
-    gl_FragDepth = time < ceiling ? time / (time + ceiling)
-                                  : 1.0 - 0.5 * round(lookup.w) / addresses;
-#elif defined(BY_DEPTH)
-    gl_FragDepth = time / (time + ceiling);
-#endif
+    set_depth(time);
 }
 #endif
