@@ -86,8 +86,8 @@ static const Method *choose_checked(const FieldRequest *request, Error *error) {
     if ((method == &method_tree || (method == &method_cascade && is_auto)) &&
         near_identity_applies(request->fractal))
         return choose_for_slow_map(method, request, error);
-    if (method == &method_julia && julia_prefilters_on_gpu(request))
-        method = &method_julia_prefiltered;
+    if (method == &method_julia)
+        method = julia_method(request);
     return method && accepts(method, request, error) ? method : NULL;
 }
 
@@ -155,8 +155,7 @@ static bool round_up(Field *field, Error *error) {
     const Target *values = &field->values;
     if (!target_reserve(field->gpu, &field->levels, GL_R32F, values->width, values->height, error))
         return false;
-    const GLuint program =
-        program_use(field->gpu, &(ProgramParams){.fragment = "field/levels.frag"}, error);
+    const GLuint program = program_use_cover(field->gpu, "field/levels.frag", NULL, error);
     if (!program)
         return false;
     program_set_texture(program, "escape", 0, values->texture);

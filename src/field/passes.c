@@ -1,10 +1,7 @@
 #include "field/passes.h"
 
-#include "base/cancel.h"
+#include "field/method.h"
 #include "gpu/program.h"
-
-// A few milliseconds on a weak GPU.
-static const double BAND_WORK = 3e7;
 
 const char *passes_filter_defines(const Gpu *gpu) {
     const GpuDevice *device = gpu_device(gpu);
@@ -23,18 +20,15 @@ void passes_set_locate(GLuint program, Affine locate, Point shift) {
     program_set_vec2(program, "locate_shift", origin.x, origin.y);
 }
 
-bool passes_cover(Gpu *gpu, int left, int top, int width, int height, double work, Error *error) {
-    const int band = 64 * (int)fmin(ceil(BAND_WORK / (64 * work * width)), height);
-    for (int row = 0; row < height; row += band) {
-        glViewport(left, top + row, width, height - row < band ? height - row : band);
-        program_cover(gpu);
-        // Waiting keeps the queue short, so that a signal is heeded within a band's time.
-        if (band < height) {
-            gpu->counts.stalls++;
-            glFinish();
-        }
-        if (!cancel_check(error))
-            return false;
-    }
+bool passes_unfold(Gpu *gpu, const Target *blocks, int rows, const Target *target, Error *error) {
+    const char *defines = field_is_blocks(target) ? "BLOCKS" : NULL;
+    const GLuint program = program_use_cover(gpu, "field/unfold.frag", defines, error);
+    if (!program)
+        return false;
+    program_set_texture(program, "blocks", 0, blocks->texture);
+    program_set_vec2(program, "size", target->width, target->height);
+    program_set_float(program, "rows", rows);
+    target_bind(target);
+    program_cover(gpu);
     return true;
 }

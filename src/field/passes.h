@@ -2,8 +2,11 @@
 #ifndef FIELD_PASSES_H
 #define FIELD_PASSES_H
 
-#include "gpu/target.h"
+#include "gpu/bands.h"
 #include "ifs/affine.h"
+
+// The maps that may be applied in one band: a few milliseconds on a weak GPU.
+#define BAND_WORK 3e7
 
 // The defines with which bilinear.glsl suits this device.
 const char *passes_filter_defines(const Gpu *gpu);
@@ -14,8 +17,8 @@ void passes_set_filter(const Gpu *gpu, const Target *target);
 // Sets the uniforms of locate.glsl, for pixels moved by `shift`.
 void passes_set_locate(GLuint program, Affine locate, Point shift);
 
-// Covers a rectangle of the bound target in bands, each short enough for a GPU's watchdog.
-// `work` is what one fragment costs, counted in maps applied. It heeds cancel_check().
-bool passes_cover(Gpu *gpu, int left, int top, int width, int height, double work, Error *error);
+// Copies a target of blocks to `target`, which may hold blocks or single pixels. Below its first
+// `rows`, the copy is its own upper part, turned by half a turn.
+bool passes_unfold(Gpu *gpu, const Target *blocks, int rows, const Target *target, Error *error);
 
 #endif

@@ -94,6 +94,10 @@ GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error) {
     return program;
 }
 
+GLuint program_use_cover(Gpu *gpu, const char *fragment, const char *defines, Error *error) {
+    return program_use(gpu, &(ProgramParams){.fragment = fragment, .defines = defines}, error);
+}
+
 void program_trim(Gpu *gpu) {
     while (gpu->program_count > PROGRAMS_KEPT) {
         CachedProgram *oldest = &gpu->programs[--gpu->program_count];

@@ -25,6 +25,9 @@ typedef struct {
 // Makes the program current and returns it; 0 on failure.
 GLuint program_use(Gpu *gpu, const ProgramParams *params, Error *error);
 
+// The same for a fragment shader that is run by cover.vert. `defines` may be NULL.
+GLuint program_use_cover(Gpu *gpu, const char *fragment, const char *defines, Error *error);
+
 // Deletes all but those that were used last. So no program may be held from one frame to the next.
 void program_trim(Gpu *gpu);
 

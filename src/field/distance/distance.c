@@ -86,9 +86,7 @@ static bool draw_grid(const DistanceMethod *distance, Gpu *gpu, Point shift, dou
              field_is_blocks(target)        ? "BLOCKS"
              : shift.x != 0 || shift.y != 0 ? "SHIFTED"
                                             : "");
-    const GLuint program = program_use(
-        gpu, &(ProgramParams){.fragment = "field/distance/distance.frag", .defines = defines},
-        error);
+    const GLuint program = program_use_cover(gpu, "field/distance/distance.frag", defines, error);
     if (!program)
         return false;
     program_set_texture(program, "nearest", 0, distance->nearest.texture);

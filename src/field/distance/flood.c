@@ -8,16 +8,8 @@
 
 #define CONSTANTS SHADER_CONSTANT(SEED_NONE) SHADER_CONSTANT(POINT_GAP)
 
-enum { PASS_WORK = 10 }; // the lookups of a fragment, roughly
-
-static GLuint use(Gpu *gpu, const char *fragment, const char *defines, Error *error) {
-    return program_use(gpu, &(ProgramParams){.fragment = fragment, .defines = defines}, error);
-}
-
-static bool cover(Gpu *gpu, const Target *target, Error *error) {
-    target_bind(target);
-    return passes_cover(gpu, 0, 0, target->width, target->height, PASS_WORK, error);
-}
+// A fragment makes about ten lookups.
+static const double BAND_PIXELS = BAND_WORK / 10;
 
 // Sets a sampler, and the `extent` of grid.glsl that goes with it.
 static void set_grid(GLuint program, const char *name, int unit, const Target *grid) {
@@ -44,8 +36,8 @@ static bool reserve_levels(Flood *flood, Gpu *gpu, const Target *seeds, Error *e
 
 static bool gather(Flood *flood, Gpu *gpu, const Target *seeds, const Border *border,
                    Error *error) {
-    const GLuint program = use(gpu, "field/distance/gather.frag",
-                               border->is_used ? "BORDER" CONSTANTS : CONSTANTS, error);
+    const GLuint program = program_use_cover(
+        gpu, "field/distance/gather.frag", border->is_used ? "BORDER" CONSTANTS : CONSTANTS, error);
     if (!program ||
         !target_reserve(gpu, &flood->border, GL_RG32F, border->longest, BORDER_SIDES, error))
         return false;
@@ -53,7 +45,7 @@ static bool gather(Flood *flood, Gpu *gpu, const Target *seeds, const Border *bo
         target_upload(&flood->border, GL_RG, GL_FLOAT, border->nearest);
     set_grid(program, "seeds", 0, seeds);
     set_grid(program, "border", 1, &flood->border);
-    return cover(gpu, &flood->levels[0], error);
+    return bands_cover(gpu, &flood->levels[0], BAND_PIXELS, error);
 }
 
 // Gives each node of a level the best of the points around it on level `from`, which are `stride`
@@ -63,7 +55,7 @@ static bool hand_on(Flood *flood, Gpu *gpu, const Target *seeds, int from, int l
     const char *defines = from < level   ? "UP" CONSTANTS
                           : from > level ? "DOWN" CONSTANTS
                                          : CONSTANTS;
-    const GLuint program = use(gpu, "field/distance/flood.frag", defines, error);
+    const GLuint program = program_use_cover(gpu, "field/distance/flood.frag", defines, error);
     if (!program)
         return false;
     set_grid(program, "source", 0, &flood->levels[from]);
@@ -72,7 +64,7 @@ static bool hand_on(Flood *flood, Gpu *gpu, const Target *seeds, int from, int l
     program_set_float(program, "spacing", 2 << level);
     program_set_float(program, "stride", stride);
     target_swap(&flood->levels[level], &flood->spares[level]);
-    return cover(gpu, &flood->levels[level], error);
+    return bands_cover(gpu, &flood->levels[level], BAND_PIXELS, error);
 }
 
 // Jumps that only shrink would miss points that are nearest along a thin wedge, so they grow first.
@@ -105,7 +97,7 @@ bool flood_spread(Flood *flood, Gpu *gpu, const Target *seeds, const Border *bor
 bool flood_measure(Flood *flood, Gpu *gpu, const Target *seeds, Point shift, double pixel,
                    const Target *target, Error *error) {
     const bool is_blocks = field_is_blocks(target);
-    GLuint program = use(gpu, "field/distance/measure.frag", CONSTANTS, error);
+    const GLuint program = program_use_cover(gpu, "field/distance/measure.frag", CONSTANTS, error);
     if (!program || (!is_blocks && !target_reserve(gpu, &flood->blocks, GL_RGBA32F, seeds->width,
                                                    seeds->height, error)))
         return false;
@@ -114,14 +106,9 @@ bool flood_measure(Flood *flood, Gpu *gpu, const Target *seeds, Point shift, dou
     program_set_vec2(program, "shift", shift.x, shift.y);
     program_set_float(program, "pixel", pixel);
     if (is_blocks)
-        return cover(gpu, target, error);
-    if (!cover(gpu, &flood->blocks, error) ||
-        !(program = use(gpu, "field/distance/unblock.frag", NULL, error)))
-        return false;
-    set_grid(program, "blocks", 0, &flood->blocks);
-    target_bind(target);
-    program_cover(gpu);
-    return true;
+        return bands_cover(gpu, target, BAND_PIXELS, error);
+    return bands_cover(gpu, &flood->blocks, BAND_PIXELS, error) &&
+           passes_unfold(gpu, &flood->blocks, target->height, target, error);
 }
 
 void flood_release(Flood *flood) {

@@ -1,20 +1,8 @@
 #include "field/julia/julia.h"
 
-#include "field/passes.h"
-#include "gpu/program.h"
-
 // llvmpipe ends a shader's loops, silently, after 65,535 turns.
 enum { DEPTH_MAX = 60000 };
 _Static_assert(JULIA_PIXEL_STEPS / JULIA_STRIDE < DEPTH_MAX, "a pixel's samples share those turns");
-
-// Floats place a point of the set to about 1e-7, which must be a small part of a pixel.
-bool julia_fits_floats(const Window *window) {
-    return affine_stretch(window->to_scene) >= 4e-6;
-}
-
-bool julia_prefilters_on_gpu(const FieldRequest *request) {
-    return request->footprint > 0 && julia_fits_floats(&request->window);
-}
 
 bool julia_check(const FieldRequest *request, Error *error) {
     const Fractal *fractal = request->fractal;
@@ -51,13 +39,4 @@ Affine julia_locate(const Window *window) {
     locate.e += window->anchor.x;
     locate.f += window->anchor.y;
     return locate;
-}
-
-void julia_set_uniforms(GLuint program, const FieldRequest *request, Point shift) {
-    const Fractal *fractal = request->fractal;
-    passes_set_locate(program, julia_locate(&request->window), shift);
-    program_set_vec2(program, "c", fractal->geometry.julia.x, fractal->geometry.julia.y);
-    program_set_vec4(program, "disc", fractal->disc.center.x, fractal->disc.center.y,
-                     1 / fractal->disc.radius, 0);
-    program_set_float(program, "ceiling", fractal->ceiling);
 }

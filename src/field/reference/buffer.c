@@ -76,8 +76,8 @@ static bool draw_square(const BufferMethod *buffers, Gpu *gpu, int index, int sk
     program_set_vec2(program, "to_place", radius / previous->capacity_width,
                      radius / previous->capacity_height);
     const int half = buffers->side / 2;
-    return passes_cover(gpu, (int)center.x - half, (int)center.y - half, buffers->side,
-                        buffers->side, slots, error);
+    return bands_cover_part(gpu, (int)center.x - half, (int)center.y - half, buffers->side,
+                            buffers->side, BAND_WORK / slots, error);
 }
 
 static bool pass(BufferMethod *buffers, Gpu *gpu, bool first, Error *error) {

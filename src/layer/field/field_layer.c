@@ -209,9 +209,9 @@ static bool find_rough(FieldLayer *layer, const Target *first, int tier, Error *
     if (!target_reserve(layer->gpu, mask, GL_R8, (first->width + FIELD_TILE - 1) / FIELD_TILE,
                         (first->height + FIELD_TILE - 1) / FIELD_TILE, error))
         return false;
-    const ProgramParams params = {.fragment = "layer/field/rough.frag",
-                                  .defines = SHADER_CONSTANT(BEND_MAX) SHADER_CONSTANT(NOISE_MAX)};
-    const GLuint program = program_use(layer->gpu, &params, error);
+    const GLuint program =
+        program_use_cover(layer->gpu, "layer/field/rough.frag",
+                          SHADER_CONSTANT(BEND_MAX) SHADER_CONSTANT(NOISE_MAX), error);
     if (!program)
         return false;
     program_set_texture(program, "picture", 0, first->texture);

@@ -71,9 +71,8 @@ static bool draw_ground(LandMap *map, Gpu *gpu, Field *field, Shading *shading,
 static bool find_cells(LandMap *map, Gpu *gpu, Error *error) {
     const Target *heights = &map->heights;
     const int count = heights->width / LAND_CELL;
-    const ProgramParams params = {.fragment = "layer/landscape/cells.frag",
-                                  .defines = LAND_DEFINES};
-    const GLuint program = program_use(gpu, &params, error);
+    const GLuint program =
+        program_use_cover(gpu, "layer/landscape/cells.frag", LAND_DEFINES, error);
     if (!program || !target_reserve(gpu, &map->cells, GL_RG16F, count, count, error))
         return false;
     target_set_filter(heights, GL_NEAREST);
@@ -90,8 +89,7 @@ static bool find_cells(LandMap *map, Gpu *gpu, Error *error) {
 // A pass from one texel a cell to another.
 static bool spread(Gpu *gpu, const char *shader, const Target *source, Target *target,
                    GLenum format, Error *error) {
-    const GLuint program =
-        program_use(gpu, &(ProgramParams){.fragment = shader, .defines = LAND_DEFINES}, error);
+    const GLuint program = program_use_cover(gpu, shader, LAND_DEFINES, error);
     if (!program || !target_reserve(gpu, target, format, source->width, source->width, error))
         return false;
     program_set_texture(program, "source", 0, source->texture);

@@ -83,9 +83,8 @@ static bool draw_probes(Landscape *landscape, const LandscapePass *pass, Error *
 static bool interpolate(const Landscape *landscape, const LandscapePass *pass, Error *error) {
     const Target *probes = &landscape->probes;
     const Window *window = &pass->input->window;
-    const ProgramParams params = {.fragment = "layer/landscape/smooth.frag",
-                                  .defines = mean_defines(pass)};
-    const GLuint program = program_use(pass->gpu, &params, error);
+    const GLuint program =
+        program_use_cover(pass->gpu, "layer/landscape/smooth.frag", mean_defines(pass), error);
     if (!program || !accumulator_bind(pass->accumulator, pass->gpu, program, UNIT_MEAN,
                                       pass->earlier, window->width, window->height, error))
         return false;
@@ -100,8 +99,7 @@ static bool interpolate(const Landscape *landscape, const LandscapePass *pass, E
 static bool find_squares(Landscape *landscape, const LandscapePass *pass, int tier, Error *error) {
     const Target *picture = tier ? &pass->accumulator->mean : &landscape->probes;
     const Target *earlier = tier ? &landscape->masks[0] : &landscape->beams;
-    const ProgramParams params = {.fragment = "layer/landscape/mask.frag"};
-    const GLuint program = program_use(pass->gpu, &params, error);
+    const GLuint program = program_use_cover(pass->gpu, "layer/landscape/mask.frag", NULL, error);
     if (!program || !reserve(&landscape->masks[tier], pass, GL_R8, LAND_SQUARE, error))
         return false;
     program_set_texture(program, "picture", 0, picture->texture);

@@ -26,9 +26,8 @@ static Affine lay_grid(const Relief *relief, double side) {
 static GLuint use_pass(Gpu *gpu, const char *define, const Target *source, const Relief *relief,
                        Error *error) {
     const LandDefines defines = land_defines(gpu, define);
-    const ProgramParams params = {.fragment = "layer/landscape/shadows.frag",
-                                  .defines = defines.text};
-    const GLuint program = program_use(gpu, &params, error);
+    const GLuint program =
+        program_use_cover(gpu, "layer/landscape/shadows.frag", defines.text, error);
     if (program) {
         program_set_texture(program, "source", 0, source->texture);
         program_set_vec2(program, "scale", 1.0 / source->capacity_width,
