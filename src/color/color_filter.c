@@ -90,10 +90,6 @@ ColorFilter *color_filter_create(const Color *row, int columns, Error *error) {
     return filter;
 }
 
-void color_filter_destroy(ColorFilter *filter) {
-    free(filter);
-}
-
 static float encode(const ColorFilter *filter, double light) {
     const float at = CURVE_STEPS * sqrtf(light < 0 ? 0 : light < 1 ? (float)light : 1);
     const float *pair = &filter->curve[(int)at];

@@ -12,8 +12,8 @@
 
 typedef struct ColorFilter ColorFilter;
 
+// Release it with free().
 ColorFilter *color_filter_create(const Color *row, int columns, Error *error);
-void color_filter_destroy(ColorFilter *filter);
 
 typedef struct {
     int column;

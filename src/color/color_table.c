@@ -116,7 +116,7 @@ static bool write_rows(const ColorTable *table, const Color *first_row, void *en
         write_row(knots, count, table->params.packed, entries, row * columns);
     }
     const bool ok = filter != NULL;
-    color_filter_destroy(filter);
+    free(filter);
     free(knots);
     return ok;
 }

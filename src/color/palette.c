@@ -41,26 +41,29 @@ static const StockPalette stocks[] = {
 };
 // clang-format on
 
-static const StockPalette *stock_find(const char *name) {
-    for (int i = 0; i < COUNT_OF(stocks); i++)
-        if (strcasecmp(stocks[i].name, name) == 0)
-            return &stocks[i];
-    return NULL;
-}
+// The classic palette is listed first, then those above, and then the scientific ones.
+enum { FIRST_SCIENCE = 1 + COUNT_OF(stocks) };
 
 bool palette_is_classic(const PaletteChoice *choice) {
     return choice->stock && strcasecmp(choice->stock, "classic") == 0;
 }
 
 const char *palette_stock_name(int index) {
-    return index == 0                  ? "classic"
-           : index <= COUNT_OF(stocks) ? stocks[index - 1].name
-                                       : palette_science_name(index - 1 - COUNT_OF(stocks));
+    return index == 0              ? "classic"
+           : index < FIRST_SCIENCE ? stocks[index - 1].name
+                                   : palette_science_name(index - FIRST_SCIENCE);
+}
+
+// The index of a name in any letter case; or -1.
+static int stock_find(const char *name) {
+    for (int i = 0; palette_stock_name(i); i++)
+        if (strcasecmp(palette_stock_name(i), name) == 0)
+            return i;
+    return -1;
 }
 
 bool palette_check(const PaletteChoice *choice, Error *error) {
-    if (!choice->stock || palette_is_classic(choice) || stock_find(choice->stock) ||
-        palette_science_find(choice->stock) >= 0)
+    if (!choice->stock || stock_find(choice->stock) >= 0)
         return true;
     error_set(error, STATUS_BAD_INPUT, choice->location,
               "unknown palette '%.60s'; give a list of colours, a .map or .ggr file, or one of",
@@ -128,18 +131,18 @@ bool palette_sample(const PaletteChoice *choice, double classic_end, Color *colo
                     Error *error) {
     if (!palette_check(choice, error))
         return false;
+    const int index = choice->stock ? stock_find(choice->stock) : -1;
     if (choice->gradient) {
         for (int i = 0; i < count; i++)
             colors[i] = gradient_color(choice->gradient, i / (count - 1.0));
     } else if (palette_is_classic(choice)) {
         for (int i = 0; i < count; i++)
             colors[i] = classic_color(classic_end * i / (count - 1));
-    } else if (choice->stock && stock_find(choice->stock)) {
-        stock_sample(stock_find(choice->stock), colors, count);
-    } else if (choice->stock) {
-        const int index = palette_science_find(choice->stock);
+    } else if (index >= FIRST_SCIENCE) {
         for (int i = 0; i < count; i++)
-            colors[i] = palette_science_color(index, i / (count - 1.0));
+            colors[i] = palette_science_color(index - FIRST_SCIENCE, i / (count - 1.0));
+    } else if (choice->stock) {
+        stock_sample(&stocks[index - 1], colors, count);
     } else {
         return list_sample(choice, colors, count, error);
     }

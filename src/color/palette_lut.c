@@ -1,7 +1,6 @@
 #include "color/palette_lut.h"
 
 #include <math.h>
-
 #include <string.h>
 
 #include "base/memory.h"
@@ -40,7 +39,6 @@ void palette_lut_upload(const Target *texture, const void *entries, int height) 
 
 static bool remake(PaletteLut *lut, Gpu *gpu, const PaletteLutParams *params, double end,
                    Error *error) {
-
     if (!lut->colors)
         lut->colors = memory_alloc(PALETTE_LUT_SIZE, sizeof(Color), error);
     Color *colors = lut->colors;

@@ -1,7 +1,6 @@
 #include "color/palette_science.h"
 
 #include <math.h>
-#include <strings.h>
 
 #include "base/memory.h"
 
@@ -54,13 +53,6 @@ static const struct {
 
 const char *palette_science_name(int index) {
     return index < COUNT_OF(FITS) ? FITS[index].name : index == COUNT_OF(FITS) ? "cubehelix" : NULL;
-}
-
-int palette_science_find(const char *name) {
-    for (int i = 0; palette_science_name(i); i++)
-        if (strcasecmp(palette_science_name(i), name) == 0)
-            return i;
-    return -1;
 }
 
 // D. A. Green's formula (2011), with his start of 0.5, -1.5 turns and hue of 1.

@@ -7,9 +7,6 @@
 // NULL past the last.
 const char *palette_science_name(int index);
 
-// The index of a name in any letter case; or -1.
-int palette_science_find(const char *name);
-
 // The colour at a place from 0 to 1.
 Color palette_science_color(int index, double place);
 

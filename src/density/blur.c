@@ -68,7 +68,6 @@ static GLuint use(Gpu *gpu, const char *file, const Target *source, Error *error
 static bool fill(Gpu *gpu, Target *target, int width, int height, Error *error) {
     if (!target_reserve(gpu, target, GL_RGBA32F, width, height, error))
         return false;
-    target_bind(target);
     return bands_cover(gpu, target, DRAW_PIXELS, error);
 }
 

@@ -1,7 +1,6 @@
 #include "field/rows.h"
 
 #include <pthread.h>
-
 #include <stdatomic.h>
 
 #include "base/cancel.h"

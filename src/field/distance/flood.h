@@ -1,6 +1,5 @@
 // Spreading seeds to every pixel, on the GPU. Points are handed up through grids whose nodes are 2,
-// 4 and 8 pixels apart, across the coarsest by jump flooding (Rong and Tan, I3D 2006), and down
-// again.
+// 4 and 8 pixels apart, across the coarsest by jump flooding (Rong and Tan, I3D 2006), and back.
 #ifndef FIELD_DISTANCE_FLOOD_H
 #define FIELD_DISTANCE_FLOOD_H
 

@@ -41,13 +41,17 @@ bool distance_check(const FieldRequest *request, Error *error) {
                                         "their `after` lists, no chain of maps goes on for ever");
 }
 
+// The translation of `m` is replaced by (e, f).
+static Piece piece_at(Affine m, long double e, long double f, int group) {
+    return (Piece){{m.a, m.b, m.c, m.d, (double)e, (double)f}, e, f, .group = group};
+}
+
 bool pieces_start(Pieces *pieces, const System *system, const Window *window, Error *error) {
     const Affine m = affine_invert(window->to_scene);
     const long double x = window->anchor.x, y = window->anchor.y;
-    Piece piece = {m, m.e - m.a * x - m.b * y, m.f - m.c * x - m.d * y, system->shown, 0, 0};
-    piece.to_pixels.e = (double)piece.e;
-    piece.to_pixels.f = (double)piece.f;
-    return append(pieces, piece, error);
+    const Piece whole =
+        piece_at(m, m.e - m.a * x - m.b * y, m.f - m.c * x - m.d * y, system->shown);
+    return append(pieces, whole, error);
 }
 
 bool pieces_copy(Pieces *copy, const Pieces *pieces, Error *error) {
@@ -66,15 +70,8 @@ void pieces_release(Pieces *pieces) {
 Piece piece_within(const Piece *outer, const Map *map) {
     const Affine m = outer->to_pixels;
     const long double e = map->affine.e, f = map->affine.f;
-    Piece piece = {affine_compose(m, map->affine),
-                   outer->e + m.a * e + m.b * f,
-                   outer->f + m.c * e + m.d * f,
-                   map->after,
-                   0,
-                   0};
-    piece.to_pixels.e = (double)piece.e;
-    piece.to_pixels.f = (double)piece.f;
-    return piece;
+    return piece_at(affine_compose(m, map->affine), outer->e + m.a * e + m.b * f,
+                    outer->f + m.c * e + m.d * f, map->after);
 }
 
 // The gap between the rectangle and the image of a box: along the pixels' axes, and across the

@@ -237,7 +237,6 @@ static int further_samples(const FieldLayer *layer, const LayerState *state) {
 static bool resample_rough(FieldLayer *layer, ShadingInput input, Accumulator *accumulator,
                            Error *error) {
     const bool relief = input.state->look.relief.enabled;
-
     if (!find_rough(layer, &accumulator->mean, 0, error) ||
         (may_be_noisy(layer, input.state) && !find_rough(layer, &accumulator->mean, 1, error)))
         return false;

@@ -9,12 +9,14 @@
 // In all of a frame's levels. The codes of spread.h then reach to three quarters of them.
 enum { SPREAD_UNITS = 256 };
 
-static const Color BLACK = {0, 0, 0, 1};
-
 // A file's palette was not made to run from dark to light, as a glow must. So it is faded into
 // black, around an attractor of its brightest colour.
 static bool is_halo(const LayerState *state) {
     return state->fractal.field == FIELD_DISTANCE && state->look.halo;
+}
+
+static Color background_of(const Look *look) {
+    return look->has_background ? look->background : (Color){0, 0, 0, 1};
 }
 
 // An address is no measure, and has no mean.
@@ -117,7 +119,7 @@ static bool set_table(Shading *shading, Gpu *gpu, GLuint program, const LayerSta
     params.has_background = look->has_background || is_halo(state);
     params.has_attractor = look->has_attractor || is_halo(state);
     params.packed = shading->packed;
-    params.background = look->has_background ? look->background : BLACK;
+    params.background = background_of(look);
     params.attractor = look->has_attractor ? look->attractor : shading->lut.brightest;
     params.palette_reach = shading->lut.reach;
     params.palette_serial = shading->lut.serial;
@@ -134,7 +136,7 @@ static bool set_table(Shading *shading, Gpu *gpu, GLuint program, const LayerSta
     program_set_vec4(program, "look_rows", scale / table->least,
                      spread_unit(tone) * scale / table->least, table->rows - 1,
                      params.field == FIELD_DISTANCE ? footprint * pixel
-                                                    : 1 * footprint * footprint / 12);
+                                                    : footprint * footprint / 12);
     return true;
 }
 
@@ -182,10 +184,6 @@ static GLuint compile(const Shading *shading, Gpu *gpu, ProgramParams params,
     if (!program && params.appendix && error->status == STATUS_BAD_INPUT)
         user_shader_explain(&input->state->look, error);
     return program;
-}
-
-static Color background_of(const Look *look) {
-    return look->has_background ? look->background : BLACK;
 }
 
 static bool update_lut(Shading *shading, Gpu *gpu, const LayerState *state, Error *error) {
