@@ -10,8 +10,9 @@ from jobs import RENDER, decoded, events, make_scene
 from references import SAME_BUT_FOR_NOISE, SAME_PICTURE, draw, fault
 from support import ZIGZAG, run
 
-# Unless it is silenced, Mesa says on standard error that it has been renamed.
-GPU = {**os.environ, "force_gl_renderer": "Pretend", "MESA_DEBUG": "silent"}
+# A renamed Mesa says so on standard error, and leaks a byte where it has no symbol to suppress.
+GPU = {**os.environ, "force_gl_renderer": "Pretend", "MESA_DEBUG": "silent",
+       "LSAN_OPTIONS": "detect_leaks=0"}
 
 
 @pytest.mark.quick
