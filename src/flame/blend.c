@@ -2,11 +2,6 @@
 
 #include "base/hsv.h"
 
-// The genome that the blend is leaving says how it is done.
-static const Genome *leader_of(const GenomeMix *mix) {
-    return mix->genomes[(mix->count - 1) / 2];
-}
-
 static Color mix_rgb(const GenomeMix *mix, const Color *colors) {
     double sums[3] = {0};
     for (int i = 0; i < mix->count; i++) {
@@ -21,7 +16,7 @@ static Color mix_hsv(const GenomeMix *mix, const Color *colors) {
     Hsv sum = {0}, last = {0};
     for (int i = 0; i < mix->count; i++) {
         Hsv own = hsv_of_color(colors[i]);
-        if (i > 0 && leader_of(mix)->palette_mix == MIX_HUE_NEAREST)
+        if (i > 0 && mix_leader(mix)->palette_mix == MIX_HUE_NEAREST)
             own.hue = last.hue + remainder(own.hue - last.hue, 1);
         sum.hue += mix->shares[i] * own.hue;
         sum.saturation += mix->shares[i] * own.saturation;
@@ -36,7 +31,7 @@ static bool blend_colors(const GenomeMix *mix, Genome *result, Error *error) {
     for (int i = 0; i < mix->count; i++)
         colors[i] = mix->genomes[i]->background;
     result->background = mix_rgb(mix, colors);
-    if (!leader_of(mix)->palette)
+    if (!mix_leader(mix)->palette)
         return true;
     if (!genome_set_palette(result, NULL, error))
         return false;
@@ -67,7 +62,7 @@ static Camera blend_cameras(const GenomeMix *mix) {
 }
 
 bool genome_blend(const GenomeMix *mix, Genome *result, Error *error) {
-    *result = *leader_of(mix);
+    *result = *mix_leader(mix);
     result->flame = (Flame){0};
     result->palette = NULL;
     result->camera = blend_cameras(mix);
@@ -77,8 +72,5 @@ bool genome_blend(const GenomeMix *mix, Genome *result, Error *error) {
             sum += mix->shares[i] * tone_get(&mix->genomes[i]->tone, setting);
         tone_set(&result->tone, setting, sum);
     }
-    FlameMix flames = {mix->count, .shares = mix->shares, .is_linear = result->blends_linearly};
-    for (int i = 0; i < mix->count; i++)
-        flames.flames[i] = &mix->genomes[i]->flame;
-    return blend_colors(mix, result, error) && flame_blend(&flames, &result->flame, error);
+    return blend_colors(mix, result, error) && flame_blend(mix, &result->flame, error);
 }

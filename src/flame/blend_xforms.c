@@ -1,7 +1,7 @@
-#include "flame/blend_xforms.h"
-
+// The xforms of a blend.
 #include <stdlib.h>
 
+#include "flame/blend.h"
 #include "flame/padding.h"
 
 // A column shorter than this blends evenly, since its logarithm would hold it near 0.
@@ -9,7 +9,7 @@
 
 // The xforms that blend into one.
 typedef struct {
-    const FlameMix *mix;
+    const GenomeMix *mix;
     const Xform *xforms[BLEND_FLAMES_MAX];
     const Variation *variations[BLEND_FLAMES_MAX];
     Padding paddings[BLEND_FLAMES_MAX];
@@ -22,28 +22,28 @@ static const Xform *xform_at(const Flame *flame, int index, bool is_final) {
 }
 
 // The nearest flame that has the xform, if any has.
-static const Flame *nearest_owner(const FlameMix *mix, int from, int index, bool is_final) {
+static const Flame *nearest_owner(const GenomeMix *mix, int from, int index, bool is_final) {
     int best = -1;
     for (int i = 0; i < mix->count; i++)
-        if (xform_at(mix->flames[i], index, is_final) &&
+        if (xform_at(&mix->genomes[i]->flame, index, is_final) &&
             (best < 0 || abs(i - from) < abs(best - from)))
             best = i;
-    return mix->flames[best < 0 ? from : best];
+    return &mix->genomes[best < 0 ? from : best]->flame;
 }
 
 // False if no flame has the xform.
 static bool find_partners(Partners *partners, int index, bool is_final) {
-    const FlameMix *mix = partners->mix;
+    const GenomeMix *mix = partners->mix;
     for (int i = 0; i < mix->count; i++) {
         const Flame *owner = nearest_owner(mix, i, index, is_final);
         const Xform *own = partners->xforms[i] = xform_at(owner, index, is_final);
         if (!own)
             return false;
         partners->variations[i] = flame_variations(owner, own);
-        if (owner == mix->flames[i])
+        if (owner == &mix->genomes[i]->flame)
             continue;
         Padding *padding = &partners->paddings[i];
-        padding_make(padding, owner, own, mix->is_linear);
+        padding_make(padding, owner, own, mix_leader(mix)->blends_linearly);
         padding->xform.color = is_final ? 0 : index % 2;
         padding->xform.color_speed = is_final ? 0 : padding->xform.color_speed;
         padding->xform.spin = own->spin;
@@ -57,7 +57,7 @@ static Point column_of(Affine m, int column) {
     return column == 0 ? (Point){m.a, m.c} : column == 1 ? (Point){m.b, m.d} : (Point){m.e, m.f};
 }
 
-static Point blend_evenly(const FlameMix *mix, const Affine *maps, int column) {
+static Point blend_evenly(const GenomeMix *mix, const Affine *maps, int column) {
     Point sum = {0, 0};
     for (int i = 0; i < mix->count; i++) {
         sum.x += mix->shares[i] * column_of(maps[i], column).x;
@@ -67,7 +67,7 @@ static Point blend_evenly(const FlameMix *mix, const Affine *maps, int column) {
 }
 
 // It turns the short way, or clockwise. A column of no length points where the other does.
-static Point blend_polar(const FlameMix *mix, const Affine *maps, int column) {
+static Point blend_polar(const GenomeMix *mix, const Affine *maps, int column) {
     double turn = 0, angle = 0, length = 0, log_length = 0, least = INFINITY;
     for (int i = 0; i < mix->count; i++) {
         const Point own = column_of(maps[i], column);
@@ -84,15 +84,16 @@ static Point blend_polar(const FlameMix *mix, const Affine *maps, int column) {
     return (Point){length * cos(angle), length * sin(angle)};
 }
 
-static Affine blend_affines(const FlameMix *mix, const Affine *maps) {
-    const Point x = (mix->is_linear ? blend_evenly : blend_polar)(mix, maps, 0);
-    const Point y = (mix->is_linear ? blend_evenly : blend_polar)(mix, maps, 1);
+static Affine blend_affines(const GenomeMix *mix, const Affine *maps) {
+    const bool is_linear = mix_leader(mix)->blends_linearly;
+    const Point x = (is_linear ? blend_evenly : blend_polar)(mix, maps, 0);
+    const Point y = (is_linear ? blend_evenly : blend_polar)(mix, maps, 1);
     const Point shift = blend_evenly(mix, maps, 2);
     return (Affine){x.x, y.x, x.y, y.y, shift.x, shift.y};
 }
 
 static Xform blend_numbers(const Partners *partners) {
-    const FlameMix *mix = partners->mix;
+    const GenomeMix *mix = partners->mix;
     Affine maps[BLEND_FLAMES_MAX], posts[BLEND_FLAMES_MAX];
     Xform sum = {0};
     for (int i = 0; i < mix->count; i++) {
@@ -163,23 +164,25 @@ static bool add_variations(const Partners *partners, Flame *result, Xform *xform
     return true;
 }
 
-static bool add_xaos(const FlameMix *mix, int from, Flame *result, Xform *xform, Error *error) {
+static bool add_xaos(const GenomeMix *mix, int from, Flame *result, Xform *xform, Error *error) {
     int length = 0;
     for (int i = 0; i < mix->count; i++)
-        if (from < mix->flames[i]->count && mix->flames[i]->xforms[from].xaos.count > length)
-            length = mix->flames[i]->xforms[from].xaos.count;
+        if (from < mix->genomes[i]->flame.count &&
+            mix->genomes[i]->flame.xforms[from].xaos.count > length)
+            length = mix->genomes[i]->flame.xforms[from].xaos.count;
     for (int to = 0; to < length; to++) {
         double sum = 0;
         for (int i = 0; i < mix->count; i++)
-            sum += mix->shares[i] *
-                   (from < mix->flames[i]->count ? flame_xaos(mix->flames[i], from, to) : 1);
+            sum += mix->shares[i] * (from < mix->genomes[i]->flame.count
+                                         ? flame_xaos(&mix->genomes[i]->flame, from, to)
+                                         : 1);
         if (!flame_add_factor(result, xform, fmax(sum, 0), error))
             return false;
     }
     return true;
 }
 
-static bool add_blends(const FlameMix *mix, bool is_final, Flame *result, Error *error) {
+static bool add_blends(const GenomeMix *mix, bool is_final, Flame *result, Error *error) {
     for (int index = 0;; index++) {
         Partners partners = {.mix = mix};
         if (!find_partners(&partners, index, is_final))
@@ -192,6 +195,6 @@ static bool add_blends(const FlameMix *mix, bool is_final, Flame *result, Error 
     }
 }
 
-bool flame_blend(const FlameMix *mix, Flame *result, Error *error) {
+bool flame_blend(const GenomeMix *mix, Flame *result, Error *error) {
     return add_blends(mix, false, result, error) && add_blends(mix, true, result, error);
 }

@@ -140,6 +140,10 @@ static inline Box box_join(Box p, Box q) {
                  fmax(p.ymax, q.ymax)};
 }
 
+static inline double box_longer_side(Box box) {
+    return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
+}
+
 static inline Point box_center(Box box) {
     return (Point){(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
 }

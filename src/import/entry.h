@@ -14,6 +14,7 @@ enum {
 // What a flame has beside its system.
 typedef struct {
     Genome genome;
+    Location location;   // of the line on which it starts
     Location *locations; // one per xform; or NULL, if it was made of several layers
     int width, height;   // or 0
     int palette_number;  // among flam3's own, if it has no colours; or -1

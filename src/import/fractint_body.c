@@ -166,7 +166,8 @@ static bool fill_plane(EntryBody *body, const MapRow *rows, Entry *entry, Error 
     int kept = 0;
     for (int i = 0; i < count; i++)
         kept += chances[i] > 0;
-    if (!reader_init_system(entry, kept, error))
+    entry->map_locations = memory_alloc((size_t)kept, sizeof(Location), error);
+    if (!entry->map_locations || !system_init(&entry->system, kept, error))
         return false;
     for (int i = 0, at = 0; i < count; i++) {
         const LocatedNumber *n = rows[i].numbers;

@@ -79,8 +79,3 @@ void reader_note(Error *notes, Location location, const char *format, ...) {
     else if (strlen(notes->message) < NOTES_LENGTH && !strstr(notes->message, note))
         error_append(notes, "; %s", note);
 }
-
-bool reader_init_system(Entry *entry, int map_count, Error *error) {
-    entry->map_locations = memory_alloc((size_t)map_count, sizeof(Location), error);
-    return entry->map_locations && system_init(&entry->system, map_count, error);
-}

@@ -23,7 +23,4 @@ bool reader_end_entry(Collection *collection, Entry *entry, const Error *outcome
 // Adds to the warning that is being gathered in `notes`. The first note gives its location.
 void reader_note(Error *notes, Location location, const char *format, ...) PRINTF_LIKE(3);
 
-// Allocates the entry's system, as a plain one, and its maps' locations.
-bool reader_init_system(Entry *entry, int map_count, Error *error);
-
 #endif

@@ -139,9 +139,9 @@ static bool split_words(Cutter *cutter, Error *error) {
 // Finds the lowest threshold that the budget allows.
 static void fit_budget(const Cutter *cutter) {
     Cut *cut = cutter->cut;
-    cut->cost = assign(cutter, -INFINITY);
-    cut->is_sharp = cut->waiting.count == 0 && cut->cost <= cutter->params->budget;
-    if (cut->cost <= cutter->params->budget)
+    const bool fits = assign(cutter, -INFINITY) <= cutter->params->budget;
+    cut->is_sharp = cut->waiting.count == 0 && fits;
+    if (fits)
         return;
     float low = INFINITY, high = -INFINITY;
     for (const DensityWord *word = cut->words; word < cut->words + cut->count; word++) {
@@ -155,7 +155,7 @@ static void fit_budget(const Cutter *cutter) {
         const float middle = (low + high) / 2;
         *(assign(cutter, middle) > cutter->params->budget ? &low : &high) = middle;
     }
-    cut->cost = assign(cutter, high);
+    assign(cutter, high);
 }
 
 bool cut_make(Cut *cut, const Measures *measures, const Branches *roots, const CutParams *params,

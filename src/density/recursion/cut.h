@@ -51,7 +51,6 @@ typedef struct {
     size_t count, capacity;
     Heap waiting;
     bool is_sharp; // whether no word that matters had to be blurred
-    double cost;   // in points
 } Cut;
 
 // For the sum of the measures that `roots` make.

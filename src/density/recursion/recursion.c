@@ -90,7 +90,7 @@ static bool start_clouds(Recursion *recursion, Error *error) {
         GroupClouds *clouds = &measures->clouds[g];
         const Box box = recursion->survey.groups[g].box;
         clouds->center = box_center(box);
-        clouds->side = fmax(box.xmax - box.xmin, box.ymax - box.ymin);
+        clouds->side = box_longer_side(box);
         clouds->half = (Point){(box.xmax - box.xmin) / clouds->side / 2,
                                (box.ymax - box.ymin) / clouds->side / 2};
         for (int level = 0; level <= LEVEL_SURVEYED; level++)

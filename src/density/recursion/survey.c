@@ -81,10 +81,6 @@ static Box box_of(const Point *points, int count) {
     return box;
 }
 
-static double longer_side(Box box) {
-    return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
-}
-
 // The game seldom gets to the tips, which a zoom must still find.
 static void trace_outlines(const MeasureSurvey *survey, const MeasureGraph *graph) {
     Point directions[SURVEY_DIRECTIONS];
@@ -117,7 +113,7 @@ static void trace_outlines(const MeasureSurvey *survey, const MeasureGraph *grap
             const Box box = box_of(outline, SURVEY_DIRECTIONS);
             grows |= old.xmin - box.xmin + box.xmax - old.xmax + old.ymin - box.ymin + box.ymax -
                          old.ymax >
-                     1e-3 * longer_side(old);
+                     1e-3 * box_longer_side(old);
         }
     }
 }
@@ -126,9 +122,9 @@ static void trace_outlines(const MeasureSurvey *survey, const MeasureGraph *grap
 static Box choose_box(const MeasureSurvey *survey, const GroupSurvey *own) {
     const Box seen = box_of(own->points, survey->point_count);
     const Box traced = box_of(own->outline, SURVEY_DIRECTIONS);
-    const bool is_outgrown = !(longer_side(traced) <= OUTGROWN * longer_side(seen));
+    const bool is_outgrown = !(box_longer_side(traced) <= OUTGROWN * box_longer_side(seen));
     const Box box = is_outgrown ? seen : traced;
-    const double margin = fmax((is_outgrown ? WIDE_MARGIN : MARGIN) * longer_side(box),
+    const double margin = fmax((is_outgrown ? WIDE_MARGIN : MARGIN) * box_longer_side(box),
                                1e-9 * (fabs(box.xmin) + fabs(box.ymin)) + 1e-60);
     return (Box){box.xmin - margin, box.xmax + margin, box.ymin - margin, box.ymax + margin};
 }

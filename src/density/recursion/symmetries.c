@@ -130,10 +130,10 @@ bool symmetries_fold(MeasureGraph *graph, Error *error) {
     bool ok = folded.groups;
     for (int i = 0; ok && i < graph->group_count; i++)
         ok = fold_group(graph, i, &folded.groups[folded.group_count++], error);
-    for (int i = 0; ok && i < graph->group_count; i++) {
-        const Branches old = graph->groups[i];
-        graph->groups[i] = folded.groups[i];
-        folded.groups[i] = old;
+    if (ok) {
+        Branches *unfolded = graph->groups;
+        graph->groups = folded.groups;
+        folded.groups = unfolded;
     }
     graph_release(&folded);
     return ok;

@@ -29,8 +29,8 @@ typedef struct {
     bool has_layers; // it is a <jwf-flame>, all of whose layers are drawn
     Buffer hex;      // the text of the open <palette>
     int hex_bytes;
-    bool is_complete, has_failed;
-    Error error;
+    bool is_complete;
+    Error error; // has a status once the flame has failed
 } FlameParser;
 
 static Location current_location(const FlameParser *parser) {
@@ -61,9 +61,8 @@ static void end_layer(FlameParser *parser) {
     FlameReader *reader = &parser->reader;
     Entry *drawn = &parser->drawn;
     drawn->map_count += reader->layer.count;
-    if (!parser->has_failed)
-        parser->has_failed = !flame_take_layer(reader, drawn, &parser->error) ||
-                             !flame_take_palette(reader, drawn, &parser->error);
+    if (!parser->error.status && flame_take_layer(reader, drawn, &parser->error))
+        flame_take_palette(reader, drawn, &parser->error);
     flame_release(&reader->layer);
 }
 
@@ -116,10 +115,8 @@ static void on_start(void *data, const char *name, const char **attributes) {
     FlameParser *parser = data;
     parser->depth++;
     if (!read_element(parser, name, (XmlElement){attributes, current_location(parser)},
-                      &parser->error)) {
-        parser->has_failed = true;
+                      &parser->error))
         XML_StopParser(parser->xml, XML_FALSE);
-    }
 }
 
 static void on_text(void *data, const char *text, int length) {
@@ -133,7 +130,7 @@ static void on_end(void *data, const char *name) {
     if (parser->hex_bytes && strcmp(name, "palette") == 0) {
         flame_read_hex_colors(&parser->reader, buffer_text(&parser->hex), parser->hex_bytes,
                               current_location(parser));
-        parser->has_failed |= !buffer_check(&parser->hex, &parser->error);
+        buffer_check(&parser->hex, &parser->error);
         buffer_release(&parser->hex);
         parser->hex_bytes = 0;
     }
@@ -160,12 +157,11 @@ static bool parse(FlameParser *parser, Scan text) {
     XML_SetCharacterDataHandler(parser->xml, on_text);
     Buffer xml = {0};
     flame_repair_xml(text, &xml);
-    parser->has_failed = !buffer_check(&xml, &parser->error);
-    if (!parser->has_failed)
+    if (buffer_check(&xml, &parser->error))
         XML_Parse(parser->xml, buffer_text(&xml), (int)xml.length, XML_TRUE);
     buffer_release(&xml);
-    if (parser->has_failed || parser->is_complete)
-        return !parser->has_failed;
+    if (parser->error.status || parser->is_complete)
+        return !parser->error.status;
     const enum XML_Error code = XML_GetErrorCode(parser->xml);
     if (code == XML_ERROR_NO_MEMORY)
         return error_failed(&parser->error, "out of memory");
@@ -201,10 +197,11 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
     parser.drawn.flame = memory_alloc(1, sizeof(FlameEntry), error);
     if (!parser.drawn.flame)
         return false;
-    parser.has_failed = !parse(&parser, text);
+    parser.drawn.flame->location = (Location){text.location.file, text.location.line, 1};
+    parse(&parser, text);
     const bool is_empty = parser.reader.layer.count == 0;
-    if (is_empty && parser.has_layers && parser.drawn.map_count == 0 && !parser.has_failed)
-        parser.has_failed = !error_at(&parser.error, text.location, "no visible layer has xforms");
+    if (is_empty && parser.has_layers && parser.drawn.map_count == 0 && !parser.error.status)
+        error_set(&parser.error, STATUS_BAD_INPUT, text.location, "no visible layer has xforms");
     if (!is_empty || parser.drawn.map_count == 0)
         end_layer(&parser);
     const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
@@ -216,7 +213,7 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
         parser.drawn = (Entry){0};
     }
     const bool ok =
-        entry && reader_end_entry(collection, entry, parser.has_failed ? &parser.error : NULL,
+        entry && reader_end_entry(collection, entry, parser.error.status ? &parser.error : NULL,
                                   &parser.reader.notes, error);
     parser_release(&parser);
     return ok;

@@ -1,49 +1,45 @@
 // Adds a layer that has been read to its entry: as a flame, and if it is linear as a system too.
+#include <string.h>
+
 #include "base/memory.h"
 #include "flame/to_system.h"
 #include "import/flame/flame.h"
 
-// Appends a group's members to a list, as they are numbered after `first` other maps.
-static int list_members(const System *system, int group, int first, int *members) {
-    const Group *listed = &system->groups[group];
-    for (int i = 0; i < listed->count; i++)
-        members[i] = first + listed->members[i];
-    return listed->count;
-}
-
-static bool copy_maps(Entry *whole, int first, int first_label, const Entry *part, Error *error) {
-    for (int i = 0; i < part->system.map_count; i++) {
-        int members[ENTRY_MAP_LIMIT + 1];
-        Map *map = &whole->system.maps[first + i];
-        *map = part->system.maps[i];
-        map->label += first_label;
-        map->after = system_group(&whole->system, members,
-                                  list_members(&part->system, map->after, first, members), error);
-        whole->map_locations[first + i] = part->map_locations[i];
-        if (map->after < 0)
-            return false;
-    }
-    return true;
+// The group of `whole` that has the `count` members so far, and those of a group of `part`, whose
+// maps come after `first` others; -1 on failure.
+static int join_group(System *whole, int *members, int count, const System *part, int group,
+                      int first, Error *error) {
+    for (int i = 0; i < part->groups[group].count; i++)
+        members[count++] = first + part->groups[group].members[i];
+    return system_group(whole, members, count, error);
 }
 
 // The maps of one layer never follow those of another, and both are shown.
 static bool join_layer(Entry *entry, const Entry *layer, Location location, Error *error) {
-    Entry below = *entry;
-    const int first = below.system.map_count;
-    if (first + layer->system.map_count > ENTRY_MAP_LIMIT)
+    System *whole = &entry->system;
+    const System *part = &layer->system;
+    const int first = whole->map_count, total = first + part->map_count;
+    if (total > ENTRY_MAP_LIMIT)
         return error_at(error, location, "the flame has more than the limit of %d xforms",
                         ENTRY_MAP_LIMIT);
-    int shown[ENTRY_MAP_LIMIT];
-    int count = list_members(&below.system, below.system.shown, 0, shown);
-    count += list_members(&layer->system, layer->system.shown, first, shown + count);
-    entry->system = (System){0};
-    const bool ok = reader_init_system(entry, first + layer->system.map_count, error) &&
-                    copy_maps(entry, 0, 0, &below, error) &&
-                    copy_maps(entry, first, below.system.maps[first - 1].label + 1, layer, error) &&
-                    (entry->system.shown = system_group(&entry->system, shown, count, error)) >= 0;
-    system_release(&below.system);
-    free(below.map_locations);
-    return ok;
+    if (!memory_reserve(&whole->maps, &(size_t){(size_t)first}, (size_t)total, sizeof(Map),
+                        error) ||
+        !memory_reserve(&entry->map_locations, &(size_t){(size_t)first}, (size_t)total,
+                        sizeof(Location), error))
+        return false;
+    int members[ENTRY_MAP_LIMIT];
+    for (int i = 0; i < part->map_count; i++) {
+        entry->map_locations[whole->map_count] = layer->map_locations[i];
+        Map *map = &whole->maps[whole->map_count++];
+        *map = part->maps[i];
+        map->label += whole->maps[first - 1].label + 1;
+        if ((map->after = join_group(whole, members, 0, part, map->after, first, error)) < 0)
+            return false;
+    }
+    const Group shown = whole->groups[whole->shown];
+    memcpy(members, shown.members, (size_t)shown.count * sizeof *members);
+    whole->shown = join_group(whole, members, shown.count, part, part->shown, first, error);
+    return whole->shown >= 0;
 }
 
 static void apply_solo(FlameReader *reader) {

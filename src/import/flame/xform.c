@@ -158,16 +158,15 @@ static bool read_chaos(const XformReader *in, Error *error) {
     const char *text = element_text(in->element, "chaos");
     double values[ENTRY_MAP_LIMIT];
     const int count = text ? scan_numbers(scan_start(text, NULL), values, COUNT_OF(values)) : 0;
-    bool ok = count >= 0;
-    for (int i = 0; i < count; i++)
-        ok = ok && values[i] >= 0;
-    if (!ok)
-        return error_at(error, in->element.location,
-                        "chaos=\"%.80s\" must be up to %d finite numbers, none negative", text,
-                        ENTRY_MAP_LIMIT);
-    for (int i = 0; ok && i < count; i++)
-        ok = flame_add_factor(&in->reader->layer, in->xform, values[i], error);
-    return ok;
+    bool is_valid = count >= 0;
+    for (int i = 0; is_valid && i < count; i++) {
+        is_valid = values[i] >= 0;
+        if (!flame_add_factor(&in->reader->layer, in->xform, values[i], error))
+            return false;
+    }
+    return is_valid || error_at(error, in->element.location,
+                                "chaos=\"%.80s\" must be up to %d finite numbers, none negative",
+                                text, ENTRY_MAP_LIMIT);
 }
 
 // `symmetry` is the older word for both the speed and whether it spins.

@@ -53,10 +53,6 @@ static bool turn_system(const FrameSample *sample, const System *system, System 
     return ok;
 }
 
-static double longer_side(Box box) {
-    return fmax(box.xmax - box.xmin, box.ymax - box.ymin);
-}
-
 // Maps whose images must overlap fill the plane well beyond where most points fall.
 static double visited_margin(const System *system) {
     double area = 0;
@@ -73,12 +69,12 @@ static bool crop_sparse_parts(const FrameSample *sample, Box *box, Error *error)
                     chaos_visited_box(&turned, VISITED_TAIL, &visited, error);
     system_release(&turned);
     const double margin = visited_margin(&sample->spec.geometry.system);
-    const double excess = longer_side(*box) / (margin * longer_side(visited));
+    const double excess = box_longer_side(*box) / (margin * box_longer_side(visited));
     if (!ok || !(excess > SPARSE_FROM))
         return ok;
     const double u = fmin((excess - SPARSE_FROM) / (SPARSE_FULLY - SPARSE_FROM), 1);
     const double share = u * u * (3 - 2 * u);
-    const double pad = (margin - 1) / 2 * longer_side(visited);
+    const double pad = (margin - 1) / 2 * box_longer_side(visited);
     box->xmin += share * fmax(visited.xmin - pad - box->xmin, 0);
     box->xmax -= share * fmax(box->xmax - visited.xmax - pad, 0);
     box->ymin += share * fmax(visited.ymin - pad - box->ymin, 0);

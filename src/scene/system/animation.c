@@ -2,7 +2,8 @@
 
 #include "flame/blend.h"
 
-bool animation_has_times(const Collection *collection) {
+// Whether it has two flames or more, each later than the last.
+static bool has_times(const Collection *collection) {
     const Entry *entries = collection->entries;
     for (int i = 1; i < collection->count; i++)
         if (!entries[i].flame || !(entries[i].flame->time > entries[i - 1].flame->time))
@@ -12,7 +13,7 @@ bool animation_has_times(const Collection *collection) {
 
 bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
                     Location location, Error *error) {
-    if (!animation_has_times(collection))
+    if (!has_times(collection))
         return error_at(error, location,
                         "time needs a file of two flames or more, whose `time` attributes rise");
     animation->count = collection->count;
@@ -101,8 +102,7 @@ bool animation_fit_film(VideoSettings *video, const Node *root, Imports *imports
         video->height = (int)ceil(flame->height * shrink - 1e-6);
         video->size_location = (Location){collection->path, entry->line, 1};
     }
-    imports->plays_file =
-        !name && animation_has_times(collection) && can_play(collection, imports->notes);
+    imports->plays_file = !name && has_times(collection) && can_play(collection, imports->notes);
     if (imports->plays_file)
         fit_length(video, section, collection);
     return true;

@@ -9,9 +9,6 @@ typedef struct {
     int count;
 } Animation;
 
-// Whether it has two flames or more, each later than the last.
-bool animation_has_times(const Collection *collection);
-
 // Imports all the flames. `location` is blamed if they have no times.
 bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
                     Location location, Error *error);

@@ -19,12 +19,6 @@ static void note(const Imports *imports, const char *line) {
         buffer_printf(imports->notes, "%s\n", line);
 }
 
-Location imports_location(const Entry *entry) {
-    const Location *first =
-        entry->flame->locations ? entry->flame->locations : entry->map_locations;
-    return (Location){first->file, entry->line, 1};
-}
-
 bool imports_add(Imports *imports, const Entry *entry, const ImportedFlame **flame, Error *error) {
     *flame = NULL;
     if (entry->error)
@@ -82,7 +76,7 @@ static bool load_numbered_palette(Imports *imports, ImportedFlame *flame, Error 
     flame->genome.palette = colors;
     if (!text) {
         Error line;
-        error_set(&line, STATUS_OK, imports_location(flame->entry),
+        error_set(&line, STATUS_OK, flame->entry->flame->location,
                   "flam3's palette %d was not found, so another is used; flam3-palettes.xml has "
                   "them (Debian: flam3-palette)",
                   own->palette_number);
@@ -124,12 +118,12 @@ void imports_note_unused(const Imports *imports) {
         const double turn = flame->genome.camera.rotate;
         Error line;
         if (fmod(turn, 360) != 0) {
-            error_set(&line, STATUS_OK, imports_location(flame->entry),
+            error_set(&line, STATUS_OK, flame->entry->flame->location,
                       "the camera's rotate is ignored (view.rotate=%g turns the picture so)", turn);
             note(imports, line.message);
         }
         if (flame->entry->flame->palette_number >= 0) {
-            error_set(&line, STATUS_OK, imports_location(flame->entry),
+            error_set(&line, STATUS_OK, flame->entry->flame->location,
                       "flam3's numbered palettes colour only a density");
             note(imports, line.message);
         }

@@ -22,9 +22,6 @@ typedef struct {
     Genome common; // has no xforms. Its camera, tone and colours stand in where a system has none
 } Imports;
 
-// Where a flame starts.
-Location imports_location(const Entry *entry);
-
 // Fails if the entry cannot be drawn. `*flame` is NULL if it is of another format.
 bool imports_add(Imports *imports, const Entry *entry, const ImportedFlame **flame, Error *error);
 

@@ -186,7 +186,7 @@ Location system_def_location(const SystemDef *def) {
     if (def->node->location.line > 0 || !def->traits.is_imported || def->parts)
         return def->node->key_location;
     const ImportedFlame *flame = def->kind == DEF_ANIMATION ? def->animation.keys[0] : def->flame;
-    return flame && !def->map_locations ? imports_location(flame->entry) : def->map_locations[0];
+    return flame && !def->map_locations ? flame->entry->flame->location : def->map_locations[0];
 }
 
 void system_def_align_to_flames(SystemDef *def) {

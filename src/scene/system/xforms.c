@@ -74,7 +74,6 @@ static bool check_map(const Node *map, bool *is_affine, Error *error) {
 }
 
 bool xforms_check(const Node *system, bool *is_affine, Error *error) {
-    *is_affine = true;
     for (const Node *map = node_get(system, "maps")->first; map; map = map->next)
         if (!check_map(map, is_affine, error))
             return false;

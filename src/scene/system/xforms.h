@@ -13,7 +13,7 @@ bool xforms_are_flame(const Node *system);
 bool xforms_fill(Flame *flame, const Node *system, const System *graph, const double *values,
                  Error *error);
 
-// Refuses an unknown variation or parameter, and sets whether all are linear.
+// Refuses an unknown variation or parameter, and clears `is_affine` unless all are linear.
 bool xforms_check(const Node *system, bool *is_affine, Error *error);
 
 #endif
