@@ -32,6 +32,16 @@ void buffer_printf(Buffer *buffer, const char *format, ...) {
     free(text);
 }
 
+void buffer_note(Buffer *buffer, Location location, const char *format, ...) {
+    Error place, note;
+    error_set(&place, STATUS_OK, location, "%s", "");
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note.message, sizeof note.message, format, arguments);
+    va_end(arguments);
+    buffer_printf(buffer, "%s%s\n", place.message, note.message);
+}
+
 const char *buffer_text(const Buffer *buffer) {
     return buffer->data ? buffer->data : "";
 }

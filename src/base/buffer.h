@@ -13,6 +13,9 @@ typedef struct {
 void buffer_append(Buffer *buffer, const char *data, size_t length);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 
+// Appends a line for the user, after its location as an Error would have it.
+void buffer_note(Buffer *buffer, Location location, const char *format, ...) PRINTF_LIKE(3);
+
 // The contents, never NULL.
 const char *buffer_text(const Buffer *buffer);
 

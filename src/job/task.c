@@ -217,7 +217,8 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
     if (!scene || !record_field(task, error) || !choose_frames(task, scene_video(scene), error))
         return false;
     complete_request(own, scene_video(scene));
-    task->format = format_choose(&own->format, own->single, error);
+    task->format =
+        format_choose(&own->format, own->single || output_is_sequence(own->format.path), error);
     if (!task->format || !check_name(task, error))
         return false;
     task->picture = (PictureParams){scene_film(scene),

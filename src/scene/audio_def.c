@@ -85,9 +85,8 @@ bool audio_def_curve(Curve *curve, const Node *param, const VideoSettings *video
         keys[i] = (Point){i / fmax(count - 1, 1), values[i]};
     free(values);
     *curve = (Curve){keys, count, EASE_LINEAR, video->loop};
-    Error note;
-    error_set(&note, STATUS_OK, param->location, "the track has no %s, so %s stays at 0\n",
-              feature.is_onset ? "hits" : "sound in that band", param->key);
-    buffer_printf(notes, "%s", is_empty ? note.message : "");
+    if (is_empty)
+        buffer_note(notes, param->location, "the track has no %s, so %s stays at 0",
+                    feature.is_onset ? "hits" : "sound in that band", param->key);
     return ok;
 }

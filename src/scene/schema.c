@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/file.h"
 #include "base/text/quote.h"
 #include "scene/limits.h"
 #include "scene/parse/keys.h"
@@ -111,20 +110,15 @@ static void write_list(SchemaWriter *writer, const Rule *rule, int most) {
     leave(writer, '}');
 }
 
-static void put_requirement(SchemaWriter *writer, const char *member, const char *key) {
-    start(writer, member);
-    buffer_printf(writer->json, member ? "[\"%s\"]" : "{\"required\": [\"%s\"]}", key);
+static void put_requirement(SchemaWriter *writer, const char *key) {
+    start(writer, NULL);
+    buffer_printf(writer->json, "{\"required\": [\"%.*s\"]}", (int)strcspn(key, ","), key);
 }
 
 static void write_needs(SchemaWriter *writer, const char *needs) {
     enter(writer, "anyOf", '[');
-    for (; *needs; needs += strspn(needs, ",")) {
-        const Path name = path_format("%.*s", (int)strcspn(needs, ","), needs);
-        enter(writer, NULL, '{');
-        put_requirement(writer, "required", name.text);
-        leave(writer, '}');
-        needs += strlen(name.text);
-    }
+    for (const char *key = needs; key; key = strchr(key, ',') ? strchr(key, ',') + 1 : NULL)
+        put_requirement(writer, key);
     leave(writer, ']');
 }
 
@@ -169,7 +163,7 @@ static void write_keys(SchemaWriter *writer, const char *name, const Rule *keys)
         enter(writer, "anyOf", '[');
         for (const Rule *key = keys; key->name; key++)
             if (key->required && key->exclusive_group)
-                put_requirement(writer, NULL, key->name);
+                put_requirement(writer, key->name);
         leave(writer, ']');
     }
     write_dependencies(writer, keys);

@@ -2,13 +2,10 @@
 
 #include <string.h>
 
-#include "base/memory.h"
-
 const char *snapshot_find(const Snapshot *snapshot, const char *name) {
-    for (size_t i = 0; snapshot && i < snapshot->count; i++)
-        if (strcmp(snapshot->files[i].name, name) == 0)
-            return snapshot->files[i].text;
-    return NULL;
+    const AVDictionaryEntry *file =
+        snapshot ? av_dict_get(snapshot->files, name, NULL, AV_DICT_MATCH_CASE) : NULL;
+    return file ? file->value : NULL;
 }
 
 bool snapshot_add(Snapshot *snapshot, const char *name, const char *text, Error *error) {
@@ -17,17 +14,8 @@ bool snapshot_add(Snapshot *snapshot, const char *name, const char *text, Error 
         return strcmp(known, text) == 0 ||
                error_input(error, "%s changed while it was being read; run the command again",
                            name);
-    if (!memory_reserve(&snapshot->files, &snapshot->capacity, snapshot->count + 1,
-                        sizeof *snapshot->files, error))
-        return false;
-    const SnapshotFile file = {memory_copy_text(name, error), memory_copy_text(text, error)};
-    if (file.name && file.text) {
-        snapshot->files[snapshot->count++] = file;
-        return true;
-    }
-    free(file.name);
-    free(file.text);
-    return false;
+    return av_dict_set(&snapshot->files, name, text, AV_DICT_MATCH_CASE) >= 0 ||
+           error_failed(error, "out of memory");
 }
 
 Path snapshot_checksum_name(const char *name) {
@@ -39,10 +27,6 @@ Path snapshot_copy_path(const char *folder, const char *checksum) {
 }
 
 void snapshot_release(Snapshot *snapshot) {
-    for (size_t i = 0; i < snapshot->count; i++) {
-        free(snapshot->files[i].name);
-        free(snapshot->files[i].text);
-    }
-    free(snapshot->files);
+    av_dict_free(&snapshot->files);
     *snapshot = (Snapshot){0};
 }

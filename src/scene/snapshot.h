@@ -2,18 +2,14 @@
 #ifndef SCENE_SNAPSHOT_H
 #define SCENE_SNAPSHOT_H
 
-#include "base/file.h"
+#include <libavutil/dict.h>
 
-typedef struct {
-    char *name; // as the scene writes it
-    char *text;
-} SnapshotFile;
+#include "base/file.h"
 
 // Start from {0}.
 typedef struct {
-    SnapshotFile *files;
-    size_t count, capacity;
-    Path folder; // which may have copies of the files that are known by checksum; or empty
+    AVDictionary *files; // each text, under its name as the scene writes it
+    Path folder;         // which may have copies of the files that are known by checksum; or empty
 } Snapshot;
 
 // The file's text; or NULL. `snapshot` may be NULL.

@@ -1,5 +1,7 @@
 #include "scene/video_settings.h"
 
+#include <libavutil/rational.h>
+
 #include "scene/limits.h"
 #include "scene/parse/scalar.h"
 
@@ -17,10 +19,6 @@ static bool read_size(VideoSettings *video, const Node *size, Error *error) {
     return true;
 }
 
-static int common_divisor(int a, int b) {
-    return b ? common_divisor(b, a % b) : a;
-}
-
 // A decimal rate is taken to three places.
 static void read_rate(VideoSettings *video, const Node *fps) {
     double numerator = 1, denominator = 1;
@@ -29,9 +27,8 @@ static void read_rate(VideoSettings *video, const Node *fps) {
         denominator = 1000;
         numerator = round(numerator * denominator);
     }
-    const int divisor = common_divisor((int)numerator, (int)denominator);
-    video->fps_numerator = (int)numerator / divisor;
-    video->fps_denominator = (int)denominator / divisor;
+    av_reduce(&video->fps_numerator, &video->fps_denominator, (int)numerator, (int)denominator,
+              INT_MAX);
 }
 
 bool video_settings_read(VideoSettings *video, const Node *section, Error *error) {

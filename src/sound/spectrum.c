@@ -1,19 +1,13 @@
 #include "sound/spectrum.h"
 
-#include <libavutil/mem.h>
 #include <math.h>
 #include <string.h>
 
 bool spectrum_init(Spectrum *spectrum, Error *error) {
     const float scale = 1;
-    spectrum->samples = av_calloc(3 * (size_t)SPECTRUM_WINDOW, sizeof(AVComplexFloat));
-    spectrum->window = av_calloc(SPECTRUM_WINDOW, sizeof(float));
-    if (!spectrum->samples || !spectrum->window ||
-        av_tx_init(&spectrum->context, &spectrum->transform, AV_TX_FLOAT_FFT, 0, SPECTRUM_WINDOW,
+    if (av_tx_init(&spectrum->context, &spectrum->transform, AV_TX_FLOAT_FFT, 0, SPECTRUM_WINDOW,
                    &scale, 0) < 0)
         return error_failed(error, "out of memory");
-    spectrum->windowed = spectrum->samples + SPECTRUM_WINDOW;
-    spectrum->bins = spectrum->windowed + SPECTRUM_WINDOW;
     // Hann's window.
     for (int i = 0; i < SPECTRUM_WINDOW; i++)
         spectrum->window[i] = (float)((1 - cos(2 * M_PI * i / SPECTRUM_WINDOW)) / SPECTRUM_WINDOW);
@@ -22,8 +16,6 @@ bool spectrum_init(Spectrum *spectrum, Error *error) {
 
 void spectrum_release(Spectrum *spectrum) {
     av_tx_uninit(&spectrum->context);
-    av_free(spectrum->samples);
-    av_free(spectrum->window);
 }
 
 float *spectrum_slide(Spectrum *spectrum, int count) {
@@ -34,14 +26,13 @@ float *spectrum_slide(Spectrum *spectrum, int count) {
 
 // A bin and its mirror hold the power of both channels, even of two that would cancel in a mix.
 void spectrum_measure(Spectrum *spectrum) {
+    _Alignas(64) AVComplexFloat windowed[SPECTRUM_WINDOW], bins[SPECTRUM_WINDOW];
     for (int i = 0; i < SPECTRUM_WINDOW; i++)
-        spectrum->windowed[i] = (AVComplexFloat){spectrum->samples[i].re * spectrum->window[i],
-                                                 spectrum->samples[i].im * spectrum->window[i]};
-    spectrum->transform(spectrum->context, spectrum->bins, spectrum->windowed,
-                        sizeof(AVComplexFloat));
+        windowed[i] = (AVComplexFloat){spectrum->samples[i].re * spectrum->window[i],
+                                       spectrum->samples[i].im * spectrum->window[i]};
+    spectrum->transform(spectrum->context, bins, windowed, sizeof(AVComplexFloat));
     for (int i = 0; i < SPECTRUM_BINS; i++) {
-        const AVComplexFloat own = spectrum->bins[i],
-                             mirror = spectrum->bins[-i & (SPECTRUM_WINDOW - 1)];
+        const AVComplexFloat own = bins[i], mirror = bins[-i & (SPECTRUM_WINDOW - 1)];
         spectrum->powers[i] =
             own.re * own.re + own.im * own.im + mirror.re * mirror.re + mirror.im * mirror.im;
     }

@@ -17,8 +17,8 @@ enum { FLUX_BANDS = 32 };
 typedef struct {
     AVTXContext *context;
     av_tx_fn transform;
-    AVComplexFloat *samples, *windowed, *bins; // left is real, and right imaginary
-    float *window;
+    AVComplexFloat samples[SPECTRUM_WINDOW]; // left is real, and right imaginary
+    float window[SPECTRUM_WINDOW];
     float powers[SPECTRUM_BINS];
     float flux_levels[FLUX_BANDS];
 } Spectrum;

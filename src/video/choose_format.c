@@ -9,18 +9,10 @@
 #include "video/encoder_probe.h"
 #include "video/formats/container.h"
 
-static bool names_a_sequence(const char *path) {
-    for (const char *at = strchr(path, '%'); at; at = strchr(at + 1 + (at[1] == '%'), '%'))
-        if (at[1 + strspn(at + 1, "0123456789")] == 'd')
-            return true;
-    return false;
-}
-
 static FormatKind choose_kind(const Container *container, const char *path, bool single) {
     if (strcmp(path, "-") == 0)
         return FORMAT_STREAM;
-    if (container->write_image || container->still ||
-        (container->animation && (single || names_a_sequence(path))))
+    if (container->write_image || container->still || (container->animation && single))
         return FORMAT_IMAGE;
     return FORMAT_FILM;
 }

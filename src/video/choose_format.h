@@ -5,7 +5,7 @@
 #include "video/format.h"
 
 // Refuses, as bad input and naming one that would work, a combination that cannot work. `single`
-// says that one picture is wanted, not a film. The strings in `params` must outlive the format.
+// says that a file is to hold one picture. The strings in `params` must outlive the format.
 OutputFormat *format_choose(const FormatParams *params, bool single, Error *error);
 void format_destroy(OutputFormat *format);
 

@@ -18,7 +18,7 @@ typedef struct {
     size_t first, end;
     const Expression *equation; // that of `solve`, if it reads the parameter
     Point *points;              // room for the keys
-    Curve given;                // of a parameter that a table or the sound gives; or empty
+    Curve curve;                // through its keys, or as a table or the sound gives it; or empty
     bool varies, keys_vary;
     SortMark mark;
     int next; // on the path of dependencies
@@ -71,6 +71,9 @@ static bool add_group(Evaluator *evaluator, int index, Node *node, const Node *e
     if (group->keys && !(group->points = arena_alloc(evaluator->arena, (size_t)group->keys->count,
                                                      sizeof(Point), error)))
         return false;
+    if (group->keys)
+        group->curve = (Curve){group->points, group->keys->count, node_get(node, "ease")->word,
+                               evaluator->loop};
     const bool ok = collect(evaluator, node, except, error);
     group->end = evaluator->count;
     return ok;
@@ -186,7 +189,7 @@ Evaluator *evaluator_create(Arena *arena, Node *root, bool loop, bool compares_i
 }
 
 Curve *evaluator_curve(Evaluator *evaluator, int param) {
-    return &evaluator->groups[FIRST_PARAM + param].given;
+    return &evaluator->groups[FIRST_PARAM + param].curve;
 }
 
 void evaluator_release(Evaluator *evaluator) {
@@ -198,33 +201,20 @@ void evaluator_release(Evaluator *evaluator) {
     pthread_mutex_destroy(&evaluator->lock);
 }
 
-static bool read_keys(const ExpressionGroup *group, Ease ease, const double *values, Error *error) {
+static bool read_keys(const ExpressionGroup *group, const double *values, Error *error) {
     Point *point = group->points;
     for (const Node *key = group->keys->first; key; key = key->next, point++) {
         *point = node_point(key, values);
         if (key != group->keys->first && point->x <= point[-1].x)
             return error_at(error, key->location, "the keys' times must rise, but %g follows %g",
                             point->x, point[-1].x);
-        if (ease == EASE_GEOMETRIC && (point->y == 0 || (point->y > 0) != (group->points->y > 0)))
+        if (group->curve.ease == EASE_GEOMETRIC &&
+            (point->y == 0 || (point->y > 0) != (group->points->y > 0)))
             return error_at(error, key->last->location,
                             "a geometric ease cannot reach or cross 0, as this key's %g would",
                             point->y);
     }
     return true;
-}
-
-static bool follow_keys(Evaluator *evaluator, int index, Error *error) {
-    const ExpressionGroup *group = &evaluator->groups[index];
-    const Curve curve = {group->points, group->keys->count, node_get(group->node, "ease")->word,
-                         evaluator->loop};
-    double *values = evaluator->variables.values;
-    if ((!evaluator->has_constants || group->keys_vary) &&
-        !read_keys(group, curve.ease, values, error))
-        return false;
-    values[index] = curve_value(&curve, values[VARIABLE_T]);
-    return isfinite(values[index]) ||
-           error_at(error, group->keys->location, "%s is not finite between its keys",
-                    group->node->key);
 }
 
 typedef struct {
@@ -272,13 +262,15 @@ static bool update_group(Evaluator *evaluator, int index, Error *error) {
             return false;
         }
     }
-    if (group->keys)
-        return follow_keys(evaluator, index, error);
-    if (group->given.keys) {
-        values[index] = curve_value(&group->given, values[VARIABLE_T]);
+    if (group->keys && (!evaluator->has_constants || group->keys_vary) &&
+        !read_keys(group, values, error))
+        return false;
+    if (group->curve.keys) {
+        values[index] = curve_value(&group->curve, values[VARIABLE_T]);
         return isfinite(values[index]) ||
-               error_at(error, group->node->location, "%s is not finite between its rows",
-                        group->node->key);
+               error_at(error, (group->keys ? group->keys : group->node)->location,
+                        "%s is not finite between its %s", group->node->key,
+                        group->keys ? "keys" : "rows");
     }
     if (group->solve)
         return solve(evaluator, index, error);

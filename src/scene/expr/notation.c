@@ -1,6 +1,7 @@
 #include "scene/expr/notation.h"
 
 #include <ctype.h>
+#include <libavutil/avstring.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -19,10 +20,6 @@ static const char *const SIGNS[][2] = {
     {"\u00B3", "^3"}, {"\u03C0", "pi"}, {"\u03C4", "tau"}, {"\u00A0", " "}, {"\u2009", " "},
     {"\u221A(", "sqrt("}};
 // clang-format on
-
-static bool starts(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
 
 static bool in_name(char letter) {
     return isalnum((unsigned char)letter) || letter == '_';
@@ -56,21 +53,23 @@ static bool is_within_sine(const char *text, const char *end) {
         const char *name = end - 1;
         while (name > text && in_name(name[-1]))
             name--;
-        if (starts(name, "radians("))
+        if (av_strstart(name, "radians(", NULL))
             return false;
-        if (starts(name, "sin(") || starts(name, "cos(") || starts(name, "tan("))
+        if (av_strstart(name, "sin(", NULL) || av_strstart(name, "cos(", NULL) ||
+            av_strstart(name, "tan(", NULL))
             return true;
     }
     return false;
 }
 
 static size_t degree_sign_length(const char *typed, const char *at) {
-    if (at > typed && (starts(at, "\u00B0") || starts(at, "\u00BA") || starts(at, "\u02DA")))
+    if (at > typed && (av_strstart(at, "\u00B0", NULL) || av_strstart(at, "\u00BA", NULL) ||
+                       av_strstart(at, "\u02DA", NULL)))
         return 2;
     const char *word = at + strspn(at, " ");
-    if (number_before(typed, at) == at || !starts(word, "deg"))
+    if (number_before(typed, at) == at || !av_strstart(word, "deg", &word))
         return 0;
-    word += starts(word, "degrees") ? strlen("degrees") : strlen("deg");
+    av_strstart(word, "rees", &word);
     return in_name(*word) || *word == '(' ? 0 : (size_t)(word - at);
 }
 
@@ -82,7 +81,7 @@ static size_t spell_one(const char *typed, const char *at, bool is_equation, Buf
         return degrees;
     }
     for (int i = 0; i < COUNT_OF(SIGNS); i++) {
-        if (starts(at, SIGNS[i][0])) {
+        if (av_strstart(at, SIGNS[i][0], NULL)) {
             const bool multiplies = in_name(*SIGNS[i][1]) && is_factor(typed, at);
             buffer_printf(text, "%s%s", multiplies ? "*" : "", SIGNS[i][1]);
             return strlen(SIGNS[i][0]);

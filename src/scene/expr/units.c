@@ -10,12 +10,6 @@
 // A loop's spline may have keys up to a loop past its end. One later than this is no share of it.
 #define LATE_KEY 2
 
-static void start_note(Location location, Buffer *notes) {
-    Error note;
-    error_set(&note, STATUS_OK, location, "%s", "");
-    buffer_printf(notes, "%s", note.message);
-}
-
 static void resolve_keys(const Node *param, const VideoSettings *video, Buffer *notes) {
     const Node *keys = node_get(param, "keys"), *late = NULL;
     const double span = fmax(video->loop ? video->frames : video->frames - 1, 1);
@@ -29,13 +23,11 @@ static void resolve_keys(const Node *param, const VideoSettings *video, Buffer *
         else if (scalar_duration(time->text, &amount))
             time->number = amount * video->fps_numerator / video->fps_denominator / span;
     }
-    if (!late)
-        return;
-    start_note(late->location, notes);
-    buffer_printf(notes,
-                  "%s has a key at t = %g, but the film runs from t = 0 to 1; for a frame write "
-                  "%gf, and for seconds %gs\n",
-                  param->key, late->number, late->number, late->number);
+    if (late)
+        buffer_note(notes, late->location,
+                    "%s has a key at t = %g, but the film runs from t = 0 to 1; for a frame write "
+                    "%gf, and for seconds %gs",
+                    param->key, late->number, late->number, late->number);
 }
 
 static bool has_degrees(const Node *node) {
@@ -51,11 +43,10 @@ static void note_sines_of(const char *name, const Node *node, Buffer *notes) {
         char call[SCENE_NAME_MAX + 8];
         snprintf(call, sizeof call, "%s(%s", functions[i], name);
         const char *found = strstr(node->text, call);
-        if (found && found[strlen(call)] && strchr(")*/+- ", found[strlen(call)])) {
-            start_note(node->location, notes);
-            buffer_printf(notes, "%s is in degrees, but %s takes radians; write radians(%s)\n",
-                          name, functions[i], name);
-        }
+        if (found && found[strlen(call)] && strchr(")*/+- ", found[strlen(call)]))
+            buffer_note(notes, node->location,
+                        "%s is in degrees, but %s takes radians; write radians(%s)", name,
+                        functions[i], name);
     }
     for (const Node *child = node->first; child; child = child->next)
         note_sines_of(name, child, notes);
@@ -64,11 +55,10 @@ static void note_sines_of(const char *name, const Node *node, Buffer *notes) {
 // Broadcast rates are a thousandth short of a whole number, which their decimals only come near.
 static void note_rate(const Node *fps, Buffer *notes) {
     const double whole = ceil(fps->number);
-    if (strchr(fps->text, '/') || whole < 12 || fabs(fps->number - whole / 1.001) > 0.005)
-        return;
-    start_note(fps->location, notes);
-    buffer_printf(notes, "fps is taken to be exactly %.3f; the broadcast rate is %.0f/1001\n",
-                  fps->number, 1000 * whole);
+    if (!strchr(fps->text, '/') && whole >= 12 && fabs(fps->number - whole / 1.001) <= 0.005)
+        buffer_note(notes, fps->location,
+                    "fps is taken to be exactly %.3f; the broadcast rate is %.0f/1001", fps->number,
+                    1000 * whole);
 }
 
 void units_resolve(Node *root, const VideoSettings *video, Buffer *notes) {

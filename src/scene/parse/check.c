@@ -1,5 +1,6 @@
 #include "scene/parse/check.h"
 
+#include <libavutil/avstring.h>
 #include <string.h>
 
 #include "scene/limits.h"
@@ -53,44 +54,38 @@ static bool refuse_form(const Node *node, Error *error) {
     return hint_is_close(&hint) && hint_append(&hint, error);
 }
 
-static bool is_of_kind(Node *node) {
+// NAN if it is not written as one of its rule's kind.
+static double number_of(const Node *node) {
     double first, second;
     bool flag;
-    Color color;
     switch (node->rule->scalar) {
     case SCALAR_EXPRESSION:
     case SCALAR_NUMBER:
-        if (scalar_number(node->text, &first))
-            node->number = first;
-        return !isnan(node->number) || node->rule->scalar == SCALAR_EXPRESSION;
+        return scalar_number(node->text, &first) ? first : NAN;
     case SCALAR_DURATION:
+        return scalar_duration(node->text, &first) ? first : NAN;
     case SCALAR_DEGREES:
-        if ((node->rule->scalar == SCALAR_DEGREES ? scalar_degrees : scalar_duration)(node->text,
-                                                                                      &first))
-            node->number = first;
-        return !isnan(node->number);
+        return scalar_degrees(node->text, &first) ? first : NAN;
     case SCALAR_RATIO:
-        if (scalar_ratio(node->text, &first, &second))
-            node->number = first / second;
-        return !isnan(node->number);
+        return scalar_ratio(node->text, &first, &second) ? first / second : NAN;
     case SCALAR_FLAG:
-        if (scalar_flag(node->text, &flag))
-            node->number = flag;
-        return !isnan(node->number);
-    case SCALAR_SIZE:
-        return scalar_size(node->text, &first, &second);
-    case SCALAR_COLOR:
-        return css_color_parse(node->text, &color);
+        return scalar_flag(node->text, &flag) ? (double)flag : NAN;
     default:
-        return node->rule->scalar == SCALAR_TEXT;
+        return NAN;
     }
+}
+
+static bool is_of_kind(const Node *node) {
+    const ScalarKind kind = node->rule->scalar;
+    return !isnan(node->number) || kind == SCALAR_EXPRESSION || kind == SCALAR_TEXT ||
+           (kind == SCALAR_SIZE && scalar_size(node->text, &(double){0}, &(double){0})) ||
+           (kind == SCALAR_COLOR && css_color_parse(node->text, &(Color){0}));
 }
 
 // A title or a name may well be in curly quotes.
 static bool is_free_text(const Node *node) {
-    return node->rule->scalar == SCALAR_TEXT && strcmp(node->key, "palette") != 0 &&
-           strcmp(node->key, "file") != 0 && strcmp(node->key, "shader") != 0 &&
-           strcmp(node->key, "data") != 0;
+    return node->rule->scalar == SCALAR_TEXT &&
+           !av_match_name(node->key, "palette,file,shader,data");
 }
 
 static bool check_scalar(Node *node, Error *error) {
@@ -103,6 +98,7 @@ static bool check_scalar(Node *node, Error *error) {
             node->word = i;
     if (node->word >= 0)
         return true;
+    node->number = number_of(node);
     const bool is_blank = !*node->text && (node->plain || rule->scalar != SCALAR_TEXT);
     if (is_blank || !is_of_kind(node))
         return refuse_form(node, error);
@@ -139,12 +135,11 @@ static bool check_key(const Node *mapping, const Node *child, Error *error) {
                         "'%.64s' cannot name a parameter: use up to %d of A-Z, a-z, _ and, after "
                         "the first, digits%s",
                         child->key, SCENE_NAME_MAX, comma_key_advice(child));
-    if (!rule_find(rule, child->key)) {
-        if (*comma_key_advice(child))
-            return error_at(error, location, "unknown key '%.64s'%s", child->key,
-                            comma_key_advice(child));
+    if (!rule_find(rule, child->key) && *comma_key_advice(child))
+        return error_at(error, location, "unknown key '%.64s'%s", child->key,
+                        comma_key_advice(child));
+    if (!rule_find(rule, child->key))
         return rule_refuse_key(rule, mapping->key, child->key, location, error);
-    }
     const Node *first = node_get(mapping, child->key);
     if (first != child)
         return error_at(error, location, "the key '%s' is repeated: it is also at line %d",
@@ -172,7 +167,9 @@ static bool refuse_missing(const Node *mapping, const Rule *rule, Error *error) 
 // Checks that a key goes with its neighbours, or gives it its default.
 static bool complete_key(Arena *arena, Node *mapping, const Rule *rule, Error *error) {
     const Node *given = node_get(mapping, rule->name), *conflict = find_conflict(mapping, rule);
-    const bool lacks = !rule_has_needs(rule, mapping);
+    bool lacks = rule->needs;
+    for (const Node *child = mapping->first; lacks && child; child = child->next)
+        lacks = !av_match_name(child->key, rule->needs);
     if (given && conflict)
         return error_at(error, conflict->key_location, "give either '%s' or '%s', not both",
                         rule->name, conflict->key);

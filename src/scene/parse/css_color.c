@@ -1,5 +1,6 @@
 #include "scene/parse/css_color.h"
 
+#include <libavutil/avstring.h>
 #include <libavutil/parseutils.h>
 #include <math.h>
 #include <stdio.h>
@@ -62,12 +63,6 @@ bool css_color_is_function(const char *text) {
     return text[3 + (text[3] == 'a' || text[3] == 'A')] == '(';
 }
 
-static bool skip(const char **text, const char *word) {
-    const bool found = strncasecmp(*text, word, strlen(word)) == 0;
-    *text += found ? strlen(word) : 0;
-    return found;
-}
-
 // Reads a share of `full` or a percentage, and the separator after it.
 static bool read_share(const char **text, double full, bool is_hue, double *share) {
     char *end;
@@ -75,9 +70,9 @@ static bool read_share(const char **text, double full, bool is_hue, double *shar
     if (end == *text || !isfinite(*share))
         return false;
     *text = end;
-    if (is_hue && !skip(text, "deg"))
-        skip(text, "\u00B0");
-    *share /= !is_hue && skip(text, "%") ? 100 : full;
+    if (is_hue && !av_stristart(*text, "deg", text))
+        av_strstart(*text, "\u00B0", text);
+    *share /= !is_hue && av_strstart(*text, "%", text) ? 100 : full;
     *text += strspn(*text, " ");
     *text += **text == ',' || **text == '/';
     return is_hue || (*share >= 0 && *share <= 1);

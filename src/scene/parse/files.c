@@ -1,7 +1,6 @@
 #include "scene/parse/files.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/memory.h"
@@ -61,14 +60,19 @@ static void add_location(const Node *node, Error *error) {
         error_set(error, cause.status, node->location, "%s", cause.message);
 }
 
+static OpenFile *find_open(FileSet *files, const char *path) {
+    for (int i = 0; i < files->count; i++)
+        if (strcmp(files->open[i].path, path) == 0)
+            return &files->open[i];
+    return NULL;
+}
+
 OpenFile *files_open(FileSet *files, const Node *name, Error *error) {
     const Path path = locate(files, name);
-    for (int i = 0; i < files->count; i++)
-        if (strcmp(files->open[i].path, path.text) == 0)
-            return &files->open[i];
-
-    OpenFile *file =
-        add_file(files, path.text, name->text, snapshot_find(files->snapshot, name->text), error);
+    OpenFile *file = find_open(files, path.text);
+    if (!file)
+        file = add_file(files, path.text, name->text, snapshot_find(files->snapshot, name->text),
+                        error);
     if (!file)
         add_location(name, error);
     // Within double quotes, \t and its kin have become other characters.
@@ -99,12 +103,10 @@ static bool list_checksum(FileSet *files, Checksum checksum, const char *expecte
 const OpenFile *files_open_data(FileSet *files, const Node *name, Error *error) {
     const char *expected;
     const Path path = locate_large(files, name, &expected);
-    struct stat status;
-    for (int i = 0; i < files->count; i++)
-        if (strcmp(files->open[i].path, path.text) == 0)
-            return &files->open[i];
-    if (!expected && (snapshot_find(files->snapshot, name->text) || stat(path.text, &status) != 0 ||
-                      status.st_size <= HELD_BYTES_MAX))
+    if (find_open(files, path.text))
+        return find_open(files, path.text);
+    if (!expected && (snapshot_find(files->snapshot, name->text) ||
+                      file_stamp(path.text).size <= HELD_BYTES_MAX))
         return files_open(files, name, error);
     Checksum checksum;
     const OpenFile *file = checksum_file(path.text, TABLE_BYTES_MAX, NULL, &checksum, error)

@@ -309,13 +309,6 @@ const Rule *rule_find(const Rule *rule, const char *name) {
     return rule->values;
 }
 
-bool rule_has_needs(const Rule *rule, const Node *mapping) {
-    for (const Node *child = mapping->first; rule->needs && child; child = child->next)
-        if (av_match_name(child->key, rule->needs))
-            return true;
-    return !rule->needs;
-}
-
 bool rule_is_alternative(const Rule *rule, const Rule *other) {
     return rule != other && rule->exclusive_group &&
            rule->exclusive_group == other->exclusive_group;

@@ -60,9 +60,6 @@ extern const Rule SYSTEM_KEYS[];
 // The rule for a key of a mapping that follows `rule`; or NULL.
 const Rule *rule_find(const Rule *rule, const char *name);
 
-// Whether a mapping has what one of its keys needs.
-bool rule_has_needs(const Rule *rule, const Node *mapping);
-
 // Whether two keys of one mapping stand for each other.
 bool rule_is_alternative(const Rule *rule, const Rule *other);
 

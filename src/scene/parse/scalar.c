@@ -1,5 +1,6 @@
 #include "scene/parse/scalar.h"
 
+#include <libavutil/avstring.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,9 +32,7 @@ static const char *read_whole(const char *text, double *number) {
 
 static bool read_pair(const char *text, const char *separator, double *first, double *second) {
     text = read_whole(text, first);
-    if (!text || strncasecmp(text, separator, strlen(separator)) != 0)
-        return false;
-    text = read_whole(text + strlen(separator), second);
+    text = text && av_stristart(text, separator, &text) ? read_whole(text, second) : NULL;
     return text && !*text;
 }
 
@@ -75,25 +74,17 @@ static const char *read_amount(const char *text, double *amount) {
                : NULL;
 }
 
-// Whether the `length` bytes of `text` are one of the words, each of which ends with a space.
-static bool is_among(const char *text, size_t length, const char *words) {
-    for (; *words; words = strchr(words, ' ') + 1)
-        if (strcspn(words, " ") == length && strncasecmp(text, words, length) == 0)
-            return true;
-    return false;
-}
-
 static bool read_with_unit(const char *text, const char *units, double *amount) {
     const char *unit = read_amount(text, amount);
-    return unit && is_among(unit, strlen(unit), units);
+    return unit && av_match_name(unit, units);
 }
 
 bool scalar_frames(const char *text, double *frames) {
-    return read_with_unit(text, "f frame frames ", frames);
+    return read_with_unit(text, "f,frame,frames", frames);
 }
 
 bool scalar_degrees(const char *text, double *degrees) {
-    return scalar_number(text, degrees) || read_with_unit(text, "\u00B0 deg degrees ", degrees);
+    return scalar_number(text, degrees) || read_with_unit(text, "\u00B0,deg,degrees", degrees);
 }
 
 static bool read_clock(const char *text, double *seconds) {
@@ -115,10 +106,10 @@ bool scalar_duration(const char *text, double *seconds) {
     static const struct {
         const char *names;
         double milliseconds;
-    } units[] = {{"h hr hour hours ", 3600000},
-                 {"m min mins minute minutes ", 60000},
-                 {"s sec secs second seconds ", 1000},
-                 {"ms ", 1}};
+    } units[] = {{"h,hr,hour,hours", 3600000},
+                 {"m,min,mins,minute,minutes", 60000},
+                 {"s,sec,secs,second,seconds", 1000},
+                 {"ms", 1}};
     if (scalar_number(text, seconds) || read_clock(text, seconds))
         return true;
     *seconds = 0;
@@ -128,7 +119,9 @@ bool scalar_duration(const char *text, double *seconds) {
         if (!unit)
             return false;
         const size_t length = strspn(unit, LETTERS);
-        if (is_among(unit, length, units[i].names)) {
+        char name[16];
+        snprintf(name, sizeof name, "%.*s", (int)length, unit);
+        if (av_match_name(name, units[i].names)) {
             *seconds += amount * units[i].milliseconds / 1000;
             text = unit + length + strspn(unit + length, " ");
         }
@@ -137,14 +130,8 @@ bool scalar_duration(const char *text, double *seconds) {
 }
 
 bool scalar_flag(const char *text, bool *flag) {
-    static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
-    for (int i = 0; i < COUNT_OF(words); i++) {
-        if (strcasecmp(text, words[i]) == 0) {
-            *flag = i % 2;
-            return true;
-        }
-    }
-    return false;
+    *flag = av_match_name(text, "true,yes,on");
+    return *flag || av_match_name(text, "false,no,off");
 }
 
 size_t scalar_name_length(const char *text) {

@@ -195,3 +195,8 @@ def test_closed_streams_and_a_stray_percent_sign_do_no_harm(folder):
     command = [PROGRAM, "render", "scene.yaml", "--progress", "json", "-o", "50%done.mp4"]
     subprocess.run(command, cwd=folder, preexec_fn=lambda: os.closerange(0, 3), check=True)
     assert len(decoded(folder / "50%done.mp4")) == FRAMES
+
+
+def test_a_stray_percent_sign_makes_no_sequence_of_a_gif(folder):
+    run("render", "scene.yaml", "-o", "50%done.gif", cwd=folder)
+    assert len(decoded(folder / "50%done.gif")) == FRAMES
