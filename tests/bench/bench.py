@@ -9,7 +9,7 @@ from typing import Callable, Iterable
 import numpy as np
 
 from density import density, flames
-from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, first_release, psnr
+from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, last_release, psnr
 from pixel_means import PixelMeans
 from preview import preview
 from release import planning, shipped
@@ -60,8 +60,8 @@ def film() -> None:
         "`--quality best`": lambda: LOOP.render("--quality", "best", name="other.mp4"),
         "`--quality draft`": lambda: LOOP.render("--quality", "draft", name="other.mp4"),
         "`--chunk 2s`": lambda: LOOP.render("--chunk", "2s", name="other.mp4")}
-    if release := first_release():
-        runs["The first release"] = lambda: cost_of(release, "render", LOOP.path, "--force", "-o",
+    if release := last_release():
+        runs["The last release"] = lambda: cost_of(release, "render", LOOP.path, "--force", "-o",
                                                     SCRATCH / "release.mp4")
     rounds = [[run() for run in runs.values()] for _ in range(ROUNDS)]
     times = dict(zip(runs, (median(cost.seconds for cost in costs) for costs in zip(*rounds))))

@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 OUT = Path(os.environ.get("ESCAPEMENT_OUT", ROOT / "out"))
 PROGRAM = OUT / "bin" / "escapement"
 SCRATCH = OUT / "bench" / "scratch"
-FIRST_RELEASE = "d3f0fb4"
+LAST_RELEASE = "4aec4aa"
 
 Array = NDArray[np.float64]
 
@@ -63,11 +63,11 @@ def cost_of(*command: object, env: Optional[dict[str, str]] = None, watch: bool 
                     output.read(), messages.read())
 
 
-def first_release() -> Optional[Path]:
-    """Builds the first release, if this is a git checkout that has it."""
-    folder = OUT / "bench" / "release"
+def last_release() -> Optional[Path]:
+    """Builds the last release, if this is a git checkout that has it."""
+    folder = OUT / "bench" / LAST_RELEASE
     if not folder.exists():
-        archive = subprocess.run(f"git archive {FIRST_RELEASE}", shell=True, cwd=ROOT,
+        archive = subprocess.run(f"git archive {LAST_RELEASE}", shell=True, cwd=ROOT,
                                  capture_output=True, check=False)
         if archive.returncode != 0:
             return None

@@ -78,8 +78,9 @@ int main(int count, char **words) {
     const Quality quality = strcmp(words[4], "draft") == 0  ? QUALITY_DRAFT
                             : strcmp(words[4], "best") == 0 ? QUALITY_BEST
                                                             : QUALITY_NORMAL;
-    Bench bench = {.scene = scene_load(&source, &error),
-                   .params.settings = {quality, words[3], PIXELS_YUV420}};
+    Bench bench = {
+        .scene = scene_load(&source, &error),
+        .params.settings = {.quality = quality, .method = words[3], .format = PIXELS_YUV420}};
     const bool ok =
         bench.scene && measure(&bench, words[1], (int)strtol(words[5], NULL, 10), &error);
     if (!ok)
