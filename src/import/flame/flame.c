@@ -51,6 +51,7 @@ static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
         !element_numbers(element, "soloxform", &solo, 1, error))
         return false;
     reader->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
+    reader->writer = parser->has_layers ? WRITER_JWILDFIRE : flame_find_writer(element);
     parser->drawn.flame->genome = genome_blank();
     flame_read_settings(reader, element, parser->drawn.flame);
     return true;

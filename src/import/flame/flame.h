@@ -8,6 +8,9 @@
 
 enum { FLAME_NAME_FILLER = '.' }; // stands for what XML does not allow in an attribute's name
 
+// The program that wrote a flame, which decides what some of its attributes mean.
+typedef enum { WRITER_FLAM3, WRITER_APOPHYSIS, WRITER_JWILDFIRE, WRITER_FRACTORIUM } FlameWriter;
+
 typedef struct {
     Location location;
     char unknown[48]; // the first of its variations that cannot be drawn; or empty
@@ -20,6 +23,7 @@ typedef struct {
 
 typedef struct {
     Location location;
+    FlameWriter writer;
     Flame layer;          // the one that is being read
     XformSource *sources; // of its xforms, in their order
     size_t source_capacity;
@@ -47,6 +51,9 @@ bool element_numbers(XmlElement element, const char *name, double *values, int c
 
 // The same, for what only colours the picture: a fault is noted, and `values` stay as they are.
 void element_setting(XmlElement element, const char *name, double *values, int count, Error *notes);
+
+// From the attributes of <flame>. It is flam3 unless something says otherwise.
+FlameWriter flame_find_writer(XmlElement element);
 
 // Reads the camera, tone and timing of <flame>.
 void flame_read_settings(FlameReader *reader, XmlElement element, FlameEntry *entry);
