@@ -8,8 +8,8 @@ PACKAGES := egl glesv2 libavcodec libavformat libavutil libswresample libpng zli
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla -Wno-unknown-warning-option \
 	-Wno-format-truncation
-PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Isrc -pthread -fno-math-errno $(WARNINGS) \
-	$(shell pkg-config --cflags $(PACKAGES))
+PROJECT_CFLAGS := -std=c11 -D_GNU_SOURCE -Isrc -Ishaders -pthread -fno-math-errno \
+	-ffp-contract=off $(WARNINGS) $(shell pkg-config --cflags $(PACKAGES))
 PROJECT_LIBS := $(shell pkg-config --libs $(PACKAGES)) -pthread -lm
 COMPILE = $(CC) $(PROJECT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROJECT_LIBS) $(LDLIBS)
@@ -35,6 +35,9 @@ $(PROGRAM): $(CLI_OBJECTS) $(LIBRARY)
 
 $(LIBRARY): $(filter-out $(CLI_OBJECTS),$(OBJECTS))
 	rm -f $@ && $(AR) rcs $@ $^
+
+# The program runs on any x86-64, and calls this file's code only where the processor has AVX2.
+%/step_wide.o %/step_wide.ok: PROJECT_CFLAGS += $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),-mavx2)
 
 # `make lint` reads the warnings, to save compiling everything again.
 $(OUT)/obj/%.o: %.c Makefile

@@ -69,8 +69,10 @@ bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *pla
     if (plan->is_sampled) {
         if (!chaos_game_begin(&density->game, density->gpu, &frame->middle, frame->samples, error))
             return false;
-        plan->instants_max = density->game.steps;
-        plan->unit = 1 / chaos_game_samples(&density->game);
+        plan->instants_max = (int)fmin(density->game.is_on_gpu ? density->game.gpu.steps
+                                                               : (double)density->game.cpu.steps,
+                                       1e9);
+        plan->unit = 1 / density->game.samples;
         plan->gain = gain * plan->unit;
     }
     density->frame = *frame;
@@ -98,7 +100,7 @@ bool density_expose(Density *density, const Exposure *exposure, Tile part, Targe
     if (!target_reserve(density->gpu, target, GL_RGBA32F, part.width, part.height, error))
         return false;
     return (density->plan.is_sampled
-                ? tally_expose(&density->game.tally, exposure, part, target, error)
+                ? chaos_game_expose(&density->game, exposure, part, target, error)
                 : exposure_apply(exposure, exposure_read_cells, &density->histogram, part, target,
                                  error)) &&
            gpu_check(density->gpu, "exposing a density", error);

@@ -13,6 +13,9 @@ bool histogram_reset(Histogram *histogram, int width, int height, Error *error) 
         if (cells == MAP_FAILED)
             return error_failed(error, "out of memory for a histogram of %dx%d cells", width,
                                 height);
+        // Samples fall anywhere, and with small pages each would miss the table of them. This is
+        // only advice.
+        madvise(cells, bytes, MADV_HUGEPAGE);
         *histogram = (Histogram){cells, .capacity = bytes};
     }
     histogram->width = width;

@@ -1,16 +1,24 @@
-// Arithmetic on four numbers at once. The operators come from the compiler's vector types.
+// Arithmetic on four numbers at once, or on eight in a file that is built with LANES_WIDE and AVX2.
+// The operators come from the compiler's vector types. Every processor gets the same results.
 #ifndef FIELD_LANES_H
 #define FIELD_LANES_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __SSE__
-#include <xmmintrin.h>
+#if defined(LANES_WIDE)
+#include <immintrin.h>
+#define LANES_X86(name) _mm256_##name##_ps
+enum { LANES = 8 };
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#define LANES_X86(name) _mm_##name##_ps
+enum { LANES = 4 };
+#else
+enum { LANES = 4 };
 #endif
 
-enum { LANES = 4 };
-#define IN_LANES __attribute__((vector_size(16)))
+#define IN_LANES __attribute__((vector_size(4 * LANES)))
 
 typedef float IN_LANES Floats;
 // A comparison gives these: -1 where it holds, and 0 elsewhere.
@@ -21,24 +29,32 @@ typedef struct {
 } Points;
 
 static inline Floats lanes_all(float value) {
-    return (Floats){value, value, value, value};
+    return value - (Floats){0};
 }
 
 static inline Floats lanes_pick(Ints where, Floats yes, Floats no) {
+#ifdef LANES_WIDE
+    return _mm256_blendv_ps(no, yes, (Floats)where);
+#else
     return (Floats)(((Ints)yes & where) | ((Ints)no & ~where));
+#endif
 }
 
-#ifdef __SSE__
+#ifdef LANES_X86
 static inline Floats lanes_max(Floats a, Floats b) {
-    return _mm_max_ps(a, b);
+    return LANES_X86(max)(a, b);
 }
 
 static inline Floats lanes_min(Floats a, Floats b) {
-    return _mm_min_ps(a, b);
+    return LANES_X86(min)(a, b);
 }
 
 static inline bool lanes_any(Ints where) {
-    return _mm_movemask_ps((Floats)where) != 0;
+    return LANES_X86(movemask)((Floats)where) != 0;
+}
+
+static inline Floats lanes_sqrt(Floats values) {
+    return LANES_X86(sqrt)(values);
 }
 #else
 static inline Floats lanes_max(Floats a, Floats b) {
@@ -52,6 +68,12 @@ static inline Floats lanes_min(Floats a, Floats b) {
 static inline bool lanes_any(Ints where) {
     return (where[0] | where[1] | where[2] | where[3]) != 0;
 }
+
+static inline Floats lanes_sqrt(Floats values) {
+    for (int i = 0; i < LANES; i++)
+        values[i] = __builtin_sqrtf(values[i]);
+    return values;
+}
 #endif
 
 static inline Floats lanes_clamp(Floats values, float least, float most) {
@@ -61,6 +83,28 @@ static inline Floats lanes_clamp(Floats values, float least, float most) {
 static inline Floats lanes_abs(Floats values) {
     return (Floats)((Ints)values & INT32_MAX);
 }
+
+#ifdef LANES_WIDE
+static inline Floats lanes_round_even(Floats values) {
+    return _mm256_round_ps(values, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+static inline Floats lanes_floor(Floats values) {
+    return _mm256_floor_ps(values);
+}
+#else
+// From 2^23 up, a float has no fraction.
+static inline Floats lanes_round_even(Floats values) {
+    const Floats sizes = lanes_abs(values);
+    const Floats rounded = lanes_pick(sizes < 0x1p23F, sizes + 0x1p23F - 0x1p23F, sizes);
+    return (Floats)((Ints)rounded | ((Ints)values & INT32_MIN));
+}
+
+static inline Floats lanes_floor(Floats values) {
+    const Floats rounded = lanes_round_even(values);
+    return rounded - (Floats)((rounded > values) & (Ints)lanes_all(1));
+}
+#endif
 
 // Rounds towards zero.
 static inline Ints lanes_to_ints(Floats values) {
@@ -88,6 +132,27 @@ static inline Floats lanes_log(Floats values) {
     return lanes_to_floats(exponents) * 0.69314718F + s * (2 + square * (2.0F / 3 + square * 0.4F));
 }
 
+#ifdef LANES_WIDE
+static inline void lanes_transpose(Floats rows[LANES]) {
+    Floats pairs[LANES], fours[LANES];
+#pragma GCC unroll 4
+    for (int i = 0; i < LANES; i += 2) {
+        pairs[i] = _mm256_unpacklo_ps(rows[i], rows[i + 1]);
+        pairs[i + 1] = _mm256_unpackhi_ps(rows[i], rows[i + 1]);
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < LANES; i += 2) {
+        const int from = (i & 4) + i / 2 % 2;
+        fours[i] = _mm256_shuffle_ps(pairs[from], pairs[from + 2], 0x44);
+        fours[i + 1] = _mm256_shuffle_ps(pairs[from], pairs[from + 2], 0xee);
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        rows[i] = _mm256_permute2f128_ps(fours[i], fours[i + 4], 0x20);
+        rows[i + 4] = _mm256_permute2f128_ps(fours[i], fours[i + 4], 0x31);
+    }
+}
+#else
 static inline void lanes_transpose(Floats rows[LANES]) {
     const Floats a = rows[0], b = rows[1], c = rows[2], d = rows[3];
     const Floats left = {a[0], b[0], a[1], b[1]}, lower_left = {c[0], d[0], c[1], d[1]};
@@ -97,5 +162,6 @@ static inline void lanes_transpose(Floats rows[LANES]) {
     rows[2] = (Floats){right[0], right[1], lower_right[0], lower_right[1]};
     rows[3] = (Floats){right[2], right[3], lower_right[2], lower_right[3]};
 }
+#endif
 
 #endif

@@ -101,9 +101,23 @@ void flame_release(Flame *flame) {
     *flame = (Flame){0};
 }
 
+double flame_total_chance(const Flame *flame, int from) {
+    double total = 0;
+    for (int to = 0; to < flame->count; to++)
+        total += flame_chance(flame, from, to);
+    return total;
+}
+
 bool flame_has_xaos(const Flame *flame) {
     for (int i = 0; i < flame->factor_count; i++)
         if (flame->factors[i] != 1)
+            return true;
+    return false;
+}
+
+bool flame_has_tints(const Flame *flame) {
+    for (int i = 0; i < flame->count + flame->final_count; i++)
+        if (flame->xforms[i].tint.alpha > 0)
             return true;
     return false;
 }

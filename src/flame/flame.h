@@ -3,6 +3,7 @@
 #ifndef FLAME_FLAME_H
 #define FLAME_FLAME_H
 
+#include "base/color.h"
 #include "flame/variations.h"
 #include "ifs/system.h"
 
@@ -24,6 +25,11 @@ typedef struct {
     double spin;    // the share of a spin by which it turns
     Slice variations;
     Slice xaos; // factors on the weights of the xforms that may follow it; 1 past the last
+
+    // A point may carry a tint, in premultiplied colour, which lies over its colour from the
+    // palette. An xform keeps a share of that, usually none, and adds its own.
+    double tint_kept;
+    Color tint;
 } Xform;
 
 // Start from {0}.
@@ -71,6 +77,13 @@ static inline double flame_transition(const Flame *flame, int from, int to) {
     return flame->xforms[to].weight * flame_xaos(flame, from, to);
 }
 
+// The same, held finite. With `from` -1, as if there were no xaos.
+static inline double flame_chance(const Flame *flame, int from, int to) {
+    return fmin(from < 0 ? flame->xforms[to].weight : flame_transition(flame, from, to), 1e300);
+}
+
+double flame_total_chance(const Flame *flame, int from);
+
 // The share of an xform's points that is drawn. flam3 makes half the opacity a tenth as dense.
 static inline double xform_visibility(const Xform *xform) {
     return xform->opacity > 0 ? pow(fmin(xform->opacity, 1), M_LN10 / M_LN2) : 0;
@@ -78,6 +91,9 @@ static inline double xform_visibility(const Xform *xform) {
 
 // Whether what may follow depends on the last xform.
 bool flame_has_xaos(const Flame *flame);
+
+// Whether any xform adds a tint.
+bool flame_has_tints(const Flame *flame);
 
 // The first xform with a weight that lets none follow it; or -1.
 int flame_find_dead_end(const Flame *flame);

@@ -1,11 +1,11 @@
 // The variations that can be drawn: their names, parameters and defaults. Their formulas are in
-// shaders/density/chaos, and are meant for flam3's plane, in which y points down.
+// shaders/density/variations, and are meant for flam3's plane, in which y points down.
 #ifndef FLAME_VARIATIONS_H
 #define FLAME_VARIATIONS_H
 
-#include <stdbool.h>
+#include "ifs/affine.h"
 
-enum { VARIATION_PARAMS_MAX = 8, VARIATION_NAME_SIZE = 96 };
+enum { VARIATION_PARAMS_MAX = 12, VARIATION_NAME_SIZE = 96 };
 
 // flam3's own kinds come first, in the order by which it numbers them.
 enum { VARIATION_LINEAR = 0, FLAM3_VARIATION_COUNT = 99 };
@@ -30,7 +30,7 @@ typedef struct {
     VariationParam params[VARIATION_PARAMS_MAX];
     unsigned traits;
     VariationStage stage;
-    const char *formula; // where it has that of another kind
+    const char *formula; // its own name, or that of another kind
 } VariationKind;
 
 typedef struct {
@@ -45,6 +45,11 @@ typedef struct {
 const VariationKind *variation_kind(int kind);
 
 int variation_param_count(int kind);
+
+// Fills in what its formula takes after the point and the weight, and returns how many. `map` is
+// that of its xform, in flam3's plane.
+int variation_arguments(const Variation *variation, Affine map,
+                        double values[VARIATION_PARAMS_MAX]);
 
 // With its default parameters.
 Variation variation_of_kind(int kind, double weight);

@@ -15,7 +15,7 @@ typedef struct {
     int texture_size;     // the longest side of a texture
     size_t storage_bytes; // of a buffer for compute shaders; 0 if it has none
     bool software;
-    bool prefers_atomics; // whether it adds up a histogram faster than the CPU would
+    bool prefers_atomics; // whether it plays a chaos game faster than the CPU would
     bool float_filter;    // whether 32-bit float textures can be filtered
     bool float_blend;     // and blended
     bool coarse_weights;  // for tests: imitate the 8-bit bilinear weights of hardware

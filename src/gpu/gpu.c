@@ -91,16 +91,22 @@ static bool is_word(const char *text, size_t length, const char *word) {
     return length == strlen(word) && strncmp(text, word, length) == 0;
 }
 
+// The number that follows `key` at the start of a text; or 0.
+static long number_after(const char *text, const char *key) {
+    return strncmp(text, key, strlen(key)) == 0 ? strtol(text + strlen(key), NULL, 10) : 0;
+}
+
 static bool apply_limits(GpuDevice *device, Error *error) {
-    static const char size_key[] = "texture-size=";
     const char *at = getenv("ESCAPEMENT_GPU_LIMITS");
     while (at && *(at += strspn(at, ", "))) {
         const size_t length = strcspn(at, ", ");
-        const long size = strncmp(at, size_key, strlen(size_key)) == 0
-                              ? strtol(at + strlen(size_key), NULL, 10)
-                              : 0;
+        const long size = number_after(at, "texture-size="),
+                   bytes = number_after(at, "storage-size=");
         if (size >= 256)
             device->texture_size = size < device->texture_size ? (int)size : device->texture_size;
+        else if (bytes > 0)
+            device->storage_bytes =
+                (size_t)bytes < device->storage_bytes ? (size_t)bytes : device->storage_bytes;
         else if (is_word(at, length, "no-float-filter"))
             device->float_filter = false;
         else if (is_word(at, length, "no-float-blend"))
@@ -112,11 +118,11 @@ static bool apply_limits(GpuDevice *device, Error *error) {
         else if (is_word(at, length, "atomics"))
             device->prefers_atomics = true;
         else
-            return error_input(
-                error,
-                "ESCAPEMENT_GPU_LIMITS: '%.*s' is none of texture-size=N (256 or "
-                "more), no-float-filter, no-float-blend, no-compute, atomics and coarse-weights",
-                (int)length, at);
+            return error_input(error,
+                               "ESCAPEMENT_GPU_LIMITS: '%.*s' is none of texture-size=N (256 or "
+                               "more), storage-size=N, no-float-filter, no-float-blend, "
+                               "no-compute, atomics and coarse-weights",
+                               (int)length, at);
         at += length;
     }
     return true;

@@ -58,8 +58,10 @@ static size_t find_name(const char *line, const char **name) {
     if (!isalpha((unsigned char)*line) || length < strlen(ending) ||
         strncmp(line + length - strlen(ending), ending, strlen(ending)) != 0)
         return 0;
-    *name = line + strcspn(line, " ") + 1;
-    return strcspn(*name, "(") + 1;
+    const char *bracket = line + strcspn(line, "(");
+    for (*name = bracket; *name > line && (*name)[-1] != ' ';)
+        --*name;
+    return (size_t)(bracket - *name) + 1;
 }
 
 // Callers come after what they call, so going backwards frees whole chains.

@@ -1,8 +1,9 @@
 // One step of the chaos game, for points that all take the same xform. A texel is a point: x; y; 18
 // bits of colour, 6 of the cell and 8 of the palette entry to plot; and the pixel to plot it in.
-#include "density/chaos/plane.glsl"
-#include "density/chaos/variations.glsl"
-#include "density/chaos/extra_variations.glsl"
+#include "density/variations/dialect.glsl"
+#include "density/variations/plane.glsl"
+#include "density/variations/flam3.glsl"
+#include "density/variations/extra.glsl"
 
 uniform usampler2D points;
 
@@ -10,9 +11,8 @@ uniform usampler2D points;
 // them, and the step's seed.
 uniform usampler2D sources;
 
-// See shader_text.c. Every xform has the first four vectors. The first 15 are also the inputs.
+// See shader_text.c. Every xform has the first four vectors.
 uniform vec4 numbers[4 + MORE_NUMBERS];
-flat in vec4 inputs[4 + MORE_INPUTS];
 
 out uvec4 texel;
 
@@ -46,7 +46,7 @@ ivec4 rows_of(int row) {
 #ifdef XAOS
     return ivec4(texelFetch(sources, ivec2(row, 0), 0));
 #else
-    ivec3 deal = ivec3(inputs[0].xyz);
+    ivec3 deal = ivec3(numbers[0].xyz);
     return ivec4(0, deal.x, row + deal.y - (row + deal.y < deal.x ? 0 : deal.x), deal.z);
 #endif
 }
@@ -55,24 +55,24 @@ void main() {
     const float COLOR_STEPS = 262143.0;
     ivec2 own = ivec2(gl_FragCoord.xy);
     ivec4 rows = rows_of(own.y);
-    uvec3 stored = textureLod(points, (vec2(source_of(own, rows)) + 0.5) / vec2(POINTS_ACROSS, inputs[0].w), 0.0).xyz;
+    uvec3 stored = textureLod(points, (vec2(source_of(own, rows)) + 0.5) / vec2(POINTS_ACROSS, numbers[0].w), 0.0).xyz;
     random_state = uint(own.y * POINTS_ACROSS + own.x) * 0x2545f491u + uint(rows.w) * 0x632be5abu;
 
     vec3 point = take_xform(vec3(uintBitsToFloat(stored.xy), float(int(stored.z >> 14)) / COLOR_STEPS));
     vec3 shown = take_finals(point);
-    vec4 matrix = inputs[1], frame = inputs[2];
-    float supersample = inputs[3].x, visibility = inputs[3].y, blending = inputs[3].z;
+    vec4 matrix = numbers[1], frame = numbers[2];
+    float supersample = numbers[3].x, visibility = numbers[3].y, blending = numbers[3].z;
     vec2 place = take_affine(shown.xy, matrix.x, matrix.y, matrix.z, matrix.w, frame.x, frame.y);
 
     // An orbit that has run away starts again.
-    vec2 chance = random_pair();
+    vec2 luck = chance_pair();
     bool is_lost = !is_within(point.xy, 1e10);
-    point.xy = is_lost ? 2.0 * chance - 1.0 : point.xy;
+    point.xy = is_lost ? 2.0 * luck - 1.0 : point.xy;
 
-    bool is_plotted = !is_lost && is_within(place, 1e10) && chance.x <= visibility &&
+    bool is_plotted = !is_lost && is_within(place, 1e10) && luck.x <= visibility &&
                       min(place.x, place.y) >= 0.0 && all(lessThan(place, frame.zw));
     vec2 within = min(floor(fract(place) * supersample), supersample - 1.0);
-    int entry = int(clamp(256.0 * shown.z + blending * chance.y, 0.0, 255.0));
+    int entry = int(clamp(256.0 * shown.z + blending * luck.y, 0.0, 255.0));
     int color = int(clamp(point.z, 0.0, 1.0) * COLOR_STEPS + 0.5);
     texel = uvec4(floatBitsToUint(point.xy), color << 14 | int(within.y * supersample + within.x) << 8 | entry,
                   is_plotted ? uint(int(place.y) * int(frame.z) + int(place.x)) : NOWHERE);

@@ -16,7 +16,7 @@ float blur_of(float count) {
 
 void main() {
     ivec2 at = ivec2(gl_GlobalInvocationID.xy), pixel = at + ivec2(part.xy);
-    if (at.x >= int(part.z))
+    if (at.x >= int(part.z) || !is_in_band(pixel.y * pixels_across + pixel.x))
         return;
     int first = first_word(pixel.y * pixels_across + pixel.x);
     float total = 0.0, level = 0.0;

@@ -1,10 +1,5 @@
 #include "density/chaos/game.h"
 
-#include "base/cancel.h"
-#include "base/progress.h"
-
-#define STEPS_MAX 1e9
-
 // A stay is a run of one xform, or of affine ones that hardly contract.
 static int settling_steps(const Flame *flame) {
     double total = 0, slow = 0, stay = 0;
@@ -23,54 +18,33 @@ static int settling_steps(const Flame *flame) {
     return (int)fmin(fmax(SETTLING_STAYS * stay, SETTLING_MIN), SETTLING_MAX);
 }
 
+// A GPU's points have no room for a tint.
 bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, double samples,
                       Error *error) {
-    game->gpu = gpu;
-    game->settling = POPULATIONS * settling_steps(request->flame);
-    const double wanted = STEPS_PER_SETTLING * game->settling;
-    const bool is_wide = !gpu_device(gpu)->software && samples > wanted * POINTS_ACROSS * ROWS_MAX;
-    const int across = is_wide ? HARDWARE_POINTS_ACROSS : POINTS_ACROSS;
-    const int rows = (int)fmin(fmax(ceil(samples / across / wanted), ROWS_MIN), ROWS_MAX);
-    game->steps = (int)fmin(fmax(round(samples / across / rows), 1), STEPS_MAX);
-    game->taken = 0;
-    for (int i = 0; i < POPULATIONS; i++)
-        if (!population_start(&game->populations[i], gpu, across, rows, i, error))
-            return false;
-    return tally_begin(&game->tally, gpu, request, error);
-}
-
-double chaos_game_samples(const ChaosGame *game) {
-    return (double)game->steps * game->populations->points.width * game->populations->points.height;
-}
-
-// Waiting for a population's last step, while the other's is drawn, also keeps a GPU's queue short.
-static bool take_step(ChaosGame *game, const Flame *flame, Error *error) {
-    Population *population = &game->populations[game->taken % POPULATIONS];
-    return cancel_check(error) &&
-           (!population->drawn ||
-            gpu_await(game->gpu, population->drawn, "playing the chaos game", error)) &&
-           population_step(population, game->gpu, flame, &game->draws, error) &&
-           (game->taken++ < game->settling || tally_add(&game->tally, &population->before, error));
+    const int settling = settling_steps(request->flame);
+    game->is_on_gpu =
+        device_histogram_suits(gpu_device(gpu), request) && !flame_has_tints(request->flame);
+    game->samples =
+        game->is_on_gpu ? samples : cpu_game_plan(&game->cpu, request, samples, settling);
+    return !game->is_on_gpu ||
+           gpu_game_begin(&game->gpu, gpu, request, &game->samples, settling, error);
 }
 
 bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant, int instants,
                      Error *error) {
-    bool ok = xform_draws_prepare(&game->draws, game->gpu, request, game->populations->points.width,
-                                  error);
-    tally_set_palette(&game->tally, request->palette);
-    const int end = game->settling + (int)((long long)game->steps * (instant + 1) / instants);
-    while (ok && game->taken < end) {
-        ok = take_step(game, request->flame, error);
-        progress_mark((double)game->taken / (game->settling + game->steps));
-    }
-    if (instant + 1 == instants)
-        tally_end(&game->tally);
-    return ok;
+    return game->is_on_gpu ? gpu_game_add(&game->gpu, request, instant, instants, error)
+                           : cpu_game_add(&game->cpu, request, instant, instants, error);
+}
+
+bool chaos_game_expose(const ChaosGame *game, const Exposure *exposure, Tile part,
+                       const Target *target, Error *error) {
+    return game->is_on_gpu
+               ? device_histogram_expose(&game->gpu.histogram, game->gpu.gpu, exposure, part,
+                                         target, error)
+               : exposure_apply(exposure, counts_read, &game->cpu.counts, part, target, error);
 }
 
 void chaos_game_release(ChaosGame *game) {
-    for (int i = 0; i < POPULATIONS; i++)
-        population_release(&game->populations[i]);
-    xform_draws_release(&game->draws);
-    tally_release(&game->tally);
+    cpu_game_release(&game->cpu);
+    gpu_game_release(&game->gpu);
 }

@@ -5,6 +5,7 @@ import os
 import numpy as np
 import pytest
 
+from flames import SWIRLS
 from pictures import GASKET, Stills, psnr, steps
 from support import SCENES, run
 
@@ -29,15 +30,6 @@ SYSTEMS = {
     "a map that stretches": ([[1.1, 0.2, 0, 0.4, 0.2, 0, 1], [0.3, -0.4, 0.4, 0.3, -0.5, 0.3, 2]],
                              None, [0, 0], 5),
 }
-SWIRLS = """
-video: {frames: 6, loop: true}
-system:
-  spin: 60*t
-  maps:
-    - {scale: 0.7, translate: [0.4, 0], variations: {julian: 1, julian_power: 3}, xaos: [1, 2]}
-    - {scale: 0.5, rotate: 40, variations: {swirl: 1, linear: 0.3}, weight: 2}
-density: {samples: 20, supersample: 2}
-"""
 
 
 def chaos_game(rows, xaos, center, width, stills):
@@ -138,30 +130,6 @@ def test_a_frame_depends_on_the_scene_and_its_index_alone(tmp_path, scene):
     tiled = stills.rgba("--frame", 3,
                         env=os.environ | {"ESCAPEMENT_GPU_LIMITS": "texture-size=256"})
     assert steps(tiled, alone) < 0.1
-
-
-def test_a_gpu_counts_the_samples_that_the_cpu_does(tmp_path):
-    # The last map sends over 65,535 samples to one pixel.
-    stills = Stills(tmp_path, SWIRLS.replace("density:", "    - {scale: 0}\ndensity:"))
-    atomics = {"env": os.environ | {"ESCAPEMENT_GPU_LIMITS": "atomics"}}
-    shares = stills.field("density.samples=100")
-    assert shares.max() * 100 * 96 * 64 > 70_000
-    assert np.allclose(stills.field("density.samples=100", **atomics), shares, rtol=1e-6, atol=0)
-    assert psnr(stills.rgb("density.samples=100", **atomics),
-                stills.rgb("density.samples=100")) > 60
-
-
-def test_an_animation_compiles_once_and_its_blur_takes_no_more_samples(tmp_path):
-    (tmp_path / "scene.yaml").write_text(SWIRLS)
-
-    def steady(*words):
-        result = run("render", tmp_path / "scene.yaml", "--size", "96x64", "--jobs", 1, "--force",
-                     "--progress", "json", *words, "-o", tmp_path / "film.y4m")
-        return json.loads(result.stderr.splitlines()[-1])["gpu_steady"]
-
-    sharp, blurred = steady(), steady("--set", "video.shutter=360")
-    assert sharp["compiles"] == blurred["compiles"] == 0
-    assert blurred["stalls"] == sharp["stalls"] > 0
 
 
 @pytest.mark.parametrize("method", ["auto", "chaos"])

@@ -1,8 +1,10 @@
 """Each variation on its own, applied once to four coloured squares."""
+import os
+
 import numpy as np
 import pytest
 
-from flames import HEIGHT, WIDTH, compare_entries, flame, write, xform
+from flames import HEIGHT, WIDTH, compare_entries, draw_entries, flame, likeness, write, xform
 from support import run
 
 PLAIN = """linear sinusoidal spherical swirl horseshoe polar handkerchief heart disc spiral
@@ -55,6 +57,7 @@ mobius re_a=1 im_a=0.3 re_b=0.2 im_b=-0.4 re_c=0.5 im_c=0.1 re_d=0.9 im_d=-0.3""
 CORNERS = [(-1.1, -1.0), (0.05, -1.0), (-1.1, 0.1), (0.05, 0.1)]
 MAP = (1.1, 0.3, -0.4, 0.9, 0.55, 0.45)
 WEIGHT = 0.9
+GROUPS = 20
 ZOOMS = {"edisc": 40, "square": 40, "blur": 30, "butterfly": 26, "diamond": 36, "scry": 36}
 
 
@@ -194,6 +197,19 @@ def test_other_variations_put_points_where_their_formulas_do(tmp_path):
                                   ((0, HEIGHT), (0, WIDTH)))[0] / count / 2
         shares = np.load(path).reshape(HEIGHT // 2, 2, WIDTH // 2, 2).sum((1, 3))
         assert np.abs(shares - expected).sum() / expected.sum() < 0.06, line
+
+
+@pytest.mark.unsanitized
+def test_every_formula_gives_on_a_gpu_what_it_gives_on_the_cpu(tmp_path):
+    """A shader is dear to compile, so each sums several variations."""
+    lines = PLAIN + WITH_PARAMETERS.splitlines() + list(OTHERS)
+    sums = [{name: value / 3 if name == line.split()[0] and "_" not in name else value
+             for line in lines[first::GROUPS] for name, value in settings_of(line).items()}
+            for first in range(GROUPS)]
+    source = write(tmp_path / "sums.flame", [probe(settings, quality=100) for settings in sums])
+    on_gpu = draw_entries(source, env=os.environ | {"ESCAPEMENT_GPU_LIMITS": "atomics"})
+    scores = [likeness(*pair) for pair in zip(on_gpu, draw_entries(source), strict=True)]
+    assert 38 < min(scores) and max(scores) < 100, scores
 
 
 def test_a_variation_with_no_weight_adds_nothing_even_where_it_has_no_value(tmp_path):

@@ -9,6 +9,15 @@ from pictures import block_means, psnr
 from support import run
 
 WIDTH, HEIGHT = 96, 72
+SWIRLS = """
+video: {frames: 6, loop: true}
+system:
+  spin: 60*t
+  maps:
+    - {scale: 0.7, translate: [0.4, 0], variations: {julian: 1, julian_power: 3}, xaos: [1, 2]}
+    - {scale: 0.5, rotate: 40, variations: {swirl: 1, linear: 0.3}, weight: 2}
+density: {samples: 20, supersample: 2}
+"""
 
 
 def palette(shift=0.0):

@@ -5,9 +5,8 @@ import os
 import numpy as np
 import pytest
 
-from flames import draw_entries, flame, likeness, write, xform
 from jobs import RENDER, decoded, events, make_scene
-from references import SAME_BUT_FOR_NOISE, SAME_PICTURE, draw, fault
+from references import SAME_BUT_FOR_NOISE, draw, fault, tolerance_of
 from support import ZIGZAG, run
 
 # A renamed Mesa says so on standard error, and leaks a byte where it has no symbol to suppress.
@@ -30,27 +29,18 @@ def test_the_device_is_taken_for_a_gpu(tmp_path):
     ("fern", "normal"), ("fern", "field"), ("contours", "field"), ("tour", "field"),
     ("frond", "normal"), ("zigzag", "film")])
 def test_a_gpu_draws_what_software_does(tmp_path, name, kind):
-    """It counts a flame's points itself, and prices the ways to a distance differently."""
+    """It plays a chaos game itself, and prices the ways to a distance differently."""
     actual = draw(name, kind, tmp_path, device="gpu", env=GPU)
-    assert fault(actual, draw(name, kind, tmp_path), SAME_PICTURE) is None
+    assert fault(actual, draw(name, kind, tmp_path), tolerance_of(name)) is None
 
 
 @pytest.mark.unsanitized
 def test_a_gpu_plays_a_long_game_with_more_points(tmp_path):
-    many = ("--set", "density.samples=10500")  # 27 million in all
+    many = ("--set", "density.samples=5300")  # 13.6 million in all
     actual = draw("flame", "field", tmp_path, *many, device="gpu", env=GPU)
     expected = draw("flame", "field", tmp_path, *many)
-    # The same points would give the same noise, and differ far less.
     assert np.abs(actual - expected).sum() > 0.002
     assert fault(actual, expected, SAME_BUT_FOR_NOISE) is None
-
-
-def test_a_gpus_own_sines_and_angles_give_the_same_variations(tmp_path):
-    body = (xform("0.6 0.3 -0.3 0.6 0.5 0.1", color=0, polar=0.7, swirl=0.4) +
-            xform("0.5 -0.2 0.1 0.7 -0.4 0.3", color=1, julian=0.9, julian_power=3))
-    source = write(tmp_path / "one.flame", [flame(body)])
-    [actual], [expected] = draw_entries(source, "--device", "gpu", env=GPU), draw_entries(source)
-    assert likeness(actual, expected) > 55
 
 
 def test_every_gpu_works_on_a_film_that_is_the_same(tmp_path):

@@ -1,20 +1,15 @@
-#include "density/chaos/shader_text.h"
+#include "density/chaos/gpu/shader_text.h"
 
 static void add_number(XformShader *shader, double value) {
     if (shader->count < XFORM_NUMBERS_MAX)
-        shader->numbers[shader->count] = (float)fmin(fmax(value, -1e30), 1e30);
+        shader->numbers[shader->count] = density_float(value);
     shader->count++;
-}
-
-static void name_number(XformShader *shader, int index) {
-    buffer_printf(&shader->text, "%s[%d].%c", index < INPUT_NUMBERS_MAX ? "inputs" : "numbers",
-                  index / 4, "xyzw"[index % 4]);
 }
 
 // Appends `before`, and then a uniform for the value.
 static void put_number(XformShader *shader, const char *before, double value) {
-    buffer_printf(&shader->text, "%s", before);
-    name_number(shader, shader->count);
+    buffer_printf(&shader->text, "%snumbers[%d].%c", before, shader->count / 4,
+                  "xyzw"[shader->count % 4]);
     add_number(shader, value);
 }
 
@@ -29,13 +24,11 @@ static void put_affine(XformShader *shader, Affine map) {
 }
 
 static void put_call(XformShader *shader, const Xform *xform, const Variation *variation) {
-    const VariationKind *kind = variation_kind(variation->kind);
-    const Affine m = affine_flip(xform->affine);
-    const double of_map[] = {m.b, m.d, m.e, m.f};
-    const bool reads_map = kind->traits & TRAIT_READS_MAP;
-    buffer_printf(&shader->text, "v_%s(p, w", kind->formula ? kind->formula : kind->name);
-    for (int i = 0, count = reads_map ? 4 : variation_param_count(variation->kind); i < count; i++)
-        put_number(shader, ", ", reads_map ? of_map[i] : variation->params[i]);
+    double values[VARIATION_PARAMS_MAX];
+    const int count = variation_arguments(variation, affine_flip(xform->affine), values);
+    buffer_printf(&shader->text, "v_%s(p, w", variation_kind(variation->kind)->formula);
+    for (int i = 0; i < count; i++)
+        put_number(shader, ", ", values[i]);
     buffer_printf(&shader->text, ")");
 }
 
@@ -77,9 +70,7 @@ static void put_xform(XformShader *shader, const Flame *flame, const Xform *xfor
 static void add_camera(XformShader *shader, const DensityRequest *request, const Xform *xform) {
     const Window *window = &request->window;
     const double k = request->supersample;
-    const Affine m =
-        affine_compose(affine_invert(affine_compose(window->to_scene, (Affine){k, 0, 0, k, 0, 0})),
-                       (Affine){1, 0, 0, -1, -window->anchor.x, -window->anchor.y});
+    const Affine m = density_to_pixels(request);
     const double numbers[] = {0,
                               0,
                               0,
@@ -110,7 +101,7 @@ void xform_shader_write(XformShader *shader, const DensityRequest *request, int 
     buffer_printf(&shader->text, "return moved;\n}\nvec3 take_finals%s", opening);
     for (int i = flame->count; i < flame->count + flame->final_count; i++) {
         put_xform(shader, flame, &flame->xforms[i]);
-        put_number(shader, "point = random() < ", flame->xforms[i].opacity);
+        put_number(shader, "point = chance() < ", flame->xforms[i].opacity);
         buffer_printf(&shader->text, " ? moved : point;\n");
     }
     buffer_printf(&shader->text, "return point;\n}");

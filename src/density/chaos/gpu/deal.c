@@ -1,4 +1,4 @@
-#include "density/chaos/deal.h"
+#include "density/chaos/gpu/deal.h"
 
 #include "base/memory.h"
 #include "base/random.h"
@@ -10,37 +10,25 @@ typedef struct {
     uint32_t seed;
 } Choices;
 
-void deal_start(Deal *deal, int rows, int seed) {
+void deal_start(Deal *deal, int rows) {
     deal->rows = rows;
     deal->run_count = 0;
-    deal->random = (uint64_t)seed << 40;
+    deal->random = 0;
     deal->phase = random_share(&deal->random);
-}
-
-// With `last` -1, as if there were no xaos.
-static double chance_of(const Flame *flame, int last, int next) {
-    return fmin(last < 0 ? flame->xforms[next].weight : flame_transition(flame, last, next), 1e300);
-}
-
-static double total_chance(const Flame *flame, int last) {
-    double total = 0;
-    for (int next = 0; next < flame->count; next++)
-        total += chance_of(flame, last, next);
-    return total;
 }
 
 // Shares a run among the xforms that may follow, in proportion but for the rounding, which
 // `phase` decides.
 static void choose(Deal *deal, const Flame *flame, int last, Slice run, double phase,
                    Choices *choices) {
-    if (total_chance(flame, last) <= 0)
+    if (flame_total_chance(flame, last) <= 0)
         last = -1;
-    const double scale = run.count / total_chance(flame, last);
+    const double scale = run.count / flame_total_chance(flame, last);
     const uint32_t turn = random_bits(&deal->random) % (uint32_t)run.count;
-    double reached = scale * chance_of(flame, last, 0);
+    double reached = scale * flame_chance(flame, last, 0);
     for (int i = 0, next = 0; i < run.count; i++) {
         while (reached <= i + phase && next + 1 < flame->count)
-            reached += scale * chance_of(flame, last, ++next);
+            reached += scale * flame_chance(flame, last, ++next);
         choices->choices[run.first + i] = next;
         choices->sources[run.first + i] =
             (RowSource){(uint32_t)run.first, (uint32_t)run.count,

@@ -1,13 +1,13 @@
 // The shader for an xform: its text, which depends only on the kinds of its variations and those of
 // the finals, and its numbers.
-#ifndef DENSITY_CHAOS_SHADER_TEXT_H
-#define DENSITY_CHAOS_SHADER_TEXT_H
+#ifndef DENSITY_CHAOS_GPU_SHADER_TEXT_H
+#define DENSITY_CHAOS_GPU_SHADER_TEXT_H
 
 #include "base/buffer.h"
 #include "density/request.h"
 
-// OpenGL ES promises 224 vectors of uniforms, and 15 of inputs.
-enum { XFORM_NUMBERS_MAX = 4 * 220, INPUT_NUMBERS_MAX = 4 * 15 };
+// OpenGL ES promises 224 vectors of uniforms.
+enum { XFORM_NUMBERS_MAX = 4 * 220 };
 
 typedef struct {
     Buffer text;                      // which ends chaos.frag

@@ -1,6 +1,6 @@
 // The xforms of one instant, each with its program and numbers.
-#ifndef DENSITY_CHAOS_XFORM_DRAWS_H
-#define DENSITY_CHAOS_XFORM_DRAWS_H
+#ifndef DENSITY_CHAOS_GPU_XFORM_DRAWS_H
+#define DENSITY_CHAOS_GPU_XFORM_DRAWS_H
 
 #include "density/request.h"
 #include "gpu/program.h"

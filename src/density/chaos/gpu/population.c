@@ -1,10 +1,14 @@
-#include "density/chaos/population.h"
+#include "density/chaos/gpu/population.h"
 
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "density/chaos/counts.h"
+
+// A texel of chaos.frag.
+typedef struct {
+    uint32_t x, y, bits, pixel;
+} ChaosPoint;
 
 static bool scatter_points(const Target *target, uint64_t *random, Error *error) {
     const size_t count = (size_t)target->width * (size_t)target->height;
@@ -23,9 +27,8 @@ static bool scatter_points(const Target *target, uint64_t *random, Error *error)
     return true;
 }
 
-bool population_start(Population *population, Gpu *gpu, int across, int rows, int seed,
-                      Error *error) {
-    deal_start(&population->deal, rows, seed);
+bool population_start(Population *population, Gpu *gpu, int across, int rows, Error *error) {
+    deal_start(&population->deal, rows);
     // The shader takes the width of the points for that of their texture.
     if (population->points.width != across) {
         target_release(&population->points);
@@ -60,15 +63,10 @@ bool population_step(Population *population, Gpu *gpu, const Flame *flame, Xform
         xform_draws_run(draws, gpu, i, step);
     }
     glDisable(GL_SCISSOR_TEST);
-    glDeleteSync(population->drawn);
-    population->drawn = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
-    glFlush();
     return true;
 }
 
 void population_release(Population *population) {
-    if (population->drawn)
-        glDeleteSync(population->drawn);
     target_release(&population->points);
     target_release(&population->before);
     target_release(&population->sources);

@@ -1,10 +1,10 @@
-#include "density/chaos/xform_draws.h"
+#include "density/chaos/gpu/xform_draws.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "density/chaos/shader_text.h"
+#include "density/chaos/gpu/shader_text.h"
 
 static bool prepare(XformDraws *draws, Gpu *gpu, const XformShader *shader, const char *common,
                     XformDraw *draw, Error *error) {
@@ -12,10 +12,11 @@ static bool prepare(XformDraws *draws, Gpu *gpu, const XformShader *shader, cons
         return error_input(error, "an xform and the finals have %d numbers, and the limit is %d",
                            shader->count, XFORM_NUMBERS_MAX);
     char defines[128];
-    snprintf(defines, sizeof defines, "%s MORE_NUMBERS=%d MORE_INPUTS=%d", common,
-             shader->count / 4 - 4, (int)fmin(shader->count, INPUT_NUMBERS_MAX) / 4 - 4);
-    const ProgramParams params = {"density/chaos/chaos.vert", "density/chaos/chaos.frag", defines,
-                                  .appendix = buffer_text(&shader->text), .has_library = true};
+    snprintf(defines, sizeof defines, "%s MORE_NUMBERS=%d", common, shader->count / 4 - 4);
+    const ProgramParams params = {.fragment = "density/chaos/chaos.frag",
+                                  .defines = defines,
+                                  .appendix = buffer_text(&shader->text),
+                                  .has_library = true};
     draw->numbers.count = shader->count;
     if (!buffer_check(&shader->text, error) ||
         !memory_reserve(&draws->numbers, &draws->number_capacity,
@@ -35,8 +36,8 @@ bool xform_draws_prepare(XformDraws *draws, Gpu *gpu, const DensityRequest *requ
                          Error *error) {
     const Flame *flame = request->flame;
     char common[64];
-    snprintf(common, sizeof common, "POINTS_ACROSS=%d%s%s", across,
-             flame->factor_count > 0 ? " XAOS" : "", gpu_device(gpu)->software ? " SOFTWARE" : "");
+    snprintf(common, sizeof common, "POINTS_ACROSS=%d%s", across,
+             flame->factor_count > 0 ? " XAOS" : "");
     bool ok = memory_reserve(&draws->items, &draws->capacity, (size_t)flame->count,
                              sizeof(XformDraw), error);
     for (int i = 0, used = 0; ok && i < flame->count; i++) {

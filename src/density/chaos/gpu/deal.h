@@ -1,7 +1,7 @@
 // Which rows of points take which xform in a step. All in a row take the same, so no shader
 // branches; and points change rows at each step, so no two keep the same company.
-#ifndef DENSITY_CHAOS_DEAL_H
-#define DENSITY_CHAOS_DEAL_H
+#ifndef DENSITY_CHAOS_GPU_DEAL_H
+#define DENSITY_CHAOS_GPU_DEAL_H
 
 #include <stdint.h>
 
@@ -24,7 +24,7 @@ typedef struct {
     RowSource sources[ROWS_MAX];
 } Deal;
 
-void deal_start(Deal *deal, int rows, int seed);
+void deal_start(Deal *deal, int rows);
 
 // Decides the next step. The flame must have an xform with a weight.
 bool deal_next(Deal *deal, const Flame *flame, Error *error);
