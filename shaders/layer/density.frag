@@ -4,5 +4,5 @@
 #include "layer/mean.glsl"
 
 void main() {
-    mean_add(srgb_to_light(tone_pixel(tone_light(ivec2(gl_FragCoord.xy)))));
+    mean_add(srgb_to_light(tone_pixel(ivec2(gl_FragCoord.xy))));
 }

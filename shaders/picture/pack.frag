@@ -11,7 +11,7 @@ out uvec4 texel;
 #include "density/tone.glsl"
 
 vec4 encoded_at(ivec2 at) {
-    return tone_pixel(tone_light(at));
+    return tone_pixel(at);
 }
 
 vec4 light_at(ivec2 at) {

@@ -28,9 +28,6 @@ static Color mix_hsv(const GenomeMix *mix, const Color *colors) {
 
 static bool blend_colors(const GenomeMix *mix, Genome *result, Error *error) {
     Color colors[BLEND_FLAMES_MAX];
-    for (int i = 0; i < mix->count; i++)
-        colors[i] = mix->genomes[i]->background;
-    result->background = mix_rgb(mix, colors);
     if (!mix_leader(mix)->palette)
         return true;
     if (!genome_set_palette(result, NULL, error))
@@ -66,11 +63,9 @@ bool genome_blend(const GenomeMix *mix, Genome *result, Error *error) {
     result->flame = (Flame){0};
     result->palette = NULL;
     result->camera = blend_cameras(mix);
-    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++) {
-        double sum = 0;
-        for (int i = 0; i < mix->count; i++)
-            sum += mix->shares[i] * tone_get(&mix->genomes[i]->tone, setting);
-        tone_set(&result->tone, setting, sum);
-    }
+    const Tone *tones[BLEND_FLAMES_MAX];
+    for (int i = 0; i < mix->count; i++)
+        tones[i] = &mix->genomes[i]->tone;
+    tone_blend(tones, mix->shares, mix->count, &result->tone);
     return blend_colors(mix, result, error) && flame_blend(mix, &result->flame, error);
 }

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 
 Genome genome_blank(void) {
-    return (Genome){.tone = tone_default(), .background = {0, 0, 0, 1}};
+    return (Genome){.tone = tone_default()};
 }
 
 bool genome_copy(Genome *copy, const Genome *genome, Error *error) {

@@ -24,7 +24,6 @@ typedef struct {
     Flame flame;
     Camera camera;
     Tone tone;
-    Color background;
     Color *palette;         // GENOME_COLORS of them; or NULL
     bool blends_palette;    // whether a place between two entries has some of each
     bool blends_linearly;   // whether its maps turn into the next's by number, and not by angle

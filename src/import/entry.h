@@ -20,7 +20,7 @@ typedef struct {
     int palette_number;  // among flam3's own, if it has no colours; or -1
     double hue;          // in turns: by which that palette's hues are moved
     double time;         // its frame in an animation; or NAN
-    double open_frames;  // how long that animation's shutter is open
+    bool is_generated;   // by flam3 itself, and not by an editor
     bool is_smooth;      // whether a spline leads from it to the next
 } FlameEntry;
 

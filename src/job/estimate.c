@@ -13,13 +13,14 @@
 #include "base/file.h"
 #include "base/process/resources.h"
 #include "job/resume/job_dir.h"
+#include "job/stand_in.h"
 #include "job/workers/pipeline.h"
 #include "video/encoder.h"
 
 // A codec spends far more on a chunk's first frame than on those that follow, so each point in the
 // film is sampled by a short run of frames, and by the first of them alone. Larger limits give
 // a better estimate, which takes longer.
-enum { POINTS_MAX = 5, RUN_MAX = 5, LOOKAHEAD_MAX = 60 };
+enum { POINTS_MIN = 2, POINTS_MAX = 5, RUN_MAX = 5, LOOKAHEAD_MAX = 60 };
 static const double POINT_SECONDS = 1.5;
 
 // A film is sampled for about this share of its frames.
@@ -31,7 +32,8 @@ typedef struct {
 
 typedef struct {
     RenderContext *context;
-    const Task *task;
+    const Task *real, *task; // the second is the stand-in's
+    const StandIn *stand_in;
     Image images[RUN_MAX];
     int scratch; // a file in memory
     Buffer comment;
@@ -99,16 +101,41 @@ static double cpu_seconds(void) {
     return (double)clock() / CLOCKS_PER_SEC;
 }
 
+static double peak_memory(void) {
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024.0 * (double)usage.ru_maxrss;
+}
+
+// `drawn` is the peak from before any frame was encoded.
+static bool estimate_memory(const CostSampler *sampler, double drawn, int run, Estimate *estimate,
+                            Error *error) {
+    const StandIn *stand_in = sampler->stand_in;
+    const double peak = peak_memory() - (double)image_bytes(&sampler->images[0]) * run;
+    const double worker = peak + stand_in->memory + (stand_in->scale - 1) * fmax(peak - drawn, 0);
+    Image image = {0};
+    const bool ok = worker_init_image(&sampler->real->picture, &image, error);
+    // A further worker shares the libraries that this one has loaded.
+    if (ok)
+        estimate->memory =
+            worker + (estimate->jobs - 1) * (worker - resources_mapped_files()) +
+            (double)pipeline_queue_bytes(&image, sampler->encoders, estimate->frames);
+    image_release(&image);
+    return ok;
+}
+
 static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Error *error) {
     const int count = estimate->frames, run = chunk < RUN_MAX ? chunk : RUN_MAX;
     const int runs = count / run;
-    const int points = (int)fmin(runs, fmin(POINTS_MAX, 2 + SAMPLED_SHARE * runs));
+    const int most = sampler->task == sampler->real ? POINTS_MAX : POINTS_MIN;
+    const int points = (int)fmin(runs, fmin(most, POINTS_MIN + SAMPLED_SHARE * runs));
     // The first frame drawn also compiles the shaders, which a film does just once.
     const double started = report_clock();
     if (!render_context_draw(sampler->context, sampler->task->frames.first, &sampler->images[0],
                              error))
         return false;
     const double start_up = report_clock() - started, cpu_before = cpu_seconds();
+    const double drawn = peak_memory();
     for (int i = 0; i < points; i++)
         if (!sample(sampler, (int)((i + 0.5) / points * (count - run + 1)), run, error))
             return false;
@@ -117,9 +144,11 @@ static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Err
     EncodeCost unused;
     if (!encode(sampler, 1, chunk < LOOKAHEAD_MAX ? chunk : LOOKAHEAD_MAX, &unused, error))
         return false;
-    const double firsts = (double)estimate->chunks / points;
-    const double laters = (double)(count - estimate->chunks) / points;
-    const double drawing = sampler->drawing / points * count;
+    const StandIn *stand_in = sampler->stand_in;
+    const double firsts = stand_in->scale * estimate->chunks / points;
+    const double laters = stand_in->scale * (count - estimate->chunks) / points;
+    const double scaled = stand_in->scale * fmax(sampler->drawing / points - stand_in->spared, 0);
+    const double drawing = (scaled + stand_in->added) * count + stand_in->once * estimate->jobs;
     const double encoding = firsts * sampler->first.seconds + laters * sampler->later.seconds;
     // A GPU works beside the encoder; a software rasteriser competes with it.
     const bool software = sampler->context->workers->device.software;
@@ -129,14 +158,7 @@ static bool run_samples(CostSampler *sampler, int chunk, Estimate *estimate, Err
     estimate->seconds = start_up + fmax(alone / speed_up, encoding / sampler->encoders);
     estimate->size = firsts * sampler->first.bytes + laters * sampler->later.bytes;
     estimate->sampled = sampler->sampled;
-    struct rusage usage = {0};
-    getrusage(RUSAGE_SELF, &usage);
-    const Image *image = &sampler->images[0];
-    const double worker = 1024.0 * (double)usage.ru_maxrss - (double)image_bytes(image) * run;
-    // A further worker shares the libraries that this one has loaded.
-    estimate->memory = worker + (estimate->jobs - 1) * (worker - resources_mapped_files()) +
-                       (double)pipeline_queue_bytes(image, sampler->encoders, count);
-    return true;
+    return estimate_memory(sampler, drawn, run, estimate, error);
 }
 
 static void narrow_to_shard(const Task *task, int chunk, Estimate *estimate) {
@@ -157,21 +179,26 @@ bool estimate_render(RenderContext *context, const Task *task, Estimate *estimat
                            .chunks = (frames - 1) / chunk + 1,
                            .chunk_frames = chunk,
                            .jobs = context->counts.count};
-    CostSampler sampler = {
-        .context = context, .task = task, .scratch = memfd_create("sample", MFD_CLOEXEC)};
+    StandIn stand_in = {0};
+    CostSampler sampler = {.context = context,
+                           .real = task,
+                           .stand_in = &stand_in,
+                           .scratch = memfd_create("sample", MFD_CLOEXEC)};
     sampler.encoders = (int)fmin(context->counts.encoders, estimate->chunks);
     context->counts.count = 1;
     if (sampler.scratch < 0)
         return error_failed(error, "cannot make a file in memory: %s", strerror(errno));
-    const bool ok = recipe_write(&task->recipe, &sampler.comment, error) &&
-                    render_context_configure(context, &task->picture, 1, error) &&
-                    run_samples(&sampler, chunk, estimate, error);
+    bool ok = recipe_write(&task->recipe, &sampler.comment, error) &&
+              stand_in_prepare(&stand_in, context, task, error);
+    sampler.task = stand_in.task;
+    ok = ok && run_samples(&sampler, chunk, estimate, error);
     if (task->film.repeated_frames > 0 && task->request.shard_count == 0)
         estimate->size *= (double)task->film.repeated_frames / frames;
     narrow_to_shard(task, chunk, estimate);
     for (int i = 0; i < RUN_MAX; i++)
         image_release(&sampler.images[i]);
     buffer_release(&sampler.comment);
+    stand_in_release(&stand_in);
     close(sampler.scratch);
     return ok;
 }

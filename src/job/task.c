@@ -162,13 +162,13 @@ static bool check_name(const Task *task, Error *error) {
     return true;
 }
 
-static bool check_frames(const Task *task, Error *error) {
+static bool check_frames(Task *task, Error *error) {
     const int last = task->frames.count - 1;
     const int steps = last < CHECKED_FRAMES_MAX ? last : CHECKED_FRAMES_MAX;
     for (int i = 0; i <= steps; i++) {
         const int place = i ? (int)((long long)last * i / steps) : 0;
         if (!cancel_check(error) ||
-            !picture_check(&task->picture, frame_set_at(&task->frames, place), error))
+            !picture_check(&task->picture, frame_set_at(&task->frames, place), &task->notes, error))
             return false;
     }
     return true;
@@ -223,11 +223,11 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
         return false;
     task->picture = (PictureParams){scene_film(scene),
                                     {own->quality, own->method, task->format->pixels,
-                                     own->version->samples_centers, own->version->skips_refining}};
+                                     own->version->samples_centers, own->version->skips_refining, 0}};
     buffer_printf(&task->notes, "%s", scene_notes(scene));
     return (own->single || film_plan_make(&task->film, scene_video(scene), task->format,
                                           own->repeat, task->frames.count, &task->notes, error)) &&
-           buffer_check(&task->notes, error) && check_frames(task, error) &&
+           check_frames(task, error) && buffer_check(&task->notes, error) &&
            choose_chunk_length(task, error) &&
            (own->single ? task_frame_recipe(task, own->frame, &task->recipe, error)
                         : task_recipe(task, &task->frames, &task->recipe, error));

@@ -15,6 +15,7 @@ typedef struct {
     PixelFormat format;
     bool samples_centers; // not to prefilter: cheaper to plan, but fine detail sparkles
     bool skips_refining;  // see FieldRequest
+    double sample_limit;  // of a chaos game, in a frame that is drawn only to be timed; or 0
 } DrawSettings;
 
 typedef struct {
@@ -60,6 +61,9 @@ typedef struct {
     // Saves a pass: makes `pack` the current program, ready to compute the tile's pixels itself.
     // NULL for a kind whose layout never asks for that.
     bool (*draw_fused)(void *self, const TileRequest *request, ProgramParams pack, Error *error);
+
+    // Adds a line for each setting that it cannot draw in full, unless `notes` has it. May be NULL.
+    void (*note)(const LayerParams *params, const LayerState *state, Buffer *notes);
 } LayerClass;
 
 // One for each LayerKind.

@@ -24,7 +24,7 @@ struct Picture {
     Readback tile_readbacks[2];
 };
 
-bool picture_check(const PictureParams *params, int frame, Error *error) {
+bool picture_check(const PictureParams *params, int frame, Buffer *notes, Error *error) {
     const Shot *shot = film_shot_at(params->film, frame);
     LayerState state = {0};
     bool ok = true;
@@ -34,6 +34,8 @@ bool picture_check(const PictureParams *params, int frame, Error *error) {
              palette_check(&state.look.palette, error);
         if (ok && !(ok = layer_class_of(&layer)->check(&layer, &state, error)) && frame > 0)
             error_append(error, " (frame %d)", frame);
+        if (ok && notes && layer_class_of(&layer)->note)
+            layer_class_of(&layer)->note(&layer, &state, notes);
     }
     layer_state_release(&state);
     return ok;

@@ -16,8 +16,8 @@ typedef struct Picture Picture;
 enum { PICTURE_IN_FLIGHT = 2 };
 
 // Refuses, as bad input and with no GPU, an unknown palette or method, or a frame that the method
-// would not finish.
-bool picture_check(const PictureParams *params, int frame, Error *error);
+// would not finish. Settings that will be lowered go to `notes`, unless that is NULL.
+bool picture_check(const PictureParams *params, int frame, Buffer *notes, Error *error);
 
 // Roughly the time to draw and encode a pixel of the dearest shot, against that of a plain escape
 // field. It depends on the scene and the settings alone.

@@ -1,9 +1,15 @@
 #include "picture/tiles.h"
 
+#include <limits.h>
 #include <sys/param.h>
 
 // A picture of up to this many pixels is drawn whole; a larger one, in tiles of at most this side.
 enum { WHOLE_PIXELS_MAX = 4096 * 2304, TILE_SIDE_MAX = 2048 };
+
+TileGrid tiles_usual(int width, int height) {
+    const int side = (long long)width * height <= WHOLE_PIXELS_MAX ? INT_MAX : TILE_SIDE_MAX;
+    return (TileGrid){width, height, MIN(width, side), MIN(height, side)};
+}
 
 void tiles_fit(TileGrid *grid, const Gpu *gpu, const TileLayout *layout) {
     const int supersample = layout->supersample, border = layout->margin + layout->reach;

@@ -13,6 +13,9 @@ static inline TileGrid tiles_whole(int width, int height) {
     return (TileGrid){width, height, width, height};
 }
 
+// As on a device with room for any texture.
+TileGrid tiles_usual(int width, int height);
+
 // Makes the tiles smaller, if a layer with this layout needs that.
 void tiles_fit(TileGrid *grid, const Gpu *gpu, const TileLayout *layout);
 

@@ -41,7 +41,7 @@ bool painter_draw(Painter *painter, const LoadedScene *loaded, bool is_draft, in
                   Error *error) {
     const PictureParams params = params_of(loaded, is_draft);
     image_release(&painter->image);
-    if (!picture_check(&params, frame, error) ||
+    if (!picture_check(&params, frame, NULL, error) ||
         !painter_prepare(painter, loaded, is_draft, error) ||
         !worker_init_image(&params, &painter->image, error))
         return false;

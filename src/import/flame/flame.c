@@ -75,6 +75,8 @@ static bool read_layer(FlameParser *parser, XmlElement element, Error *error) {
         return false;
     if (visible == 0 || weight <= 0 || density <= 0)
         parser->skipped_depth = parser->depth;
+    else
+        flame_read_layer_settings(&parser->reader, element, parser->drawn.flame);
     return true;
 }
 
@@ -205,6 +207,7 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
         error_set(&parser.error, STATUS_BAD_INPUT, text.location, "no visible layer has xforms");
     if (!is_empty || parser.drawn.map_count == 0)
         end_layer(&parser);
+    flame_note_ignored(&parser.reader);
     const Scan name = parser.name ? scan_start(parser.name, NULL) : salvage_name(text);
     Entry *entry = reader_add_entry(collection, scan_trimmed(name), text.location.line, error);
     if (entry) {

@@ -31,6 +31,9 @@ typedef struct {
     char *plugins; // names of the variations in use, where the file lists them; or NULL
     FlamePalette palette;
     bool gives_depth, reads_depth; // whether any variation does
+    bool is_off_plane;             // whether the camera does
+    unsigned depth_settings;       // a bit for each of its settings that depth would bring out
+    char ignored[180];             // names of attributes
     Error notes;
 } FlameReader;
 
@@ -57,6 +60,12 @@ FlameWriter flame_find_writer(XmlElement element);
 
 // Reads the camera, tone and timing of <flame>.
 void flame_read_settings(FlameReader *reader, XmlElement element, FlameEntry *entry);
+
+// Reads what a <layer> adds to those.
+void flame_read_layer_settings(FlameReader *reader, XmlElement element, FlameEntry *entry);
+
+// Lists, in one note, the settings that would change the picture but are not drawn.
+void flame_note_ignored(FlameReader *reader);
 
 // Each adds to the layer: <xform> or <finalxform>, and <symmetry>.
 bool flame_read_xform(FlameReader *reader, XmlElement element, bool is_final, Error *error);

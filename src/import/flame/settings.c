@@ -1,112 +1,96 @@
 // The attributes of <flame>: its camera, its tone, and its place in an animation.
+#include "import/flame/settings.h"
+
 #include <string.h>
 
 #include "base/memory.h"
-#include "import/flame/flame.h"
 
-enum { SIDE_MAX = 1000000, PALETTE_NUMBER_MAX = 1000000, CURVE_NUMBERS_MAX = 64 };
+enum { SIDE_MAX = 1000000, PALETTE_NUMBER_MAX = 1000000 };
 #define ZOOM_MAX 100
 
-// Each filter is drawn as the Gaussian of equal variance. These are their variances at a radius of
-// 1, in squared pixels. Those that sharpen have none.
-static const struct {
-    const char *name;
-    double variance;
-} FILTERS[] = {{"gaussian", 0.25},    {"hermite", 2.0 / 15}, {"box", 1.0 / 12},
-               {"triangle", 1.0 / 6}, {"bell", 0.25},        {"bspline", 1.0 / 3},
-               {"mitchell", 1.0 / 9}, {"blackman", 0.07},    {"catrom", 0},
-               {"hanning", 0.08},     {"hamming", 0.09},     {"lanczos3", 0},
-               {"lanczos2", 0},       {"quadratic", 0.25}};
-
-static double number_of(FlameReader *reader, XmlElement element, const char *name,
-                        double fallback) {
-    element_setting(element, name, &fallback, 1, &reader->notes);
-    return fallback;
-}
-
-static void note_unhonoured(FlameReader *reader, XmlElement element) {
-    static const char *const in_depth[] = {"cam_pitch", "cam_yaw",         "cam_roll",
-                                           "cam_persp", "cam_perspective", "cam_dof"};
-    static const char *const curves[] = {"overall_curve", "red_curve", "green_curve", "blue_curve"};
-    Error ignored;
-    for (int i = 0; i < COUNT_OF(in_depth); i++) {
-        double value = 0;
-        if (!element_numbers(element, in_depth[i], &value, 1, &ignored) || value != 0)
-            reader_note(&reader->notes, element.location, "the 3D camera's %s is ignored",
-                        in_depth[i]);
-    }
-    if (element_text(element, "post_symmetry_type") &&
-        !element_says(element, "post_symmetry_type", "NONE"))
-        reader_note(&reader->notes, element.location, "post_symmetry_type is ignored");
-    for (int i = 0; i < COUNT_OF(curves); i++) {
-        const char *text = element_text(element, curves[i]);
-        double points[CURVE_NUMBERS_MAX];
-        const int count = text ? scan_numbers(scan_start(text, NULL), points, COUNT_OF(points)) : 0;
-        for (int k = 0; k + 1 < count; k += 2)
-            if (points[k] != points[k + 1])
-                reader_note(&reader->notes, element.location, "%s is ignored", curves[i]);
-    }
-}
-
-// A flame with no `scale` has no camera, and is framed as any system is.
-static void read_camera(FlameReader *reader, XmlElement element, FlameEntry *entry) {
-    double size[2] = {0, 0}, center[2] = {0, 0};
+static void read_size(FlameReader *reader, XmlElement element, FlameEntry *entry) {
+    double size[2] = {NAN, NAN};
     element_setting(element, "size", size, 2, &reader->notes);
-    element_setting(element, "center", center, 2, &reader->notes);
     if (fmin(size[0], size[1]) >= 1 && fmax(size[0], size[1]) <= SIDE_MAX) {
         entry->width = (int)size[0];
         entry->height = (int)size[1];
+    } else if (!isnan(size[0])) {
+        reader_note(&reader->notes, element.location,
+                    "size=\"%.40s\" is out of range, and is ignored", element_text(element, "size"));
     }
-    const double scale = number_of(reader, element, "scale", 0) *
-                         number_of(reader, element, "cam_zoom", 1) /
+}
+
+static Point turned(Point point, double degrees) {
+    const double along = cos(degrees * M_PI / 180), across = sin(degrees * M_PI / 180);
+    return (Point){along * point.x - across * point.y, across * point.x + along * point.y};
+}
+
+// Whether JWildfire's 3D camera is in use, which turns about the origin and not about the centre.
+static bool turns_about_origin(FlameReader *reader, XmlElement element) {
+    static const char *const names[] = {"cam_pos_x", "cam_pos_y", "cam_pos_z", "cam_pitch",
+                                        "cam_yaw",   "cam_roll",  "cam_persp", "cam_perspective",
+                                        "cam_dof",   "cam_zdimish"};
+    if (reader->writer != WRITER_JWILDFIRE && !element_text(element, "cam_pos_x") &&
+        !element_text(element, "cam_pos_y"))
+        return false;
+    for (int i = 0; i < COUNT_OF(names); i++)
+        if (setting_number(reader, element, names[i], 0) != 0)
+            return true;
+    return false;
+}
+
+// A flame with no `scale` has no camera, and is framed as any system is. Of a 3D camera, what only
+// turns, moves or scales the plane is drawn.
+static void read_camera(FlameReader *reader, XmlElement element, FlameEntry *entry) {
+    double given[2] = {0, 0};
+    element_setting(element, "center", given, 2, &reader->notes);
+    const double angle = setting_number(reader, element, "angle", 0) * 180 / M_PI;
+    const double yaw = setting_number(reader, element, "cam_yaw", 0) * 180 / M_PI;
+    const double rotate = setting_number(reader, element, "rotate", 0 - angle) - yaw;
+    const double distance = 1 + setting_number(reader, element, "cam_pos_z", 0);
+    const Point shifted = {distance * given[0] - setting_number(reader, element, "cam_pos_x", 0),
+                           distance * given[1] - setting_number(reader, element, "cam_pos_y", 0)};
+    const Point center = turned(shifted, turns_about_origin(reader, element) ? -rotate : yaw);
+    const double scale = setting_number(reader, element, "scale", 0) *
+                         setting_number(reader, element, "cam_zoom", 1) / distance /
                          (entry->width ? entry->width : 100);
-    const double zoom = number_of(reader, element, "zoom", 0);
-    const bool is_usable = scale > 1e-30 && scale < 1e30 && fabs(zoom) < ZOOM_MAX;
-    entry->genome.camera = (Camera){{center[0], 0 - center[1]},
-                                    is_usable ? scale : 0,
-                                    is_usable ? zoom : 0,
-                                    number_of(reader, element, "rotate", 0)};
+    const double zoom = setting_number(reader, element, "zoom", 0);
+    const bool is_finite = isfinite(center.x + center.y + rotate);
+    const bool is_usable = is_finite && scale > 1e-30 && scale < 1e30 && fabs(zoom) < ZOOM_MAX;
+    if (is_finite)
+        entry->genome.camera =
+            (Camera){{center.x, 0 - center.y}, is_usable ? scale : 0, is_usable ? zoom : 0, rotate};
     if (!is_usable && element_text(element, "scale"))
         reader_note(&reader->notes, element.location,
                     "the camera's scale and zoom show nothing, and are ignored");
 }
 
-static double filter_factor(FlameReader *reader, XmlElement element) {
-    const char *shape = element_text(element, "filter_shape");
-    for (int i = 0; shape && i < COUNT_OF(FILTERS); i++)
-        if (strcmp(shape, FILTERS[i].name) == 0)
-            return sqrt(FILTERS[i].variance / FILTERS[0].variance);
-    if (shape)
-        reader_note(&reader->notes, element.location, "filter_shape=\"%.40s\" is ignored", shape);
-    return 1;
-}
-
-static void read_tone(FlameReader *reader, XmlElement element, Genome *genome) {
-    Tone *tone = &genome->tone, given = tone_default();
-    given.samples = number_of(reader, element, "quality", given.samples);
-    given.supersample = number_of(reader, element, "oversample", given.supersample);
-    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++)
-        tone_set(&given, setting,
-                 number_of(reader, element, setting->name, tone_get(&given, setting)));
-    // flam3 takes more samples as it zooms, and measures density in units of the plane.
-    given.samples *= exp2(2 * genome->camera.zoom);
-    given.filter *= filter_factor(reader, element);
-    given.reference = genome->camera.scale > 0 ? 1 : NAN;
-    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++)
-        tone_set(tone, setting, tone_get(&given, setting));
-
-    double rgb[3] = {0, 0, 0};
-    element_setting(element, "background", rgb, 3, &reader->notes);
-    genome->background = (Color){color_level(rgb[0]), color_level(rgb[1]), color_level(rgb[2]), 1};
-    genome->blends_palette = element_says(element, "palette_mode", "linear");
+static TemporalFilter read_temporal_filter(FlameReader *reader, XmlElement element) {
+    const char *type = element_text(element, "temporal_filter_type");
+    const double steps = floor(setting_number(reader, element, "temporal_samples", 1000));
+    TemporalFilter filter = {TEMPORAL_BOX, setting_number(reader, element, "temporal_filter_width", 1),
+                             setting_number(reader, element, "temporal_filter_exp", 0),
+                             fmin(fmax(steps, 1), TEMPORAL_STEPS_MAX)};
+    if (type && strcasecmp(type, "gaussian") == 0)
+        filter.shape = TEMPORAL_GAUSSIAN;
+    else if (type && strcasecmp(type, "exp") == 0)
+        filter.shape = TEMPORAL_EXP;
+    else if (type && strcasecmp(type, "box") != 0)
+        reader_note(&reader->notes, element.location, "temporal_filter_type=\"%.40s\" is ignored",
+                    type);
+    if (fabs(filter.width) > TEMPORAL_WIDTH_MAX) {
+        filter.width = copysign(TEMPORAL_WIDTH_MAX, filter.width);
+        setting_note_limit(reader, element, "temporal_filter_width", filter.width);
+    }
+    return filter;
 }
 
 static void read_animation(FlameReader *reader, XmlElement element, FlameEntry *entry) {
-    entry->time = number_of(reader, element, "time", NAN);
+    entry->time = setting_number(reader, element, "time", NAN);
     entry->is_smooth = element_says(element, "interpolation", "smooth");
-    entry->open_frames = number_of(reader, element, "temporal_samples", 1000) > 1
-                             ? number_of(reader, element, "temporal_filter_width", 1)
-                             : 0;
+    const char *version = element_text(element, "version");
+    entry->is_generated = version && strncmp(version, "FLAM3-", strlen("FLAM3-")) == 0;
+    entry->genome.tone.temporal = read_temporal_filter(reader, element);
     entry->genome.blends_linearly = element_says(element, "interpolation_type", "linear") ||
                                     element_says(element, "interpolation_space", "linear");
     entry->genome.palette_mix = element_says(element, "palette_interpolation", "rgb") ? MIX_RGB
@@ -115,12 +99,20 @@ static void read_animation(FlameReader *reader, XmlElement element, FlameEntry *
                                     : MIX_HUE_NEAREST;
 }
 
+void flame_read_layer_settings(FlameReader *reader, XmlElement element, FlameEntry *entry) {
+    flame_find_ignored(reader, element);
+    entry->genome.blends_palette |= element_says(element, "palette_mode", "linear") ||
+                                    element_says(element, "smooth_gradient", "1");
+}
+
+// A flame of one layer has that layer's settings too.
 void flame_read_settings(FlameReader *reader, XmlElement element, FlameEntry *entry) {
-    note_unhonoured(reader, element);
+    flame_read_layer_settings(reader, element, entry);
+    read_size(reader, element, entry);
     read_camera(reader, element, entry);
-    read_tone(reader, element, &entry->genome);
+    flame_read_tone(reader, element, entry);
     read_animation(reader, element, entry);
-    const double number = number_of(reader, element, "palette", -1);
+    const double number = setting_number(reader, element, "palette", -1);
     entry->palette_number = number >= 0 ? (int)fmin(number, PALETTE_NUMBER_MAX) : -1;
-    entry->hue = number_of(reader, element, "hue", 0);
+    entry->hue = setting_number(reader, element, "hue", 0);
 }

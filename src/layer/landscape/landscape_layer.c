@@ -61,4 +61,4 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
 }
 
 const LayerClass landscape_layer = {
-    field_layer_check, cost, sizeof(LandscapeLayer), release, configure, draw, NULL};
+    field_layer_check, cost, sizeof(LandscapeLayer), release, configure, draw, NULL, NULL};

@@ -237,6 +237,19 @@ static const Rule color_keys[] = {
     {0},
 };
 
+static const Rule levels = {LIST(share, 2, 2), .form = "a pair [from, to]"};
+
+#define CURVE LIST(levels, 2, COLOR_CURVE_POINTS_MAX), .form = "a list of pairs, such as [[0, 0], [0.5, 0.6], [1, 1]]"
+
+static const Rule curve_keys[] = {
+    {"overall", "Points of a spline that remaps the levels of every channel", CURVE},
+    {"red", "One that then remaps red", CURVE},
+    {"green", "One that then remaps green", CURVE},
+    {"blue", "One that then remaps blue", CURVE},
+    {"background", "Whether they remap the background too", .scalar = SCALAR_FLAG},
+    {0},
+};
+
 // Those that are left out are the flame's own, or else as in flame/tone.c.
 static const Rule density_keys[] = {
     {"samples", "Points of a chaos game, for each pixel",
@@ -251,9 +264,20 @@ static const Rule density_keys[] = {
     {"supersample", "Cells of the histogram to the side of a pixel",
      NUMBER, .range = RANGE(.low = 1, .high = TONE_SUPERSAMPLE_MAX)},
     {"filter", "The radius of a blur of the whole picture, in pixels", NOT_NEGATIVE},
+    {"filter_shape", "The shape of that blur; some sharpen", .words = FILTER_SHAPE_NAMES},
     {"estimator_radius", "The radius, in pixels, by which a lone sample is blurred", NOT_NEGATIVE},
     {"estimator_minimum", "The least radius, where samples are dense", NOT_NEGATIVE},
     {"estimator_curve", "The power of the count of samples by which that radius falls", NOT_NEGATIVE},
+    {"contrast", "Multiplies both the brightness and the reference", POSITIVE},
+    {"saturation", "What it has above 1 is added to each pixel's saturation", NOT_NEGATIVE},
+    {"white_level", "Colours are multiplied by 200 over this", POSITIVE},
+    {"balancing_red", "Multiplies the red of every colour", NOT_NEGATIVE},
+    {"balancing_green", "Multiplies their green", NOT_NEGATIVE},
+    {"balancing_blue", "Multiplies their blue", NOT_NEGATIVE},
+    {"curves", "Curves that remap the finished levels; false for none",
+     .keys = curve_keys, .scalar = SCALAR_FLAG},
+    {"background_gradient", "Colours of the upper left, upper right, lower left, lower right and perhaps the middle",
+     LIST(color, BACKDROP_MIDDLE, BACKDROP_COLORS), .form = "a list of four or five colours in quotes"},
     {0},
 };
 

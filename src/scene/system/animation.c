@@ -29,12 +29,18 @@ static double time_of(const Animation *animation, int key) {
     return animation->keys[key]->entry->flame->time;
 }
 
-bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error) {
+// The first of the two flames that make a time.
+static int key_before(const Animation *animation, double time) {
     int key = 0;
     for (int end = animation->count - 1; end - key > 1;) {
         const int middle = (key + end) / 2;
         *(time_of(animation, middle) <= time ? &key : &end) = middle;
     }
+    return key;
+}
+
+bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error) {
+    int key = key_before(animation, time);
     const double span = time_of(animation, key + 1) - time_of(animation, key);
     const double k = (time - time_of(animation, key)) / span;
     if (k == 0 || k == 1)
@@ -51,6 +57,36 @@ bool animation_evaluate(const Animation *animation, double time, Genome *genome,
     return genome_blend(&mix, genome, error);
 }
 
+// What flam3 works out a frame's exposure from.
+typedef struct {
+    double brightness, scale, quality;
+} Metering;
+
+static Metering metering_at(const Animation *animation, double time) {
+    const int key = key_before(animation, time);
+    const double k =
+        (time - time_of(animation, key)) / (time_of(animation, key + 1) - time_of(animation, key));
+    Metering sum = {0};
+    for (int i = 0; i < 2; i++) {
+        const Genome *own = &animation->keys[key + i]->genome;
+        const double share = i ? k : 1 - k;
+        sum.brightness += share * own->tone.brightness;
+        sum.scale += share * own->camera.scale;
+        sum.quality += share * own->tone.samples / exp2(2 * own->camera.zoom);
+    }
+    return sum;
+}
+
+void animation_expose(const Animation *animation, double time, double frame_time, Tone *tone) {
+    if (!temporal_filter_blurs(&tone->temporal))
+        return;
+    const Metering middle = metering_at(animation, time);
+    const Metering last = metering_at(animation, time + frame_time * tone->temporal.width / 2);
+    tone->brightness = fmax(tone->brightness + last.brightness - middle.brightness, 0);
+    if (fmin(middle.scale, last.scale) > 0 && fmin(middle.quality, last.quality) > 0)
+        tone->reference *= pow(middle.scale / last.scale, 2) * last.quality / middle.quality;
+}
+
 static bool same_xforms(const Flame *a, const Flame *b) {
     bool same = a->count == b->count && a->variation_count == b->variation_count;
     for (int i = 0; same && i < a->variation_count; i++)
@@ -59,11 +95,27 @@ static bool same_xforms(const Flame *a, const Flame *b) {
 }
 
 // Editors number the flames of a pack as if they were frames. Those must not blur into each other.
+// In a film, a flame has other variations than the last only where a blend starts or ends.
 static bool is_pack(const Collection *collection) {
-    const FlameEntry *first = collection->entries[0].flame, *second = collection->entries[1].flame;
-    return second->time - first->time <= 1 &&
-           (!same_xforms(&first->genome.flame, &second->genome.flame) ||
-            first->width != second->width || first->height != second->height);
+    int cuts = 0;
+    for (int i = 1; i < collection->count; i++) {
+        const FlameEntry *last = collection->entries[i - 1].flame;
+        const FlameEntry *next = collection->entries[i].flame;
+        cuts += next->time - last->time <= 1 && !next->is_generated &&
+                (!same_xforms(&last->genome.flame, &next->genome.flame) ||
+                 last->width != next->width || last->height != next->height);
+    }
+    return 2 * cuts >= collection->count - 1;
+}
+
+static void fit_shutter(VideoSettings *video, const Collection *collection) {
+    for (int i = 0; i < collection->count; i++) {
+        const TemporalFilter *filter = &collection->entries[i].flame->genome.tone.temporal;
+        if (temporal_filter_blurs(filter))
+            video->shutter = fmax(video->shutter, 360 * fabs(filter->width));
+    }
+    video->has_temporal_filter = true;
+    video->overhang = fmax(video->overhang, video->shutter / 720);
 }
 
 static bool can_play(const Collection *collection, Buffer *notes) {
@@ -84,7 +136,7 @@ static void fit_length(VideoSettings *video, const Node *section, const Collecti
     if (!node_is_given(section, "frames") && !node_is_given(section, "seconds"))
         video->frames = (int)fmin(fmax(floor(span), 1), SCENE_FRAMES_MAX);
     if (!node_is_given(section, "shutter") && !is_pack(collection))
-        video->shutter = 360 * fmin(fmax(first->open_frames, 0), 1);
+        fit_shutter(video, collection);
 }
 
 // A linear flame has the size that any other entry has.
@@ -101,6 +153,11 @@ bool animation_fit_film(VideoSettings *video, const Node *root, Imports *imports
         video->width = (int)ceil(flame->width * shrink - 1e-6);
         video->height = (int)ceil(flame->height * shrink - 1e-6);
         video->size_location = (Location){collection->path, entry->line, 1};
+        if (shrink < 1)
+            buffer_printf(imports->notes,
+                          "%s:%d:1: the size %dx%d is lowered to %dx%d, as no side can be longer\n",
+                          collection->path, entry->line, flame->width, flame->height, video->width,
+                          video->height);
     }
     imports->plays_file = !name && has_times(collection) && can_play(collection, imports->notes);
     if (imports->plays_file)

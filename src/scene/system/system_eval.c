@@ -123,13 +123,20 @@ static bool blend_passage(Passage passage, const double *values, Genome *genome,
 }
 
 // A film that is given another length than the file's is stretched to it.
-static double animation_time(const SystemDef *def, const double *values) {
+static bool evaluate_animation(const SystemDef *def, const double *values, Genome *genome,
+                               Error *error) {
     const Animation *animation = &def->animation;
     const double first = animation->keys[0]->entry->flame->time;
     const double last = animation->keys[animation->count - 1]->entry->flame->time;
-    return node_get(def->section, "time")
-               ? fmin(fmax(node_number(def->section, "time", values), first), last)
-               : first + values[VARIABLE_FRAME] * fmax(floor(last - first), 1) / def->video->frames;
+    const double span = fmax(floor(last - first), 1);
+    const double time = node_get(def->section, "time")
+                            ? fmin(fmax(node_number(def->section, "time", values), first), last)
+                            : first + values[VARIABLE_FRAME] * span / def->video->frames;
+    if (!animation_evaluate(animation, time, genome, error))
+        return false;
+    if (def->video->has_temporal_filter)
+        animation_expose(animation, time, span / def->video->frames, &genome->tone);
+    return true;
 }
 
 static bool evaluate_written(const SystemDef *def, const double *values, Flame *flame,
@@ -148,7 +155,7 @@ static bool evaluate_unspun(const SystemDef *def, const double *values, Genome *
     if (def->parts)
         return blend_passage(passage_of(def, values), values, genome, error);
     if (def->kind == DEF_ANIMATION)
-        return animation_evaluate(&def->animation, animation_time(def, values), genome, error);
+        return evaluate_animation(def, values, genome, error);
     if (!def->flame)
         return genome_copy(genome, &def->imports->common, error) &&
                evaluate_written(def, values, &genome->flame, error);

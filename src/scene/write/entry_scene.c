@@ -51,26 +51,50 @@ static void write_view(Buffer *scene, Camera camera) {
     buffer_printf(scene, "}\n");
 }
 
-static void write_tone(Buffer *scene, const Tone *tone) {
-    buffer_printf(scene, "\ndensity:\n");
-    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++) {
-        if (isnan(tone_get(tone, setting)))
-            continue;
-        buffer_printf(scene, "  %s", setting->name);
-        write_number(scene, ": ", tone_get(tone, setting));
-        buffer_printf(scene, "\n");
-    }
-}
-
 static void write_color(Buffer *scene, const char *before, Color color) {
     buffer_printf(scene, "%s'#%02lx%02lx%02lx'", before, lroundf(color.red * 255),
                   lroundf(color.green * 255), lroundf(color.blue * 255));
 }
 
+static void write_curves(Buffer *scene, const ColorCurves *curves) {
+    buffer_printf(scene, "  curves:\n%s", curves->sparing > 0 ? "    background: false\n" : "");
+    for (int i = 0; i < COLOR_CURVES; i++) {
+        const ColorCurve *curve = &curves->curves[i];
+        if (curve->count < 2)
+            continue;
+        buffer_printf(scene, "    %s: ", COLOR_CURVE_NAMES[i]);
+        for (int k = 0; k < curve->count; k++)
+            buffer_printf(scene, "%s[%g, %g]", k ? ", " : "[", curve->x[k], curve->y[k]);
+        buffer_printf(scene, "]\n");
+    }
+}
+
+static void write_tone(Buffer *scene, const Tone *tone) {
+    buffer_printf(scene, "\ndensity:\n");
+    for (const ToneSetting *setting = TONE_SETTINGS; setting->name; setting++) {
+        const double value = tone_get(tone, setting);
+        if (isnan(value) || (setting->is_rare && value == setting->fallback))
+            continue;
+        buffer_printf(scene, "  %s", setting->name);
+        write_number(scene, ": ", value);
+        buffer_printf(scene, "\n");
+    }
+    for (int shape = 0; shape < FILTER_SHAPES; shape++)
+        if (shape != FILTER_GAUSSIAN && tone->filter_shares[shape] == 1)
+            buffer_printf(scene, "  filter_shape: %s\n", FILTER_SHAPE_NAMES[shape]);
+    if (color_curves_matter(&tone->curves))
+        write_curves(scene, &tone->curves);
+    if (backdrop_is_flat(&tone->backdrop))
+        return;
+    for (int i = 0; i < BACKDROP_COLORS; i++)
+        write_color(scene, i ? ", " : "  background_gradient: [", tone->backdrop.colors[i]);
+    buffer_printf(scene, "]\n");
+}
+
 static void write_colors(Buffer *scene, const Genome *genome) {
     enum { PER_LINE = 8 };
-    const Color background = genome->background;
-    if (background.red + background.green + background.blue > 0) {
+    const Color background = genome->tone.backdrop.colors[BACKDROP_MIDDLE];
+    if (backdrop_is_flat(&genome->tone.backdrop) && background.red + background.green + background.blue > 0) {
         write_color(scene, "  background: ", background);
         buffer_printf(scene, "\n");
     }

@@ -207,7 +207,8 @@ static void settings_are_read_and_their_faults_only_noted(void **state) {
     assert_near(genome->camera.center.y, -2, 0);
     assert_near(genome->tone.samples, 40, 1e-12);
     assert_near(genome->tone.supersample, 2, 0);
-    assert_near(genome->tone.filter, 0, 0);
+    assert_near(genome->tone.filter, 2, 0);
+    assert_near(genome->tone.filter_shares[filter_shape_find("hamming")], 1, 0);
     assert_near(genome->tone.gamma, 4, 0);
     assert_says(entry->warning, "gamma=\"high\"");
     assert_near(genome->flame.xforms->color, 0.25, 0);
@@ -258,8 +259,8 @@ static void what_is_not_honoured_is_a_warning(void **state) {
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_says(parse(state, cases[i][0])->warning, cases[i][1]);
-    assert_says(parse_entries(state, "x.flame", "<flame cam_yaw='1'>" HALF("") "</flame>")->warning,
-                "cam_yaw");
+    assert_says(parse_entries(state, "x.flame", "<flame cam_roll='1'>" HALF("") "</flame>")->warning,
+                "cam_roll");
     assert_says(
         parse_entries(state, "x.flame", "<flame name='Ïàïîðîòíèê'>" HALF("") "</flame>")->warning,
         "code page");
