@@ -215,17 +215,31 @@ bool read_bits(const Option *option, const char *value, Options *options, Error 
            refuse(option, value, "one of", error);
 }
 
-// Reads --name, --name=value or --name value, and moves `*next` past it.
+// Whether it is a letter with its value, as -j2 is; -jobs and -json are slips for long names.
+static bool has_attached_value(const char *argument) {
+    const size_t length = strcspn(argument, "=");
+    bool found = false;
+    for (const Option *option = OPTIONS; option->name; option++) {
+        if (strlen(option->name + 1) == length && strncmp(option->name + 1, argument, length) == 0)
+            return false;
+        found |= option->letter && option->value && option->letter[1] == argument[1];
+    }
+    return found && length > 2;
+}
+
+// Reads --name, --name=value, --name value or -xvalue, and moves `*next` past it.
 static bool read_option(const Command *command, char *const **next, Options *options,
                         Error *error) {
-    const char *argument = *(*next)++, *value = strchr(argument, '=');
+    const char *argument = *(*next)++, *value = NULL;
+    const bool is_attached = has_attached_value(argument);
+    const int length = is_attached ? 2 : (int)strcspn(argument, "=");
     char name[256];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument, "="), argument);
+    snprintf(name, sizeof name, "%.*s", length, argument);
     const Option *option = table_option(command, name, error);
     if (!option)
         return false;
-    if (value)
-        value++;
+    if (argument[length])
+        value = argument + length + !is_attached;
     else if (option->value && **next && strncmp(**next, "--", 2) != 0)
         value = *(*next)++;
     else if (option->value)

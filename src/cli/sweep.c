@@ -1,3 +1,4 @@
+#include <libavutil/avstring.h>
 #include <string.h>
 #include <strings.h>
 
@@ -7,6 +8,7 @@
 #include "sweep/index_file.h"
 #include "sweep/index_table.h"
 #include "sweep/table_axes.h"
+#include "video/choose_format.h"
 
 static bool has_extension(const char *path, const char *extension) {
     return strcasecmp(path_extension(path), extension) == 0;
@@ -36,6 +38,12 @@ static bool check_options(const Options *options, Error *error) {
     if (stills && (options->request.frames || options->request.chunk > 0 ||
                    options->request.chunk_seconds > 0))
         return error_input(error, "--frames and --chunk are for films; stills take --frame");
+    if (options->index && (format_recognises(options->index) ||
+                           av_match_name(path_extension(options->index),
+                                         ".html,.htm,.xhtml,.xml,.md,.pdf,.tsv,.xls,.xlsx,.ods")))
+        return error_input(error,
+                           "--index %s: an index cannot be a %s file; name a .json or a .csv",
+                           options->index, path_extension(options->index));
     if (stills && options->request.repeat)
         return error_input(error, "--repeat is for films");
     if (options->table && options->index && path_same(options->table, options->index))
@@ -115,7 +123,8 @@ bool command_sweep(const Options *options, Error *error) {
                    .sheet_frame = options->has_frame ? options->frame : -1};
     const bool ok =
         plan_init(&sweep.plan, &base, error) &&
-        (!options->table || table_axes_add(&sweep.plan, options->table, error)) &&
+        (!options->table ||
+         table_axes_add(&sweep.plan, options->table, &sweep.context.report, error)) &&
         plan_complete(&sweep.plan, options->varied.items, options->varied.count, error) &&
         sweep_check(&sweep, error) &&
         (options->dry_run ? print_plan(&sweep, options->json, error) : run(&sweep, options, error));

@@ -170,6 +170,8 @@ const Option OPTIONS[] = {
              "1h, or for the length of its track"},
     {"--encoder-option", "KEY=VALUE", FOR_PICTURES, read_setting, AT(encoder_options),
      .help = "Pass an option to the encoder. Repeatable."},
+    {"--no-recipe", NULL, FOR_PICTURES, read_flag, AT(request.withholds_recipe),
+     .help = "Embed nothing in the output: no scene, files, options or title."},
     {"--progress", "STYLE", FOR_PICTURES, read_enum, AT(progress), .choice = progress_name,
      .help = "What standard error shows; by default a bar on a terminal and lines elsewhere"},
     {"--begin", NULL, FOR_RENDER, read_flag, AT(begin),

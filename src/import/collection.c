@@ -1,9 +1,12 @@
 #include "import/collection.h"
 
+#include <libavutil/avstring.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text/digits.h"
 #include "base/text/text.h"
 #include "import/reader.h"
 
@@ -12,14 +15,22 @@ enum { FRACTINT_NAME_LENGTH = 18, SUGGESTIONS = 3 };
 typedef struct {
     const char *extension;
     bool (*read)(Scan text, Collection *collection, Error *error);
+    const char *opening, *closing;     // of a whole file
+    const char *comment, *comment_end; // of a line
 } CollectionFormat;
 
+#define FLAMES flame_read, "<flames>\n", "</flames>\n", "<!--", " -->"
+
 static const CollectionFormat formats[] = {
-    {".ifs", fractint_read},
-    {".flame", flame_read},
-    {".flam3", flame_read},
-    {".xml", flame_read},
+    {".ifs", fractint_read, "", "", ";", ""},
+    {".flame", FLAMES},
+    {".flam3", FLAMES},
+    {".xml", FLAMES},
 };
+
+// A key such as entry-7 or fern#2 comes of an entry's place in its file. An excerpt starts with a
+// comment for each such entry, which gives the key, or just its #2.
+#define KEY_COMMENT " escapement: entry %d is "
 
 static const CollectionFormat *format_of(const char *path) {
     const char *extension = strrchr(path, '.');
@@ -47,7 +58,7 @@ static int compare_entries(const void *left, const void *right) {
 // A repeat passes over any number with which it would take another entry's own name.
 static bool assign_keys(Collection *collection, Error *error) {
     const size_t count = (size_t)collection->count;
-    Entry **sorted = memory_alloc(count, sizeof(Entry *), error);
+    Entry **sorted = collection->by_key = memory_alloc(count, sizeof(Entry *), error);
     if (!sorted)
         return false;
     for (size_t i = 0; i < count; i++)
@@ -68,8 +79,43 @@ static bool assign_keys(Collection *collection, Error *error) {
         entry->key = key.data;
         ok = buffer_check(&key, error);
     }
-    free(sorted);
     return ok;
+}
+
+static bool restore_key(Entry *entry, Scan word, Error *error) {
+    Buffer key = {0};
+    buffer_printf(&key, "%s%.*s", *word.at == '#' ? entry->name : "", (int)(word.end - word.at),
+                  word.at);
+    free(entry->key);
+    entry->key = key.data;
+    if (!buffer_check(&key, error) || *word.at == '#')
+        return !key.failed;
+    free(entry->name);
+    entry->name = strndup(key.data, strcspn(key.data, "#"));
+    return entry->name || error_failed(error, "out of memory");
+}
+
+static bool restore_keys(Collection *collection, const CollectionFormat *format, Scan text,
+                         Error *error) {
+    for (int i = 0; i < collection->count; i++) {
+        char comment[64];
+        snprintf(comment, sizeof comment, "%s" KEY_COMMENT, format->comment, i + 1);
+        if (!scan_accept(&text, comment))
+            continue;
+        const Scan word = scan_until(&text, SCAN_SPACE);
+        scan_line(&text);
+        if (!scan_done(&word) && !restore_key(&collection->entries[i], word, error))
+            return false;
+    }
+    return true;
+}
+
+static int compare_with_key(const void *key, const void *entry) {
+    return strcasecmp(key, (*(Entry *const *)entry)->key);
+}
+
+static int compare_keys(const void *left, const void *right) {
+    return compare_with_key((*(Entry *const *)left)->key, right);
 }
 
 Collection *collection_parse(const char *text, const char *path, Error *error) {
@@ -83,9 +129,12 @@ Collection *collection_parse(const char *text, const char *path, Error *error) {
     if (!collection)
         return NULL;
     collection->path = memory_copy_text(path, error);
-    if (collection->path && format->read(scan_start(text, collection->path), collection, error) &&
-        assign_keys(collection, error))
+    const Scan all = scan_start(text, collection->path);
+    if (collection->path && format->read(all, collection, error) &&
+        assign_keys(collection, error) && restore_keys(collection, format, all, error)) {
+        qsort(collection->by_key, (size_t)collection->count, sizeof(Entry *), compare_keys);
         return collection;
+    }
     collection_destroy(collection);
     return NULL;
 }
@@ -96,6 +145,7 @@ void collection_destroy(Collection *collection) {
     for (int i = 0; i < collection->count; i++)
         reader_release_entry(&collection->entries[i]);
     free(collection->entries);
+    free(collection->by_key);
     free(collection->path);
     free(collection);
 }
@@ -134,9 +184,10 @@ static void suggest_names(const Collection *collection, const char *name, Error 
 const Entry *collection_find(const Collection *collection, const char *name, Error *error) {
     if (!name)
         return &collection->entries[0];
-    for (int i = 0; i < collection->count; i++)
-        if (strcasecmp(collection->entries[i].key, name) == 0)
-            return &collection->entries[i];
+    Entry *const *found = bsearch(name, collection->by_key, (size_t)collection->count,
+                                  sizeof(Entry *), compare_with_key);
+    if (found)
+        return *found;
     for (int i = 0; i < collection->count; i++)
         if (has_fractint_name(&collection->entries[i], name))
             return &collection->entries[i];
@@ -144,4 +195,35 @@ const Entry *collection_find(const Collection *collection, const char *name, Err
               "no entry is called '%.80s'", name);
     suggest_names(collection, name, error);
     return NULL;
+}
+
+// A flame's source runs on to the start of the next.
+static size_t source_length(Scan source) {
+    static const char *const tags[] = {"</flame>", "</jwf-flame>"};
+    for (const char *at = source.end - 1; source.end[-1] != '}' && at > source.at; at--)
+        for (int i = 0; i < COUNT_OF(tags); i++)
+            if (av_strstart(at, tags[i], NULL))
+                return (size_t)(at - source.at) + strlen(tags[i]);
+    source = scan_trimmed(source);
+    return (size_t)(source.end - source.at);
+}
+
+void collection_excerpt(const Collection *collection, const Entry *const *entries, int count,
+                        Buffer *text) {
+    const CollectionFormat *format = format_of(collection->path);
+    for (int i = 0; i < count; i++) {
+        const char *digits, *key = entries[i]->key;
+        int number;
+        if (!av_strstart(entries[i]->name, "entry-", &digits) || !digits_read_all(digits, &number))
+            key += strlen(entries[i]->name);
+        if (*key)
+            buffer_printf(text, "%s" KEY_COMMENT "%s%s\n", format->comment, i + 1, key,
+                          format->comment_end);
+    }
+    buffer_printf(text, "%s", format->opening);
+    for (int i = 0; i < count; i++) {
+        buffer_append(text, entries[i]->source.at, source_length(entries[i]->source));
+        buffer_printf(text, "\n");
+    }
+    buffer_printf(text, "%s", format->closing);
 }

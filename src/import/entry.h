@@ -4,6 +4,7 @@
 
 #include "flame/genome.h"
 #include "import/gradient.h"
+#include "import/scan.h"
 
 enum {
     ENTRY_MAP_LIMIT = 1024,
@@ -28,6 +29,7 @@ typedef struct {
     char *name;
     char *key; // what collection_find() takes for this very entry: NAME, or NAME#2 for a repeat
     int line;
+    Scan source;             // its part of the file's text, unless `error` is set
     int map_count;           // as written. `system` lacks those that the source program never picks
     char *error;             // why it cannot be rendered, with its location; or NULL
     char *warning;           // what it asks for that is not honoured; or NULL
@@ -42,6 +44,7 @@ typedef struct {
     char *path;
     int count;
     Entry *entries;
+    Entry **by_key; // the same, sorted
     size_t capacity;
     int map_total;
 } Collection;

@@ -7,9 +7,10 @@
 typedef struct {
     Collection *collection;
     EntryBody *body;
-    bool is_open;    // between the braces of an entry
-    Scan name;       // of the open entry
-    Scan last_words; // the latest line outside any entry, which may name one whose brace follows
+    bool is_open;      // between the braces of an entry
+    const char *start; // of the open entry's header
+    Scan name;         // of the open entry
+    Scan last_words;   // the latest line outside any entry, which may name one whose brace follows
     bool has_braces, has_likely_entry;
 } FractintParser;
 
@@ -33,27 +34,28 @@ static bool is_comment(Scan name) {
     return scan_accept(&name, "comment") && scan_done(&name);
 }
 
-static bool add_entry(FractintParser *parser, Scan name, bool is_closed, Error *error) {
+// `end` is just past the closing brace; or NULL, if there is none.
+static bool add_entry(FractintParser *parser, Scan name, const char *end, Error *error) {
     EntryBody *body = parser->body;
     Entry *entry = reader_add_entry(parser->collection, name, body->location.line, error);
     if (!entry)
         return false;
+    entry->source = (Scan){parser->start, end, body->location};
     Error outcome;
-    const bool ok = is_closed
-                        ? body_fill_entry(body, entry, &outcome)
+    const bool ok = end ? body_fill_entry(body, entry, &outcome)
                         : error_at(&outcome, body->location, "the entry has no closing brace");
     return reader_end_entry(parser->collection, entry, ok ? NULL : &outcome, &body->notes, error);
 }
 
 // An open brace that no number follows is prose: collections hold whole messages.
-static bool end_entry(FractintParser *parser, bool is_closed, Error *error) {
+static bool end_entry(FractintParser *parser, const char *end, Error *error) {
     const EntryBody *body = parser->body;
     const bool was_open = parser->is_open;
     parser->is_open = false;
-    if (!was_open || is_comment(parser->name) || (!is_closed && body->count == 0))
+    if (!was_open || is_comment(parser->name) || (!end && body->count == 0))
         return true;
     parser->has_likely_entry |= body->count > 0 || (!body->is_faulty && !scan_done(&parser->name));
-    return add_entry(parser, parser->name, is_closed, error);
+    return add_entry(parser, parser->name, end, error);
 }
 
 // Fractint skips what follows the brace. An entry that ends on the same line can only mean it.
@@ -61,7 +63,7 @@ static bool read_header_tail(FractintParser *parser, Scan tail, Error *error) {
     EntryBody *body = parser->body;
     body_add_line(body, scan_until(&tail, "}"));
     if (!scan_done(&tail) && (!body->is_faulty || body->count > 0 || is_comment(parser->name)))
-        return end_entry(parser, true, error);
+        return end_entry(parser, tail.at + 1, error);
     const bool is_row = !body->is_faulty && body->count >= PLANE_COLUMNS;
     body_start(body, body->location, body->is_space);
     if (is_row)
@@ -72,11 +74,12 @@ static bool read_header_tail(FractintParser *parser, Scan tail, Error *error) {
 
 // `tail` follows the brace.
 static bool start_entry(FractintParser *parser, Scan header, Scan tail, Error *error) {
-    if (!end_entry(parser, false, error))
+    if (!end_entry(parser, NULL, error))
         return false;
     header = scan_trimmed(header);
     if (scan_done(&header) && parser->last_words.at)
         header = parser->last_words;
+    parser->start = header.at;
     const char *mark = find_space_mark(header);
     body_start(parser->body, header.location, mark || find_space_mark(tail));
     scan_accept(&header, "ifs:");
@@ -93,7 +96,7 @@ static bool read_line(FractintParser *parser, Scan line, Error *error) {
     while (scan_accept(&line, "}")) {
         if (parser->is_open)
             body_add_line(parser->body, words);
-        if (!end_entry(parser, true, error))
+        if (!end_entry(parser, line.at, error))
             return false;
         parser->last_words = (Scan){0};
         words = scan_until(&line, "{}");
@@ -114,6 +117,7 @@ static bool refuse_format(const char *reason, Error *error) {
 
 // Before Fractint 16 a file was the rows of one system, known by the file's name.
 static bool read_headerless(FractintParser *parser, Scan text, Error *error) {
+    parser->start = text.at;
     body_start(parser->body, text.location, false);
     while (!scan_done(&text))
         body_add_line(parser->body, next_line(&text));
@@ -124,14 +128,14 @@ static bool read_headerless(FractintParser *parser, Scan text, Error *error) {
         return refuse_format(reason.message, error);
     Scan name = scan_start(basename(parser->collection->path), NULL);
     name.end = strrchr(name.at, '.');
-    return add_entry(parser, name, true, error);
+    return add_entry(parser, name, text.end, error);
 }
 
 static bool read_entries(FractintParser *parser, Scan text, Error *error) {
     for (Scan rest = text; !scan_done(&rest);)
         if (!read_line(parser, next_line(&rest), error))
             return false;
-    if (!end_entry(parser, false, error))
+    if (!end_entry(parser, NULL, error))
         return false;
     if (!parser->has_braces)
         return read_headerless(parser, text, error);

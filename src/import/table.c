@@ -1,8 +1,12 @@
 #include "import/table.h"
 
+#include <libavutil/avstring.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text/text.h"
+#include "base/text/utf8.h"
 #include "import/scan.h"
 
 // The header is among so many rows.
@@ -121,6 +125,88 @@ static bool check_rows(const Table *table, Error *error) {
     return true;
 }
 
+// In Markdown, a table ends at a fence.
+static void end_at_fence(Table *table) {
+    for (size_t row = 1; row < table->row_count; row++) {
+        const char *first = table_text(table, row, 0);
+        if (!av_strstart(first, "```", NULL) && !av_strstart(first, "~~~", NULL))
+            continue;
+        if (row + 1 < table->row_count)
+            buffer_note(&table->notes, table_location(table, row, 0),
+                        "the table ends at this fence, and what follows is skipped");
+        table->row_count = row;
+    }
+}
+
+// Whether the row's first cell with any text, less its emphasis and any colon or bracket, is
+// listed.
+static bool is_labelled(const Table *table, size_t row, const char *labels) {
+    int column = 0;
+    while (!*table_text(table, row, column))
+        column++;
+    const char *text = table_text(table, row, column);
+    text += strspn(text, "*");
+    const Scan words = scan_trimmed((Scan){text, text + strcspn(text, "*:("), NO_LOCATION});
+    char label[32];
+    snprintf(label, sizeof label, "%.*s", (int)(words.end - words.at), words.at);
+    return av_match_name(label, labels);
+}
+
+static void skip_summaries(Table *table) {
+    static const char last[] =
+        "total,totals,grand total,sum,average,mean,summe,gesamt,gesamtergebnis,ergebnis,"
+        "totale,totaal,somme,suma,\u5408\u8BA1,\u5408\u8A08,\u603B\u8BA1,"
+        "\u0418\u0442\u043E\u0433\u043E";
+    size_t end = table->row_count, kept = 1;
+    while (end > 2 && is_labelled(table, end - 1, last))
+        end--;
+    for (size_t row = 1; row < table->row_count; row++) {
+        if (row < end && !is_labelled(table, row, "subtotal,sub-total"))
+            table->rows[kept++] = table->rows[row];
+        else
+            buffer_note(&table->notes, table_location(table, row, 0),
+                        "this row is skipped, since its name says that it sums up the others");
+    }
+    table->row_count = kept;
+}
+
+// A label may be too short for text_looks_misread(), and some of its pairs of bytes may pass for
+// UTF-8. It then has no ASCII letter, and one of Latin-1 beside another that is not ASCII.
+static bool is_garbled(const char *cell) {
+    bool has_pair = false, has_letter = false, was_latin = false;
+    uint32_t before = 0;
+    for (const char *rest = cell; *rest;) {
+        const uint32_t code = utf8_next(&rest);
+        const bool is_punctuation = code == 0xAB || code == 0xBB || code == 0xB0 || code == 0xB7;
+        const bool is_latin = code >= 0x80 && code <= 0xFF && !is_punctuation;
+        has_letter |= code < 0x80 && av_tolower((int)code) != av_toupper((int)code);
+        has_pair |= (is_latin && before >= 0x80) || (was_latin && code >= 0x80 && code < 0x3000);
+        before = code < 0x3000 ? code : 0;
+        was_latin = is_latin;
+    }
+    return (has_pair && !has_letter) || text_looks_misread(cell);
+}
+
+static void survey_cells(Table *table) {
+    bool is_noted = false;
+    table->marks.has_semicolons = table->separator == ';';
+    for (size_t row = 0; row < table->row_count; row++) {
+        for (int column = 0; column < table->rows[row].count; column++) {
+            const char *cell = table_text(table, row, column);
+            if (row > 0)
+                table_number_survey(&table->marks, cell);
+            if (is_noted || !is_garbled(cell))
+                continue;
+            buffer_note(
+                &table->notes, table_location(table, row, column),
+                "'%.64s' seems to be in a code page other than Windows-1252; save the table as "
+                "UTF-8, or convert it, as with `iconv -f GBK -t UTF-8`",
+                cell);
+            is_noted = true;
+        }
+    }
+}
+
 bool table_parse(Table *table, const char *text, const char *name, NameTest *is_wanted,
                  const void *context, Error *error) {
     Scan rest = scan_start(text, name), hint = rest;
@@ -150,16 +236,15 @@ bool table_parse(Table *table, const char *text, const char *name, NameTest *is_
     // With no name to go by, the header is a guess, of which the caller has more to say.
     if (best.wanted == 0)
         return true;
-    if (!check_rows(table, error))
-        return false;
-    table->marks.has_semicolons = table->separator == ';';
-    for (size_t i = (size_t)table->rows[1].first; i < table->cell_count; i++)
-        table_number_survey(&table->marks, table->text.data + table->cells[i].start);
-    return true;
+    end_at_fence(table);
+    skip_summaries(table);
+    survey_cells(table);
+    return check_rows(table, error) && buffer_check(&table->notes, error);
 }
 
 void table_release(Table *table) {
     buffer_release(&table->text);
+    buffer_release(&table->notes);
     free(table->cells);
     free(table->rows);
     *table = (Table){0};
@@ -174,6 +259,15 @@ Location table_location(const Table *table, size_t row, int column) {
     const TableRow own = table->rows[row];
     const TableCell cell = table->cells[own.first + (column < own.count ? column : own.count - 1)];
     return (Location){table->name, cell.line, cell.column};
+}
+
+bool table_is_gap(const Table *table, size_t row, int column) {
+    const char *text = table_text(table, row, column);
+    return !*text ||
+           av_match_name(
+               text + (*text == '-' && text[1]),
+               "nan,na,n/a,n.a.,<na>,#n/a,#na,#nv,#n/d,#n/b,null,none,missing,\\N,\u2013,\u2014") ||
+           strcmp(text, "-") == 0;
 }
 
 bool table_number(const Table *table, size_t row, int column, TableNumber *number, Error *error) {

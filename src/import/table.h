@@ -25,6 +25,7 @@ typedef struct {
     TableRow *rows;
     size_t cell_count, cell_capacity, row_count, row_capacity;
     DecimalMarks marks;
+    Buffer notes; // lines for the user, on rows that were skipped and text that looks garbled
 } Table;
 
 // Whether a cell is one of the names that the caller looks for.
@@ -40,6 +41,9 @@ void table_release(Table *table);
 const char *table_text(const Table *table, size_t row, int column);
 Location table_location(const Table *table, size_t row, int column);
 bool table_number(const Table *table, size_t row, int column, TableNumber *number, Error *error);
+
+// Whether a cell is empty, or says as programs do that a number is missing: NaN, #N/A and the like.
+bool table_is_gap(const Table *table, size_t row, int column);
 
 // By name, in any letter case if none has this very case. A missing or repeated one is bad input.
 bool table_find_column(const Table *table, const char *name, int *column, Error *error);

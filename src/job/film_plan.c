@@ -98,7 +98,9 @@ bool film_plan_make(FilmPlan *plan, const VideoSettings *video, const OutputForm
         return true;
     }
     choose_sound(plan, video, frames, notes);
-    return soundtrack_check(format, error);
+    SoundPlan trial = plan->sound;
+    trial.path = video->audio.file->path;
+    return soundtrack_check(trial, format, error);
 }
 
 void film_plan_record(const FilmPlan *plan, Recipe *recipe) {

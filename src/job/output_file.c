@@ -18,7 +18,7 @@ bool output_file_init(OutputFile *file, const FileParams *params, const Recipe *
         file->temporary = path_temporary(temp_dir && !is_link ? temp_dir : folder.text);
         file->params.path = file->temporary.text;
     }
-    if (!recipe)
+    if (!recipe || recipe_value(recipe, RECIPE_WITHHELD, 0))
         return true;
     const bool ok = recipe_write(recipe, &file->comment, error);
     file->params.title = recipe_value(recipe, RECIPE_TITLE, 0);

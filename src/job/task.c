@@ -51,14 +51,16 @@ static bool make_recipe(const Task *task, RecipeKey key, const char *frames, Rec
     recipe_add(recipe, RECIPE_QUALITY, task_quality_name((int)request->quality));
     recipe_add(recipe, RECIPE_METHOD, request->method ? request->method : "auto");
     recipe_add(recipe, key, frames);
+    recipe_add(recipe, RECIPE_WITHHELD, request->withholds_recipe ? "given" : NULL);
     add_format(task, recipe);
     film_plan_record(&task->film, recipe);
     int count;
     const SceneFile *files = scene_files(task->scene, &count);
     for (int i = 0; i < count; i++) {
-        recipe_add(recipe, files[i].text ? RECIPE_FILE : RECIPE_EXTERNAL, files[i].name);
-        recipe_add(recipe, files[i].text ? RECIPE_TEXT : RECIPE_CHECKSUM,
-                   files[i].text ? files[i].text : files[i].checksum.text);
+        const char *text = files[i].excerpt ? files[i].excerpt : files[i].text;
+        recipe_add(recipe, text ? RECIPE_FILE : RECIPE_EXTERNAL, files[i].name);
+        recipe_add(recipe, text ? RECIPE_TEXT : RECIPE_CHECKSUM,
+                   text ? text : files[i].checksum.text);
     }
     return recipe_seal(recipe, error);
 }
@@ -210,6 +212,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
         own->version = output_version_find(own->renderer);
     own->source.ignores_weights = own->version->ignores_weights;
     own->source.compares_in_turn = own->version->compares_in_turn;
+    own->source.takes_files_whole = own->version->takes_files_whole;
     own->source.prefers_distance |= prefers_distance(own);
     const Scene *scene = task->scene = task_check_source(&own->source, error) && cancel_check(error)
                                            ? scene_load(&own->source, error)

@@ -28,6 +28,7 @@ typedef struct {
     double chunk_seconds;         // in place of `chunk`, if above 0
     int shard, shard_count;       // from 1; both 0 for the whole job
     bool force;                   // replace another job's output and chunks
+    bool withholds_recipe;        // embed nothing in the output
 } RenderRequest;
 
 typedef struct {

@@ -21,17 +21,16 @@ static void unload(LoadedScene *loaded) {
 static void forget_files(Loader *loader) {
     unload(&loader->film);
     unload(&loader->thumbnail);
-    collection_destroy(loader->collection);
+    pack_cache_release(&loader->packs);
     buffer_release(&loader->text);
     buffer_release(&loader->param_names);
-    loader->collection = NULL;
     loader->version = 0;
 }
 
 static SceneSource source_of(Loader *loader) {
     SceneSource source = loader->base.source;
     source.text = buffer_text(&loader->text);
-    source.collection = loader->collection;
+    source.packs = &loader->packs;
     source.analysis = &loader->analysis;
     source.observer = (FileObserver){watch_add, loader->watch};
     source.defers_checks = true;
@@ -44,9 +43,7 @@ static bool read_files(Loader *loader, Error *error) {
     if (version == loader->version)
         return true;
     forget_files(loader);
-    if (!text_read(path, &loader->text, error) ||
-        (collection_recognises(path) &&
-         !(loader->collection = collection_parse(buffer_text(&loader->text), path, error))))
+    if (!text_read(path, &loader->text, error))
         return false;
     const SceneSource source = source_of(loader);
     if (!scene_list_params(&source, &loader->param_names, error))

@@ -22,7 +22,7 @@ typedef struct {
 
     int version; // of the files, when the next three were read; or 0
     Buffer text, param_names;
-    Collection *collection;
+    PackCache packs;
     SoundAnalysis analysis;
     LoadedScene film, thumbnail;
     long loads;

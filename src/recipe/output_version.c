@@ -8,8 +8,10 @@
 
 static const OutputVersion VERSIONS[] = {
     {.number = 2},
+    {.number = 2, .takes_files_whole = true},
     {VERSION_1, .records_chains = true},
-    {VERSION_1, .compares_in_turn = true},
+    {VERSION_1, .records_chains = true, .takes_files_whole = true},
+    {VERSION_1, .compares_in_turn = true, .takes_files_whole = true},
 };
 
 const OutputVersion *output_version_at(int index) {

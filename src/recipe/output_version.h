@@ -24,6 +24,10 @@ typedef struct {
     // Only work that was begun so reads a < b < c as (a < b) < c, and takes no equation to solve.
     bool compares_in_turn;
     bool records_chains; // so the row of the same number that does not must say so in a recipe
+
+    // Only work that was begun so has all of a collection in its recipe, and counts an encoder's
+    // padding in the length of a track.
+    bool takes_files_whole;
 } OutputVersion;
 
 // The rows, newest first, from index 0; NULL past the last.

@@ -15,7 +15,9 @@ static void append_command(const Recipe *recipe, Buffer *command) {
     shell_append_word(command, *scene == '-' ? "./" : "", scene);
     for (size_t i = 0; i < recipe->count; i++) {
         const RecipeItem *item = &recipe->items[i];
-        if (item->key >= RECIPE_ENTRY && item->key <= RECIPE_ENCODER_OPTION) {
+        // Spelt out, the default method would turn a collection's density into a distance field.
+        const bool is_unsaid = item->key == RECIPE_METHOD && strcmp(item->value, "auto") == 0;
+        if (item->key >= RECIPE_ENTRY && item->key <= RECIPE_ENCODER_OPTION && !is_unsaid) {
             buffer_printf(command, " --%s", recipe_key_name(item->key));
             shell_append_word(command, "", item->value);
         }

@@ -43,6 +43,7 @@ static const struct {
     [RECIPE_EXTERNAL] = {"external", NULL},
     [RECIPE_CHECKSUM] = {"checksum", "a sound or data file"},
     [RECIPE_SOUND] = {"sound", "the soundtrack"},
+    [RECIPE_WITHHELD] = {"no-recipe", "--no-recipe"},
     [RECIPE_PARTIAL] = {"partial", NULL},
     [RECIPE_CHUNK] = {"chunk", NULL},
 };

@@ -33,6 +33,7 @@ typedef enum {
     RECIPE_EXTERNAL, // the name of a file that is too large to hold
     RECIPE_CHECKSUM, // the SHA-256 of the one before it
     RECIPE_SOUND,    // what a join needs to know of the track: see film_plan_record()
+    RECIPE_WITHHELD, // present if the recipe is not to be embedded
     RECIPE_PARTIAL,  // the frames that a film of an unfinished job holds
     RECIPE_CHUNK,    // in a job's manifest: the frames in a chunk
 } RecipeKey;

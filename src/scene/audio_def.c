@@ -34,7 +34,7 @@ static bool list_features(const Node *root, SoundFeature *features, int *count, 
 }
 
 bool audio_def_read(AudioSettings *audio, const Node *root, FileSet *files, SoundAnalysis *analysis,
-                    Error *error) {
+                    bool counts_padding, Buffer *notes, Error *error) {
     const Node *section = node_get(root, "audio"), *file = node_get(section, "file");
     SoundFeature features[SOUND_FEATURES_MAX];
     int count = 0;
@@ -47,10 +47,16 @@ bool audio_def_read(AudioSettings *audio, const Node *root, FileSet *files, Soun
         return false;
     const Point fade = node_point(node_get(section, "fade"), NULL);
     const double start = node_number(section, "start", NULL);
-    *audio = (AudioSettings){listed, start, analysis->seconds - start, fade.x, fade.y, count > 0};
+    const double seconds = analysis->seconds - (counts_padding ? 0 : analysis->padding);
+    if (!isnan(analysis->skipped_at))
+        buffer_note(notes, file->location,
+                    "%s has something other than sound at %.1f s, which is passed over: the seam "
+                    "of two files, or damage",
+                    file->text, analysis->skipped_at);
+    *audio = (AudioSettings){listed, start, seconds - start, fade.x, fade.y, count > 0};
     return audio->seconds > 0 ||
            error_at(error, node_get(section, "start")->location,
-                    "start is %g s, but %s ends at %.3f s", start, file->text, analysis->seconds);
+                    "start is %g s, but %s ends at %.3f s", start, file->text, seconds);
 }
 
 bool audio_def_check_length(const VideoSettings *video, const Node *root, Error *error) {

@@ -7,7 +7,7 @@
 
 // Analyses the scene's track, if it has one, for all that its parameters follow.
 bool audio_def_read(AudioSettings *audio, const Node *root, FileSet *files, SoundAnalysis *analysis,
-                    Error *error);
+                    bool counts_padding, Buffer *notes, Error *error);
 
 // Refuses a track that ends more than a frame before the film does.
 bool audio_def_check_length(const VideoSettings *video, const Node *root, Error *error);

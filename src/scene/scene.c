@@ -4,6 +4,7 @@
 #include "scene/audio_def.h"
 #include "scene/expr/data_curve.h"
 #include "scene/expr/units.h"
+#include "scene/idle_keys.h"
 #include "scene/parse/tree.h"
 #include "scene/video_settings.h"
 
@@ -53,7 +54,8 @@ static bool read_time(Scene *scene, const SceneSource *source, Error *error) {
     Node *root = scene->root;
     VideoSettings *video = &scene->video;
     SoundAnalysis own = {0}, *analysis = source->analysis ? source->analysis : &own;
-    bool ok = audio_def_read(&video->audio, root, &scene->files, analysis, error) &&
+    bool ok = audio_def_read(&video->audio, root, &scene->files, analysis,
+                             source->takes_files_whole, &scene->notes, error) &&
               video_settings_read(video, node_get(root, "video"), error) &&
               fit_film(scene, source, error) && audio_def_check_length(video, root, error);
     if (ok)
@@ -104,7 +106,9 @@ static Scene *open_tree(const SceneSource *source, Error *error) {
 
 Scene *scene_load(const SceneSource *source, Error *error) {
     Scene *scene = open_tree(source, error);
-    if (scene && read_time(scene, source, error) && read_fractal(scene, source, error)) {
+    if (scene && read_time(scene, source, error) && read_fractal(scene, source, error) &&
+        (source->takes_files_whole || files_make_excerpts(&scene->files, error))) {
+        idle_keys_note(&scene->fractal, &scene->notes);
         make_film(scene);
         return scene;
     }

@@ -4,6 +4,7 @@
 
 #include <libavutil/dict.h>
 
+#include "base/checksum.h"
 #include "base/file.h"
 
 // Start from {0}.
@@ -23,6 +24,16 @@ Path snapshot_checksum_name(const char *name);
 
 // Where a folder has its copy of such a file.
 Path snapshot_copy_path(const char *folder, const char *checksum);
+
+// Makes that copy, and fails if the file no longer has the checksum.
+bool snapshot_copy_file(const char *folder, const char *path, const char *checksum, Error *error);
+
+// Where such a file lies is the text under this name, for snapshot_make_copies().
+Path snapshot_source_name(const char *name);
+
+// Makes the folder and copies those files into it, if there are any; and removes it again.
+bool snapshot_make_copies(Snapshot *snapshot, const char *folder, Error *error);
+void snapshot_remove_copies(const Snapshot *snapshot);
 
 void snapshot_release(Snapshot *snapshot);
 

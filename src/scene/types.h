@@ -4,8 +4,8 @@
 
 #include "base/buffer.h"
 #include "ifs/fractal.h"
-#include "import/collection.h"
 #include "scene/look.h"
+#include "scene/pack_cache.h"
 #include "scene/snapshot.h"
 #include "sound/analysis.h"
 
@@ -23,11 +23,11 @@ typedef struct {
     const char *entry;            // for a collection: which entry, or NULL
     const char *const *overrides; // NAME=VALUE, applied in order
     int override_count;
-    const char *text;             // stands in for the contents of `path`; or NULL
-    const Collection *collection; // `text`, parsed once for many scenes to borrow; or NULL
+    const char *text;         // stands in for the contents of `path`; or NULL
+    PackCache *packs;         // kept from one scene for the next, and outlives them; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
     SoundAnalysis *analysis;  // of a sound, kept from one scene for the next; or NULL
-    bool ignores_weights, compares_in_turn; // see OutputVersion
+    bool ignores_weights, compares_in_turn, takes_files_whole; // see OutputVersion
     bool prefers_distance; // whether `field: auto` does, as for some outputs and methods
     bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
     bool defers_checks; // whether to leave scene_check_frames() to the caller
@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     const char *name; // as the scene writes it; for the first, the base name
     const char *text; // as text_read() gave it; NULL for one too large to keep, which has the rest
+    const char *excerpt; // of a collection: just the entries that are used. Or NULL, if all are
     const char *path;
     Checksum checksum;
 } SceneFile;

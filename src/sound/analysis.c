@@ -101,7 +101,7 @@ static bool check_length(const char *path, double seconds, Error *error) {
 }
 
 static bool check_whole(const Analyser *analyser, Error *error) {
-    const SoundAnalysis *analysis = analyser->analysis;
+    SoundAnalysis *analysis = analyser->analysis;
     const SoundSource *source = &analyser->reader.source;
     const AVCodecDescriptor *codec = avcodec_descriptor_get(source->stream->codecpar->codec_id);
     const double stated = sound_source_stated_seconds(source);
@@ -109,6 +109,9 @@ static bool check_whole(const Analyser *analyser, Error *error) {
     if (stated - analysis->seconds > (is_lossy ? LOSSY_SHORTFALL : LOSSLESS_SHORTFALL))
         return error_input(error, "%s is damaged or cut short: it states %.2f s, and holds %.2f s",
                            analysis->path, stated, analysis->seconds);
+    const double padding = analysis->seconds - sound_source_unpadded_seconds(source);
+    analysis->padding = is_lossy && padding > 0 && padding < LOSSY_SHORTFALL ? padding : 0;
+    analysis->skipped_at = analyser->reader.skipped_at;
     return analyser->is_heard || error_input(error, "%s is silent", analysis->path);
 }
 

@@ -20,8 +20,9 @@ typedef struct {
     char *path;
     FileStamp stamp;
     Checksum checksum;
-    double seconds;
-    float loudest; // of the levels of the whole; 0 if no feature was asked for
+    double seconds, padding; // the second is the end of the first, and only an encoder's
+    double skipped_at;       // see SoundReader
+    float loudest;           // of the levels of the whole; 0 if no feature was asked for
     SoundFeature features[SOUND_FEATURES_MAX];
     float *series[SOUND_FEATURES_MAX]; // a value for each hop from the start; a hit is 1
     int feature_count;

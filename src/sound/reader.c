@@ -1,6 +1,8 @@
 #include "sound/reader.h"
 
+#include <libavutil/opt.h>
 #include <libswresample/swresample.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/cancel.h"
@@ -9,7 +11,7 @@
 enum { RATE_MIN = 1000 };
 
 bool sound_reader_open(SoundReader *reader, const char *path, Error *error) {
-    *reader = (SoundReader){0};
+    *reader = (SoundReader){.skipped_at = NAN};
     if (!sound_source_open(&reader->source, path, error))
         return false;
     const AVStream *stream = reader->source.stream;
@@ -23,7 +25,9 @@ bool sound_reader_open(SoundReader *reader, const char *path, Error *error) {
     reader->decoded = av_frame_alloc();
     reader->ready = av_frame_alloc();
     if (!decoder || !reader->resampler || !reader->packet || !reader->decoded || !reader->ready ||
-        avcodec_parameters_to_context(decoder, stream->codecpar) < 0)
+        avcodec_parameters_to_context(decoder, stream->codecpar) < 0 ||
+        // Floats are otherwise mixed with no regard for full scale.
+        av_opt_set_double(reader->resampler, "rematrix_maxval", 1, 0) < 0)
         return error_failed(error, "out of memory");
     decoder->pkt_timebase = stream->time_base;
     reader->rate = stream->codecpar->sample_rate;
@@ -42,17 +46,15 @@ void sound_reader_close(SoundReader *reader) {
     sound_source_close(&reader->source);
 }
 
-static bool refuse_damage(const SoundReader *reader, Error *error) {
-    return error_input(error, "%s is damaged at %.1f s", reader->source.path,
-                       (double)reader->position / reader->rate);
-}
-
-// A stream may start amid a packet, and end in a tag. A packet that fails anywhere else is damage.
+// A stream may start amid a packet, and end in a tag. Files that were joined have tags and headers
+// between them too, which players pass over.
 static bool decode(SoundReader *reader, bool *ended, Error *error) {
     for (int result = 0; result != AVERROR_EOF;) {
         result = avcodec_receive_frame(reader->decoder, reader->decoded);
+        if (result >= 0 && reader->has_bad_packet && isnan(reader->skipped_at))
+            reader->skipped_at = (double)reader->position / reader->rate;
         if (result >= 0)
-            return !reader->has_bad_packet || refuse_damage(reader, error);
+            return true;
         if (result == AVERROR(EAGAIN)) {
             if (!cancel_check(error) ||
                 !sound_source_read(&reader->source, reader->packet, ended, error))
@@ -74,7 +76,12 @@ static int resample(SoundReader *reader, const AVFrame *input) {
     ready->sample_rate = reader->rate;
     ready->format = AV_SAMPLE_FMT_FLT;
     reader->taken = 0;
-    return swr_convert_frame(reader->resampler, ready, input);
+    const int result = swr_convert_frame(reader->resampler, ready, input);
+    // A file of floats can hold what no encoder takes.
+    float *samples = (float *)ready->data[0];
+    for (int i = 0; result >= 0 && i < ready->nb_samples * reader->channels; i++)
+        samples[i] = isfinite(samples[i]) ? samples[i] : 0;
+    return result;
 }
 
 // A stream may change its rate or its channels as it goes.

@@ -11,6 +11,7 @@ typedef struct {
     SoundSource source;
     int rate, channels; // of what is read. They may be changed until the first read
     int64_t position;   // the count of samples of each channel that have been read
+    double skipped_at;  // the seconds at which it first passed over what is no sound; or NAN
 
     AVCodecContext *decoder;
     struct SwrContext *resampler;

@@ -2,6 +2,11 @@
 
 #include <libavutil/avstring.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+// FFmpeg tells a format by its first MiB, so more of tags than this may hide it.
+enum { TAG_BYTES_MAX = 256 << 10, ID3_HEADER = 10 };
 
 static int refuse_other_file(AVFormatContext *demuxer, AVIOContext **file, const char *url,
                              int flags, AVDictionary **options) {
@@ -9,12 +14,39 @@ static int refuse_other_file(AVFormatContext *demuxer, AVIOContext **file, const
     return AVERROR(EPERM);
 }
 
+// Of the ID3 tags at the start, which may hold large pictures.
+static int64_t tag_bytes(AVIOContext *file) {
+    int64_t total = 0;
+    uint8_t header[ID3_HEADER];
+    while (avio_seek(file, total, SEEK_SET) >= 0 &&
+           avio_read(file, header, ID3_HEADER) == ID3_HEADER && memcmp(header, "ID3", 3) == 0) {
+        int size = 0;
+        for (int i = 6; i < ID3_HEADER; i++)
+            size = size << 7 | (header[i] & 0x7F);
+        const bool has_footer = header[5] & 0x10;
+        total += ID3_HEADER * (1 + has_footer) + size;
+    }
+    return total;
+}
+
+static int open_from(SoundSource *source, int64_t start) {
+    avio_closep(&source->file);
+    char *url =
+        start ? av_asprintf("subfile,,start,%lld,end,0,,:file:%s", (long long)start, source->path)
+              : av_asprintf("file:%s", source->path);
+    const int result = url ? avio_open(&source->file, url, AVIO_FLAG_READ) : AVERROR(ENOMEM);
+    av_free(url);
+    return result;
+}
+
 // A playlist opens what it lists through `io_open`, or through the protocols that it is allowed.
 static int open_demuxer(SoundSource *source) {
-    char *url = av_asprintf("file:%s", source->path);
     const AVInputFormat *kind = NULL;
-    int result = url ? avio_open(&source->file, url, AVIO_FLAG_READ) : AVERROR(ENOMEM);
-    av_free(url);
+    int result = open_from(source, 0);
+    if (result >= 0) {
+        const int64_t tags = tag_bytes(source->file);
+        result = open_from(source, tags > TAG_BYTES_MAX ? tags : 0);
+    }
     if (result >= 0)
         result = av_probe_input_buffer(source->file, &kind, "", NULL, 0, 0);
     if (result < 0)
@@ -72,5 +104,19 @@ double sound_source_stated_seconds(const SoundSource *source) {
         return (double)source->stream->duration * av_q2d(source->stream->time_base);
     return demuxer->duration > 0 && demuxer->nb_streams == 1
                ? (double)demuxer->duration / AV_TIME_BASE
+               : NAN;
+}
+
+// Apple's encoders give the count of samples in a tag, after the padding at each end.
+double sound_source_unpadded_seconds(const SoundSource *source) {
+    const AVDictionaryEntry *tag = av_dict_get(source->demuxer->metadata, "iTunSMPB", NULL, 0);
+    char *rest = tag && strstr(source->demuxer->iformat->name, "mp4") ? tag->value : NULL;
+    double samples = 0;
+    for (int i = 0; rest && i < 4; i++)
+        samples = (double)strtoull(rest, &rest, 16);
+    if (samples > 0)
+        return samples / source->stream->codecpar->sample_rate;
+    return source->demuxer->duration_estimation_method == AVFMT_DURATION_FROM_STREAM
+               ? sound_source_stated_seconds(source)
                : NAN;
 }

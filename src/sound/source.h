@@ -25,4 +25,7 @@ bool sound_source_read(SoundSource *source, AVPacket *packet, bool *ended, Error
 // The length that the file states; NAN if it states none.
 double sound_source_stated_seconds(const SoundSource *source);
 
+// Likewise, but only if it is exact enough to tell the sound from an encoder's padding.
+double sound_source_unpadded_seconds(const SoundSource *source);
+
 #endif

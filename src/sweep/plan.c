@@ -133,7 +133,6 @@ static bool name_files(SweepPlan *plan, Error *error) {
     return ok;
 }
 
-// Parsed for each combination, a collection would cost time by the square of its size.
 static bool read_scene(SweepPlan *plan, Error *error) {
     SceneSource *source = &plan->base.source;
     if (!text_read(source->path, &plan->text, error))
@@ -141,10 +140,12 @@ static bool read_scene(SweepPlan *plan, Error *error) {
     source->text = buffer_text(&plan->text);
     source->snapshot = &plan->files;
     source->analysis = &plan->analysis;
+    source->packs = &plan->packs;
     if (!collection_recognises(source->path))
         return true;
-    source->collection = plan->collection = collection_parse(source->text, source->path, error);
-    return plan->collection != NULL;
+    const Pack *pack = pack_cache_get(&plan->packs, source->path, source->text, error);
+    plan->collection = pack ? pack->collection : NULL;
+    return pack != NULL;
 }
 
 bool plan_init(SweepPlan *plan, const RenderRequest *base, Error *error) {
@@ -173,7 +174,7 @@ void plan_release(SweepPlan *plan) {
     }
     for (int i = 0; i < plan->axis_count; i++)
         axis_release(&plan->axes[i]);
-    collection_destroy(plan->collection);
+    pack_cache_release(&plan->packs);
     buffer_release(&plan->text);
     snapshot_release(&plan->files);
     sound_analysis_release(&plan->analysis);

@@ -39,9 +39,10 @@ typedef struct {
     int count;
     const char **overrides; // for plan_request()
     // Every input is read once, so that no edit reaches a sweep that has started.
-    Buffer text;            // of the scene
-    Collection *collection; // if it is one
-    Snapshot files;         // that it names; from sweep_check()
+    Buffer text; // of the scene
+    PackCache packs;
+    const Collection *collection; // if it is one
+    Snapshot files;               // that it names; from sweep_check()
     SoundAnalysis analysis;
 } SweepPlan;
 

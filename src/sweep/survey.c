@@ -74,21 +74,27 @@ static void append_text(Buffer *result, const char *text) {
     buffer_append(result, text, strlen(text) + 1);
 }
 
+static bool keep_text(Snapshot *snapshot, const char *name, const char *text, Buffer *result,
+                      Error *error) {
+    if (snapshot_find(snapshot, name))
+        return true;
+    append_text(result, name);
+    append_text(result, text);
+    return snapshot_add(snapshot, name, text, error);
+}
+
 static bool keep_files(Snapshot *snapshot, const Scene *scene, Buffer *result, Error *error) {
     int count;
     const SceneFile *files = scene_files(scene, &count);
-    for (int i = 1; i < count; i++) {
-        const Path name = files[i].text ? path_format("%s", files[i].name)
-                                        : snapshot_checksum_name(files[i].name);
-        const char *text = files[i].text ? files[i].text : files[i].checksum.text;
-        if (snapshot_find(snapshot, name.text))
-            continue;
-        append_text(result, name.text);
-        append_text(result, text);
-        if (!snapshot_add(snapshot, name.text, text, error))
-            return false;
+    bool ok = true;
+    for (const SceneFile *file = files + 1; ok && file < files + count; file++) {
+        const Path checksum = snapshot_checksum_name(file->name),
+                   source = snapshot_source_name(file->name);
+        ok = file->text ? keep_text(snapshot, file->name, file->text, result, error)
+                        : keep_text(snapshot, checksum.text, file->checksum.text, result, error) &&
+                              keep_text(snapshot, source.text, file->path, result, error);
     }
-    return true;
+    return ok;
 }
 
 static bool examine(void *user, RenderContext *context, int index, Buffer *result, Error *error) {

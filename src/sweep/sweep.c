@@ -242,6 +242,9 @@ static bool run_pool(SweepRun *run, Error *error) {
         return false;
     const int at_once = drawn < context->counts.encoders ? drawn : context->counts.encoders;
     const PoolWork work = {sweep->plan.count, run, .draws = drawn > 0, begin, make, end};
+    const Path copies = path_format("%s.inputs", sweep->index_path);
+    if (drawn > 0 && !snapshot_make_copies(&sweep->plan.files, copies.text, error))
+        return false;
     Pool pool;
     const bool ok = pool_start(&pool, context, &work, at_once > 1 ? at_once : 0, error) &&
                     output_prepare(sweep->index_path, error) &&
@@ -262,6 +265,7 @@ bool sweep_run(Sweep *sweep, Error *error) {
     } else {
         SweepRun run = {.sweep = sweep};
         ok = run_pool(&run, error);
+        snapshot_remove_copies(&plan->files);
         image_release(&run.sheet.image);
     }
     const int failed = plan_count(plan, COMBINATION_FAILED);

@@ -46,7 +46,7 @@ static const OutputVersion *origin_of_sheet(const Sweep *sweep) {
     Buffer comment = {0};
     Error ignored;
     if (!base->force && probe_comment(sweep->sheet_path, &comment, &ignored))
-        for (int i = 1; (version = output_version_at(i)); i++)
+        for (int i = 0; (version = output_version_at(i)); i++)
             if ((!base->renderer || base->renderer == version->number) &&
                 drew_sheet(sweep, version, buffer_text(&comment)))
                 break;
@@ -62,5 +62,8 @@ const OutputVersion *sweep_origin(const Sweep *sweep, IndexHeading index) {
     // A forced sweep that was cut short still has an earlier version's files to replace.
     else if (base->renderer || index.ended || index.renderer != OUTPUT_VERSION_NEWEST)
         found = origin_of_files(sweep, index);
+    // What it has yet to begin need not hold whole collections.
+    if (found && base->format.path && !found->compares_in_turn)
+        found = output_version_find(found->number);
     return found ? found : output_version_find(base->renderer);
 }

@@ -89,6 +89,21 @@ static bool is_bracketed_number(const char *text) {
            strcmp(text + 1 + strspn(text + 1, "0123456789.,"), ")") == 0;
 }
 
+static bool has_numbers(const Table *table, int column) {
+    TableNumber number = {0};
+    Error ignored;
+    for (size_t row = 1; !*number.text && row < table->row_count; row++)
+        table_number(table, row, column, &number, &ignored);
+    return *number.text;
+}
+
+// Among words, `none` and NA may well be meant; and `null` removes a key.
+static bool is_gap(const Table *table, size_t row, int column, bool is_numeric) {
+    const char *text = table_text(table, row, column);
+    return table_is_gap(table, row, column) && strcasecmp(text, "null") != 0 &&
+           (is_numeric || *text == '#' || strcasecmp(text, "nan") == 0);
+}
+
 // A label stays as it is written, unless it is surely a number with a decimal comma.
 static bool add_cell(const Table *table, size_t row, int column, SweepAxis *axis, Error *error) {
     const char *text = table_text(table, row, column);
@@ -124,9 +139,12 @@ static bool add_column(const TableSweep *sweep, int column, Error *error) {
     *axis = (SweepAxis){memory_copy_text(*setting.text ? setting.text : name, error),
                         .is_entry = matches == 0 && strcmp(setting.text, "entry") == 0,
                         .is_column = true, .is_label = !*setting.text};
+    const bool is_numeric = !axis->is_entry && has_numbers(table, column);
     bool ok = axis->name;
     for (size_t row = 1; ok && row < table->row_count; row++)
-        ok = add_cell(table, row, column, axis, error);
+        ok = !axis->is_label && is_gap(table, row, column, is_numeric)
+                 ? axis_add_value(axis, "", 0, error)
+                 : add_cell(table, row, column, axis, error);
     return ok && (!axis->is_entry || !plan->base.source.entry ||
                   error_input(error, "--entry and a column called entry cannot both be given"));
 }
@@ -148,7 +166,7 @@ static bool add_columns(const TableSweep *sweep, Error *error) {
     return true;
 }
 
-bool table_axes_add(SweepPlan *plan, const char *path, Error *error) {
+bool table_axes_add(SweepPlan *plan, const char *path, Report *report, Error *error) {
     TableSweep sweep = {.plan = plan};
     Buffer text = {0};
     plan->table_path = path;
@@ -156,6 +174,7 @@ bool table_axes_add(SweepPlan *plan, const char *path, Error *error) {
                     text_read(path, &text, error) &&
                     table_parse(&sweep.table, buffer_text(&text), path, is_used, &sweep, error) &&
                     add_columns(&sweep, error);
+    report_note(report, "%s", buffer_text(&sweep.table.notes));
     table_release(&sweep.table);
     buffer_release(&sweep.params);
     buffer_release(&text);

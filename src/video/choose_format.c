@@ -8,6 +8,7 @@
 #include "video/codecs/pix_fmt.h"
 #include "video/encoder_probe.h"
 #include "video/formats/container.h"
+#include "video/trial_film.h"
 
 static FormatKind choose_kind(const Container *container, const char *path, bool single) {
     if (strcmp(path, "-") == 0)
@@ -107,7 +108,14 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
     // Opening an encoder takes a while, and the commonest case is known to work.
     const bool usual = strcmp(config->codec.encoder->name, "libx264") == 0 && !params->codec &&
                        !params->option_count && format->bits == 8;
-    return usual || !params->probe || encoder_probe(format, error);
+    // So are the codecs that have a row, in their own containers.
+    const bool is_known =
+        format->container->one_codec ||
+        (config->codec.opaque &&
+         !(params->alpha && (params->option_count ||
+                             strcmp(config->codec.extension, format->container->extension) != 0)));
+    return usual || !params->probe ||
+           (encoder_probe(format, error) && (is_known || trial_film_check(format, error)));
 }
 
 static bool describe(OutputFormat *format, Error *error) {

@@ -213,6 +213,7 @@ static bool add_flame(Scan text, Collection *collection, Error *error) {
     if (entry) {
         parser.drawn.name = entry->name;
         parser.drawn.line = entry->line;
+        parser.drawn.source = text;
         *entry = parser.drawn;
         parser.drawn = (Entry){0};
     }

@@ -1,7 +1,6 @@
 #include "job/resume/input_copies.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/cancel.h"
 
@@ -22,18 +21,8 @@ bool input_copies_find(const JobDir *job, const Checksum *checksum, Path *path, 
 static bool keep(const JobDir *job, const SceneFile *file, Error *error) {
     Path path;
     Error ignored = {0};
-    if (input_copies_find(job, &file->checksum, &path, &ignored))
-        return true;
-    const Path temporary = path_temporary(job->folder.text);
-    Checksum copied;
-    const bool ok = checksum_file(file->path, LLONG_MAX, temporary.text, &copied, error) &&
-                    (strcmp(copied.text, file->checksum.text) == 0 ||
-                     error_input(error, "%s changed while it was being read; run the command again",
-                                 file->path)) &&
-                    file_commit(temporary.text, path.text, error);
-    if (!ok)
-        unlink(temporary.text);
-    return ok;
+    return input_copies_find(job, &file->checksum, &path, &ignored) ||
+           snapshot_copy_file(job->folder.text, file->path, file->checksum.text, error);
 }
 
 bool input_copies_keep(const JobDir *job, const Task *task, Error *error) {

@@ -78,11 +78,14 @@ static Trace find_trace(const Task *task, bool *settled) {
 // A quick look, which saves loading a new job's scene once for each version.
 static bool may_have_begun(const RenderRequest *request) {
     const char *path = request->format.path;
-    const Path folder = path_folder(path);
     JobDir job = {0};
-    const bool may = output_is_sequence(path)
-                         ? file_exists(folder.text)
-                         : job_dir_find(&job, path) || (!request->force && file_exists(path));
+    FrameSet frames = {0};
+    Error ignored;
+    const bool may =
+        job_dir_find(&job, path) ||
+        (output_is_sequence(path) ? !output_list_frames(path, &frames, &ignored) || frames.count > 0
+                                  : !request->force && file_exists(path));
+    frame_set_release(&frames);
     job_dir_release(&job);
     return may;
 }

@@ -94,10 +94,31 @@ static bool render_missing(ShardRun *run, Error *error) {
 // A chunk may have been damaged since it was made, so all are checked again, and mended once.
 static bool verify_and_assemble(ShardRun *run, Error *error) {
     JobDir *job = &run->job;
-    return receipts_scan(job, error) &&
-           (job->scan.done == job->scan.count ||
-            (render_missing(run, error) && receipts_scan(job, error))) &&
-           assemble_output(job, run->task->request.force, error);
+    if (!receipts_scan(job, error) || (job->scan.done < job->scan.count &&
+                                       !(render_missing(run, error) && receipts_scan(job, error))))
+        return false;
+    if (assemble_output(job, run->task->request.force, error))
+        return true;
+    // Bad input would mean that nothing was rendered.
+    error->status = error->status == STATUS_BAD_INPUT ? STATUS_FAILED : error->status;
+    return false;
+}
+
+// Files may have been removed since they were counted.
+static void append_what_is_kept(const ShardRun *run, Error *error) {
+    const JobDir *job = &run->job;
+    int found = 0;
+    for (int index = 0; index < manifest_chunk_count(&job->manifest); index++) {
+        const Path chunk = job_dir_chunk_path(job, index),
+                   receipt = job_dir_receipt_path(job, index);
+        if (task_has_chunk(run->task, index) && file_exists(chunk.text) &&
+            (job->sequence || file_exists(receipt.text)))
+            found += manifest_chunk_frames(&job->manifest, index).count;
+    }
+    if (!job_dir_has_manifest(job))
+        error_append(error, "\nThe job's folder, %s, was removed while it ran.", job->folder.text);
+    error_append(error, "\n%d finished frames are kept. Run the same command to resume.",
+                 found < run->frames_kept ? found : run->frames_kept);
 }
 
 static void note_shard_done(const ShardRun *run) {
@@ -127,8 +148,7 @@ static bool work_on_job(ShardRun *run, Error *error) {
         if (error->status < STATUS_SIGNAL)
             cancel_check(error);
         if (error->status != STATUS_BAD_INPUT)
-            error_append(error, "\n%d finished frames are kept. Run the same command to resume.",
-                         run->frames_kept);
+            append_what_is_kept(run, error);
         return false;
     }
     if (request->shard_count > 0 && report->style != PROGRESS_NONE)

@@ -41,7 +41,7 @@ static bool check_key(const Curve *curve, Point key, Location time, Location val
     return true;
 }
 
-// A row whose value is blank gives no key.
+// A row whose value is a gap gives no key.
 static bool read_keys(Curve *curve, const Table *table, const Node *param,
                       const VideoSettings *video, Arena *arena, Error *error) {
     const Node *time_name = node_get(param, "time");
@@ -54,7 +54,7 @@ static bool read_keys(Curve *curve, const Table *table, const Node *param,
     curve->keys = keys;
     for (size_t row = 1; row < table->row_count; row++) {
         Point key = {((double)row - 1) / fmax((double)table->row_count - 2, 1), 0};
-        if (!*table_text(table, row, values))
+        if (table_is_gap(table, row, values))
             continue;
         if (!read_cell(table, row, values, false, &key.y, error) ||
             (time_name && !read_cell(table, row, times, true, &key.x, error)))
@@ -77,6 +77,8 @@ bool data_curve_read(Curve *curve, const Node *param, const VideoSettings *video
     const bool ok =
         file && table_parse(&table, buffer_text(&file->text), file->path, is_named, param, error) &&
         read_keys(curve, &table, param, video, arena, error);
+    if (!strstr(buffer_text(notes), buffer_text(&table.notes)))
+        buffer_printf(notes, "%s", buffer_text(&table.notes));
     table_release(&table);
     if (ok && curve->count > 1 && (curve->keys->x >= 1 || curve->keys[curve->count - 1].x <= 0))
         buffer_printf(notes,

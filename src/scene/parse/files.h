@@ -8,15 +8,17 @@
 #include "scene/types.h"
 
 typedef struct {
-    char *path; // as it was opened
-    Buffer text;
-    Collection *collection; // once an entry has been asked for
+    char *path;                   // as it was opened
+    Buffer text;                  // for a collection, only its excerpt
+    const Collection *collection; // or NULL
+    const Entry **used;           // of that
+    size_t used_count, used_capacity;
 } OpenFile;
 
 // Start from {0}.
 typedef struct {
     int count;
-    const Collection *borrowed; // that of the first file; or NULL
+    PackCache *packs, own_packs;
     const Snapshot *snapshot;
     FileObserver observer;
     SceneFile listed[SCENE_FILES_MAX];
@@ -47,6 +49,12 @@ const Collection *files_collection(FileSet *files, const Node *name, Error *erro
 
 // An entry of a collection, be it fit to draw or not. Without `entry`, the first.
 const Entry *files_entry(FileSet *files, const Node *name, const Node *entry, Error *error);
+
+// Records that an entry of one of the collections goes into the picture.
+bool files_use_entry(FileSet *files, const Entry *entry, Error *error);
+
+// Once all have been recorded, gives each collection its excerpt.
+bool files_make_excerpts(FileSet *files, Error *error);
 
 void files_release(FileSet *files);
 

@@ -41,8 +41,10 @@ static bool add_beat(Arena *arena, Node *root, Error *error) {
     const Path formula = path_format("seconds*%.17g/60", bpm->number);
     const char *text = arena_text(arena, formula.text, strlen(formula.text), error);
     Node *beat = text ? node_add(arena, params, "beat", text, bpm->location, error) : NULL;
-    if (beat)
+    if (beat) {
         beat->rule = params->rule->values;
+        beat->is_default = true;
+    }
     return beat;
 }
 

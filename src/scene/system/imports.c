@@ -23,6 +23,8 @@ bool imports_add(Imports *imports, const Entry *entry, const ImportedFlame **fla
     *flame = NULL;
     if (entry->error)
         return error_input(error, "%s", entry->error);
+    if (!files_use_entry(imports->files, entry, error))
+        return false;
     if (entry->warning)
         note(imports, entry->warning);
     if (!imports->first)

@@ -85,6 +85,7 @@ static CodecInfo describe(const AVCodec *encoder, const char *name) {
                        .crf = -1,
                        .max_crf = 255,
                        .preset_option = own_option(encoder, "preset"),
+                       .alpha_options = encoder->id == AV_CODEC_ID_HAP ? "format=hap_alpha" : NULL,
                        .open_max = encoder->wrapper_name ? 1 : 0,
                        .all_keyframes =
                            descriptor && (descriptor->props & AV_CODEC_PROP_INTRA_ONLY)};

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/memory.h"
+
 // From the start each time, so that rounding never adds up.
 static int64_t samples_of(const SoundCutter *cutter, int64_t frames) {
     return av_rescale_q(frames, av_inv_q(cutter->frame_rate), (AVRational){1, cutter->reader.rate});
@@ -27,6 +29,25 @@ static bool seek(SoundCutter *cutter, int64_t position, bool rewinds, Error *err
         reader->channels = channels;
     }
     return sound_reader_read(reader, NULL, FFMAX(position - reader->position, 0), error);
+}
+
+bool cutter_limit_level(SoundCutter *cutter, Error *error) {
+    SoundReader *reader = &cutter->reader;
+    const AVCodecParameters *track = reader->source.stream->codecpar;
+    const AVCodecDescriptor *codec = avcodec_descriptor_get(track->codec_id);
+    const enum AVSampleFormat format = av_get_packed_sample_fmt(reader->decoder->sample_fmt);
+    if (!codec || !(codec->props & AV_CODEC_PROP_LOSSLESS) ||
+        (format != AV_SAMPLE_FMT_FLT && format != AV_SAMPLE_FMT_DBL))
+        return true;
+    float samples[4096];
+    for (int64_t before = -1; before < reader->position;) {
+        before = reader->position;
+        if (!sound_reader_read(reader, samples, COUNT_OF(samples) / reader->channels, error))
+            return false;
+        for (int i = 0; i < COUNT_OF(samples); i++)
+            cutter->peak = fmaxf(cutter->peak, fabsf(samples[i]));
+    }
+    return seek(cutter, 0, true, error);
 }
 
 static bool begin_run(SoundCutter *cutter, Error *error) {
@@ -78,6 +99,8 @@ bool cutter_read(SoundCutter *cutter, float *samples, int count, Error *error) {
             return false;
         if (cutter->plan->fade_in > 0 || cutter->plan->fade_out > 0)
             fade(cutter, samples, part);
+        for (int i = 0; cutter->peak > 1 && i < part * cutter->reader.channels; i++)
+            samples[i] /= cutter->peak;
         samples += (ptrdiff_t)part * cutter->reader.channels;
         cutter->position += part;
         count -= part;

@@ -14,7 +14,11 @@ typedef struct {
     int64_t position, run_end; // in the film's samples
     int64_t runs_begun, frames_begun;
     double film_offset; // seconds from the position to the time that fades go by
+    float peak;         // see cutter_limit_level(); or 0
 } SoundCutter;
+
+// A master in floats may go past full scale, and is then turned down. Call it before any read.
+bool cutter_limit_level(SoundCutter *cutter, Error *error);
 
 // Of the film, in samples.
 int64_t cutter_length(const SoundCutter *cutter);

@@ -11,8 +11,8 @@ typedef struct Soundtrack Soundtrack;
 // Whether files of this format can have sound.
 bool soundtrack_suits(const OutputFormat *format);
 
-// Fails if this FFmpeg lacks the encoder that they need.
-bool soundtrack_check(const OutputFormat *format, Error *error);
+// Tries what a join will do with the track. The plan needs no runs or frames.
+bool soundtrack_check(SoundPlan plan, const OutputFormat *format, Error *error);
 
 // The plan must outlive it.
 Soundtrack *soundtrack_create(const SoundPlan *plan, const OutputFormat *format, Error *error);

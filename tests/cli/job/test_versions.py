@@ -323,3 +323,28 @@ def test_a_sweep_of_a_newer_renderer_is_refused(tmp_path):
     index.write_text(index.read_text().replace("false,", 'false, "renderer": 99,'))
     assert "sweep of renderer 99" in run(*command, "--force", cwd=folder, status=2).stderr
     run(*command, "--force", "--renderer", 2, cwd=folder)
+
+
+def test_released_work_that_holds_a_whole_pack_is_kept(tmp_path):
+    folder, (stills, sheet, film) = restore("pack-2", tmp_path)
+    before = contents(folder)
+    assert "0 rendered, 2 already made" in run(*sheet, cwd=folder).stderr
+    more = [word.replace("right", "right,spare") for word in stills]
+    assert "1 rendered, 2 already made" in run(*more, cwd=folder).stderr
+    assert before.items() <= contents(folder).items()
+    assert "left" not in run("info", "stills/spare.png", cwd=folder).stdout
+    (folder / "pack.ifs").unlink()
+    assert [event["first"] for event in events(*film, "--recorded", cwd=folder)
+            if event["event"] == "chunk"] == [1]
+    assert len(decoded(folder / "film.mkv")) == 2
+
+
+def test_a_released_job_that_counted_a_tracks_padding_keeps_its_length(tmp_path):
+    """The track lasts 12 frames, and the release took it for 13."""
+    folder, (command,) = restore("padded-2", tmp_path)
+    assert [event["first"] for event in events(*command, cwd=folder)
+            if event["event"] == "chunk"] == [7]
+    assert len(packets(folder / "film.mkv")) == 26
+    assert "already" in run(*command, cwd=folder).stderr
+    run(*command, "--force", cwd=folder)
+    assert len(packets(folder / "film.mkv")) == 24

@@ -200,3 +200,16 @@ def test_closed_streams_and_a_stray_percent_sign_do_no_harm(folder):
 def test_a_stray_percent_sign_makes_no_sequence_of_a_gif(folder):
     run("render", "scene.yaml", "-o", "50%done.gif", cwd=folder)
     assert len(decoded(folder / "50%done.gif")) == FRAMES
+
+
+def test_a_letter_takes_its_value_directly(folder):
+    run("render", "scene.yaml", "--frames", "0-1", "-j2", "-oa=b.mp4", cwd=folder)
+    assert len(decoded(folder / "a=b.mp4")) == 2
+    assert "--jobs '0'" in run(*RENDER, "-j0", cwd=folder, status=2).stderr
+    assert "did you mean --output" in run(*RENDER, "-output=a.mp4", cwd=folder, status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["i.html", "i.XLSX", "i.png"])
+def test_an_index_is_not_given_the_name_of_another_format(folder, name):
+    words = "sweep", "scene.yaml", "--vary", "turn=1,2", "-o", "{#}.png", "--index", name
+    assert "name a .json or a .csv" in run(*words, cwd=folder, status=2).stderr

@@ -46,6 +46,7 @@ def run_commands(script, folder):
         result = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", script], cwd=folder, env=env,
                                 stdin=subprocess.DEVNULL, capture_output=True, timeout=600)
         assert result.returncode == 0, script + result.stderr.decode(errors="replace")
+        assert b"has no effect" not in result.stderr, script + result.stderr.decode()
         calls = []
         for path in Path(records).glob("*.words"):
             where, *words = path.read_text().split("\0")[:-1]
@@ -69,7 +70,7 @@ def test_commands_make_what_they_ask_for_and_scenes_load(page, tmp_path):
         elif named or language == "yaml":
             (tmp_path / name).write_text(text)
         if language == "yaml":
-            run("info", name, cwd=tmp_path)
+            assert "has no effect" not in run("info", name, cwd=tmp_path).stderr
 
 
 def test_an_output_that_is_not_what_was_asked_for_is_noticed(tmp_path):

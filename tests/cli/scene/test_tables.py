@@ -139,3 +139,41 @@ def test_a_column_picks_entries(tmp_path):
 def test_a_bad_sweep_is_refused_before_anything_is_written(folder, table, words, message):
     assert message in sweep(folder, table, "-o", "{#}.png", *words, status=2).stderr
     assert names(folder) == ["curve.csv", "runs.csv", "scene.yaml"]
+
+
+def swept(folder, table):
+    (folder / "runs.csv").write_bytes(table)
+    result = run("sweep", "scene.yaml", "--table", "runs.csv", "-o", "{name}.png", "--dry-run",
+                 cwd=folder)
+    return result.stdout.splitlines(), result.stderr
+
+
+@pytest.mark.parametrize("gap", ["NaN", "-nan", "#N/A", "NA", "n/a", "-"])
+def test_a_missing_number_is_a_gap(folder, gap):
+    (folder / "curve.csv").write_text(f"time,Value\n0,1\n1,{gap}\n2,3\n")
+    assert value(folder, 10) == pytest.approx(2)
+    table = "name,Ratio\na,0.2\nb,{}\n"
+    assert swept(folder, table.format(gap).encode()) == swept(folder, table.format("").encode())
+
+
+@pytest.mark.parametrize("before, after, line", [
+    ("", "Total,0.5\n", 4), ("", "**Sum:**,0.5\nAverage,0.25\n", 4), ("```csv\n", "```\n", None),
+    ("Here it is:\n~~~\n", "~~~\nWell, then, good luck, too\n", 6)])
+def test_what_surrounds_a_table_is_no_row_of_it(folder, before, after, line):
+    rows, notes = swept(folder, f"{before}name,Ratio\ntotal,0.2\nb,0.3\n{after}".encode())
+    assert [row.split()[0] for row in rows] == ["total.png", "b.png"]
+    assert f"runs.csv:{line}:1:" in notes if line else notes == ""
+
+
+def test_a_total_is_no_key(folder):
+    (folder / "curve.csv").write_text(CURVE + "Total,3.5\n")
+    assert value(folder, 20, "x.time=null") == 0
+
+
+@pytest.mark.parametrize("label, encoding, is_noted", [
+    ("\u7ea2\u8272", "gbk", True), ("\u7ea2", "gbk", True),
+    ("\u043b\u0435\u0441\u0430", "cp1251", True),
+    ("\u7ea2\u8272", "utf-8", False), ("d\xe9j\xe0", "cp1252", False)])
+def test_a_label_in_another_code_page_gets_a_note(folder, label, encoding, is_noted):
+    notes = swept(folder, f"name,Ratio\n{label},0.2\n".encode(encoding))[1]
+    assert ("runs.csv:2:1:" in notes and "code page" in notes) == is_noted
