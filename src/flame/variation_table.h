@@ -3,6 +3,8 @@
 // A kind's formula is v_NAME in shaders/density/variations, and takes its parameters in this order.
 // clang-format off
 #define PLAIN .traits = 0
+#define BWRAPS(gain) .params = {{"cellsize", 1}, {"space", 0}, {"gain", gain}, {"inner_twist", 0}, \
+     {"outer_twist", 0}}
 
 KIND(linear, PLAIN)
 KIND(sinusoidal, PLAIN)
@@ -112,10 +114,9 @@ ALIAS(blob3D, blob, .params = {{"low", 0.3}, {"high", 1.2}, {"waves", 6}},
      .traits = TRAIT_GIVES_DEPTH)
 KIND(blur3D, .traits = TRAIT_SCATTERS | TRAIT_GIVES_DEPTH)
 KIND(boarders2, .params = {{"c", 0.5}, {"left", 0.5}, {"right", 0.5}})
-KIND(bwraps, .params = {{"cellsize", 1}, {"space", 0}, {"gain", 1}, {"inner_twist", 0},
-     {"outer_twist", 0}})
-ALIAS(bwraps7, bwraps, .params = {{"cellsize", 1}, {"space", 0}, {"gain", 2}, {"inner_twist", 0},
-     {"outer_twist", 0}})
+KIND(bwraps, BWRAPS(1))
+KIND(bwraps2, BWRAPS(2))
+ALIAS(bwraps7, bwraps, BWRAPS(2))
 KIND(curl3D, .params = {{"cx", 0}, {"cy", 0}, {"cz", 0}},
      .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH)
 ALIAS(cylinder_apo, cylinder, .traits = TRAIT_GIVES_DEPTH)
@@ -141,7 +142,21 @@ ALIAS(spherical3D, spherical, .traits = TRAIT_READS_DEPTH)
 KIND(twoface, PLAIN)
 KIND(unpolar, PLAIN)
 
+// What one program means by the name before the suffix: see import/flame/variations.c.
+KIND(bwraps_apo, BWRAPS(1))
+KIND(pre_bwraps_apo, BWRAPS(1), .stage = STAGE_PRE)
+ALIAS(post_bwraps_apo, pre_bwraps_apo, BWRAPS(1), .stage = STAGE_POST)
+KIND(post_curl_apo, .params = {{"c1", 0}, {"c2", 0}}, .stage = STAGE_POST)
+KIND(post_curl3D_apo, .params = {{"cx", 0}, {"cy", 0}, {"cz", 0}},
+     .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH, .stage = STAGE_POST)
+KIND(elliptic_jwf, .params = {{"mode", 1}})
+KIND(epispiral_apo, .params = {{"n", 6}, {"thickness", 0}, {"holes", 1}})
+KIND(fan2_apo, .params = {{"x", 0}, {"y", 0}})
+KIND(lazysusan_apo, .params = {{"spin", M_PI}, {"space", 0}, {"twist", 0}, {"x", 0}, {"y", 0}})
+KIND(log_apo, .params = {{"base", M_E}})
+
 #undef PLAIN
+#undef BWRAPS
 #undef KIND
 #undef ALIAS
 // clang-format on

@@ -3,6 +3,8 @@
 #include "density/variations/dialect.glsl"
 #include "density/variations/plane.glsl"
 #include "density/variations/flam3.glsl"
+#include "density/variations/blurs.glsl"
+#include "density/variations/cells.glsl"
 #include "density/variations/extra.glsl"
 
 uniform usampler2D points;

@@ -1,29 +1,32 @@
-// The variations of programs other than flam3, as in flam3.glsl.
+// The variations of programs other than flam3, but for those in blurs.glsl and cells.glsl. They
+// are called as in flam3.glsl.
 
-static vec2 v_blur3D(vec2 p, real w) {
-    real spread = bearing(PI * chance()).y;
-    return v_gaussian_blur(p, w * spread);
-}
-
-static vec2 v_boarders2(vec2 p, real w, real c, real left, real right) {
-    return scaled(w, framed(p, abs(c), abs(c * left), abs(c) * (1.0f + abs(right))));
-}
-
-// A bubble in each cell of a grid.
-static vec2 v_bwraps(vec2 p, real w, real size, real space, real gain, real inner, real outer) {
-    real radius = 0.5f * size / (1.0f + space * space), zoom = gain * gain + 1e-6f;
-    real rim = pick(zoom * radius > 2.0f, 1.0f, v_bubble(vec2(zoom * radius, 0.0f), real(1.0f)).x);
-    vec2 center = scaled(size, vec2(floor(p.x / size) + 0.5f, floor(p.y / size) + 0.5f));
-    vec2 local = minus(p, center), bulged = v_bubble(scaled(zoom, local), 1.0f / rim);
-    vec2 turned = times(bulged, bearing(-mix(inner, outer, square_of(bulged))));
-    return scaled(w, pick2(both(size != 0.0f, square_of(local) <= radius * radius),
-                           plus(center, scaled(radius, turned)), p));
+static real curl_divisor(vec2 p, real cx, real cy, real cz) {
+    return 1.0f + 2.0f * (cx * p.x - cy * p.y) + (cx * cx + cy * cy + cz * cz) * square_of(p);
 }
 
 static vec2 v_curl3D(vec2 p, real w, real cx, real cy, real cz) {
-    real square = square_of(p);
-    real divisor = 1.0f + 2.0f * (cx * p.x - cy * p.y) + (cx * cx + cy * cy + cz * cz) * square;
-    return scaled(w / divisor, vec2(p.x + square * cx, p.y - square * cy));
+    return scaled(w / curl_divisor(p, cx, cy, cz), plus(p, scaled(square_of(p), vec2(cx, -cy))));
+}
+
+static vec2 v_post_curl_apo(vec2 p, real w, real c1, real c2) {
+    return v_curl(p, real(1.0f), w * c1, w * c2);
+}
+
+// Unlike curl3D, it adds cy to y.
+static vec2 v_post_curl3D_apo(vec2 p, real w, real cx, real cy, real cz) {
+    real divisor = curl_divisor(p, w * cx, w * cy, w * cz);
+    return scaled(1.0f / divisor, plus(p, scaled(w * square_of(p), vec2(cx, cy))));
+}
+
+// Mode 1 takes either side of the x axis by chance.
+static vec2 v_elliptic_jwf(vec2 p, real w, real mode) {
+    real flip = pick(roundEven(mode) == 1.0f, side(chance() - 0.5f), 1.0f);
+    return v_elliptic(vec2(p.x, flip * p.y), w);
+}
+
+static vec2 v_epispiral_apo(vec2 p, real w, real n, real thickness, real holes) {
+    return toward(p, w * (thickness * chance() / bearing(n * angle_from_x(p)).x - holes));
 }
 
 static vec2 v_epispiral(vec2 p, real w, real n, real thickness, real holes) {
@@ -33,6 +36,10 @@ static vec2 v_epispiral(vec2 p, real w, real n, real thickness, real holes) {
 
 static vec2 v_epispiral_wf(vec2 p, real w, real waves) {
     return toward(p, 0.5f * w / bearing(waves * angle_from_y(p)).x);
+}
+
+static vec2 v_fan2_apo(vec2 p, real w, real x, real y) {
+    return swapped(v_fan2(p, w, x, y));
 }
 
 static vec2 v_flipcircle(vec2 p, real w) {
@@ -74,6 +81,15 @@ static vec2 v_juliaq(vec2 p, real w, real power, real divisor) {
     return root_of(p, w, divisor * angle_from_x(p) + TAU * chance_branch(power), power, divisor);
 }
 
+// The weight scales the centre too.
+static vec2 v_lazysusan_apo(vec2 p, real w, real spin, real space, real twist, real x, real y) {
+    return plus(v_lazysusan(p, w, spin, space, twist, x, y), scaled(w - 1.0f, vec2(x, -y)));
+}
+
+static vec2 v_log_apo(vec2 p, real w, real base) {
+    return stretched(vec2(w / log(base), w), complex_log(p));
+}
+
 // The point and its mirror image move apart by the weight. Axis 2 is depth.
 static vec2 v_post_axis_symmetry_wf(vec2 p, real w, real axis, real x, real y, real rotation) {
     vec2 center = vec2(x, y), normal = pick2(axis < 0.5f, vec2(1.0f, 0.0f), vec2(0.0f, 1.0f));
@@ -90,11 +106,6 @@ static vec2 v_post_point_symmetry_wf(vec2 p, real w, real x, real y, real order)
 
 static vec2 v_secant(vec2 p, real w) {
     return vec2(w * p.x, 1.0f / cosine(w * radius_of(p)));
-}
-
-static vec2 v_sineblur(vec2 p, real w, real power) {
-    real radius = w / PI * arc_cosine(2.0f * pow(chance() + TINY, power) - 1.0f);
-    return scaled(radius, chance_direction());
 }
 
 static vec2 v_twoface(vec2 p, real w) {

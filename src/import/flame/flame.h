@@ -9,7 +9,13 @@
 enum { FLAME_NAME_FILLER = '.' }; // stands for what XML does not allow in an attribute's name
 
 // The program that wrote a flame, which decides what some of its attributes mean.
-typedef enum { WRITER_FLAM3, WRITER_APOPHYSIS, WRITER_JWILDFIRE, WRITER_FRACTORIUM } FlameWriter;
+typedef enum {
+    WRITER_FLAM3,
+    WRITER_APOPHYSIS_2,
+    WRITER_APOPHYSIS, // 7X
+    WRITER_JWILDFIRE,
+    WRITER_FRACTORIUM,
+} FlameWriter;
 
 typedef struct {
     Location location;

@@ -2,7 +2,10 @@
 
 #include <fnmatch.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "base/memory.h"
 
 // Plug-ins whose names look like those of parameters.
 static const char plugin_variations[] =
@@ -23,6 +26,39 @@ static const char depth_only[] = "zscale ztranslate zblur zcone pre_zscale pre_z
 
 static const char linear[] = "linear linear3D";
 
+// Where a program has a formula of its own for a name, that kind is called NAME_SUFFIX.
+static const struct {
+    FlameWriter writer;
+    const char *suffix, *names;
+} OWN_FORMULAS[] = {
+    {WRITER_APOPHYSIS, "apo", "*bwraps epispiral fan2 lazysusan log post_curl post_curl3D"},
+    {WRITER_APOPHYSIS_2, "apo", "post_curl post_curl3D"},
+    {WRITER_JWILDFIRE, "apo", "post_curl post_curl3D"},
+    {WRITER_JWILDFIRE, "jwf", "elliptic"},
+    {WRITER_FRACTORIUM, "apo", "log pre_log post_log"},
+};
+
+// What a program takes for a parameter that is left out, where the kind has another default.
+static const struct {
+    FlameWriter writer;
+    const char *name;
+    double value;
+} OWN_DEFAULTS[] = {
+    {WRITER_APOPHYSIS, "auger_freq", 5},        {WRITER_APOPHYSIS, "auger_scale", 0.1},
+    {WRITER_APOPHYSIS, "mobius_re_a", 1},       {WRITER_APOPHYSIS, "mobius_re_d", 1},
+    {WRITER_APOPHYSIS, "ngon_sides", 4},        {WRITER_APOPHYSIS, "ngon_power", 2},
+    {WRITER_APOPHYSIS, "ngon_corners", 1},      {WRITER_APOPHYSIS, "separation_x", 1},
+    {WRITER_APOPHYSIS, "separation_y", 1},      {WRITER_APOPHYSIS, "waves2_freqx", 2},
+    {WRITER_APOPHYSIS, "waves2_freqy", 2},      {WRITER_APOPHYSIS, "waves2_scalex", 1},
+    {WRITER_APOPHYSIS, "waves2_scaley", 1},     {WRITER_APOPHYSIS, "wedge_angle", M_PI / 2},
+    {WRITER_APOPHYSIS, "wedge_count", 2},       {WRITER_JWILDFIRE, "curl3D_cy", 0.05},
+    {WRITER_JWILDFIRE, "curl3D_cz", 0.05},      {WRITER_JWILDFIRE, "fan2_x", 0.5},
+    {WRITER_JWILDFIRE, "fan2_y", 1.2},          {WRITER_JWILDFIRE, "lazysusan_spin", 0.1},
+    {WRITER_JWILDFIRE, "lazysusan_space", 0.4}, {WRITER_JWILDFIRE, "lazysusan_twist", 0.2},
+    {WRITER_JWILDFIRE, "lazysusan_x", 0.1},     {WRITER_JWILDFIRE, "lazysusan_y", 0.2},
+    {WRITER_FRACTORIUM, "mobius_re_a", 1},      {WRITER_FRACTORIUM, "mobius_re_d", 1},
+};
+
 static bool next_word(const char **list, char *word, size_t size) {
     *list += strspn(*list, " ");
     const size_t length = strcspn(*list, " ");
@@ -41,6 +77,43 @@ static bool is_among(const char *name, const char *patterns) {
 bool variation_is_known(const char *name) {
     Variation variation;
     return variation_find(name, &variation) || is_among(name, plugin_variations);
+}
+
+bool variation_find_as(FlameWriter writer, const char *name, Variation *variation) {
+    if (!variation_find(name, variation))
+        return false;
+    const char *usual = variation_kind(variation->kind)->name;
+    char own[2 * VARIATION_NAME_SIZE];
+    for (int i = 0; i < COUNT_OF(OWN_FORMULAS); i++) {
+        if (OWN_FORMULAS[i].writer == writer && is_among(name, OWN_FORMULAS[i].names)) {
+            snprintf(own, sizeof own, "%s_%s", name, OWN_FORMULAS[i].suffix);
+            variation_find(own, variation);
+        }
+    }
+    for (int i = 0; i < COUNT_OF(OWN_DEFAULTS); i++) {
+        const int param = OWN_DEFAULTS[i].writer == writer
+                              ? variation_find_param(variation, usual, OWN_DEFAULTS[i].name)
+                              : -1;
+        if (param >= 0)
+            variation->params[param] = OWN_DEFAULTS[i].value;
+    }
+    return true;
+}
+
+bool variation_sum_is_implied(const FlameReader *reader, XmlElement element, const Xform *xform) {
+    if (reader->writer != WRITER_FRACTORIUM)
+        return false;
+    bool has_pre = false;
+    for (int i = 0; i < xform->variations.count; i++) {
+        const VariationStage stage = flame_variations(&reader->layer, xform)[i].stage;
+        if (stage == STAGE_SUM)
+            return false;
+        has_pre |= stage == STAGE_PRE;
+    }
+    for (const char **at = element.attributes; has_pre && *at; at += 2)
+        if (is_among(*at, "flatten z*") && strtod(at[1], NULL) != 0)
+            return false;
+    return has_pre;
 }
 
 // The second `bubble` is `bubble#1#`, and its parameters are `bubble#1#_SOMETHING`.
@@ -64,7 +137,7 @@ static bool has_priority(XmlElement xform, const char *attribute) {
 // A parameter is called VARIATION_SOMETHING, but so are many variations. Where the first part is
 // one that is drawn, its parameters are known, and a name that is not one is in doubt. Of
 // JWildfire's further parameters, only those that shift colours are worth a word.
-static AttributeKind judge_by_stem(XmlElement xform, const char *attribute) {
+static AttributeKind judge_by_stem(FlameWriter writer, XmlElement xform, const char *attribute) {
     char stem[VARIATION_NAME_SIZE], name[VARIATION_NAME_SIZE];
     snprintf(stem, sizeof stem, "%s", attribute);
     for (char *cut; (cut = strrchr(stem, '_'));) {
@@ -73,7 +146,7 @@ static AttributeKind judge_by_stem(XmlElement xform, const char *attribute) {
             continue;
         variation_plain_name(stem, name);
         Variation variation;
-        const bool is_drawn = variation_find(name, &variation);
+        const bool is_drawn = variation_find_as(writer, name, &variation);
         if (is_drawn && variation_find_param(&variation, stem, attribute) >= 0)
             return ATTRIBUTE_INERT;
         const bool in_doubt =
@@ -86,7 +159,8 @@ static AttributeKind judge_by_stem(XmlElement xform, const char *attribute) {
 }
 
 // There are hundreds of plug-in variations and no register of them, so most are judged by form.
-AttributeKind variation_judge(XmlElement xform, const char *attribute, const char *plugins) {
+AttributeKind variation_judge(const FlameReader *reader, XmlElement xform, const char *attribute) {
+    const char *plugins = reader->plugins;
     char name[VARIATION_NAME_SIZE];
     variation_plain_name(attribute, name);
     if (is_among(name, linear))
@@ -98,5 +172,6 @@ AttributeKind variation_judge(XmlElement xform, const char *attribute, const cha
     if (variation_is_known(name) || (plugins && is_among(name, plugins)) ||
         has_priority(xform, attribute))
         return ATTRIBUTE_VARIATION;
-    return variation_is_param(name) ? ATTRIBUTE_INERT : judge_by_stem(xform, attribute);
+    return variation_is_param(name) ? ATTRIBUTE_INERT
+                                    : judge_by_stem(reader->writer, xform, attribute);
 }

@@ -1,4 +1,5 @@
-// What is known of the names of variations and their parameters.
+// What is known of the names of variations and their parameters, and what each program means by
+// them.
 #ifndef IMPORT_FLAME_VARIATIONS_H
 #define IMPORT_FLAME_VARIATIONS_H
 
@@ -14,10 +15,16 @@ typedef enum {
 
 bool variation_is_known(const char *name);
 
+// As variation_find(), with the formula and the defaults that `writer` has for that name.
+bool variation_find_as(FlameWriter writer, const char *name, Variation *variation);
+
+// Whether an xform that has been read lacks a linear term that its writer supplies. Where there are
+// pre variations and no terms, Fractorium passes the point on.
+bool variation_sum_is_implied(const FlameReader *reader, XmlElement element, const Xform *xform);
+
 // An attribute's name without the number that JWildfire adds to a variation that is repeated.
 void variation_plain_name(const char *attribute, char name[VARIATION_NAME_SIZE]);
 
-// `plugins` names the variations in use, where the file lists them.
-AttributeKind variation_judge(XmlElement xform, const char *attribute, const char *plugins);
+AttributeKind variation_judge(const FlameReader *reader, XmlElement xform, const char *attribute);
 
 #endif

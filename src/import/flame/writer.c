@@ -11,10 +11,11 @@ typedef struct {
 
 // Parts of `version`, in any letter case. FLAM3H writes for Fractorium, and Fr0st draws with flam3.
 static const WriterSign VERSIONS[] = {
-    {"JWildfire", WRITER_JWILDFIRE},   {"Apophysis", WRITER_APOPHYSIS},
-    {"Apo7X", WRITER_APOPHYSIS},       {"EMBER-", WRITER_FRACTORIUM},
-    {"Fractorium", WRITER_FRACTORIUM}, {"FLAM3H", WRITER_FRACTORIUM},
-    {"FLAM3", WRITER_FLAM3},           {"Fr0st", WRITER_FLAM3},
+    {"JWildfire", WRITER_JWILDFIRE}, {"Apophysis 2", WRITER_APOPHYSIS_2},
+    {"Apophysis", WRITER_APOPHYSIS}, {"Apo7X", WRITER_APOPHYSIS},
+    {"EMBER-", WRITER_FRACTORIUM},   {"Fractorium", WRITER_FRACTORIUM},
+    {"FLAM3H", WRITER_FRACTORIUM},   {"FLAM3", WRITER_FLAM3},
+    {"Fr0st", WRITER_FLAM3},
 };
 
 // Attributes that give a writer away. The later programs write some of Apophysis's too.

@@ -70,7 +70,7 @@ static bool read_linear(const XformReader *in, double *linear, Error *error) {
     for (const char **at = in->element.attributes; *at; at += 2) {
         double weight = 0;
         if (strncmp(*at, "linear", 6) == 0 && strcmp(*at, "linear") != 0 &&
-            variation_judge(in->element, *at, in->reader->plugins) == ATTRIBUTE_LINEAR &&
+            variation_judge(in->reader, in->element, *at) == ATTRIBUTE_LINEAR &&
             !element_numbers(in->element, *at, &weight, 1, error))
             return false;
         *linear += weight;
@@ -90,7 +90,7 @@ static bool read_named(const XformReader *in, const char *attribute, Error *erro
     char name[VARIATION_NAME_SIZE];
     Variation variation;
     variation_plain_name(attribute, name);
-    if (!variation_find(name, &variation)) {
+    if (!variation_find_as(in->reader->writer, name, &variation)) {
         note_unknown(in->source, name);
         return true;
     }
@@ -113,21 +113,21 @@ static bool read_variations(const XformReader *in, Error *error) {
     double linear;
     if (!read_numbered_variations(in, &linear, error) || !read_linear(in, &linear, error))
         return false;
-    const char *plugins = in->reader->plugins;
     for (const char **at = in->element.attributes; *at; at += 2)
         if (is_set(*at, at[1]) &&
-            variation_judge(in->element, *at, plugins) == ATTRIBUTE_VARIATION &&
+            variation_judge(in->reader, in->element, *at) == ATTRIBUTE_VARIATION &&
             !read_named(in, *at, error))
             return false;
     for (const char **at = in->element.attributes; *at; at += 2) {
         if (!is_set(*at, at[1]))
             continue;
-        const AttributeKind kind = variation_judge(in->element, *at, plugins);
+        const AttributeKind kind = variation_judge(in->reader, in->element, *at);
         in->reader->gives_depth |= kind == ATTRIBUTE_DEPTH;
         if (kind == ATTRIBUTE_UNKNOWN)
             judge_doubtful(in, *at);
     }
-    return true;
+    return !variation_sum_is_implied(in->reader, in->element, in->xform) ||
+           add_variation(in, variation_of_kind(VARIATION_LINEAR, 1), "linear", error);
 }
 
 // flam3 lists a matrix by columns.

@@ -104,13 +104,14 @@ def tile_step(z, p, q, neighbour):
     return (z + np.conj(shift)) / (shift * z + 1)
 
 
-def bubbles(z, size, space, gain, inner, outer):
+def bubbles(z, size, space, gain, inner, outer, around=1):
     center = (np.floor(z.real / size) + 1j * np.floor(z.imag / size) + 0.5 + 0.5j) * size
     radius, local = size / 2 / (1 + space ** 2), gain ** 2 * (z - center)
-    rim = gain ** 2 * radius / ((gain ** 2 * radius) ** 2 / 4 + 1)
+    reach = gain ** 2 * radius
+    rim = reach / (reach ** 2 / 4 + 1) if reach <= 2 else 1
     local = local / (abs(local) ** 2 / 4 + 1) / rim
     twist = inner + (outer - inner) * abs(local) ** 2
-    return np.where(abs(z - center) > radius, z, center + radius * local * turn(-twist))
+    return np.where(abs(z - center) > radius, around * z, center + radius * local * turn(-twist))
 
 
 def frames(z, random):
@@ -125,6 +126,27 @@ def mirrored(z, random):
     return 0.2 + 0.1j + np.where(random() < 0.5, moved, -np.conj(moved))
 
 
+def ellipse(z):
+    axis = (abs(z + 1) + abs(z - 1)) / 2
+    height = np.sign(z.imag) * np.log(axis + np.sqrt(axis - 1))
+    return 2 / np.pi * (np.arcsin(z.real / axis) + 1j * height)
+
+
+def fan(z, x, y):
+    angle, sector = np.arctan2(z.real, z.imag), np.pi * x * x
+    is_late = np.fmod(angle + y, sector) > sector / 2
+    return abs(z) * turn(angle + np.where(is_late, -sector, sector) / 2)
+
+
+def susan(z, center):
+    r = abs(z - center)
+    return center + (z - center) * np.where(r < WEIGHT, turn(1.2 + 1.5 * (WEIGHT - r)), 1 + 0.4 / r)
+
+
+def curl(z, c1, c2):
+    return z / (1 + c1 * z + c2 * z * z)
+
+
 # What flam3 lacks, as functions of a complex point, before the weight.
 OTHERS = {
     "blur3D":
@@ -133,6 +155,8 @@ OTHERS = {
     frames,
     "bwraps7 cellsize=0.9 space=0.2 gain=1.6 inner_twist=1 outer_twist=-0.5":
     lambda z, u: bubbles(z, 0.9, 0.2, 1.6, 1, -0.5),
+    "bwraps2 cellsize=1.5 space=0.2 gain=2.2 inner_twist=1":
+    lambda z, u: bubbles(z, 1.5, 0.2, 2.2 / np.sqrt(1.5), 1, 0),
     "curl3D cx=0.3 cy=0.2":
     lambda z, u: z / (1 + (0.3 + 0.2j) * z),
     "epispiral n=3 thickness=0.4 holes=1":
@@ -173,36 +197,107 @@ OTHERS = {
     lambda z, u: (0.6 + 0.3j) / WEIGHT + (z - 0.6 - 0.3j) * turn(2 * np.pi * np.floor(3 * u()) / 3),
 }
 
+APOPHYSIS, OLD_APOPHYSIS = "Apophysis 7x Version 15D", "Apophysis 2.09"
+JWILDFIRE, FRACTORIUM = "JWildfire V8.50", "EMBER-LNX-22.21.4.2"
+BUBBLES = "cellsize=1.2 space=0 gain=1.2 inner_twist=1"
+SUSAN = "lazysusan spin=1.2 space=0.4 twist=1.5 x=0.9 y=-0.7"
 
-@pytest.mark.unsanitized
-def test_other_variations_put_points_where_their_formulas_do(tmp_path):
+# By the version that a file gives: the name in a scene if that is another, and the formula.
+BY_WRITER = {
+    (APOPHYSIS, f"bwraps {BUBBLES}"):
+    ("bwraps_apo", lambda z, u: bubbles(z, 1.2, 0, 1.2 / np.sqrt(0.6), 1, 0)),
+    (APOPHYSIS, f"pre_bwraps {BUBBLES}"):
+    ("pre_bwraps_apo", lambda z, u: bubbles(z, 1.2, 0, 1.2 / np.sqrt(0.6), 1, 0, 1 / WEIGHT)),
+    (APOPHYSIS, f"post_bwraps {BUBBLES}"):
+    ("post_bwraps_apo", lambda z, u: bubbles(z, 1.2, 0, 1.2 / np.sqrt(0.6), 1, 0, 1 / WEIGHT)),
+    (FRACTORIUM, f"post_bwraps {BUBBLES}"): (None, lambda z, u: bubbles(z, 1.2, 0, 1.2, 1, 0)),
+    (APOPHYSIS, "post_curl c1=0.4 c2=0.1"):
+    ("post_curl_apo", lambda z, u: curl(z, 0.4 * WEIGHT, 0.1 * WEIGHT) / WEIGHT),
+    (JWILDFIRE, "post_curl c2=0.2"):
+    ("post_curl_apo", lambda z, u: curl(z, 0, 0.2 * WEIGHT) / WEIGHT),
+    (FRACTORIUM, "post_curl c1=0.4 c2=0.1"): (None, lambda z, u: curl(z, 0.4, 0.1)),
+    (JWILDFIRE, "post_curl3D cx=0.3 cy=0.2"):
+    ("post_curl3D_apo",
+     lambda z, u: (z / WEIGHT + (0.3 + 0.2j) * abs(z)**2) / abs(1 + WEIGHT * (0.3 + 0.2j) * z)**2),
+    (APOPHYSIS, "epispiral n=3 thickness=0 holes=1.3"):
+    ("epispiral_apo", lambda z, u: -1.3 * z / abs(z)),
+    (JWILDFIRE, "epispiral n=3 thickness=0 holes=1.3"):
+    (None, lambda z, u: (1 / np.cos(3 * np.angle(z)) - 1.3) * z / abs(z)),
+    (JWILDFIRE, "elliptic"):
+    ("elliptic_jwf", lambda z, u: ellipse(np.where(u() < 0.5, z, np.conj(z)))),
+    (JWILDFIRE, "elliptic mode=2"): ("elliptic_jwf", lambda z, u: ellipse(z)),
+    (APOPHYSIS, "fan2 x=0.6 y=0.9"): ("fan2_apo", lambda z, u: fan(z, 0.6, 0.9)),
+    (OLD_APOPHYSIS, "fan2 x=0.6 y=0.9"): (None, lambda z, u: 1j * np.conj(fan(z, 0.6, 0.9))),
+    (JWILDFIRE, "fan2"): (None, lambda z, u: 1j * np.conj(fan(z, 0.5, 1.2))),
+    (APOPHYSIS, SUSAN): ("lazysusan_apo", lambda z, u: susan(z, 0.9 + 0.7j)),
+    (APOPHYSIS, "log base=5"):
+    ("log_apo", lambda z, u: np.log(abs(z)) / np.log(5) + 1j * np.angle(z)),
+    (FRACTORIUM, "pre_log base=2"):
+    ("pre_log_apo", lambda z, u: np.log2(abs(z)) + 1j * np.angle(z)),
+    (APOPHYSIS, "waves2"): (None, lambda z, u: z + np.sin(2 * z.imag) + 1j * np.sin(2 * z.real)),
+    (FRACTORIUM, "Mobius Re_C=0.4"): (None, lambda z, u: curl(z, 0.4, 0)),
+}
+
+
+def probe_alone(line, version=None):
+    """One that acts before or after the sum has a plain one beside it, unless that is implied."""
+    is_term = not line.startswith(("pre_", "post_"))
+    is_implied = version == FRACTORIUM and line.startswith("pre_")
+    beside = {} if is_term or is_implied else {"linear": 1}
+    return probe(settings_of(line) | beside, version=version)
+
+
+def misplaced_shares(folder, flames, formulas):
+    """For each probe, how much of its measure is not where its formula puts it."""
     count, generator = 400_000, np.random.default_rng(1)
 
     def random():
         return generator.random(count)
 
-    stages = ("pre_", "post_")
-    source = write(tmp_path / "all.flame", [
-        probe(settings_of(line) | ({
-            "linear": 1
-        } if line.startswith(stages) else {})) for line in OTHERS
-    ])
-    run("sweep", source, "--vary", "entry=*", "-o", tmp_path / "{#}.npy")
+    run("sweep", write(folder / "all.flame", flames), "--vary", "entry=*", "-o", folder / "{#}.npy")
     corner = np.array([complex(*pair) for pair in CORNERS])[generator.integers(4, size=count)]
     p = corner + random() + 1j * random()
     z = p.real * complex(*MAP[:2]) + p.imag * complex(*MAP[2:4]) + complex(*MAP[4:])
-    for path, (line, formula) in zip(sorted(tmp_path.glob("*.npy")), OTHERS.items(), strict=True):
+    for path, formula in zip(sorted(folder.glob("*.npy")), formulas, strict=True):
         points = WEIGHT * formula(z, random) * 18 + complex(WIDTH, HEIGHT) / 2
         expected = np.histogram2d(points.imag, points.real, (HEIGHT // 2, WIDTH // 2),
                                   ((0, HEIGHT), (0, WIDTH)))[0] / count / 2
         shares = np.load(path).reshape(HEIGHT // 2, 2, WIDTH // 2, 2).sum((1, 3))
-        assert np.abs(shares - expected).sum() / expected.sum() < 0.06, line
+        yield np.abs(shares - expected).sum() / expected.sum()
+
+
+@pytest.mark.unsanitized
+def test_other_variations_put_points_where_their_formulas_do(tmp_path):
+    shares = misplaced_shares(tmp_path, map(probe_alone, OTHERS), OTHERS.values())
+    assert {line: share for line, share in zip(OTHERS, shares) if not share < 0.06} == {}
+
+
+@pytest.mark.unsanitized
+def test_a_variation_means_what_it_does_to_the_writer_of_its_file(tmp_path):
+    shares = misplaced_shares(tmp_path, [probe_alone(line, version) for version, line in BY_WRITER],
+                              [formula for _, formula in BY_WRITER.values()])
+    assert {case: share for case, share in zip(BY_WRITER, shares) if not share < 0.06} == {}
+
+
+@pytest.mark.parametrize("writer", [APOPHYSIS, JWILDFIRE, FRACTORIUM])
+def test_a_scene_keeps_what_the_writer_meant(tmp_path, writer):
+    cases = [(line, name) for (version, line), (name, _) in BY_WRITER.items() if version == writer]
+    maps = (xform("0.5 0.1 0 0.5 0.3 0", linear=0.3, **settings_of(line)) for line, _ in cases)
+    source = write(tmp_path / "own.flame", [flame("".join(maps), version=writer, quality=10)])
+    scene = tmp_path / "scene.yaml"
+    scene.write_text(run("new", source).stdout)
+    assert all(f" {name or line.split()[0].lower()}: " in scene.read_text() for line, name in cases)
+    for path in source, scene:
+        run("still", path, "--size", f"{WIDTH}x{HEIGHT}", "-o", path.with_suffix(".npy"))
+    assert np.array_equal(np.load(tmp_path / "own.npy"), np.load(tmp_path / "scene.npy"))
 
 
 @pytest.mark.unsanitized
 def test_every_formula_gives_on_a_gpu_what_it_gives_on_the_cpu(tmp_path):
     """A shader is dear to compile, so each sums several variations."""
-    lines = PLAIN + WITH_PARAMETERS.splitlines() + list(OTHERS)
+    own = {name: " ".join([name, *line.split()[1:]])
+           for (_, line), (name, _) in BY_WRITER.items() if name}
+    lines = PLAIN + WITH_PARAMETERS.splitlines() + list(OTHERS) + list(own.values())
     sums = [{name: value / 3 if name == line.split()[0] and "_" not in name else value
              for line in lines[first::GROUPS] for name, value in settings_of(line).items()}
             for first in range(GROUPS)]

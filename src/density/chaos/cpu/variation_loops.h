@@ -15,6 +15,8 @@
 
 #include "density/variations/flam3.glsl"
 
+#include "density/variations/blurs.glsl"
+#include "density/variations/cells.glsl"
 #include "density/variations/extra.glsl"
 #pragma GCC diagnostic pop
 
