@@ -2,11 +2,6 @@
 
 #include <math.h>
 
-#include "gpu/bands.h"
-#include "gpu/program.h"
-
-enum { DRAW_PIXELS = 1 << 22 };
-
 // The variance of a square's side, in its own units.
 #define SQUARE_VARIANCE (1.0 / 12)
 
@@ -41,8 +36,8 @@ BlurLaw blur_law(const Tone *tone, int supersample, int downscale, bool is_sampl
                      filter - kernel_variance(0, supersample, downscale)};
 }
 
-// As blur.glsl shares light out, n halvings spread it by up to 4^n - 1/2. None is needed for -1.
-static int halvings_of(const BlurLaw *law) {
+// As light is shared out, n halvings spread it by up to 4^n - 1/2.
+int blur_halvings(const BlurLaw *law) {
     const double variance = fmax(law->first, law->least) + law->added;
     if (variance < VARIANCE_LEAST)
         return -1;
@@ -50,55 +45,12 @@ static int halvings_of(const BlurLaw *law) {
 }
 
 int blur_reach(const BlurLaw *law) {
-    const int halvings = halvings_of(law);
+    const int halvings = blur_halvings(law);
     return halvings < 0 ? 4 : 4 << halvings;
 }
 
-static GLuint use(Gpu *gpu, const char *file, const Target *source, Error *error) {
-    const ProgramParams params = {
-        .fragment = file, .defines = SHADER_CONSTANT(BLUR_MASK) SHADER_CONSTANT(BLUR_STEPS)};
-    const GLuint program = program_use(gpu, &params, error);
-    if (program) {
-        program_set_texture(program, "source", 0, source->texture);
-        program_set_vec2(program, "source_size", source->width, source->height);
-    }
-    return program;
-}
-
-static bool fill(Gpu *gpu, Target *target, int width, int height, Error *error) {
-    if (!target_reserve(gpu, target, GL_RGBA32F, width, height, error))
-        return false;
-    return bands_cover(gpu, target, DRAW_PIXELS, error);
-}
-
-const Target *blur_apply(DensityBlur *blur, Gpu *gpu, const BlurLaw *law, const Target *exposed,
-                         Error *error) {
-    const int halvings = halvings_of(law);
-    for (int level = 0; level < halvings; level++) {
-        const Target *source = level ? &blur->halves[level - 1] : exposed;
-        if (!use(gpu, "density/halve.frag", source, error) ||
-            !fill(gpu, &blur->halves[level], (source->width + 1) / 2, (source->height + 1) / 2,
-                  error))
-            return NULL;
-    }
-    for (int level = halvings; level >= 0; level--) {
-        const Target *source = level ? &blur->halves[level - 1] : exposed;
-        const GLuint program = use(gpu, "density/spread.frag", source, error);
-        if (!program)
-            return NULL;
-        program_set_int(program, "has_coarser", level < halvings);
-        program_set_texture(program, "coarser", 1,
-                            (level < halvings ? &blur->spread[level + 1] : source)->texture);
-        if (!fill(gpu, &blur->spread[level], source->width, source->height, error))
-            return NULL;
-    }
-    return halvings < 0 ? exposed : &blur->spread[0];
-}
-
-void blur_release(DensityBlur *blur) {
-    for (int level = 0; level <= BLUR_HALVINGS_MAX; level++) {
-        target_release(&blur->spread[level]);
-        if (level < BLUR_HALVINGS_MAX)
-            target_release(&blur->halves[level]);
-    }
+int blur_code(const BlurLaw *law, double mass) {
+    const double variance =
+        fmax(law->first * pow(fmax(mass, 1), -law->power), law->least) + law->added;
+    return (int)fmin(round(sqrt(fmax(variance, 0)) * BLUR_STEPS), BLUR_MASK);
 }

@@ -13,6 +13,8 @@ struct Density {
     Recursion recursion;
     DensityFrame frame; // but for what it borrowed
     DensityPlan plan;
+    Pyramid pyramid;
+    Target exposed;
 };
 
 bool density_asks_for_chaos(const char *method) {
@@ -48,6 +50,8 @@ void density_destroy(Density *density) {
     chaos_game_release(&density->game);
     recursion_release(&density->recursion);
     histogram_release(&density->histogram);
+    pyramid_release(&density->pyramid);
+    target_release(&density->exposed);
     free(density);
 }
 
@@ -95,13 +99,17 @@ bool density_add(Density *density, const DensityRequest *request, int instant, i
             recursion_draw(&density->recursion, request, &params, &density->histogram, error));
 }
 
-bool density_expose(Density *density, const Exposure *exposure, Tile part, Target *target,
-                    Error *error) {
-    if (!target_reserve(density->gpu, target, GL_RGBA32F, part.width, part.height, error))
-        return false;
-    return (density->plan.is_sampled
-                ? chaos_game_expose(&density->game, exposure, part, target, error)
-                : exposure_apply(exposure, exposure_read_cells, &density->histogram, part, target,
-                                 error)) &&
-           gpu_check(density->gpu, "exposing a density", error);
+const Target *density_expose(Density *density, const Exposure *exposure, Tile part, Error *error) {
+    const Target *light = &density->exposed;
+    const bool is_sampled = density->plan.is_sampled;
+    const void *cells = is_sampled ? (const void *)&density->game.cpu.counts : &density->histogram;
+    if (!target_reserve(density->gpu, &density->exposed, GL_RGBA32F, part.width, part.height,
+                        error))
+        return NULL;
+    if (is_sampled && density->game.is_on_gpu)
+        light = gpu_game_expose(&density->game.gpu, exposure, part, light, error);
+    else if (!exposure_apply(exposure, is_sampled ? counts_read : exposure_read_cells, cells, part,
+                             &density->pyramid, light, error))
+        return NULL;
+    return light && gpu_check(density->gpu, "exposing a density", error) ? light : NULL;
 }

@@ -45,8 +45,8 @@ bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *pla
 bool density_add(Density *density, const DensityRequest *request, int instant, int instants,
                  Error *error);
 
-// Fills `target` with a part of the window, in pixels, whose width is a multiple of 4.
-bool density_expose(Density *density, const Exposure *exposure, Tile part, Target *target,
-                    Error *error);
+// A part of the window, in pixels, whose width is a multiple of 4, exposed and blurred. The result
+// lasts until the next call; NULL on failure.
+const Target *density_expose(Density *density, const Exposure *exposure, Tile part, Error *error);
 
 #endif

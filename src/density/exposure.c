@@ -5,9 +5,6 @@
 
 #include "base/memory.h"
 
-// Rows are sent to the GPU so many at a time, which keeps them in the cache.
-enum { STRIP_ROWS = 16 };
-
 // The blur of a pixel that holds less than this is looked up.
 enum { BLUR_TABLE_SIZE = 2048 };
 
@@ -24,12 +21,6 @@ void exposure_read_cells(const void *source, const PixelRow *row) {
             masses[x] = (*cell)[HISTOGRAM_MASS];
         }
     }
-}
-
-static int blur_code(const BlurLaw *law, double mass) {
-    const double variance =
-        fmax(law->first * pow(fmax(mass, 1), -law->power), law->least) + law->added;
-    return (int)fmin(round(sqrt(fmax(variance, 0)) * BLUR_STEPS), BLUR_MASK);
 }
 
 // The mean level of four pixels.
@@ -74,7 +65,7 @@ static void expose_row(const Exposure *exposure, const int *blurs, const PixelRo
 }
 
 bool exposure_apply(const Exposure *exposure, RowReader *read, const void *source, Tile part,
-                    const Target *target, Error *error) {
+                    Pyramid *pyramid, const Target *target, Error *error) {
     const size_t width = (size_t)part.width, supersample = (size_t)exposure->supersample;
     PixelRow row = {part.column,
                     part.row,
@@ -82,25 +73,21 @@ bool exposure_apply(const Exposure *exposure, RowReader *read, const void *sourc
                     exposure->supersample,
                     memory_alloc(width, sizeof(Floats), error),
                     memory_alloc(width * supersample * supersample, sizeof(float), error)};
-    Floats *strip = memory_alloc(width * STRIP_ROWS, sizeof *strip, error);
-    const bool ok = row.sums && row.masses && strip;
+    const bool ok = row.sums && row.masses &&
+                    histogram_reserve(pyramid->levels, part.width, part.height, error);
     int blurs[BLUR_TABLE_SIZE];
     for (int i = 0; i < (exposure->blur.first > 0 ? BLUR_TABLE_SIZE : 1); i++)
         blurs[i] = blur_code(&exposure->blur, i);
     for (int y = 0; ok && y < part.height; y++, row.row++) {
-        const int within = y % STRIP_ROWS;
-        Floats *pixels = strip + (size_t)within * width;
+        Floats *pixels = pyramid->levels->cells + (size_t)y * width;
         read(source, &row);
         for (size_t x = 0; exposure->is_linear && x < width; x++)
             pixels[x] = lanes_all((float)(row.sums[x][HISTOGRAM_MASS] * exposure->gain));
         if (!exposure->is_linear)
             expose_row(exposure, blurs, &row, pixels);
-        if (within == STRIP_ROWS - 1 || y == part.height - 1)
-            target_upload_part(target, 0, y - within, part.width, within + 1, GL_RGBA, GL_FLOAT,
-                               strip);
     }
     free(row.sums);
     free(row.masses);
-    free(strip);
-    return ok;
+    return ok && pyramid_blur(pyramid, exposure->is_linear ? -1 : blur_halvings(&exposure->blur),
+                              target, error);
 }

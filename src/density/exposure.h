@@ -2,20 +2,12 @@
 //
 // A cell that holds n has the level ln(1 + gain * n). A pixel's alpha is the mean of its cells'
 // levels, and its colour is that times the mean colour of all that they hold. The lowest bits of
-// alpha hold the standard deviation, in pixels, of the blur that the pixel is to be given.
+// alpha hold the blur that the pixel is then given: see blur.h.
 #ifndef DENSITY_EXPOSURE_H
 #define DENSITY_EXPOSURE_H
 
-#include "density/histogram.h"
+#include "density/pyramid.h"
 #include "gpu/readback.h"
-
-#define BLUR_MASK 1023
-#define BLUR_STEPS 128 // to a pixel
-
-// A pixel that holds n in all is blurred by a variance of max(first / n^power, least) + added.
-typedef struct {
-    double first, power, least, added;
-} BlurLaw;
 
 typedef struct {
     int supersample; // cells to the side of a pixel
@@ -37,8 +29,9 @@ typedef void RowReader(const void *source, const PixelRow *row);
 // For a Histogram whose cells are sums as above.
 RowReader exposure_read_cells;
 
-// Fills `target`, which has the size of `part`, whose width is a multiple of LANES.
+// Exposes and blurs, and fills `target`, which has the size of `part`, whose width is a multiple of
+// LANES.
 bool exposure_apply(const Exposure *exposure, RowReader *read, const void *source, Tile part,
-                    const Target *target, Error *error);
+                    Pyramid *pyramid, const Target *target, Error *error);
 
 #endif

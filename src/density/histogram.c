@@ -3,11 +3,13 @@
 #include <string.h>
 #include <sys/mman.h>
 
-bool histogram_reset(Histogram *histogram, int width, int height, Error *error) {
-    const size_t bytes = (size_t)width * (size_t)height * sizeof(Floats);
-    if (bytes <= histogram->capacity) {
-        memset(histogram->cells, 0, bytes);
-    } else {
+static size_t bytes_of(int width, int height) {
+    return (size_t)width * (size_t)height * sizeof(Floats);
+}
+
+bool histogram_reserve(Histogram *histogram, int width, int height, Error *error) {
+    const size_t bytes = bytes_of(width, height);
+    if (bytes > histogram->capacity) {
         histogram_release(histogram);
         void *cells = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (cells == MAP_FAILED)
@@ -21,6 +23,13 @@ bool histogram_reset(Histogram *histogram, int width, int height, Error *error) 
     histogram->width = width;
     histogram->height = height;
     return true;
+}
+
+// New memory is empty already.
+bool histogram_reset(Histogram *histogram, int width, int height, Error *error) {
+    if (histogram->cells && bytes_of(width, height) <= histogram->capacity)
+        memset(histogram->cells, 0, bytes_of(width, height));
+    return histogram_reserve(histogram, width, height, error);
 }
 
 void histogram_release(Histogram *histogram) {

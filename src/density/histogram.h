@@ -14,7 +14,8 @@ typedef struct {
     size_t capacity;
 } Histogram;
 
-// Empties it.
+// The first leaves the cells undefined, and the second empties them.
+bool histogram_reserve(Histogram *histogram, int width, int height, Error *error);
 bool histogram_reset(Histogram *histogram, int width, int height, Error *error);
 void histogram_release(Histogram *histogram);
 

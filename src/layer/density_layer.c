@@ -21,7 +21,6 @@ typedef struct {
     DensityPlan plan;
     LayerState instant;
     Target exposed, levels;
-    DensityBlur blur;
     DensityFilter filter;
 } DensityLayer;
 
@@ -41,9 +40,7 @@ static void release(void *self) {
     density_destroy(layer->density);
     frame_key_forget(&layer->key);
     layer_state_release(&layer->instant);
-    target_release(&layer->exposed);
     target_release(&layer->levels);
-    blur_release(&layer->blur);
     filter_release(&layer->filter);
 }
 
@@ -56,8 +53,9 @@ static bool configure(void *self, Gpu *gpu, const LayerParams *params, const Lay
     layer->downscale = layer_downscale(&params->settings);
     frame_key_forget(&layer->key);
     layer_state_release(&layer->instant);
-    *layout = (TileLayout){layer->downscale, .supersample = 1, .reach = BLUR_REACH_MAX + FILTER_REACH_MAX,
-                           .is_fused = params->is_alone, .spans_shutter = true};
+    *layout =
+        (TileLayout){layer->downscale, .supersample = 1, .reach = BLUR_REACH_MAX + FILTER_REACH_MAX,
+                     .is_fused = params->is_alone, .spans_shutter = true};
     return layer->density || (layer->density = density_create(gpu, error));
 }
 
@@ -175,10 +173,7 @@ static GLuint use_tone(DensityLayer *layer, const TileRequest *request, ProgramP
     Tile part = density_widened(&layer->params, request->tile, margin);
     part.column -= region.pixels.column;
     part.row -= region.pixels.row;
-    const Target *light =
-        density_expose(layer->density, &exposure, part, &layer->exposed, error)
-            ? blur_apply(&layer->blur, layer->gpu, &exposure.blur, &layer->exposed, error)
-            : NULL;
+    const Target *light = density_expose(layer->density, &exposure, part, error);
     if (!light || !(light = filter_apply(&layer->filter, layer->gpu, &spread.filter, light, error)))
         return 0;
     const VideoSettings *video = layer->params.layer->video;
@@ -203,5 +198,5 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
     return true;
 }
 
-const LayerClass density_layer = {check, cost,      sizeof(DensityLayer), release, configure,
-                                  draw,  draw_fused, density_note_limits};
+const LayerClass density_layer = {check,     cost, sizeof(DensityLayer), release,
+                                  configure, draw, draw_fused,           density_note_limits};

@@ -36,14 +36,6 @@ bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant
                            : cpu_game_add(&game->cpu, request, instant, instants, error);
 }
 
-bool chaos_game_expose(const ChaosGame *game, const Exposure *exposure, Tile part,
-                       const Target *target, Error *error) {
-    return game->is_on_gpu
-               ? device_histogram_expose(&game->gpu.histogram, game->gpu.gpu, exposure, part,
-                                         target, error)
-               : exposure_apply(exposure, counts_read, &game->cpu.counts, part, target, error);
-}
-
 void chaos_game_release(ChaosGame *game) {
     cpu_game_release(&game->cpu);
     gpu_game_release(&game->gpu);

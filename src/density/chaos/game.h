@@ -22,10 +22,6 @@ bool chaos_game_begin(ChaosGame *game, Gpu *gpu, const DensityRequest *request, 
 bool chaos_game_play(ChaosGame *game, const DensityRequest *request, int instant, int instants,
                      Error *error);
 
-// As exposure_apply().
-bool chaos_game_expose(const ChaosGame *game, const Exposure *exposure, Tile part,
-                       const Target *target, Error *error);
-
 void chaos_game_release(ChaosGame *game);
 
 #endif

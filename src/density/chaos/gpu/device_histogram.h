@@ -34,7 +34,7 @@ bool device_histogram_set_palette(DeviceHistogram *histogram, Gpu *gpu,
 // The points are as chaos.frag writes them.
 bool device_histogram_add(DeviceHistogram *histogram, Gpu *gpu, const Target *points, Error *error);
 
-// As exposure_apply().
+// As exposure_apply(), short of the blur.
 bool device_histogram_expose(const DeviceHistogram *histogram, Gpu *gpu, const Exposure *exposure,
                              Tile part, const Target *target, Error *error);
 

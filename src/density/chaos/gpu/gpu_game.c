@@ -48,7 +48,17 @@ bool gpu_game_add(GpuGame *game, const DensityRequest *request, int instant, int
     return ok;
 }
 
+const Target *gpu_game_expose(GpuGame *game, const Exposure *exposure, Tile part,
+                              const Target *exposed, Error *error) {
+    if (!device_histogram_expose(&game->histogram, game->gpu, exposure, part, exposed, error))
+        return NULL;
+    return exposure->is_linear
+               ? exposed
+               : device_blur_apply(&game->blur, game->gpu, &exposure->blur, exposed, error);
+}
+
 void gpu_game_release(GpuGame *game) {
+    device_blur_release(&game->blur);
     if (game->fence)
         glDeleteSync(game->fence);
     population_release(&game->population);

@@ -2,6 +2,7 @@
 #ifndef DENSITY_CHAOS_GPU_GPU_GAME_H
 #define DENSITY_CHAOS_GPU_GPU_GAME_H
 
+#include "density/chaos/gpu/device_blur.h"
 #include "density/chaos/gpu/device_histogram.h"
 #include "density/chaos/gpu/population.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     Population population;
     XformDraws draws;
     DeviceHistogram histogram;
+    DeviceBlur blur;
 } GpuGame;
 
 // Plans to take about `*samples`, says how many it will, and empties the histogram.
@@ -23,6 +25,10 @@ bool gpu_game_begin(GpuGame *game, Gpu *gpu, const DensityRequest *request, doub
 // Plays an instant's share of the steps.
 bool gpu_game_add(GpuGame *game, const DensityRequest *request, int instant, int instants,
                   Error *error);
+
+// As density_expose(), by way of `exposed`, which has the size of the part.
+const Target *gpu_game_expose(GpuGame *game, const Exposure *exposure, Tile part,
+                              const Target *exposed, Error *error);
 
 void gpu_game_release(GpuGame *game);
 

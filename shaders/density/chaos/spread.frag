@@ -1,5 +1,5 @@
 // Spreads each texel's light over its neighbours, and adds what the next coarser level has spread.
-#include "density/blur.glsl"
+#include "density/chaos/blur.glsl"
 
 uniform sampler2D coarser;
 uniform int has_coarser;
@@ -21,7 +21,7 @@ void main() {
         for (int x = -1; x <= 1; x++) {
             float variance;
             vec4 light = light_at(at + ivec2(x, y), variance);
-            float side = 0.5 * min(variance, OWN_VARIANCE), middle = 1.0 - 2.0 * side;
+            float side = 0.5 * min(variance, BLUR_OWN_VARIANCE), middle = 1.0 - 2.0 * side;
             texel += (x == 0 ? middle : side) * (y == 0 ? middle : side) *
                      (1.0 - float(has_coarser) * share_passed_on(variance)) * light;
         }

@@ -1,5 +1,5 @@
 // Takes the light that is to be spread further than a level can, at half the resolution.
-#include "density/blur.glsl"
+#include "density/chaos/blur.glsl"
 
 out vec4 texel;
 
@@ -14,7 +14,7 @@ void main() {
             vec4 light = light_at(corner + ivec2(x, y), variance);
             light *= weights[x] * weights[y] * share_passed_on(variance);
             sum += light;
-            rest += light.a * max(variance - HALVING_VARIANCE, 0.0);
+            rest += light.a * max(variance - BLUR_HALVING_VARIANCE, 0.0);
         }
     }
     int code = int(sqrt(0.25 * rest / max(sum.a, 1e-30)) * float(BLUR_STEPS) + 0.5);
