@@ -5,6 +5,8 @@
 #define PLAIN .traits = 0
 #define BWRAPS(gain) .params = {{"cellsize", 1}, {"space", 0}, {"gain", gain}, {"inner_twist", 0}, \
      {"outer_twist", 0}}
+#define FALLOFF2 .params = {{"scatter", 1}, {"mindist", 0.5}, {"mul_x", 1}, {"mul_y", 1}, \
+     {"mul_z", 0}, {"mul_c", 0}, {"x0", 0}, {"y0", 0}, {"z0", 0}, {"invert", 0}, {"type", 0}}
 
 KIND(linear, PLAIN)
 KIND(sinusoidal, PLAIN)
@@ -109,40 +111,65 @@ KIND(mobius, .params = {{"re_a", 0}, {"im_a", 0}, {"re_b", 0}, {"im_b", 0}, {"re
      {"im_c", 0}, {"re_d", 0}, {"im_d", 0}})
 
 // The commonest of other programs. Those with depth are as they act on the plane z = 0.
+KIND(acosh, PLAIN)
 ALIAS(blade3D, blade, .traits = TRAIT_GIVES_DEPTH)
 ALIAS(blob3D, blob, .params = {{"low", 0.3}, {"high", 1.2}, {"waves", 6}},
      .traits = TRAIT_GIVES_DEPTH)
 KIND(blur3D, .traits = TRAIT_SCATTERS | TRAIT_GIVES_DEPTH)
+KIND(blur_circle, .traits = TRAIT_SCATTERS)
+KIND(blur_linear, .params = {{"length", 0}, {"angle", 0}})
+KIND(blur_zoom, .params = {{"length", 0}, {"x", 0}, {"y", 0}})
 KIND(boarders2, .params = {{"c", 0.5}, {"left", 0.5}, {"right", 0.5}})
+KIND(bubble2, .params = {{"x", 1}, {"y", 1}, {"z", 0}}, .traits = TRAIT_READS_DEPTH)
 KIND(bwraps, BWRAPS(1))
 KIND(bwraps2, BWRAPS(2))
 ALIAS(bwraps7, bwraps, BWRAPS(2))
+ALIAS(circleblur, blur_circle, .traits = TRAIT_SCATTERS)
+KIND(circlecrop, .params = {{"radius", 1}, {"x", 0}, {"y", 0}, {"scatter_area", 0}, {"zero", 1}})
+KIND(crackle, .params = {{"cellsize", 1}, {"power", 0.2}, {"distort", 0}, {"scale", 1}, {"z", 0}})
+KIND(crop, .params = {{"left", -1}, {"top", -1}, {"right", 1}, {"bottom", 1}, {"scatter_area", 0},
+     {"zero", 0}})
 KIND(curl3D, .params = {{"cx", 0}, {"cy", 0}, {"cz", 0}},
      .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH)
 ALIAS(cylinder_apo, cylinder, .traits = TRAIT_GIVES_DEPTH)
 KIND(epispiral, .params = {{"n", 6}, {"thickness", 0}, {"holes", 1}})
 KIND(epispiral_wf, .params = {{"waves", 4}})
+KIND(falloff2, FALLOFF2, .traits = TRAIT_READS_DEPTH)
 KIND(flipcircle, PLAIN)
+KIND(gaussian, PLAIN)
+KIND(glynnia, PLAIN)
+KIND(gnarly, .params = {{"cellsize", 1}, {"twist", 1}})
 KIND(hemisphere, .traits = TRAIT_GIVES_DEPTH)
 KIND(hypertile, .params = {{"p", 3}, {"q", 7}, {"n", 0}})
 KIND(hypertile1, .params = {{"p", 3}, {"q", 7}})
 KIND(hypertile2, .params = {{"p", 3}, {"q", 7}})
 KIND(julia3D, .params = {{"power", 2}}, .traits = TRAIT_READS_DEPTH)
 ALIAS(julia3Dz, julia3D, .params = {{"power", 2}})
+KIND(juliac, .params = {{"re", 2}, {"im", 0}, {"dist", 1}})
 KIND(julian2, .params = {{"power", 2}, {"dist", 1}, {"a", 1}, {"b", 0}, {"c", 0}, {"d", 1},
      {"e", 0}, {"f", 0}})
 KIND(juliaq, .params = {{"power", 3}, {"divisor", 2}})
+KIND(linearT3D, .params = {{"powX", 1.2}, {"powY", 1.2}, {"powZ", 1.2}})
+KIND(mirror_x, PLAIN)
+KIND(mirror_y, PLAIN)
 KIND(post_axis_symmetry_wf, .params = {{"axis", 0}, {"centre_x", 0.25}, {"centre_y", 0.5},
      {"rotation", 30}}, .stage = STAGE_POST)
 KIND(post_point_symmetry_wf, .params = {{"centre_x", 0.25}, {"centre_y", 0.5}, {"order", 3}},
      .stage = STAGE_POST)
+KIND(rblur, .params = {{"strength", 1}, {"offset", 1}, {"center_x", 0}, {"center_y", 0}})
+KIND(rotate_x, .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH)
+KIND(rotate_y, .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH)
 KIND(secant, PLAIN)
 KIND(sineblur, .params = {{"power", 1}}, .traits = TRAIT_SCATTERS)
 ALIAS(spherical3D, spherical, .traits = TRAIT_READS_DEPTH)
+KIND(spherical3D_wf, .params = {{"invert", 0}, {"exponent", 2}}, .traits = TRAIT_READS_DEPTH)
+KIND(tile_log, .params = {{"spread", 1}})
 KIND(twoface, PLAIN)
 KIND(unpolar, PLAIN)
+KIND(wdisc, PLAIN)
 
 // What one program means by the name before the suffix: see import/flame/variations.c.
+KIND(blur_zoom_apo, .params = {{"length", 0}, {"x", 0}, {"y", 0}})
 KIND(bwraps_apo, BWRAPS(1))
 KIND(pre_bwraps_apo, BWRAPS(1), .stage = STAGE_PRE)
 ALIAS(post_bwraps_apo, pre_bwraps_apo, BWRAPS(1), .stage = STAGE_POST)
@@ -151,12 +178,14 @@ KIND(post_curl3D_apo, .params = {{"cx", 0}, {"cy", 0}, {"cz", 0}},
      .traits = TRAIT_GIVES_DEPTH | TRAIT_READS_DEPTH, .stage = STAGE_POST)
 KIND(elliptic_jwf, .params = {{"mode", 1}})
 KIND(epispiral_apo, .params = {{"n", 6}, {"thickness", 0}, {"holes", 1}})
+KIND(falloff2_ember, FALLOFF2, .traits = TRAIT_READS_DEPTH)
 KIND(fan2_apo, .params = {{"x", 0}, {"y", 0}})
 KIND(lazysusan_apo, .params = {{"spin", M_PI}, {"space", 0}, {"twist", 0}, {"x", 0}, {"y", 0}})
 KIND(log_apo, .params = {{"base", M_E}})
 
 #undef PLAIN
 #undef BWRAPS
+#undef FALLOFF2
 #undef KIND
 #undef ALIAS
 // clang-format on

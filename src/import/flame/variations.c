@@ -9,9 +9,8 @@
 
 // Plug-ins whose names look like those of parameters.
 static const char plugin_variations[] =
-    "bi_linear blur_circle blur_heart blur_linear blur_pixelize blur_square blur_zoom "
-    "cylinder_apo curl_sp mirror_x mirror_y mirror_z mobius_strip tile_hlp tile_log waves2_radial "
-    "yin_yang *_wf *_3D";
+    "bi_linear blur_heart blur_pixelize blur_square curl_sp mirror_z mobius_strip tile_hlp "
+    "waves2_radial yin_yang *_wf *_3D";
 
 // What other plug-ins start with, as do their parameters.
 static const char plugin_prefixes[] = "pre_* post_* dc_*";
@@ -31,11 +30,13 @@ static const struct {
     FlameWriter writer;
     const char *suffix, *names;
 } OWN_FORMULAS[] = {
-    {WRITER_APOPHYSIS, "apo", "*bwraps epispiral fan2 lazysusan log post_curl post_curl3D"},
+    {WRITER_APOPHYSIS, "apo",
+     "blur_zoom *bwraps epispiral fan2 lazysusan log post_curl post_curl3D"},
     {WRITER_APOPHYSIS_2, "apo", "post_curl post_curl3D"},
     {WRITER_JWILDFIRE, "apo", "post_curl post_curl3D"},
     {WRITER_JWILDFIRE, "jwf", "elliptic"},
     {WRITER_FRACTORIUM, "apo", "log pre_log post_log"},
+    {WRITER_FRACTORIUM, "ember", "*falloff2"},
 };
 
 // What a program takes for a parameter that is left out, where the kind has another default.
@@ -98,6 +99,25 @@ bool variation_find_as(FlameWriter writer, const char *name, Variation *variatio
             variation->params[param] = OWN_DEFAULTS[i].value;
     }
     return true;
+}
+
+static bool has_nonzero(const Variation *variation, const char *kinds, const char *param) {
+    const VariationKind *kind = variation_kind(variation->kind);
+    for (int i = 0, count = variation_param_count(variation->kind); i < count; i++)
+        if (strcmp(kind->params[i].name, param) == 0)
+            return variation->params[i] != 0 && is_among(kind->name, kinds);
+    return false;
+}
+
+void variation_note_inexact(FlameReader *reader, const Variation *variation, Location location) {
+    if (has_nonzero(variation, "crackle", "distort"))
+        reader_note(&reader->notes, location,
+                    "crackle's cells are distorted by other noise than their author saw");
+    if (has_nonzero(variation, "falloff2*", "mul_c"))
+        reader_note(&reader->notes, location, "falloff2's scatter of colours (mul_c) is ignored");
+    if (reader->writer == WRITER_JWILDFIRE && has_nonzero(variation, "*crop", "zero"))
+        reader_note(&reader->notes, location,
+                    "what a crop cuts off is drawn as one point, which JWildfire hides");
 }
 
 bool variation_sum_is_implied(const FlameReader *reader, XmlElement element, const Xform *xform) {

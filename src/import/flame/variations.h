@@ -18,6 +18,9 @@ bool variation_is_known(const char *name);
 // As variation_find(), with the formula and the defaults that `writer` has for that name.
 bool variation_find_as(FlameWriter writer, const char *name, Variation *variation);
 
+// Warns of a parameter that is not drawn as the writer draws it.
+void variation_note_inexact(FlameReader *reader, const Variation *variation, Location location);
+
 // Whether an xform that has been read lacks a linear term that its writer supplies. Where there are
 // pre variations and no terms, Fractorium passes the point on.
 bool variation_sum_is_implied(const FlameReader *reader, XmlElement element, const Xform *xform);

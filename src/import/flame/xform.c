@@ -32,6 +32,7 @@ static bool add_variation(const XformReader *in, Variation variation, const char
     element_setting(in->element, name, &priority, 1, &in->reader->notes);
     if (priority != usual && variation.kind != VARIATION_LINEAR)
         note_unknown(in->source, name);
+    variation_note_inexact(in->reader, &variation, in->element.location);
     const unsigned traits = variation_kind(variation.kind)->traits;
     in->reader->reads_depth |= traits & TRAIT_READS_DEPTH;
     in->reader->gives_depth |= traits & TRAIT_GIVES_DEPTH && !element_text(in->element, "flatten");

@@ -147,10 +147,135 @@ def curl(z, c1, c2):
     return z / (1 + c1 * z + c2 * z * z)
 
 
+def disc(random):
+    return np.sqrt(random()) * turn(2 * np.pi * random())
+
+
+def square(random):
+    return random() - 0.5 + 1j * (random() - 0.5)
+
+
+def bell(random):
+    return (random() + random() + random() + random() - 2) * turn(2 * np.pi * random())
+
+
+def either_sign(random):
+    return np.where(random() < 0.5, -1, 1)
+
+
+def fall_off(z, random, form, least=0, invert=False):
+    """With the parameters of FALLOFF."""
+    distance = np.hypot(abs(z - (0.3 - 0.2j)), 0.4)
+    reach = 0.04 * 40 * np.maximum((np.maximum(1 - distance, 0) if invert else distance) - 0.2, 0)
+    a, b, c = (reach * (random() + least) for _ in range(3))
+    ball = a * np.cos(2 * np.pi * b) * turn(np.pi * c)
+    return [
+        z + 0.9 * a + 0.5j * b,
+        (abs(z) + 0.9 * a) * np.cos(0.6 * c) * turn(np.angle(z) + 0.5 * b),
+        z + 0.9 * ball.real + 0.5j * ball.imag,
+    ][form]
+
+
+def crackled(random, pitch, power, scale):
+    """With no distortion, the cells are squares."""
+    point = ((random() + random()) / 2 + (random() - 0.5) / 4) * turn(2 * np.pi * random())
+    offset = point - pitch * np.round(point / pitch)
+    share = np.maximum(abs(offset.real), abs(offset.imag)) / (pitch / 2)
+    return point - offset + offset / share * share**power * scale
+
+
+def cropped(x, low, high, inset):
+    depth = inset * (high - low) / 2
+    return np.select([x < low, x > high], [low + depth, high - depth], x)
+
+
+def circle_cropped(z, random):
+    offset = z - (0.4 + 0.2j)
+    rim = (0.9 + 0.3 * random()) * offset / abs(offset)
+    return (0.4 + 0.2j) / WEIGHT + np.where(abs(offset) > 0.9, rim, offset)
+
+
+def glynnia(z, random):
+    branch = np.where(random() < 0.5, np.conj(np.sqrt(z)), 1 / np.conj(np.sqrt(z)))
+    return np.where(abs(z) < 1, -np.conj(branch), branch)
+
+
+def whirls(z, size, twist):
+    local = z.real % size + 1j * (z.imag % size) - (0.5 + 0.5j) * size
+    share = abs(local) / (size / 2)
+    return np.where(share > 1, z, z - local + local * turn(-2 * twist * np.log(share)))
+
+
+def juliac(z, random):
+    branch = np.floor(5 * random()) / 2
+    return np.exp((0.8 * np.log(abs(z)) + 1j * (np.angle(z) + 2 * np.pi * branch)) * (0.4 + 0.03j))
+
+
+def wdisc(z):
+    angle, share = np.pi / (abs(z) + 1), np.angle(z) / np.pi
+    return share * turn(np.where(share > 0, np.pi - angle, angle))
+
+
+FALLOFF = "falloff2 scatter=40 mindist=0.2 mul_x=0.9 mul_y=0.5 mul_z=0.6 x0=0.3 y0=-0.2 z0=0.4"
+
 # What flam3 lacks, as functions of a complex point, before the weight.
 OTHERS = {
+    "acosh":
+    lambda z, u: 2 / np.pi * either_sign(u) * np.arccosh(z),
     "blur3D":
-    lambda z, u: (u() + u() + u() + u() - 2) * np.sin(np.pi * u()) * turn(2 * np.pi * u()),
+    lambda z, u: bell(u) * np.sin(np.pi * u()),
+    "blur_circle":
+    lambda z, u: disc(u),
+    "post_circleblur":
+    lambda z, u: z / WEIGHT + disc(u),
+    "blur_linear length=0.8 angle=2":
+    lambda z, u: z + 0.8 * u() * turn(2),
+    "blur_zoom length=0.6 x=0.3 y=0.5":
+    lambda z, u: z + 0.6 * u() * (z - (0.3 - 0.5j)),
+    "bubble2 x=1.5 y=-0.8":
+    lambda z, u: (1.5 * z.real - 0.8j * z.imag) / (abs(z)**2 / 4 + 1),
+    "circlecrop radius=0.9 x=0.4 y=0.2 scatter_area=0.6 zero=0":
+    circle_cropped,
+    "circlecrop radius=1.1":
+    lambda z, u: np.where(abs(z) > 1.1, 0, z),
+    "crackle cellsize=0.9 power=0.5 scale=0.7":
+    lambda z, u: crackled(u, 0.45, 0.5, 0.7),
+    "crop left=1.1 right=-0.4 top=-0.2 bottom=0.9 scatter_area=0.7":
+    lambda z, u: cropped(z.real, -0.4, 1.1, 0.7 * u()) + 1j * cropped(z.imag, -0.2, 0.9, 0.7 * u()),
+    "crop zero=1":
+    lambda z, u: np.where(np.maximum(abs(z.real), abs(z.imag)) > 1, 0, z),
+    f"{FALLOFF} invert=1":
+    lambda z, u: fall_off(z, u, 0, invert=True),
+    f"{FALLOFF} type=1":
+    lambda z, u: fall_off(z, u, 1),
+    f"{FALLOFF} type=2":
+    lambda z, u: fall_off(z, u, 2),
+    "pre_gaussian":
+    lambda z, u: z / WEIGHT + bell(u),
+    "glynnia":
+    glynnia,
+    "gnarly cellsize=1.3 twist=0.7":
+    lambda z, u: whirls(z, 1.3, 0.7),
+    "juliac re=2.5 im=3 dist=0.8":
+    juliac,
+    "linearT3D powX=0.6 powY=1.5":
+    lambda z, u: z.real * abs(z.real)**-0.4 + 1j * z.imag * abs(z.imag)**0.5,
+    "pre_mirror_x":
+    lambda z, u: (either_sign(u) * z.real + 1j * z.imag) / WEIGHT,
+    "post_mirror_y":
+    lambda z, u: (z.real + 1j * either_sign(u) * z.imag) / WEIGHT,
+    "rblur strength=0.8 offset=0.6 center_x=0.3 center_y=-0.2":
+    lambda z, u: z + 1.6 * np.maximum(abs(z - 0.3 + 0.2j) - 0.6, 0) * square(u),
+    "pre_rotate_x":
+    lambda z, u: (z.real + 1j * z.imag * np.cos(WEIGHT * np.pi / 2)) / WEIGHT,
+    "post_rotate_y":
+    lambda z, u: (z.real * np.cos(WEIGHT * np.pi / 2) + 1j * z.imag) / WEIGHT,
+    "spherical3D_wf invert=1 exponent=1.4":
+    lambda z, u: -z / abs(z)**1.4,
+    "tile_log spread=0.8":
+    lambda z, u: z + np.round(0.8 * either_sign(u) * np.log(u())),
+    "wdisc":
+    lambda z, u: wdisc(z),
     "boarders2 c=0.4 left=0.65 right=0.35":
     frames,
     "bwraps7 cellsize=0.9 space=0.2 gain=1.6 inner_twist=1 outer_twist=-0.5":
@@ -234,6 +359,11 @@ BY_WRITER = {
     ("log_apo", lambda z, u: np.log(abs(z)) / np.log(5) + 1j * np.angle(z)),
     (FRACTORIUM, "pre_log base=2"):
     ("pre_log_apo", lambda z, u: np.log2(abs(z)) + 1j * np.angle(z)),
+    (APOPHYSIS, "blur_zoom length=0.6 x=0.3 y=0.5"):
+    ("blur_zoom_apo", lambda z, u: z - 1j + 0.6 * u() * (z - (0.3 + 0.5j))),
+    (FRACTORIUM, FALLOFF): ("falloff2_ember", lambda z, u: fall_off(z, u, 0, -0.5) / WEIGHT),
+    (FRACTORIUM, f"post_{FALLOFF} type=1"):
+    ("post_falloff2_ember", lambda z, u: fall_off(z, u, 1, -0.5) / WEIGHT),
     (APOPHYSIS, "waves2"): (None, lambda z, u: z + np.sin(2 * z.imag) + 1j * np.sin(2 * z.real)),
     (FRACTORIUM, "Mobius Re_C=0.4"): (None, lambda z, u: curl(z, 0.4, 0)),
 }
@@ -298,6 +428,7 @@ def test_every_formula_gives_on_a_gpu_what_it_gives_on_the_cpu(tmp_path):
     own = {name: " ".join([name, *line.split()[1:]])
            for (_, line), (name, _) in BY_WRITER.items() if name}
     lines = PLAIN + WITH_PARAMETERS.splitlines() + list(OTHERS) + list(own.values())
+    lines.append("crackle cellsize=1.5 distort=0.8 scale=0.6 z=0.3")
     sums = [{name: value / 3 if name == line.split()[0] and "_" not in name else value
              for line in lines[first::GROUPS] for name, value in settings_of(line).items()}
             for first in range(GROUPS)]
@@ -305,6 +436,32 @@ def test_every_formula_gives_on_a_gpu_what_it_gives_on_the_cpu(tmp_path):
     on_gpu = draw_entries(source, env=os.environ | {"ESCAPEMENT_GPU_LIMITS": "atomics"})
     scores = [likeness(*pair) for pair in zip(on_gpu, draw_entries(source), strict=True)]
     assert 38 < min(scores) and max(scores) < 100, scores
+
+
+def test_distortion_moves_the_cells_of_crackle_a_little_and_each_its_own_way(tmp_path):
+    """With a scale of 0 a cell is a dot. Without distortion, the dots are 16 pixels apart."""
+    source = write(tmp_path / "dots.flame", [
+        flame(xform("1 0 0 1 0 0", crackle=1, crackle_cellsize=0.5, crackle_scale=0,
+                    crackle_distort=0.5), size="160 160", scale=64, quality=10, filter=0)
+    ])
+    result = run("still", source, "--size", "160x160", "-o", tmp_path / "dots.npy")
+    assert "other noise" in result.stderr
+    offsets = (np.argwhere(np.load(tmp_path / "dots.npy") > 1e-3) + 8.5) % 16 - 8
+    assert 40 < len(offsets) < 80 and np.abs(offsets).max() <= 4
+    assert offsets.std(0) == pytest.approx(8 / np.sqrt(12), rel=0.2)
+    assert abs(np.corrcoef(offsets.T)[0, 1]) < 0.4
+
+
+@pytest.mark.parametrize("version, line, warning", [
+    (APOPHYSIS, "falloff2 mul_c=0.5", "(mul_c) is ignored"),
+    (JWILDFIRE, "circlecrop", "JWildfire hides"),
+    (FRACTORIUM, "pre_rotate_y", "as if every point lay in the plane"),
+    (FRACTORIUM, "circlecrop", None),
+])
+def test_what_is_drawn_only_roughly_is_named(tmp_path, version, line, warning):
+    source = write(tmp_path / "rough.flame", [probe_alone(line, version)])
+    said = run("new", source).stderr
+    assert warning in said if warning else said == ""
 
 
 def test_a_variation_with_no_weight_adds_nothing_even_where_it_has_no_value(tmp_path):

@@ -218,16 +218,16 @@ static void settings_are_read_and_their_faults_only_noted(void **state) {
 
 static void faults_are_refused_by_name(void **state) {
     static const char *const cases[][2] = {
-        {HALF("crackle='.1'"), "x.flame:2:1: the variation 'crackle'"},
+        {HALF("truchet='.1'"), "x.flame:2:1: the variation 'truchet'"},
         {HALF("julian='1' someplugin='1' someplugin_size='2'"), "'someplugin'"},
         {HALF("") "<finalxform synth='1'/><finalxform linear='1'/>", "'synth'"},
         {HALF("") "<finalxform linear='1'/><finalxform synth='1'/>", "'synth'"},
         {HALF("post_smartcrop='1'"), "'post_smartcrop'"},
         {"<xform weight='1' blur_heart='1'/>", "'blur_heart'"},
         {"<xform weight='1' blur='0' blur_new='1'/>", "'blur_new'"},
-        {HALF("blur='0' blur_zoom='1'"), "'blur_zoom'"},
+        {HALF("blur='0' blur_pixelize='1'"), "'blur_pixelize'"},
         {HALF("waves2_3D='1'"), "'waves2_3D'"},
-        {HALF("mirror_x='1'"), "'mirror_x'"},
+        {HALF("mirror_z='1'"), "'mirror_z'"},
         {HALF("julian_new='1' julian_new_fx_priority='0'"), "'julian_new'"},
         {HALF("bubble='1' bubble_fx_priority='1'"), "'bubble_fx_priority'"},
         {HALF("julian='1' julian_power='two'"), "julian_power=\"two\""},
@@ -259,8 +259,9 @@ static void what_is_not_honoured_is_a_warning(void **state) {
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_says(parse(state, cases[i][0])->warning, cases[i][1]);
-    assert_says(parse_entries(state, "x.flame", "<flame cam_roll='1'>" HALF("") "</flame>")->warning,
-                "cam_roll");
+    assert_says(
+        parse_entries(state, "x.flame", "<flame cam_roll='1'>" HALF("") "</flame>")->warning,
+        "cam_roll");
     assert_says(
         parse_entries(state, "x.flame", "<flame name='Ïàïîðîòíèê'>" HALF("") "</flame>")->warning,
         "code page");
