@@ -45,12 +45,14 @@ double color_curve_at(const ColorCurve *curve, double x) {
     const double width = curve->x[i + 1] - curve->x[i];
     const double k = fmin(fmax((x - curve->x[i]) / width, 0), 1);
     const double bend = (2 - k) * bend_at(curve, i) + (1 + k) * bend_at(curve, i + 1);
-    return color_level(curve->y[i] + k * width * (slope_after(curve, i) - (1 - k) * width * bend / 6));
+    return color_level(curve->y[i] +
+                       k * width * (slope_after(curve, i) - (1 - k) * width * bend / 6));
 }
 
 static bool curve_matters(const ColorCurve *curve) {
-    return curve->count > 1 && (curve->x[0] > 0 || curve->x[curve->count - 1] < 1 ||
-                                memcmp(curve->x, curve->y, (size_t)curve->count * sizeof(float)) != 0);
+    return curve->count > 1 &&
+           (curve->x[0] > 0 || curve->x[curve->count - 1] < 1 ||
+            memcmp(curve->x, curve->y, (size_t)curve->count * sizeof(float)) != 0);
 }
 
 bool color_curves_matter(const ColorCurves *curves) {

@@ -40,7 +40,8 @@ static bool find_load(const Task *task, DensityLoad *load, Error *error) {
         return true;
     const TileGrid grid = tiles_usual(video->width, video->height);
     const Tile tile = tiles_at(&grid, 0), drawn = density_widened(&params, tile, 0);
-    const double pixels = video->width * (video->height / pow(layer_downscale(&params.settings), 2));
+    const double pixels =
+        video->width * (video->height / pow(layer_downscale(&params.settings), 2));
     LayerState state = {0};
     bool ok = true;
     for (int i = 0; ok && i < FRAMES_ASKED; i++) {

@@ -60,7 +60,7 @@ typedef struct {
     int fps_numerator, fps_denominator;
     int frames;
     bool loop;
-    double shutter; // degrees; 0 for no motion blur
+    double shutter;           // degrees; 0 for no motion blur
     bool has_temporal_filter; // whether each frame's tone has one that stands for the shutter
     double
         overhang; // frames by which an open shutter may see past the ends of a film that is no loop

@@ -66,8 +66,8 @@ static bool lies_outside(XmlElement element, const char *name, double least, dou
 // JWildfire can animate nearly any number by a curve. Others, of its palette editor and its channel
 // mixer, are stored in the same way.
 static bool is_motion_curve(const char *name, const char *value) {
-    return strstr(name, "Curve_enabled") && strcmp(value, "true") == 0 && !av_strstart(name, "grad", NULL) &&
-           !av_strstart(name, "mixer", NULL);
+    return strstr(name, "Curve_enabled") && strcmp(value, "true") == 0 &&
+           !av_strstart(name, "grad", NULL) && !av_strstart(name, "mixer", NULL);
 }
 
 void flame_find_ignored(FlameReader *reader, XmlElement element) {

@@ -16,7 +16,8 @@ static void read_size(FlameReader *reader, XmlElement element, FlameEntry *entry
         entry->height = (int)size[1];
     } else if (!isnan(size[0])) {
         reader_note(&reader->notes, element.location,
-                    "size=\"%.40s\" is out of range, and is ignored", element_text(element, "size"));
+                    "size=\"%.40s\" is out of range, and is ignored",
+                    element_text(element, "size"));
     }
 }
 
@@ -27,8 +28,8 @@ static Point turned(Point point, double degrees) {
 
 // Whether JWildfire's 3D camera is in use, which turns about the origin and not about the centre.
 static bool turns_about_origin(FlameReader *reader, XmlElement element) {
-    static const char *const names[] = {"cam_pos_x", "cam_pos_y", "cam_pos_z", "cam_pitch",
-                                        "cam_yaw",   "cam_roll",  "cam_persp", "cam_perspective",
+    static const char *const names[] = {"cam_pos_x", "cam_pos_y",  "cam_pos_z", "cam_pitch",
+                                        "cam_yaw",   "cam_roll",   "cam_persp", "cam_perspective",
                                         "cam_dof",   "cam_zdimish"};
     if (reader->writer != WRITER_JWILDFIRE && !element_text(element, "cam_pos_x") &&
         !element_text(element, "cam_pos_y"))
@@ -68,7 +69,8 @@ static void read_camera(FlameReader *reader, XmlElement element, FlameEntry *ent
 static TemporalFilter read_temporal_filter(FlameReader *reader, XmlElement element) {
     const char *type = element_text(element, "temporal_filter_type");
     const double steps = floor(setting_number(reader, element, "temporal_samples", 1000));
-    TemporalFilter filter = {TEMPORAL_BOX, setting_number(reader, element, "temporal_filter_width", 1),
+    TemporalFilter filter = {TEMPORAL_BOX,
+                             setting_number(reader, element, "temporal_filter_width", 1),
                              setting_number(reader, element, "temporal_filter_exp", 0),
                              fmin(fmax(steps, 1), TEMPORAL_STEPS_MAX)};
     if (type && strcasecmp(type, "gaussian") == 0)

@@ -276,4 +276,4 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
 }
 
 const LayerClass field_layer = {field_layer_check, cost, sizeof(FieldLayer), release,
-                                configure,         draw, draw_fused, NULL};
+                                configure,         draw, draw_fused,         NULL};

@@ -94,7 +94,8 @@ static void write_tone(Buffer *scene, const Tone *tone) {
 static void write_colors(Buffer *scene, const Genome *genome) {
     enum { PER_LINE = 8 };
     const Color background = genome->tone.backdrop.colors[BACKDROP_MIDDLE];
-    if (backdrop_is_flat(&genome->tone.backdrop) && background.red + background.green + background.blue > 0) {
+    if (backdrop_is_flat(&genome->tone.backdrop) &&
+        background.red + background.green + background.blue > 0) {
         write_color(scene, "  background: ", background);
         buffer_printf(scene, "\n");
     }
