@@ -85,6 +85,7 @@ void density_note_limits(const LayerParams *params, const LayerState *state, Buf
     const double most = filter_is_shaped(tone) ? filter_radius_max(tone) : GAUSSIAN_RADIUS_MAX;
     if (tone->filter > most)
         note(notes, location, "filter", most, widest);
-    if (!recurses && tone->estimator_radius > ESTIMATOR_RADIUS_MAX)
+    if (!recurses && tone->estimator_radius > 0 &&
+        fmax(tone->estimator_radius, tone->estimator_minimum) > ESTIMATOR_RADIUS_MAX)
         note(notes, location, "the estimator's radius", ESTIMATOR_RADIUS_MAX, widest);
 }

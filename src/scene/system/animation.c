@@ -80,6 +80,9 @@ static Metering metering_at(const Animation *animation, double time) {
 void animation_expose(const Animation *animation, double time, double frame_time, Tone *tone) {
     if (!temporal_filter_blurs(&tone->temporal))
         return;
+    // At a flame's own time, flam3 has not yet left the one before.
+    const int leader = key_before(animation, nextafter(time, -INFINITY));
+    tone->temporal.shape = animation->keys[leader]->genome.tone.temporal.shape;
     const Metering middle = metering_at(animation, time);
     const Metering last = metering_at(animation, time + frame_time * tone->temporal.width / 2);
     tone->brightness = fmax(tone->brightness + last.brightness - middle.brightness, 0);
@@ -129,12 +132,18 @@ static bool can_play(const Collection *collection, Buffer *notes) {
     return true;
 }
 
-static void fit_length(VideoSettings *video, const Node *section, const Collection *collection) {
+static void fit_length(VideoSettings *video, const Node *section, const Collection *collection,
+                       Buffer *notes) {
     const FlameEntry *first = collection->entries[0].flame;
     const double span = collection->entries[collection->count - 1].flame->time - first->time;
     video->overhang = 0.5; // as in flam3
-    if (!node_is_given(section, "frames") && !node_is_given(section, "seconds"))
+    if (!node_is_given(section, "frames") && !node_is_given(section, "seconds")) {
         video->frames = (int)fmin(fmax(floor(span), 1), SCENE_FRAMES_MAX);
+        if (floor(span) > SCENE_FRAMES_MAX)
+            buffer_printf(notes,
+                          "%s: the length of %.10g frames is lowered to %d, so it plays faster\n",
+                          collection->path, floor(span), SCENE_FRAMES_MAX);
+    }
     if (!node_is_given(section, "shutter") && !is_pack(collection))
         fit_shutter(video, collection);
 }
@@ -161,6 +170,6 @@ bool animation_fit_film(VideoSettings *video, const Node *root, Imports *imports
     }
     imports->plays_file = !name && has_times(collection) && can_play(collection, imports->notes);
     if (imports->plays_file)
-        fit_length(video, section, collection);
+        fit_length(video, section, collection, imports->notes);
     return true;
 }

@@ -56,6 +56,13 @@ def test_a_film_has_its_files_temporal_filter(tmp_path, body, both, last):
 
 
 @pytest.mark.unsanitized
+def test_a_flames_own_frame_has_the_filter_type_of_the_one_before(tmp_path):
+    keys = [flame(BODY, time=i, rotate=50 * i, temporal_samples=40, quality=80,
+                  temporal_filter_type="box" if i else "gaussian") for i in range(3)]
+    assert worst_frame(write(tmp_path / "film.flam3", keys)) > 36
+
+
+@pytest.mark.unsanitized
 @pytest.mark.parametrize("frames, keeps_version", [(2, True), (5, False)])
 def test_frames_that_flam3_wrote_out_blur_into_each_other(tmp_path, frames, keeps_version):
     usual = {"temporal_samples": 30, "quality": 60}
@@ -247,7 +254,7 @@ def test_a_setting_out_of_range_is_noted(tmp_path):
     (LINEAR, {"supersample": 3}, "supersample is lowered to 2"),
     (BODY, {"estimator_radius": 40}, "the estimator's radius is lowered to 24"),
     (BODY, {"filter": 30}, "filter is lowered to 16"),
-    (BODY, {"filter": 6, "filter_shape": "lanczos3"}, "filter is lowered to 5"),
+    (BODY, {"filter": 6, "filter_shape": "lanczos3", "version": "EMBER-1"}, "filter is lowered to 5"),
     (BODY, {"filter": 6, "supersample": 3, "estimator_radius": 20}, None),
 ], ids=["size", "room", "recursion", "estimator", "gaussian", "lanczos", "none"])
 def test_a_setting_that_is_lowered_is_noted_once(tmp_path, body, settings, note):
