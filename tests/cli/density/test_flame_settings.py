@@ -254,7 +254,8 @@ def test_a_setting_out_of_range_is_noted(tmp_path):
     (LINEAR, {"supersample": 3}, "supersample is lowered to 2"),
     (BODY, {"estimator_radius": 40}, "the estimator's radius is lowered to 24"),
     (BODY, {"filter": 30}, "filter is lowered to 16"),
-    (BODY, {"filter": 6, "filter_shape": "lanczos3", "version": "EMBER-1"}, "filter is lowered to 5"),
+    (BODY, {"filter": 6, "filter_shape": "lanczos3", "version": "EMBER-1"},
+     "filter is lowered to 5"),
     (BODY, {"filter": 6, "supersample": 3, "estimator_radius": 20}, None),
 ], ids=["size", "room", "recursion", "estimator", "gaussian", "lanczos", "none"])
 def test_a_setting_that_is_lowered_is_noted_once(tmp_path, body, settings, note):
