@@ -12,6 +12,7 @@ typedef struct {
     SweepPlan *plan;
     Buffer params; // the scene's, each ended by a line break
     Table table;
+    bool is_numeric[TABLE_COLUMNS_MAX]; // whether a column has any number
 } TableSweep;
 
 // How many parameters have this name, in its very case if any has; `found` gets the last.
@@ -139,7 +140,8 @@ static bool add_column(const TableSweep *sweep, int column, Error *error) {
     *axis = (SweepAxis){memory_copy_text(*setting.text ? setting.text : name, error),
                         .is_entry = matches == 0 && strcmp(setting.text, "entry") == 0,
                         .is_column = true, .is_label = !*setting.text};
-    const bool is_numeric = !axis->is_entry && has_numbers(table, column);
+    const bool is_numeric =
+        !axis->is_entry && column < TABLE_COLUMNS_MAX && sweep->is_numeric[column];
     bool ok = axis->name;
     for (size_t row = 1; ok && row < table->row_count; row++)
         ok = !axis->is_label && is_gap(table, row, column, is_numeric)
@@ -149,9 +151,31 @@ static bool add_column(const TableSweep *sweep, int column, Error *error) {
                   error_input(error, "--entry and a column called entry cannot both be given"));
 }
 
-static bool add_columns(const TableSweep *sweep, Error *error) {
+// A row of nothing but gaps is as good as blank.
+static void skip_gap_rows(TableSweep *sweep) {
+    Table *table = &sweep->table;
+    size_t kept = 1;
+    for (int column = 0; column < table->rows->count && column < TABLE_COLUMNS_MAX; column++)
+        sweep->is_numeric[column] = has_numbers(table, column);
+    for (size_t row = 1; row < table->row_count; row++) {
+        bool is_blank = table->rows[row].count <= TABLE_COLUMNS_MAX;
+        for (int column = 0; is_blank && column < table->rows[row].count; column++)
+            is_blank = !*table_text(table, row, column) ||
+                       is_gap(table, row, column, sweep->is_numeric[column]);
+        if (!is_blank)
+            table->rows[kept++] = table->rows[row];
+    }
+    table->row_count = kept;
+}
+
+static bool add_columns(TableSweep *sweep, Error *error) {
     const Table *table = &sweep->table;
     SweepPlan *plan = sweep->plan;
+    const size_t rows = table->row_count;
+    skip_gap_rows(sweep);
+    if (rows > 1 && table->row_count == 1)
+        return error_at(error, table_location(table, 0, 0),
+                        "the table has only gaps below its header");
     if (table->row_count - 1 > SWEEP_COMBINATIONS_MAX)
         return error_input(error, "%s has %zu rows, and a sweep may have %d combinations",
                            table->name, table->row_count - 1, SWEEP_COMBINATIONS_MAX);

@@ -152,7 +152,7 @@ def swept(folder, table):
 def test_a_missing_number_is_a_gap(folder, gap):
     (folder / "curve.csv").write_text(f"time,Value\n0,1\n1,{gap}\n2,3\n")
     assert value(folder, 10) == pytest.approx(2)
-    table = "name,Ratio\na,0.2\nb,{}\n"
+    table = "name,Ratio\n,{0}\na,0.2\nb,{0}\n"
     assert swept(folder, table.format(gap).encode()) == swept(folder, table.format("").encode())
 
 
