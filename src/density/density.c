@@ -6,6 +6,14 @@
 #include "density/chaos/game.h"
 #include "density/recursion/recursion.h"
 
+// A symmetry whose coefficients are rounded stretches by less.
+#define STRETCH_LEAST 1.001
+
+// The share of its samples that a chaos game needs in view, to do better than the recursion where
+// that is sharp, and where it is blurred.
+#define SEEN_TO_BEAT_SHARP 0.02
+#define SEEN_TO_BEAT_BLUR 0.001
+
 struct Density {
     Gpu *gpu;
     Histogram histogram;
@@ -25,6 +33,13 @@ bool density_check(const Flame *flame, bool is_affine, const char *method, Error
     if (method && !density_asks_for_chaos(method) && !(is_affine && strcmp(method, "cascade") == 0))
         return error_input(error, "--method %s cannot draw %s; use --method auto or chaos", method,
                            is_affine ? "a density" : "a flame that is not linear");
+    if (method && !density_asks_for_chaos(method) && flame_has_tints(flame))
+        return error_input(error, "--method %s cannot draw tints; use --method auto or chaos",
+                           method);
+    if (flame_has_tints(flame) && flame_find_dead_end(flame) >= 0)
+        return error_input(
+            error, "no map may follow map %d, so the chaos game that tints need would stop there",
+            flame_find_dead_end(flame) + 1);
     const int dead_end = density_asks_for_chaos(method) ? flame_find_dead_end(flame) : -1;
     if (dead_end >= 0)
         return error_input(error,
@@ -53,6 +68,28 @@ void density_destroy(Density *density) {
     pyramid_release(&density->pyramid);
     target_release(&density->exposed);
     free(density);
+}
+
+bool density_has_stretch(const Flame *flame) {
+    for (int i = 0; i < flame->count; i++)
+        if (flame->xforms[i].weight > 0 &&
+            affine_stretch(flame_affine(flame, &flame->xforms[i])) > STRETCH_LEAST)
+            return true;
+    return false;
+}
+
+bool density_judge(Density *density, const Flame *flame, Window picture, DensityVerdict *verdict,
+                   Error *error) {
+    bool converges;
+    RecursionForecast forecast = {.seen = 1};
+    if (!recursion_load(&density->recursion, flame, &converges, error) ||
+        (converges && !recursion_forecast(&density->recursion, picture, &forecast, error)))
+        return false;
+    verdict->is_blurred |= !converges || forecast.is_blurred;
+    verdict->bars_chaos |=
+        flame_find_dead_end(flame) >= 0 ||
+        forecast.seen < (forecast.is_blurred ? SEEN_TO_BEAT_BLUR : SEEN_TO_BEAT_SHARP);
+    return true;
 }
 
 // Maps that do not contract on average have no measure, but flam3 draws where their points stray.

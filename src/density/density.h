@@ -30,6 +30,12 @@ typedef struct {
     double gain;      // which makes what a cell holds a density, over the reference
 } DensityPlan;
 
+// What some frames of an affine film say of the way to draw all of them. Start from {0}.
+typedef struct {
+    bool is_blurred; // the recursion would blur one, or cannot draw it
+    bool bars_chaos; // a chaos game would stop in one, or hardly ever come into view
+} DensityVerdict;
+
 bool density_asks_for_chaos(const char *method);
 
 // Refuses, as bad input, what the method cannot draw.
@@ -37,6 +43,13 @@ bool density_check(const Flame *flame, bool is_affine, const char *method, Error
 
 Density *density_create(Gpu *gpu, Error *error);
 void density_destroy(Density *density);
+
+// Whether any map of an affine flame stretches. If none does, the recursion serves.
+bool density_has_stretch(const Flame *flame);
+
+// Adds a frame to the verdict.
+bool density_judge(Density *density, const Flame *flame, Window picture, DensityVerdict *verdict,
+                   Error *error);
 
 // Empties the histogram.
 bool density_begin(Density *density, const DensityFrame *frame, DensityPlan *plan, Error *error);

@@ -14,13 +14,11 @@ typedef struct {
     double shares[BLEND_FLAMES_MAX];
 } GenomeMix;
 
-// The genome that the blend is leaving says how it is done.
-static inline const Genome *mix_leader(const GenomeMix *mix) {
-    return mix->genomes[(mix->count - 1) / 2];
-}
+// Two palettes as one, with the share `blend` of the second.
+void palette_blend(const Color *first, const Color *second, double blend, Color *result);
 
-// Xforms are paired by their order. The result has the same variations whatever the shares are.
-// Release it whether or not this succeeds.
+// The first genome's transition is used, and xforms are paired by their order. The result has the
+// same variations whatever the shares are. Release it whether or not this succeeds.
 bool genome_blend(const GenomeMix *mix, Genome *result, Error *error);
 
 // The part of that which fills the empty flame.

@@ -89,6 +89,18 @@ static inline double xform_visibility(const Xform *xform) {
     return xform->opacity > 0 ? pow(fmin(xform->opacity, 1), M_LN10 / M_LN2) : 0;
 }
 
+// The opacity that has that share drawn.
+static inline double xform_opacity_for(double visibility) {
+    return visibility > 0 ? pow(fmin(visibility, 1), M_LN2 / M_LN10) : 0;
+}
+
+// Has it move a point's tint a share of the way to a colour.
+static inline void xform_set_tint(Xform *xform, Color color, double share) {
+    const float alpha = (float)share * color.alpha;
+    xform->tint = (Color){alpha * color.red, alpha * color.green, alpha * color.blue, alpha};
+    xform->tint_kept = 1 - share;
+}
+
 // Whether what may follow depends on the last xform.
 bool flame_has_xaos(const Flame *flame);
 

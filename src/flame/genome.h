@@ -17,17 +17,28 @@ typedef struct {
     double rotate;
 } Camera;
 
-typedef enum { MIX_HUE_NEAREST, MIX_HUE_STRAIGHT, MIX_RGB } PaletteMix;
+// flam3's `interpolation_type`. Matrices blend by angle and log length, or else number by number.
+// Under `old`, an xform or variation that one flame lacks has nothing chosen to suit the other's.
+typedef enum { MAP_MIX_LOG, MAP_MIX_LINEAR, MAP_MIX_OLD } MapMix;
+
+// Its `palette_interpolation`. In a sweep, the next palette moves in from the last entry.
+typedef enum { MIX_HUE_NEAREST, MIX_HUE_STRAIGHT, MIX_SWEEP } PaletteMix;
+
+// How a flame turns into the next.
+typedef struct {
+    MapMix maps;
+    PaletteMix palette;
+    double rgb_share; // of a palette's blend, that is made in RGB and not in HSV
+} Transition;
 
 // Start from genome_blank().
 typedef struct {
     Flame flame;
     Camera camera;
     Tone tone;
-    Color *palette;         // GENOME_COLORS of them; or NULL
-    bool blends_palette;    // whether a place between two entries has some of each
-    bool blends_linearly;   // whether its maps turn into the next's by number, and not by angle
-    PaletteMix palette_mix; // how its palette does
+    Color *palette;      // GENOME_COLORS of them; or NULL
+    bool blends_palette; // whether a place between two entries has some of each
+    Transition transition;
 } Genome;
 
 Genome genome_blank(void);

@@ -33,11 +33,11 @@ static bool is_called(const Variation *variation, const char *name) {
 // Returns the one added; or NULL.
 static Variation *add_named(Padding *padding, const Flame *flame, const Xform *partner,
                             const char *name) {
-    const Variation *variations = flame_variations(flame, partner);
-    for (int i = 0; i < partner->variations.count; i++) {
-        if (is_called(&variations[i], name)) {
+    for (int i = 0; partner && i < partner->variations.count; i++) {
+        const Variation *own = &flame_variations(flame, partner)[i];
+        if (is_called(own, name)) {
             Variation *added = &padding->variations[padding->xform.variations.count++];
-            *added = variations[i];
+            *added = *own;
             return added;
         }
     }

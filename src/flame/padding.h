@@ -12,7 +12,8 @@ typedef struct {
     Variation variations[PADDING_VARIATIONS_MAX];
 } Padding;
 
-// `partner` is one of `flame`'s. A blend that is linear cannot turn a map over.
+// `partner` is one of `flame`'s, or NULL for the plain identity. A blend that is linear cannot turn
+// a map over.
 void padding_make(Padding *padding, const Flame *flame, const Xform *partner, bool is_linear);
 
 #endif

@@ -52,12 +52,14 @@ static const char *after(const char *name, const char *prefix) {
 bool variation_find(const char *name, Variation *variation) {
     for (VariationStage stage = STAGE_SUM; stage <= STAGE_POST; stage++) {
         const char *rest = after(name, PREFIXES[stage]);
+        const char *added = rest && stage != STAGE_SUM ? after(rest, "add_") : NULL;
         for (int kind = 0; rest && kind < COUNT_OF(KINDS); kind++) {
-            if (strcasecmp(rest, KINDS[kind].name) != 0 ||
-                (stage != STAGE_SUM && KINDS[kind].stage != STAGE_SUM))
+            if (strcasecmp(added ? added : rest, KINDS[kind].name) != 0 ||
+                (stage != STAGE_SUM && KINDS[kind].stage == stage))
                 continue;
             *variation = variation_of_kind(kind, 0);
             variation->stage = stage == STAGE_SUM ? variation->stage : stage;
+            variation->adds = added && variation_replaces(variation);
             return true;
         }
     }
@@ -89,6 +91,7 @@ bool variation_is_param(const char *name) {
 
 void variation_name(const Variation *variation, char name[VARIATION_NAME_SIZE]) {
     const VariationKind *kind = &KINDS[variation->kind];
-    snprintf(name, VARIATION_NAME_SIZE, "%s%s",
-             variation->stage == kind->stage ? "" : PREFIXES[variation->stage], kind->name);
+    snprintf(name, VARIATION_NAME_SIZE, "%s%s%s",
+             variation->stage == kind->stage ? "" : PREFIXES[variation->stage],
+             variation->adds ? "add_" : "", kind->name);
 }

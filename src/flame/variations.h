@@ -39,6 +39,7 @@ typedef struct {
     double weight;
     double presence; // from 0 to 1: fades out one that replaces the point, as its weight cannot
     double params[VARIATION_PARAMS_MAX];
+    bool adds; // before or after the sum, to the point, although its kind would replace that
 } Variation;
 
 // NULL past the last.
@@ -54,7 +55,8 @@ int variation_arguments(const Variation *variation, Affine map,
 // With its default parameters.
 Variation variation_of_kind(int kind, double weight);
 
-// By name, in any letter case, with a weight of 0. Any kind may be called pre_KIND or post_KIND.
+// By name, in any letter case, with a weight of 0. Any kind may be called pre_KIND or post_KIND,
+// and pre_add_KIND or post_add_KIND if it is to add to the point.
 bool variation_find(const char *name, Variation *variation);
 
 // Which parameter `name` is, if the variation is called `owner`: `julian_power` of `julian`. Or -1.
@@ -70,11 +72,11 @@ static inline bool variation_is_linear(const Variation *variation) {
 }
 
 static inline bool variation_same_kind(const Variation *a, const Variation *b) {
-    return a->kind == b->kind && a->stage == b->stage;
+    return a->kind == b->kind && a->stage == b->stage && a->adds == b->adds;
 }
 
 static inline bool variation_replaces(const Variation *variation) {
-    return variation->stage != STAGE_SUM &&
+    return variation->stage != STAGE_SUM && !variation->adds &&
            !(variation_kind(variation->kind)->traits & TRAIT_SCATTERS);
 }
 

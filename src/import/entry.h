@@ -12,17 +12,24 @@ enum {
     COLLECTION_MAP_LIMIT = 1000000,
 };
 
+// One of flam3's own.
+typedef struct {
+    int number; // or -1
+    double hue; // in turns: by which its hues are moved
+} NumberedPalette;
+
 // What a flame has beside its system.
 typedef struct {
     Genome genome;
-    Location location;   // of the line on which it starts
-    Location *locations; // one per xform; or NULL, if it was made of several layers
-    int width, height;   // or 0
-    int palette_number;  // among flam3's own, if it has no colours; or -1
-    double hue;          // in turns: by which that palette's hues are moved
-    double time;         // its frame in an animation; or NAN
-    bool is_generated;   // by flam3 itself, and not by an editor
-    bool is_smooth;      // whether a spline leads from it to the next
+    Location location;           // of the line on which it starts
+    Location *locations;         // one per xform; or NULL, if it was made of several layers
+    int width, height;           // or 0
+    NumberedPalette palettes[2]; // the first, if it has a number, stands in for any colours
+    double palette_gain;         // by which its own colours were dimmed, to fit from 0 to 1
+    double palette_blend;        // the share of the second
+    double time;                 // its frame in an animation; or NAN
+    bool is_generated;           // by flam3 itself, and not by an editor
+    bool is_smooth;              // whether a spline leads from it to the next
 } FlameEntry;
 
 typedef struct {

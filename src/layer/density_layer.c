@@ -6,6 +6,9 @@
 #include "layer/frame_key.h"
 #include "layer/sample_pattern.h"
 
+// Evenly spread over a film. Their spacing is unlikely to keep step with its motion.
+enum { JUDGED_FRAMES = 14 };
+
 // Across an open shutter. They cost a chaos game no samples.
 enum { SAMPLED_INSTANTS_MAX = 256 };
 
@@ -44,10 +47,46 @@ static void release(void *self) {
     filter_release(&layer->filter);
 }
 
+static Window picture_of(const DensityLayer *layer, const LayerState *state) {
+    const VideoSettings *video = layer->params.layer->video;
+    return window_of_view(state->view, video->width, video->height);
+}
+
+// Evaluates one of the frames on which the choice of method rests.
+static bool evaluate_judged(DensityLayer *layer, int index, int count, Error *error) {
+    const Layer *own = layer->params.layer;
+    return layer_evaluate(own, index ? round(index * (own->video->frames - 1.0) / (count - 1)) : 0,
+                          &layer->instant, error);
+}
+
+// For an affine film. It looks at the same frames whichever are to be drawn, so all parts agree.
+static bool choose_method(DensityLayer *layer, Error *error) {
+    const Layer *own = layer->params.layer;
+    const LayerState *state = &layer->instant;
+    const int count =
+        fractal_def_is_animated(own->fractal) ? (int)fmin(own->video->frames, JUDGED_FRAMES) : 1;
+    bool has_stretch = false, has_tints = false;
+    for (int i = 0; i < count; i++) {
+        if (!evaluate_judged(layer, i, count, error))
+            return false;
+        has_stretch |= density_has_stretch(&state->flame);
+        has_tints |= flame_has_tints(&state->flame) && !density_wants_shares(&layer->params);
+    }
+    DensityVerdict verdict = {0};
+    // From the end, which is where a zoom is deepest.
+    for (int i = count - 1; has_stretch && !has_tints && i >= 0 && !verdict.bars_chaos; i--)
+        if (!evaluate_judged(layer, i, count, error) ||
+            !density_judge(layer->density, &state->flame, picture_of(layer, state), &verdict,
+                           error))
+            return false;
+    if (has_tints || (verdict.is_blurred && !verdict.bars_chaos))
+        layer->params.settings.method = "chaos";
+    return true;
+}
+
 static bool configure(void *self, Gpu *gpu, const LayerParams *params, const LayerState *first,
                       TileLayout *layout, Error *error) {
     DensityLayer *layer = self;
-    (void)first;
     layer->gpu = gpu;
     layer->params = *params;
     layer->downscale = layer_downscale(&params->settings);
@@ -56,7 +95,8 @@ static bool configure(void *self, Gpu *gpu, const LayerParams *params, const Lay
     *layout =
         (TileLayout){layer->downscale, .supersample = 1, .reach = BLUR_REACH_MAX + FILTER_REACH_MAX,
                      .is_fused = params->is_alone, .spans_shutter = true};
-    return layer->density || (layer->density = density_create(gpu, error));
+    return (layer->density || (layer->density = density_create(gpu, error))) &&
+           (params->settings.method || !first->is_affine || choose_method(layer, error));
 }
 
 static bool fill_palette(const Look *look, Color *palette, Error *error) {
@@ -71,11 +111,6 @@ static bool fill_palette(const Look *look, Color *palette, Error *error) {
     return true;
 }
 
-static Window picture_of(const DensityLayer *layer, const LayerState *state) {
-    const VideoSettings *video = layer->params.layer->video;
-    return window_of_view(state->view, video->width, video->height);
-}
-
 // The request borrows the palette.
 static bool make_request(const DensityLayer *layer, const LayerState *state, DensityRegion region,
                          Color *palette, DensityRequest *request, Error *error) {
@@ -88,7 +123,10 @@ static bool make_request(const DensityLayer *layer, const LayerState *state, Den
                          window_part(cells, region.pixels.column * fine, region.pixels.row * fine,
                                      region.pixels.width * fine, region.pixels.height * fine),
                          fine};
-    return fill_palette(&state->look, palette, error);
+    const bool ok = fill_palette(&state->look, palette, error);
+    for (int i = 0; density_wants_shares(&layer->params) && i < DENSITY_COLORS; i++)
+        palette[i].alpha = 1;
+    return ok;
 }
 
 static TemporalFilter shutter_of(const LayerParams *params, const LayerState *state) {

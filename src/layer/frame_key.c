@@ -39,8 +39,12 @@ void frame_key_add_flame(FrameKey *key, const Flame *flame) {
     FRAME_KEY_ADD(key, counts);
     for (int i = 0; i < flame->count + flame->final_count; i++)
         FRAME_KEY_ADD(key, flame->xforms[i]);
-    for (int i = 0; i < flame->variation_count; i++)
-        FRAME_KEY_ADD(key, flame->variations[i]);
+    for (int i = 0; i < flame->variation_count; i++) {
+        const Variation *own = &flame->variations[i];
+        const double numbers[] = {own->kind, own->stage, own->weight, own->presence, own->adds};
+        FRAME_KEY_ADD(key, numbers);
+        FRAME_KEY_ADD(key, own->params);
+    }
     for (int i = 0; i < flame->factor_count; i++)
         FRAME_KEY_ADD(key, flame->factors[i]);
 }

@@ -5,6 +5,7 @@
 
 #include "base/cancel.h"
 #include "flame/to_system.h"
+#include "scene/system/align.h"
 #include "scene/system/density_def.h"
 #include "scene/system/system_eval.h"
 #include "scene/video_settings.h"
@@ -18,6 +19,11 @@ static bool append_frame(double frame, Error *error) {
     if (error->status == STATUS_BAD_INPUT)
         error_append(error, " (at frame %.10g)", frame);
     return false;
+}
+
+static View given_view(const Node *view, const double *values) {
+    return (View){node_point(node_get(view, "center"), values), node_number(view, "width", values),
+                  node_number(view, "rotate", values)};
 }
 
 static bool evaluate_genome(const FractalDef *def, const double *values, GeometrySpec *spec,
@@ -55,8 +61,7 @@ static bool evaluate_spec(const FractalDef *def, double frame, bool learn, doubl
         .passes = passes ? node_value(passes, values) : INFINITY,
         .steps_by_scale = steps ? strcmp(steps->text, "scale") == 0 : def->steps_by_scale,
         .address_length = isnan(address_length) ? 0 : (int)(address_length + 1e-9),
-        .view = {node_point(node_get(view, "center"), values), node_number(view, "width", values),
-                 node_number(view, "rotate", values)},
+        .view = given_view(view, values),
         .fit_each_frame = strcmp(node_get(view, "fit")->text, "frame") == 0,
         .radius_location = radius->location,
         .address_location = address->location,
@@ -148,6 +153,24 @@ static bool plan_framing(FractalDef *def, Error *error) {
     return buffer_check(def->imports.notes, error);
 }
 
+// A fault in the first frame's numbers is reported when the frames are checked.
+static void align_systems(FractalDef *def) {
+    Error ignored;
+    double *values = evaluator_run(def->evaluator, video_instant(def->video, 0), &ignored);
+    if (!values)
+        return;
+    const Node *section = node_get(def->root, "view");
+    const Camera camera = def->imports.common.camera;
+    const double aspect = (double)def->video->width / def->video->height;
+    const View given = given_view(section, values),
+               view = density_view(section, given, camera, true, aspect);
+    const FlameStage stage = {{view.center, view.width / fmax(aspect, 1)},
+                              !isnan(given.width) || !isnan(given.center.x) ||
+                                  (def->system->is_affine && camera.scale == 0)};
+    align_parts(def->system, values, def->has_genome ? &stage : NULL);
+    free(values);
+}
+
 static bool choose_field(FractalDef *def, const SceneSource *source, Error *error) {
     SystemDef *system = def->system;
     SceneSource plain = *source;
@@ -166,8 +189,8 @@ static bool choose_field(FractalDef *def, const SceneSource *source, Error *erro
     else if (!imports_complete_flames(&def->imports,
                                       !node_get(node_get(def->root, "color"), "palette"), error))
         return false;
-    if (def->has_genome)
-        system_def_align_to_flames(system);
+    if (system->parts)
+        align_systems(def);
     return look_def_init(&def->look, def->root, field, &def->imports, error);
 }
 

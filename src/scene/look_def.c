@@ -5,20 +5,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "scene/parse/css_color.h"
 #include "scene/parse/keys.h"
-
-// `transparent` is the only word that stands for a colour.
-Color look_def_color(const Node *node, const double *values) {
-    Color color = {0};
-    if (node && node->kind == NODE_LIST)
-        color = (Color){(float)node_value(node->first, values),
-                        (float)node_value(node->first->next, values),
-                        (float)node_value(node->last, values), 1};
-    else if (node)
-        css_color_parse(node->text, &color);
-    return color;
-}
 
 static bool read_palette_file(LookDef *def, const Node *name, FileSet *files, Error *error) {
     const char *extension = path_extension(name->text);
@@ -68,7 +55,7 @@ bool look_def_init(LookDef *def, const Node *root, FieldKind field, const Import
     def->relief = section(root, "relief");
     def->field = field;
     def->transparent =
-        background && background->kind == NODE_SCALAR && look_def_color(background, NULL).alpha < 1;
+        background && background->kind == NODE_SCALAR && node_color(background, NULL).alpha < 1;
     def->fixed.antialias = node_get(color, "antialias")->number != 0;
     def->fixed.has_background = background != NULL;
     def->fixed.has_attractor = node_get(color, "attractor") != NULL;
@@ -123,7 +110,7 @@ static bool fill_palette(const LookDef *def, LayerState *state, Error *error) {
         return false;
     list->stepped = blend == BLEND_NONE;
     for (const Node *item = def->list->first; item; item = item->next)
-        list->colors[list->count++] = look_def_color(item, state->values);
+        list->colors[list->count++] = node_color(item, state->values);
     PaletteChoice *choice = &state->look.palette;
     if (blend == BLEND_PERCEPTUAL) {
         choice->colors = list->colors;
@@ -140,8 +127,8 @@ bool look_def_evaluate(const LookDef *def, LayerState *state, Error *error) {
     *look = def->fixed;
     look->offset = node_number(def->color, "offset", values);
     look->cycles = node_number(def->color, "cycles", values);
-    look->attractor = look_def_color(node_get(def->color, "attractor"), values);
-    look->background = look_def_color(node_get(def->color, "background"), values);
+    look->attractor = node_color(node_get(def->color, "attractor"), values);
+    look->background = node_color(node_get(def->color, "background"), values);
     if (def->relief)
         look->relief = relief_of(def->relief, values);
     return !def->list || fill_palette(def, state, error);

@@ -25,7 +25,4 @@ bool look_def_has_camera(const LookDef *def);
 // Fills in a frame's look, and its own palette, from its values.
 bool look_def_evaluate(const LookDef *def, LayerState *state, Error *error);
 
-// A colour in any of a scene's forms, given a frame's values.
-Color look_def_color(const Node *node, const double *values);
-
 #endif

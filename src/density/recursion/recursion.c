@@ -170,16 +170,16 @@ bool recursion_find_reference(Recursion *recursion, Window picture, double *refe
     return true;
 }
 
-bool recursion_draw(Recursion *recursion, const DensityRequest *request,
-                    const RecursionParams *params, Histogram *histogram, Error *error) {
+static bool cut_window(Recursion *recursion, const Window *window, const RecursionParams *params,
+                       Error *error) {
     static const double points[] = {[QUALITY_DRAFT] = DRAFT_POINTS,
                                     [QUALITY_NORMAL] = NORMAL_POINTS,
                                     [QUALITY_BEST] = BEST_POINTS};
     Measures *measures = &recursion->measures;
     const double each = params->is_exact ? EXACT_POINTS : points[params->quality];
-    const CutParams wanted = params_of(
-        &request->window, params->mass, params->is_exact ? EXACT_FOOTPRINT : PICTURE_FOOTPRINT,
-        each * fmax((double)request->window.width * request->window.height, CELLS_LEAST));
+    const CutParams wanted =
+        params_of(window, params->mass, params->is_exact ? EXACT_FOOTPRINT : PICTURE_FOOTPRINT,
+                  each * fmax((double)window->width * window->height, CELLS_LEAST));
     const double effort = sqrt(each / NORMAL_POINTS);
     // A finer cloud merges what overlaps, once for all the words that draw it.
     for (;;) {
@@ -188,12 +188,62 @@ bool recursion_draw(Recursion *recursion, const DensityRequest *request,
         const double next_cost = effort * CLOUD_POINTS * all_points_at_top(measures);
         if (recursion->cut.is_sharp || measures->top == LEVEL_MAX ||
             all_points_at_top(measures) > CLOUD_POINTS_MAX || next_cost > wanted.budget / 4)
-            break;
+            return true;
         if (!add_level(recursion, effort, error))
             return false;
     }
-    return splat_cut(&recursion->splatter, &recursion->cut, measures, request->palette, histogram,
-                     error);
+}
+
+bool recursion_draw(Recursion *recursion, const DensityRequest *request,
+                    const RecursionParams *params, Histogram *histogram, Error *error) {
+    return cut_window(recursion, &request->window, params, error) &&
+           splat_cut(&recursion->splatter, &recursion->cut, &recursion->measures, request->palette,
+                     histogram, error);
+}
+
+// The boxes of words are no guide where maps stretch, as a few points then stray very far.
+static double share_seen(const Recursion *recursion, const Window *window) {
+    const Branches *shown = &recursion->measures.graph.shown;
+    const Affine to_cells = affine_invert(window->to_scene);
+    const int count = recursion->survey.point_count;
+    double seen = 0, total = 0;
+    for (const MeasureBranch *branch = shown->items; branch < shown->items + shown->count;
+         branch++) {
+        total += branch->chance;
+        for (int i = 0; i < count; i++) {
+            const Point p =
+                affine_apply(branch->map, recursion->survey.groups[branch->before].points[i]);
+            const Point cell =
+                affine_apply(to_cells, (Point){p.x - window->anchor.x, p.y - window->anchor.y});
+            if (cell.x >= 0 && cell.x < window->width && cell.y >= 0 && cell.y < window->height)
+                seen += branch->chance / count;
+        }
+    }
+    return total > 0 ? seen / total : 0;
+}
+
+bool recursion_forecast(Recursion *recursion, Window picture, RecursionForecast *forecast,
+                        Error *error) {
+    const double k = fmax(sqrt((double)picture.width * picture.height / FORECAST_CELLS), 1);
+    const Window window = {picture.anchor,
+                           affine_compose(picture.to_scene, (Affine){k, 0, 0, k, 0, 0}),
+                           (int)ceil(picture.width / k), (int)ceil(picture.height / k)};
+    if (!cut_window(recursion, &window, &(RecursionParams){1, .quality = QUALITY_NORMAL}, error))
+        return false;
+    const Cut *cut = &recursion->cut;
+    double total = 0, blur = 0, spread = 0;
+    for (const DensityWord *word = cut->words; word < cut->words + cut->count; word++) {
+        if (word->is_split)
+            continue;
+        const MassCloud *cloud = &recursion->measures.clouds[word->group].levels[word->level];
+        const double mass = word->mass * word->in_view;
+        total += mass;
+        blur += mass * fmax(word->log_size - word->level / 2.0, 0);
+        spread += mass * fabs(word->color.scale) * cloud->color_spread;
+    }
+    forecast->seen = share_seen(recursion, &window);
+    forecast->is_blurred = blur > BLUR_MOST * total || spread > COLOR_SPREAD_MOST * total;
+    return true;
 }
 
 void recursion_release(Recursion *recursion) {

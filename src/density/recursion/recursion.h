@@ -22,6 +22,12 @@ typedef struct {
     Quality quality;
 } RecursionParams;
 
+// How a picture would come out.
+typedef struct {
+    double seen;     // roughly, the share of the measure that is in view
+    bool is_blurred; // in place or in colour, for want of points
+} RecursionForecast;
+
 // Makes a flame's coarse copies. The other calls may be made only if it `converges`.
 bool recursion_load(Recursion *recursion, const Flame *flame, bool *converges, Error *error);
 
@@ -29,6 +35,9 @@ bool recursion_load(Recursion *recursion, const Flame *flame, bool *converges, E
 // It stays as it is if the window shows nothing.
 bool recursion_find_reference(Recursion *recursion, Window picture, double *reference,
                               Error *error);
+
+bool recursion_forecast(Recursion *recursion, Window picture, RecursionForecast *forecast,
+                        Error *error);
 
 // Adds the loaded flame's measure to a histogram of the window's size.
 bool recursion_draw(Recursion *recursion, const DensityRequest *request,

@@ -28,10 +28,14 @@ static void blur_palette(Splatter *splatter, int blur) {
         weights[i] = expf(-(float)(i * i) / (float)(2 << 2 * blur));
     for (int entry = 0; entry < DENSITY_COLORS; entry++) {
         Floats sum = {0};
-        for (int at = entry - reach; at <= entry + reach; at++)
-            if (at >= 0 && at < DENSITY_COLORS)
+        float total = 0;
+        for (int at = entry - reach; at <= entry + reach; at++) {
+            if (at >= 0 && at < DENSITY_COLORS) {
                 sum += weights[abs(at - entry)] * splatter->palettes[0][at];
-        splatter->palettes[blur][entry] = sum / sum[HISTOGRAM_MASS];
+                total += weights[abs(at - entry)];
+            }
+        }
+        splatter->palettes[blur][entry] = sum / total;
     }
     splatter->has_palette[blur] = true;
 }
@@ -47,6 +51,7 @@ static const Floats *palette_for(Splatter *splatter, double spread) {
 static void set_palette(Splatter *splatter, const Color *palette) {
     for (int i = 0; i < DENSITY_COLORS; i++)
         splatter->palettes[0][i] =
+            palette[i].alpha *
             (Floats){255 * palette[i].red, 255 * palette[i].green, 255 * palette[i].blue, 1};
     for (int blur = 0; blur < PALETTE_BLURS; blur++)
         splatter->has_palette[blur] = false;

@@ -42,6 +42,14 @@ enum { WORDS_LEAST = 4000 };
 enum { LEVEL_SURVEYED = 4, LEVEL_USUAL = 16, LEVEL_MAX = 19 };
 enum { USUAL_POINTS = 6000, CLOUD_POINTS_MAX = 150000 };
 
+// A forecast is for a picture of at most so many cells.
+#define FORECAST_CELLS 2e5
+
+// It is blurred if, on average, points lie more than 2 to the first power of cells apart, or each
+// stands for colours that are spread over the second share of the palette.
+#define BLUR_MOST 0.75
+#define COLOR_SPREAD_MOST 0.1
+
 // Points are passed over in squares of so many cells a side.
 enum { BLOCK_SIDE = 16 };
 

@@ -34,10 +34,16 @@ Placement placement_as_drawn(const System *system) {
     return placement;
 }
 
-void placement_move(System *system, Placement own, Placement placement) {
+Affine placement_map(Placement own, Placement placement) {
     const double k = placement.size / own.size;
-    const Point shift = {placement.center.x - k * own.center.x,
-                         placement.center.y - k * own.center.y};
+    return (Affine){
+        k, 0, 0, k, placement.center.x - k * own.center.x, placement.center.y - k * own.center.y};
+}
+
+void placement_move(System *system, Placement own, Placement placement) {
+    const Affine move = placement_map(own, placement);
+    const double k = move.a;
+    const Point shift = {move.e, move.f};
     for (int i = 0; i < system->map_count; i++) {
         Affine *m = &system->maps[i].affine;
         m->e = k * m->e + shift.x - (m->a * shift.x + m->b * shift.y);

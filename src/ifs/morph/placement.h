@@ -14,6 +14,9 @@ Placement placement_of(const System *system);
 // Slower, but true to the picture where maps do not contract. It does not vary smoothly with them.
 Placement placement_as_drawn(const System *system);
 
+// The map that takes one placement to another.
+Affine placement_map(Placement own, Placement placement);
+
 // Moves and scales a system's attractor from one placement to another.
 void placement_move(System *system, Placement own, Placement placement);
 

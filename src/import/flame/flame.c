@@ -26,9 +26,9 @@ typedef struct {
     int depth;
     int skipped_depth; // of the element whose contents do not count; or 0
     int layer_count;
-    bool has_layers; // it is a <jwf-flame>, all of whose layers are drawn
-    Buffer hex;      // the text of the open <palette>
-    int hex_bytes;
+    bool has_layers;        // it is a <jwf-flame>, all of whose layers are drawn
+    Buffer hex;             // the text of the open <palette>
+    const char *hex_layout; // of that; or NULL
     bool is_complete;
     Error error; // has a status once the flame has failed
 } FlameParser;
@@ -38,6 +38,23 @@ static Location current_location(const FlameParser *parser) {
     const int line = (int)XML_GetCurrentLineNumber(parser->xml) - 1;
     const int column = (int)XML_GetCurrentColumnNumber(parser->xml);
     return (Location){start.file, start.line + line, column + (line ? 1 : start.column)};
+}
+
+static Transition read_transition(FlameReader *reader, XmlElement element) {
+    const char *key =
+        element_text(element, "interpolation_type") ? "interpolation_type" : "interpolation_space";
+    Transition way = {.rgb_share = element_says(element, "palette_interpolation", "rgb")};
+    way.maps = element_says(element, key, "linear") ? MAP_MIX_LINEAR
+               : element_says(element, key, "old") || element_says(element, key, "older")
+                   ? MAP_MIX_OLD
+                   : MAP_MIX_LOG;
+    way.palette = element_says(element, "palette_interpolation", "sweep") ? MIX_SWEEP
+                  : element_says(element, "palette_interpolation", "hsv") ? MIX_HUE_STRAIGHT
+                                                                          : MIX_HUE_NEAREST;
+    if (way.palette == MIX_HUE_NEAREST && way.rgb_share == 0)
+        element_setting(element, "hsv_rgb_palette_blend", &way.rgb_share, 1, &reader->notes);
+    way.rgb_share = color_level(way.rgb_share);
+    return way;
 }
 
 static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
@@ -54,6 +71,8 @@ static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
     reader->writer = parser->has_layers ? WRITER_JWILDFIRE : flame_find_writer(element);
     parser->drawn.flame->genome = genome_blank();
     flame_read_settings(reader, element, parser->drawn.flame);
+    flame_read_palette_number(reader, element, parser->drawn.flame);
+    parser->drawn.flame->genome.transition = read_transition(reader, element);
     return true;
 }
 
@@ -62,8 +81,8 @@ static void end_layer(FlameParser *parser) {
     FlameReader *reader = &parser->reader;
     Entry *drawn = &parser->drawn;
     drawn->map_count += reader->layer.count;
-    if (!parser->error.status && flame_take_layer(reader, drawn, &parser->error))
-        flame_take_palette(reader, drawn, &parser->error);
+    if (!parser->error.status && flame_take_palette(reader, drawn, &parser->error))
+        flame_take_layer(reader, drawn, &parser->error);
     flame_release(&reader->layer);
 }
 
@@ -102,9 +121,10 @@ static bool read_element(FlameParser *parser, const char *name, XmlElement eleme
     if (strcmp(name, "color") == 0) {
         flame_read_color(reader, element);
     } else if (strcmp(name, "colors") == 0 && element_text(element, "data")) {
-        flame_read_hex_colors(reader, element_text(element, "data"), 4, element.location);
+        flame_read_hex_colors(reader, element_text(element, "data"), "-RGB", element.location);
     } else if (strcmp(name, "palette") == 0) {
-        parser->hex_bytes = element_says(element, "format", "RGBA") ? 4 : 3;
+        flame_read_palette_pair(reader, element, parser->drawn.flame);
+        parser->hex_layout = element_says(element, "format", "RGBA") ? "RGBA" : "RGB";
     } else if (strcmp(name, "layer") != 0 || parser->layer_count++ > 0) {
         parser->skipped_depth = parser->depth;
         if (strcmp(name, "edit") != 0)
@@ -124,18 +144,18 @@ static void on_start(void *data, const char *name, const char **attributes) {
 
 static void on_text(void *data, const char *text, int length) {
     FlameParser *parser = data;
-    if (parser->hex_bytes)
+    if (parser->hex_layout)
         buffer_append(&parser->hex, text, (size_t)length);
 }
 
 static void on_end(void *data, const char *name) {
     FlameParser *parser = data;
-    if (parser->hex_bytes && strcmp(name, "palette") == 0) {
-        flame_read_hex_colors(&parser->reader, buffer_text(&parser->hex), parser->hex_bytes,
+    if (parser->hex_layout && strcmp(name, "palette") == 0) {
+        flame_read_hex_colors(&parser->reader, buffer_text(&parser->hex), parser->hex_layout,
                               current_location(parser));
         buffer_check(&parser->hex, &parser->error);
         buffer_release(&parser->hex);
-        parser->hex_bytes = 0;
+        parser->hex_layout = NULL;
     }
     if (parser->has_layers && strcmp(name, "layer") == 0 && !parser->skipped_depth) {
         if (parser->reader.layer.count > 0)

@@ -19,11 +19,12 @@ typedef enum {
 
 typedef struct {
     Location location;
-    char unknown[48]; // the first of its variations that cannot be drawn; or empty
+    bool targets_palette; // whether its tint is to have the colour at its place in the palette
+    char unknown[48];     // the first of its variations that cannot be drawn; or empty
 } XformSource;
 
 typedef struct {
-    Color colors[GENOME_COLORS];
+    Color colors[GENOME_COLORS]; // premultiplied, though a channel may be above its alpha
     bool is_given[GENOME_COLORS];
 } FlamePalette;
 
@@ -73,17 +74,26 @@ void flame_read_layer_settings(FlameReader *reader, XmlElement element, FlameEnt
 // Lists, in one note, the settings that would change the picture but are not drawn.
 void flame_note_ignored(FlameReader *reader);
 
+// Reads all that an xform says of colour. It is about to be added to the layer.
+void flame_read_coloring(FlameReader *reader, XmlElement element, bool is_final, Xform *xform,
+                         XformSource *source);
+
 // Each adds to the layer: <xform> or <finalxform>, and <symmetry>.
 bool flame_read_xform(FlameReader *reader, XmlElement element, bool is_final, Error *error);
 bool flame_read_symmetry(FlameReader *reader, XmlElement element, Error *error);
 
-// Each adds colours to the palette. A fault there is only noted.
+// Each adds colours to the palette. A fault there is only noted. `layout` has a letter for each
+// byte of a colour: R, G, B, A, or any other for one that is not used.
 void flame_read_color(FlameReader *reader, XmlElement element);
-void flame_read_hex_colors(FlameReader *reader, const char *hex, int bytes_per_color,
+void flame_read_hex_colors(FlameReader *reader, const char *hex, const char *layout,
                            Location location);
 
+// Reads the numbers of flam3's own palettes, from <flame> and from <palette>.
+void flame_read_palette_number(FlameReader *reader, XmlElement element, FlameEntry *entry);
+void flame_read_palette_pair(FlameReader *reader, XmlElement element, FlameEntry *entry);
+
 // Gives the entry the colours that were read, unless it has some.
-bool flame_take_palette(const FlameReader *reader, Entry *entry, Error *error);
+bool flame_take_palette(FlameReader *reader, Entry *entry, Error *error);
 
 // Adds the layer to the entry.
 bool flame_take_layer(FlameReader *reader, Entry *entry, Error *error);

@@ -49,6 +49,23 @@ static void apply_solo(FlameReader *reader) {
     }
 }
 
+// Where nothing may follow an xform, Fractorium goes on to the first, even if that has no weight.
+static void mend_dead_ends(Flame *layer) {
+    for (int from; (from = flame_find_dead_end(layer)) >= 0;) {
+        layer->xforms[0].weight = fmax(layer->xforms[0].weight, 1e-20);
+        layer->factors[layer->xforms[from].xaos.first] = 1;
+    }
+}
+
+static void tint_from_palette(FlameReader *reader, const Color *palette) {
+    for (int i = 0; palette && i < reader->layer.count + reader->layer.final_count; i++) {
+        Xform *xform = &reader->layer.xforms[i];
+        if (reader->sources[i].targets_palette)
+            xform_set_tint(xform, palette[lroundf(color_level(xform->color) * (GENOME_COLORS - 1))],
+                           color_level(xform->color_speed));
+    }
+}
+
 // What an xform that is never picked asks for does not matter.
 static bool check_xforms(FlameReader *reader, FlameLocations locations, bool *is_linear,
                          Error *error) {
@@ -116,6 +133,9 @@ static bool add_layer(FlameReader *reader, const Location *places, Entry *entry,
     Flame *flame = &entry->flame->genome.flame;
     bool is_linear;
     apply_solo(reader);
+    tint_from_palette(reader, entry->flame->genome.palette);
+    if (reader->writer == WRITER_FRACTORIUM)
+        mend_dead_ends(&reader->layer);
     if (!check_xforms(reader, locations, &is_linear, error))
         return false;
     if (flame->count == 0)
@@ -123,6 +143,9 @@ static bool add_layer(FlameReader *reader, const Location *places, Entry *entry,
                (!is_linear || make_system(flame, locations, entry, error));
     if (!is_linear || entry->system.map_count == 0)
         return refuse_layers(is_linear ? flame : &reader->layer, reader->location, error);
+    if (flame_has_tints(flame) || flame_has_tints(&reader->layer))
+        reader_note(&reader->notes, reader->location,
+                    "target colours are ignored in a flame of several layers");
     return add_further(reader, locations, entry, error);
 }
 

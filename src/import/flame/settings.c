@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { SIDE_MAX = 1000000, PALETTE_NUMBER_MAX = 1000000 };
+enum { SIDE_MAX = 1000000 };
 #define ZOOM_MAX 100
 
 static void read_size(FlameReader *reader, XmlElement element, FlameEntry *entry) {
@@ -93,12 +93,6 @@ static void read_animation(FlameReader *reader, XmlElement element, FlameEntry *
     const char *version = element_text(element, "version");
     entry->is_generated = version && strncmp(version, "FLAM3-", strlen("FLAM3-")) == 0;
     entry->genome.tone.temporal = read_temporal_filter(reader, element);
-    entry->genome.blends_linearly = element_says(element, "interpolation_type", "linear") ||
-                                    element_says(element, "interpolation_space", "linear");
-    entry->genome.palette_mix = element_says(element, "palette_interpolation", "rgb") ? MIX_RGB
-                                : element_says(element, "palette_interpolation", "hsv")
-                                    ? MIX_HUE_STRAIGHT
-                                    : MIX_HUE_NEAREST;
 }
 
 void flame_read_layer_settings(FlameReader *reader, XmlElement element, FlameEntry *entry) {
@@ -114,7 +108,4 @@ void flame_read_settings(FlameReader *reader, XmlElement element, FlameEntry *en
     read_camera(reader, element, entry);
     flame_read_tone(reader, element, entry);
     read_animation(reader, element, entry);
-    const double number = setting_number(reader, element, "palette", -1);
-    entry->palette_number = number >= 0 ? (int)fmin(number, PALETTE_NUMBER_MAX) : -1;
-    entry->hue = setting_number(reader, element, "hue", 0);
 }

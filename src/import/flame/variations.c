@@ -17,9 +17,11 @@ static const char plugin_prefixes[] = "pre_* post_* dc_*";
 
 // What is read elsewhere, and what changes only colour or animation.
 static const char harmless[] =
-    "var var1 coefs post weight chaos opacity plotmode enabled name color color_* symmetry "
+    "var var1 coefs post weight chaos opacity plotmode enabled name color color_* targetcolor "
+    "symmetry "
     "var_color animate animate_* motion_* mod_* material material_* mirror_pre_post_* antialias_* "
-    "wfield_* *Curve_* flatten pre_flatten post_flatten yzCoefs zxCoefs yzPost zxPost";
+    "*_fx_priority elliptic_mode *_centre_z wfield_* *Curve_* flatten pre_flatten post_flatten "
+    "yzCoefs zxCoefs yzPost zxPost";
 
 static const char depth_only[] = "zscale ztranslate zblur zcone pre_zscale pre_ztranslate";
 
@@ -155,8 +157,7 @@ static bool has_priority(XmlElement xform, const char *attribute) {
 }
 
 // A parameter is called VARIATION_SOMETHING, but so are many variations. Where the first part is
-// one that is drawn, its parameters are known, and a name that is not one is in doubt. Of
-// JWildfire's further parameters, only those that shift colours are worth a word.
+// one that is drawn, its parameters are known, and a name that is not one is in doubt.
 static AttributeKind judge_by_stem(FlameWriter writer, XmlElement xform, const char *attribute) {
     char stem[VARIATION_NAME_SIZE], name[VARIATION_NAME_SIZE];
     snprintf(stem, sizeof stem, "%s", attribute);
@@ -169,10 +170,7 @@ static AttributeKind judge_by_stem(FlameWriter writer, XmlElement xform, const c
         const bool is_drawn = variation_find_as(writer, name, &variation);
         if (is_drawn && variation_find_param(&variation, stem, attribute) >= 0)
             return ATTRIBUTE_INERT;
-        const bool in_doubt =
-            is_among(name, linear) ||
-            (is_drawn && (!has_priority(xform, stem) || strstr(attribute, "colorshift")));
-        return in_doubt ? ATTRIBUTE_UNKNOWN : ATTRIBUTE_INERT;
+        return is_drawn || is_among(name, linear) ? ATTRIBUTE_UNKNOWN : ATTRIBUTE_INERT;
     }
     return !strchr(attribute, '_') || is_among(attribute, plugin_prefixes) ? ATTRIBUTE_VARIATION
                                                                            : ATTRIBUTE_UNKNOWN;

@@ -1,4 +1,5 @@
 // The attributes of an xform, among which every variation is one.
+#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,6 +11,7 @@ typedef struct {
     XmlElement element;
     Xform *xform;
     XformSource *source;
+    bool has_moved_sum; // by a post variation that JWildfire has among the terms
 } XformReader;
 
 static void note_unknown(XformSource *source, const char *name) {
@@ -17,22 +19,49 @@ static void note_unknown(XformSource *source, const char *name) {
         snprintf(source->unknown, sizeof source->unknown, "%s", name);
 }
 
-// `owner` is the attribute that gives its weight. JWildfire can move any variation to any stage.
-static bool add_variation(const XformReader *in, Variation variation, const char *owner,
-                          Error *error) {
+static VariationStage read_stage(const XformReader *in, const char *owner, VariationStage usual) {
+    char name[2 * VARIATION_NAME_SIZE];
+    double priority = usual == STAGE_PRE ? -1 : usual == STAGE_POST;
+    snprintf(name, sizeof name, "%s_fx_priority", owner);
+    element_setting(in->element, name, &priority, 1, &in->reader->notes);
+    return priority < 0 ? STAGE_PRE : priority > 0 ? STAGE_POST : STAGE_SUM;
+}
+
+// JWildfire can move any variation to any stage. A term of the sum still adds, to the point that
+// it is given. A post variation among the terms still moves their sum, as far as that has got,
+// and a pre variation there moves only a copy of it.
+static void move_variation(XformReader *in, Variation *variation, const char *owner) {
+    const VariationStage stage = read_stage(in, owner, variation->stage);
+    if (stage == STAGE_SUM && variation_replaces(variation)) {
+        in->has_moved_sum |= variation->stage == STAGE_POST;
+        variation->presence = variation->stage == STAGE_POST;
+        variation->weight *= variation->presence;
+        return;
+    }
+    if (stage == STAGE_SUM && in->has_moved_sum)
+        reader_note(
+            &in->reader->notes, in->element.location,
+            "a post variation with an fx_priority of 0 is applied after '%.40s', and not before it",
+            owner);
+    const bool was_term = variation->stage == STAGE_SUM;
+    if (stage != variation->stage && variation_kind(variation->kind)->stage == STAGE_PRE) {
+        const double weight = variation->weight;
+        variation_find(variation_kind(variation->kind)->formula, variation);
+        variation->weight = weight;
+    }
+    variation->stage = stage;
+    variation->adds = was_term && variation_replaces(variation);
+}
+
+// `owner` is the attribute that gives its weight.
+static bool add_variation(XformReader *in, Variation variation, const char *owner, Error *error) {
     for (const char **at = in->element.attributes; *at; at += 2) {
         const int param = variation_find_param(&variation, owner, *at);
         if (param >= 0 && !element_numbers(in->element, *at, &variation.params[param], 1, error))
             return false;
     }
-    char name[2 * VARIATION_NAME_SIZE];
-    const double usual = variation.stage == STAGE_PRE ? -1 : variation.stage == STAGE_POST;
-    double priority = usual;
-    snprintf(name, sizeof name, "%s_fx_priority", owner);
-    element_setting(in->element, name, &priority, 1, &in->reader->notes);
-    if (priority != usual && variation.kind != VARIATION_LINEAR)
-        note_unknown(in->source, name);
     variation_note_inexact(in->reader, &variation, in->element.location);
+    move_variation(in, &variation, owner);
     const unsigned traits = variation_kind(variation.kind)->traits;
     in->reader->reads_depth |= traits & TRAIT_READS_DEPTH;
     in->reader->gives_depth |= traits & TRAIT_GIVES_DEPTH && !element_text(in->element, "flatten");
@@ -42,7 +71,7 @@ static bool add_variation(const XformReader *in, Variation variation, const char
     return flame_add_variation(&in->reader->layer, in->xform, &variation, error);
 }
 
-static bool read_numbered_variations(const XformReader *in, double *linear, Error *error) {
+static bool read_numbered_variations(XformReader *in, double *linear, Error *error) {
     const XmlElement element = in->element;
     double weights[FLAM3_VARIATION_COUNT] = {0}, number = 0;
     const char *list = element_text(element, "var");
@@ -65,19 +94,23 @@ static bool read_numbered_variations(const XformReader *in, double *linear, Erro
     return true;
 }
 
-static bool read_linear(const XformReader *in, double *linear, Error *error) {
-    if (!element_numbers(in->element, "linear", linear, 1, error))
-        return false;
+// Its terms in the sum are made one.
+static bool read_linear(XformReader *in, double linear, Error *error) {
+    linear = element_text(in->element, "linear") ? 0 : linear;
     for (const char **at = in->element.attributes; *at; at += 2) {
         double weight = 0;
-        if (strncmp(*at, "linear", 6) == 0 && strcmp(*at, "linear") != 0 &&
-            variation_judge(in->reader, in->element, *at) == ATTRIBUTE_LINEAR &&
-            !element_numbers(in->element, *at, &weight, 1, error))
+        if (strncmp(*at, "linear", 6) != 0 ||
+            variation_judge(in->reader, in->element, *at) != ATTRIBUTE_LINEAR)
+            continue;
+        if (!element_numbers(in->element, *at, &weight, 1, error))
             return false;
-        *linear += weight;
+        if (read_stage(in, *at, STAGE_SUM) == STAGE_SUM)
+            linear += weight;
+        else if (weight != 0 &&
+                 !add_variation(in, variation_of_kind(VARIATION_LINEAR, weight), *at, error))
+            return false;
     }
-    return *linear == 0 ||
-           add_variation(in, variation_of_kind(VARIATION_LINEAR, *linear), "linear", error);
+    return linear == 0 || add_variation(in, variation_of_kind(VARIATION_LINEAR, linear), "", error);
 }
 
 static bool is_set(const char *name, const char *value) {
@@ -87,7 +120,7 @@ static bool is_set(const char *name, const char *value) {
                                        : variation_is_known(name);
 }
 
-static bool read_named(const XformReader *in, const char *attribute, Error *error) {
+static bool read_named(XformReader *in, const char *attribute, Error *error) {
     char name[VARIATION_NAME_SIZE];
     Variation variation;
     variation_plain_name(attribute, name);
@@ -110,9 +143,9 @@ static void judge_doubtful(const XformReader *in, const char *attribute) {
                     "the unknown attribute '%.40s' is ignored", name);
 }
 
-static bool read_variations(const XformReader *in, Error *error) {
+static bool read_variations(XformReader *in, Error *error) {
     double linear;
-    if (!read_numbered_variations(in, &linear, error) || !read_linear(in, &linear, error))
+    if (!read_numbered_variations(in, &linear, error) || !read_linear(in, linear, error))
         return false;
     for (const char **at = in->element.attributes; *at; at += 2)
         if (is_set(*at, at[1]) &&
@@ -152,6 +185,9 @@ static bool note_unhonoured(FlameReader *reader, XmlElement element, Error *erro
     if (element_text(element, "wfield_type") && !element_says(element, "wfield_type", "NONE"))
         reader_note(&reader->notes, element.location,
                     "the weighting field (wfield_type) is ignored");
+    for (const char **at = element.attributes; *at; at += 2)
+        if (strcmp(at[1], "true") == 0 && fnmatch("*_enabled", *at, 0) == 0)
+            reader_note(&reader->notes, element.location, "motion curves are ignored");
     return true;
 }
 
@@ -170,17 +206,21 @@ static bool read_chaos(const XformReader *in, Error *error) {
                                 text, ENTRY_MAP_LIMIT);
 }
 
-// `symmetry` is the older word for both the speed and whether it spins.
-static void read_color(FlameReader *reader, XmlElement element, Xform *xform) {
-    double symmetry = 0;
-    element_setting(element, "symmetry", &symmetry, 1, &reader->notes);
-    double animate = symmetry <= 0;
-    xform->color = (reader->layer.count + reader->layer.final_count) % 2;
-    xform->color_speed = (1 - symmetry) / 2;
-    element_setting(element, "color", &xform->color, 1, &reader->notes);
-    element_setting(element, "color_speed", &xform->color_speed, 1, &reader->notes);
-    element_setting(element, "animate", &animate, 1, &reader->notes);
-    xform->spin = animate != 0;
+// flam3 bends the opacity of an xform, and the others take it as it is. To JWildfire, that of a
+// final means nothing.
+static bool read_opacity(FlameReader *reader, XmlElement element, bool is_final, double *opacity,
+                         Error *error) {
+    if (!element_numbers(element, "opacity", opacity, 1, error))
+        return false;
+    if (element_says(element, "plotmode", "off"))
+        *opacity = 0;
+    if (is_final && reader->writer == WRITER_JWILDFIRE)
+        *opacity = 1;
+    else if (!is_final && reader->writer != WRITER_FLAM3)
+        *opacity = xform_opacity_for(*opacity);
+    else if (!is_final && *opacity > 1)
+        reader_note(&reader->notes, element.location, "an opacity above 1 is drawn as 1");
+    return true;
 }
 
 // Makes the sources of `count` xforms that are about to be added, and returns the first.
@@ -210,19 +250,19 @@ bool flame_read_xform(FlameReader *reader, XmlElement element, bool is_final, Er
     if (!read_affine(element, "coefs", &xform.affine, error) ||
         !read_affine(element, "post", &xform.post, error) ||
         !element_numbers(element, "weight", &xform.weight, 1, error) ||
-        !element_numbers(element, "opacity", &xform.opacity, 1, error))
+        !read_opacity(reader, element, is_final, &xform.opacity, error))
         return false;
     if (xform.weight < 0)
         return error_at(error, element.location, "weight=\"%g\" must not be negative",
                         xform.weight);
-    if (element_says(element, "plotmode", "off"))
-        xform.opacity = 0;
     if (is_final && (xform.opacity <= 0 || element_says(element, "enabled", "0")))
         return true;
-    read_color(reader, element, &xform);
     XformReader in = {reader, element,
                       .source = add_sources(reader, 1, is_final, element.location, error)};
-    in.xform = in.source ? flame_add_xform(&reader->layer, &xform, is_final, error) : NULL;
+    if (!in.source)
+        return false;
+    flame_read_coloring(reader, element, is_final, &xform, in.source);
+    in.xform = flame_add_xform(&reader->layer, &xform, is_final, error);
     return in.xform && read_variations(&in, error) && note_unhonoured(reader, element, error) &&
            (is_final || read_chaos(&in, error));
 }

@@ -111,7 +111,7 @@ static const Rule param = {NUMBER, .keys = param_keys,
 
 static const Rule post_keys[] = {AFFINE_KEYS, {0}};
 
-#define XFORM_KEYS(speed, opacity_help) AFFINE_KEYS, \
+#define XFORM_KEYS(speed, tint_speed, opacity_help) AFFINE_KEYS, \
     {"variations", "Weights of variations, and their parameters, by flam3's names", \
      .values = &number, .most = XFORM_VARIATIONS_MAX, .form = "a mapping, such as {julian: 1, julian_power: 3}"}, \
     {"post", "An affine map that follows the variations", \
@@ -119,13 +119,15 @@ static const Rule post_keys[] = {AFFINE_KEYS, {0}};
     {"color", "For a density: its place in the palette, from 0 to 1", \
      NUMBER, .form = "a place in the palette, from 0 to 1"}, \
     {"color_speed", "How far a point's colour moves towards that", speed, NUMBER}, \
+    {"tint", "For a density: a colour that it lays over the one from the palette; none by default", COLOR}, \
+    {"tint_speed", "How far a point's tint moves towards that", tint_speed, SHARE}, \
     {"opacity", opacity_help, "1", NOT_NEGATIVE}
 
-static const Rule final_keys[] = {XFORM_KEYS("0", "The chance that it is applied"), {0}};
+static const Rule final_keys[] = {XFORM_KEYS("0", "0", "The chance that it is applied"), {0}};
 static const Rule final = {.keys = final_keys}, factor = {NOT_NEGATIVE};
 
 static const Rule map_keys[] = {
-    XFORM_KEYS("0.5", "How densely its points are drawn; 0 hides them"),
+    XFORM_KEYS("0.5", "1", "How densely its points are drawn; 0 hides them"),
     {"xaos", "Factors on the weights of the maps that may follow it, in their order",
      LIST(factor, 0, SCENE_MAPS_MAX), .form = "a list of numbers"},
     {"animate", "Whether the system's spin turns it", "true", .scalar = SCALAR_FLAG},
@@ -156,7 +158,7 @@ static const Rule tour_keys[] = {
      "0.25", NUMBER, .range = RANGE(0, 1, .open_high = true)},
     {"ease", "How a morph starts and ends",
      "sine", .words = WORDS("linear", "sine", "step")},
-    {"align", "Move and scale imported entries to lie where the first of them does",
+    {"align", "Move and scale imported entries, and if given here any other affine systems, into one view",
      "true", .scalar = SCALAR_FLAG},
     {"file", "The collection whose entries `systems` may name",
      .scalar = SCALAR_TEXT},

@@ -1,6 +1,8 @@
 #include "scene/parse/node.h"
 
 #include <string.h>
+
+#include "scene/parse/css_color.h"
 #include <strings.h>
 
 Node node_blank(NodeKind kind, Location location) {
@@ -81,4 +83,15 @@ Point node_point(const Node *node, const double *values) {
     const bool is_pair = node->kind == NODE_LIST;
     return (Point){node_value(is_pair ? node->first : node, values),
                    node_value(is_pair ? node->last : node, values)};
+}
+
+Color node_color(const Node *node, const double *values) {
+    Color color = {0};
+    if (node && node->kind == NODE_LIST)
+        color = (Color){(float)node_value(node->first, values),
+                        (float)node_value(node->first->next, values),
+                        (float)node_value(node->last, values), 1};
+    else if (node)
+        css_color_parse(node->text, &color);
+    return color;
 }

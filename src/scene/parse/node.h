@@ -2,6 +2,7 @@
 #ifndef SCENE_PARSE_NODE_H
 #define SCENE_PARSE_NODE_H
 
+#include "base/color.h"
 #include "ifs/affine.h"
 #include "scene/parse/arena.h"
 
@@ -56,5 +57,8 @@ double node_number(const Node *mapping, const char *key, const double *values);
 
 // A pair [x, y]. A scalar gives its number twice.
 Point node_point(const Node *node, const double *values);
+
+// A list [r, g, b], or as CSS writes one. A node that is missing is transparent.
+Color node_color(const Node *node, const double *values);
 
 #endif

@@ -11,6 +11,27 @@ static bool has_times(const Collection *collection) {
     return collection->count > 1;
 }
 
+static bool same_xforms(const Flame *a, const Flame *b) {
+    bool same = a->count == b->count && a->variation_count == b->variation_count;
+    for (int i = 0; same && i < a->variation_count; i++)
+        same = variation_same_kind(&a->variations[i], &b->variations[i]);
+    return same;
+}
+
+// Editors number the flames of a pack as if they were frames. Those must not blur into each other.
+// In a film, a flame has other variations than the last only where a blend starts or ends.
+static bool is_pack(const Collection *collection) {
+    int cuts = 0;
+    for (int i = 1; i < collection->count; i++) {
+        const FlameEntry *last = collection->entries[i - 1].flame;
+        const FlameEntry *next = collection->entries[i].flame;
+        cuts += next->time - last->time <= 1 && !next->is_generated &&
+                (!same_xforms(&last->genome.flame, &next->genome.flame) ||
+                 last->width != next->width || last->height != next->height);
+    }
+    return 2 * cuts >= collection->count - 1;
+}
+
 bool animation_read(Animation *animation, const Collection *collection, Imports *imports,
                     Location location, Error *error) {
     if (!has_times(collection))
@@ -20,8 +41,14 @@ bool animation_read(Animation *animation, const Collection *collection, Imports 
     animation->keys =
         arena_alloc(imports->arena, (size_t)collection->count, sizeof(ImportedFlame *), error);
     bool ok = animation->keys;
-    for (int i = 0; ok && i < collection->count; i++)
-        ok = imports_add(imports, &collection->entries[i], &animation->keys[i], error);
+    const int width = ok && !is_pack(collection) ? collection->entries[0].flame->width : 0;
+    for (int i = 0; ok && i < collection->count; i++) {
+        const Entry *entry = &collection->entries[i];
+        ok = imports_add(imports, entry, &animation->keys[i], error);
+        // flam3-animate gives every flame the size of the first, and leaves its pixels to a unit.
+        if (ok && width > 0 && entry->flame->width > 0)
+            imports->last_flame->genome.camera.scale *= (double)entry->flame->width / width;
+    }
     return ok;
 }
 
@@ -39,7 +66,7 @@ static int key_before(const Animation *animation, double time) {
     return key;
 }
 
-bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error) {
+static bool blend_keys(const Animation *animation, double time, Genome *genome, Error *error) {
     int key = key_before(animation, time);
     const double span = time_of(animation, key + 1) - time_of(animation, key);
     const double k = (time - time_of(animation, key)) / span;
@@ -55,6 +82,17 @@ bool animation_evaluate(const Animation *animation, double time, Genome *genome,
     for (int i = 0; i < mix.count; i++)
         mix.genomes[i] = &animation->keys[key + i]->genome;
     return genome_blend(&mix, genome, error);
+}
+
+// flam3-animate holds colours to the palette, which flam3-render does not.
+bool animation_evaluate(const Animation *animation, double time, Genome *genome, Error *error) {
+    const bool ok = blend_keys(animation, time, genome, error);
+    for (int i = 0; i < genome->flame.count + genome->flame.final_count; i++) {
+        Xform *xform = &genome->flame.xforms[i];
+        xform->color = fmin(fmax(xform->color, 0), 1);
+        xform->color_speed = fmin(fmax(xform->color_speed, 0), 1);
+    }
+    return ok;
 }
 
 // What flam3 works out a frame's exposure from.
@@ -88,27 +126,6 @@ void animation_expose(const Animation *animation, double time, double frame_time
     tone->brightness = fmax(tone->brightness + last.brightness - middle.brightness, 0);
     if (fmin(middle.scale, last.scale) > 0 && fmin(middle.quality, last.quality) > 0)
         tone->reference *= pow(middle.scale / last.scale, 2) * last.quality / middle.quality;
-}
-
-static bool same_xforms(const Flame *a, const Flame *b) {
-    bool same = a->count == b->count && a->variation_count == b->variation_count;
-    for (int i = 0; same && i < a->variation_count; i++)
-        same = variation_same_kind(&a->variations[i], &b->variations[i]);
-    return same;
-}
-
-// Editors number the flames of a pack as if they were frames. Those must not blur into each other.
-// In a film, a flame has other variations than the last only where a blend starts or ends.
-static bool is_pack(const Collection *collection) {
-    int cuts = 0;
-    for (int i = 1; i < collection->count; i++) {
-        const FlameEntry *last = collection->entries[i - 1].flame;
-        const FlameEntry *next = collection->entries[i].flame;
-        cuts += next->time - last->time <= 1 && !next->is_generated &&
-                (!same_xforms(&last->genome.flame, &next->genome.flame) ||
-                 last->width != next->width || last->height != next->height);
-    }
-    return 2 * cuts >= collection->count - 1;
 }
 
 static void fit_shutter(VideoSettings *video, const Collection *collection) {

@@ -1,7 +1,6 @@
 #include "scene/system/density_def.h"
 
 #include "base/memory.h"
-#include "scene/look_def.h"
 
 // With no camera, the shorter side of the picture spans this much, about the origin. Variations
 // are made for points within a unit or two of it.
@@ -37,7 +36,7 @@ static void read_curves(const Node *section, const double *values, ColorCurves *
 static void read_backdrop(const Node *list, const double *values, Backdrop *backdrop) {
     Color *color = backdrop->colors;
     for (const Node *item = list->first; item; item = item->next, color++) {
-        *color = look_def_color(item, values);
+        *color = node_color(item, values);
         color->alpha = 1;
     }
     if (list->count < BACKDROP_COLORS)

@@ -7,6 +7,7 @@
 #include "base/hsv.h"
 #include "base/memory.h"
 #include "base/text/text.h"
+#include "flame/blend.h"
 
 static const char *const PALETTE_FILES[] = {"/usr/share/flam3/flam3-palettes.xml",
                                             "/usr/local/share/flam3/flam3-palettes.xml"};
@@ -58,30 +59,30 @@ static bool extract_palette(int number, Buffer *map) {
 }
 
 // The palette counts as one of the scene's files, so that a job keeps it, and a recipe holds it.
-static bool load_numbered_palette(Imports *imports, ImportedFlame *flame, Error *error) {
-    const FlameEntry *own = flame->entry->flame;
-    const Path name = path_format("flam3-palette-%d.map", own->palette_number);
+// `*colors` is NULL if it was not found.
+static bool load_numbered(Imports *imports, NumberedPalette palette, Location location,
+                          Color **colors, Error *error) {
+    const Path name = path_format("flam3-palette-%d.map", palette.number);
     const char *text = files_known_text(imports->files, name.text);
     Buffer map = {0};
     Gradient gradient = {0};
-    if (!text && extract_palette(own->palette_number, &map))
+    if (!text && extract_palette(palette.number, &map))
         text = buffer_text(&map);
-    Color *colors = text ? arena_alloc(imports->arena, GENOME_COLORS, sizeof *colors, error) : NULL;
-    const bool ok = !text || (colors && buffer_check(&map, error) &&
+    *colors = text ? arena_alloc(imports->arena, GENOME_COLORS, sizeof(Color), error) : NULL;
+    const bool ok = !text || (*colors && buffer_check(&map, error) &&
                               files_add_text(imports->files, name.text, text, error) &&
                               gradient_parse_map(text, name.text, &gradient, error));
     for (int i = 0; text && ok && i < GENOME_COLORS; i++) {
-        Hsv hsv = hsv_of_color(gradient_color(&gradient, (i + 0.5) / GENOME_COLORS));
-        hsv.hue += own->hue;
-        colors[i] = hsv_to_color(hsv);
+        Hsv hsv = hsv_of_color(gradient.colors[i]);
+        hsv.hue += palette.hue;
+        (*colors)[i] = hsv_to_color(hsv);
     }
-    flame->genome.palette = colors;
     if (!text) {
         Error line;
-        error_set(&line, STATUS_OK, flame->entry->flame->location,
+        error_set(&line, STATUS_OK, location,
                   "flam3's palette %d was not found, so another is used; flam3-palettes.xml has "
                   "them (Debian: flam3-palette)",
-                  own->palette_number);
+                  palette.number);
         note(imports, line.message);
     }
     buffer_release(&map);
@@ -89,13 +90,29 @@ static bool load_numbered_palette(Imports *imports, ImportedFlame *flame, Error 
     return ok;
 }
 
+static bool load_palette(Imports *imports, ImportedFlame *flame, Error *error) {
+    const FlameEntry *own = flame->entry->flame;
+    Color *first = NULL, *second = NULL;
+    if ((own->palettes[0].number >= 0 &&
+         !load_numbered(imports, own->palettes[0], own->location, &first, error)) ||
+        (first && own->palette_blend != 0 &&
+         !load_numbered(imports, own->palettes[1], own->location, &second, error)))
+        return false;
+    if (first && second)
+        palette_blend(first, second, own->palette_blend, first);
+    if (first)
+        flame->genome.palette = first;
+    else if (own->palette_gain > 1)
+        flame->genome.tone.white_level /= own->palette_gain;
+    return true;
+}
+
 bool imports_complete_flames(Imports *imports, bool needs_palette, Error *error) {
     Genome *common = &imports->common;
     *common = imports->flames ? imports->flames->genome : genome_blank();
     common->flame = (Flame){0};
     for (ImportedFlame *flame = imports->flames; flame; flame = flame->next) {
-        if (needs_palette && flame->entry->flame->palette_number >= 0 &&
-            !load_numbered_palette(imports, flame, error))
+        if (needs_palette && !load_palette(imports, flame, error))
             return false;
         if (!common->palette)
             common->palette = flame->genome.palette;
@@ -124,7 +141,7 @@ void imports_note_unused(const Imports *imports) {
                       "the camera's rotate is ignored (view.rotate=%g turns the picture so)", turn);
             note(imports, line.message);
         }
-        if (flame->entry->flame->palette_number >= 0) {
+        if (flame->entry->flame->palettes[0].number >= 0 && flame->entry->palette.count == 0) {
             error_set(&line, STATUS_OK, flame->entry->flame->location,
                       "flam3's numbered palettes colour only a density");
             note(imports, line.message);

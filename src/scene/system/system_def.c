@@ -1,11 +1,7 @@
 #include "scene/system/system_def.h"
 
-#include "ifs/morph/placement.h"
 #include "scene/system/maps.h"
 #include "scene/system/xforms.h"
-
-// Where flames usually lie.
-static const Placement FLAME_PLACEMENT = {{0, 0}, 1};
 
 static const char *const KINDS[] = {"maps", "generator", "file", "morph", "tour", "julia"};
 
@@ -187,12 +183,4 @@ Location system_def_location(const SystemDef *def) {
         return def->node->key_location;
     const ImportedFlame *flame = def->kind == DEF_ANIMATION ? def->animation.keys[0] : def->flame;
     return flame && !def->map_locations ? flame->entry->flame->location : def->map_locations[0];
-}
-
-void system_def_align_to_flames(SystemDef *def) {
-    for (SystemDef *part = def->parts; part && part < def->parts + def->part_count; part++) {
-        system_def_align_to_flames(part);
-        if (part->kind == DEF_FILE && !part->flame && node_number(def->node, "align", NULL) != 0)
-            placement_move(&part->graph, placement_as_drawn(&part->graph), FLAME_PLACEMENT);
-    }
 }

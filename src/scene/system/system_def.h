@@ -4,6 +4,7 @@
 #define SCENE_SYSTEM_SYSTEM_DEF_H
 
 #include "ifs/morph/morph.h"
+#include "ifs/morph/placement.h"
 #include "scene/geometry_spec.h"
 #include "scene/system/animation.h"
 #include "scene/system/field_choice.h"
@@ -30,7 +31,8 @@ typedef struct SystemDef {
     Animation animation;
     struct SystemDef *parts; // of a morph or tour
     int part_count;
-    Morph *to_next; // of such a part: how it turns into the next
+    Placement own, placed; // such a part is moved from one to the other, if they have a size
+    Morph *to_next;        // of such a part: how it turns into the next
 
     SystemTraits traits;
     bool is_flame;  // whether it, or a part, is more than a System can hold
@@ -48,8 +50,5 @@ bool system_def_varies(const SystemDef *def);
 
 // Where its faults are said to lie.
 Location system_def_location(const SystemDef *def);
-
-// In a tour or morph of flames, moves the entries that have no camera to where flames lie.
-void system_def_align_to_flames(SystemDef *def);
 
 #endif

@@ -106,6 +106,8 @@ bool system_evaluate(const SystemDef *def, const double *values, bool learn, Geo
         Map *map = &spec->geometry.system.maps[i];
         map->affine = affine_spin(map->affine, map->spin * node_value(spin, values));
     }
+    if (def->own.size > 0)
+        placement_move(&spec->geometry.system, def->own, def->placed);
     return check_maps(spec, error);
 }
 
@@ -170,6 +172,17 @@ static bool evaluate_unspun(const SystemDef *def, const double *values, Genome *
     return true;
 }
 
+// Of an affine flame. Only translations change, so that its maps still blend as they did.
+static void move_flame(Flame *flame, Affine move) {
+    for (int i = 0; i < flame->count + flame->final_count; i++) {
+        Affine *affine = &flame->xforms[i].affine, *post = &flame->xforms[i].post;
+        affine->e = move.a * affine->e - (affine->a * move.e + affine->b * move.f);
+        affine->f = move.a * affine->f - (affine->c * move.e + affine->d * move.f);
+        post->e = move.a * post->e + move.e;
+        post->f = move.a * post->f + move.f;
+    }
+}
+
 bool system_evaluate_genome(const SystemDef *def, const double *values, Genome *genome,
                             Error *error) {
     if (!evaluate_unspun(def, values, genome, error))
@@ -179,5 +192,7 @@ bool system_evaluate_genome(const SystemDef *def, const double *values, Genome *
         Xform *xform = &genome->flame.xforms[i];
         xform->affine = affine_spin(xform->affine, xform->spin * node_value(spin, values));
     }
+    if (def->own.size > 0)
+        move_flame(&genome->flame, placement_map(def->own, def->placed));
     return true;
 }

@@ -8,7 +8,7 @@
 #include "scene/system/maps.h"
 
 bool xforms_are_flame(const Node *system) {
-    static const char *const keys[] = {"variations", "post", "xaos", "opacity"};
+    static const char *const keys[] = {"variations", "post", "xaos", "opacity", "tint"};
     for (const Node *map = node_get(system, "maps")->first; map; map = map->next)
         for (int i = 0; i < COUNT_OF(keys); i++)
             if (node_is_given(map, keys[i]))
@@ -112,6 +112,8 @@ static Xform *add_xform(Flame *flame, Xform xform, const Node *map, bool is_fina
     xform.color = color ? node_value(color, values) : xform.color;
     xform.color_speed = node_number(map, "color_speed", values);
     xform.opacity *= node_number(map, "opacity", values);
+    xform_set_tint(&xform, node_color(node_get(map, "tint"), values),
+                   node_number(map, "tint_speed", values));
     Xform *added = flame_add_xform(flame, &xform, is_final, error);
     return added && add_variations(flame, added, node_get(map, "variations"), values, error) ? added
                                                                                              : NULL;

@@ -51,11 +51,6 @@ static void write_view(Buffer *scene, Camera camera) {
     buffer_printf(scene, "}\n");
 }
 
-static void write_color(Buffer *scene, const char *before, Color color) {
-    buffer_printf(scene, "%s'#%02lx%02lx%02lx'", before, lroundf(color.red * 255),
-                  lroundf(color.green * 255), lroundf(color.blue * 255));
-}
-
 static void write_curves(Buffer *scene, const ColorCurves *curves) {
     buffer_printf(scene, "  curves:\n%s", curves->sparing > 0 ? "    background: false\n" : "");
     for (int i = 0; i < COLOR_CURVES; i++) {

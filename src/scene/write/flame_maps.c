@@ -15,6 +15,14 @@ void write_affine(Buffer *scene, const char *before, Affine affine) {
     buffer_printf(scene, "]");
 }
 
+void write_color(Buffer *scene, const char *before, Color color) {
+    buffer_printf(scene, "%s'#%02lx%02lx%02lx", before, lroundf(color.red * 255),
+                  lroundf(color.green * 255), lroundf(color.blue * 255));
+    if (lroundf(color.alpha * 255) < 255)
+        buffer_printf(scene, "%02lx", lroundf(color.alpha * 255));
+    buffer_printf(scene, "'");
+}
+
 static bool write_variations(Buffer *scene, const Flame *flame, const Xform *xform,
                              Location location, Error *error) {
     const Variation *variations = flame_variations(flame, xform);
@@ -52,6 +60,15 @@ static void write_chances(Buffer *scene, const Flame *flame, int index) {
                   xform->spin == 0 ? "\n      animate: false" : "");
 }
 
+static void write_tint(Buffer *scene, const Xform *xform) {
+    const Color tint = xform->tint;
+    if (tint.alpha > 0)
+        write_color(scene, "\n      tint: ",
+                    (Color){tint.red / tint.alpha, tint.green / tint.alpha, tint.blue / tint.alpha,
+                            (float)(tint.alpha / (1 - xform->tint_kept))});
+    write_number(scene, "\n      tint_speed: ", 1 - xform->tint_kept);
+}
+
 bool write_flame_maps(Buffer *scene, const Flame *flame, const Location *locations, Error *error) {
     for (int i = 0; i < flame->count + flame->final_count; i++) {
         const Xform *xform = &flame->xforms[i];
@@ -63,6 +80,8 @@ bool write_flame_maps(Buffer *scene, const Flame *flame, const Location *locatio
             write_affine(scene, "\n      post: ", xform->post);
         write_number(scene, "\n      color: ", xform->color);
         write_number(scene, "\n      color_speed: ", xform->color_speed);
+        if (flame_has_tints(flame))
+            write_tint(scene, xform);
         if (xform->opacity != 1)
             write_number(scene, "\n      opacity: ", fmax(xform->opacity, 0));
         if (i < flame->count)

@@ -131,6 +131,37 @@ static void jwildfire_need_not_write_xml(void **state) {
     assert_null(entry->warning);
 }
 
+static void the_writer_decides_what_opacity_means(void **state) {
+    static const struct {
+        const char *sign;
+        double visibility;
+    } cases[] = {{"", 0.1},
+                 {"version='FLAM3-LNX-3.1.1' plugins=''", 0.1},
+                 {"version='Apophysis 7X'", 0.5},
+                 {"version='JWildfire V8'", 0.5},
+                 {"version='EMBER-LNX-1.0.0.19'", 0.5},
+                 {"new_linear='1'", 0.5}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Buffer text = {0};
+        buffer_printf(&text, "<flame %s>" HALF("opacity='.5'") "</flame>", cases[i].sign);
+        const Entry *entry = parse_entries(state, "x.flame", buffer_text(&text));
+        buffer_release(&text);
+        assert_near(xform_visibility(entry->flame->genome.flame.xforms), cases[i].visibility, 1e-9);
+    }
+}
+
+static void a_long_palette_is_thinned_out(void **state) {
+    Buffer text = {0};
+    buffer_printf(&text, HALF("") "<palette count='512' format='RGB'>");
+    for (int i = 0; i < 512; i++)
+        buffer_printf(&text, "%02x0000", i / 2);
+    buffer_printf(&text, "</palette>");
+    const Color *palette = parse(state, buffer_text(&text))->flame->genome.palette;
+    buffer_release(&text);
+    for (int i = 0; i < GENOME_COLORS; i++)
+        assert_near(palette[i].red, i / 255.0, 1e-6);
+}
+
 static void symmetry_adds_rotations_and_a_mirror(void **state) {
     assert_int_equal(parse(state, HALF("") "<symmetry kind='3'/>")->system.map_count, 3);
     const Entry *entry = parse(state, HALF("") "<symmetry kind='-2'/>");
@@ -141,7 +172,7 @@ static void symmetry_adds_rotations_and_a_mirror(void **state) {
 static void every_form_of_palette_is_read(void **state) {
     static const char *const forms[] = {
         HALF("") "<palette count='2' format='RGB'>\n FF0000\n 0033ff </palette>",
-        HALF("") "<palette count='2' format='RGBA'>00FF0000 000033FF</palette>",
+        HALF("") "<palette count='2' format='RGBA'>FF0000FF 0033FFFF</palette>",
         HALF("") "<colors count='2' data='00FF0000 000033FF'/>",
         HALF("") "<color index='1' rgb='0 51 255'/><color index='0' rgb='255 0 0'/>",
     };
@@ -229,7 +260,6 @@ static void faults_are_refused_by_name(void **state) {
         {HALF("waves2_3D='1'"), "'waves2_3D'"},
         {HALF("mirror_z='1'"), "'mirror_z'"},
         {HALF("julian_new='1' julian_new_fx_priority='0'"), "'julian_new'"},
-        {HALF("bubble='1' bubble_fx_priority='1'"), "'bubble_fx_priority'"},
         {HALF("julian='1' julian_power='two'"), "julian_power=\"two\""},
         {HALF("post='1 0 0 1 0'"), "must be 6 finite numbers"},
         {HALF("opacity='0,5'"), "decimal point"},
@@ -249,6 +279,13 @@ static void what_is_not_honoured_is_a_warning(void **state) {
         {HALF("") "<symmetry kind='0'/>", "random symmetry"},
         {HALF("yzCoefs='0 1 -1 0 0 0'"), "yzCoefs"},
         {HALF("hemisphere='1'") HALF("julia3D='1'"), "with depth"},
+        {HALF("mod_hue='.2'"), "mod_hue"},
+        {HALF("opacity='3'"), "opacity above 1"},
+        {HALF("color_type='CYCLIC'"), "CYCLIC"},
+        {HALF("weightCurve_enabled='true'"), "motion curves"},
+        {HALF("splits='1' splits_fx_priority='0' splits_lshear='.2'"), "splits_lshear"},
+        {HALF("post_curl='1' post_curl_fx_priority='0' swirl='1'"), "after 'swirl'"},
+        {HALF("") "<palette index0='3'/>", "random palette"},
         {HALF("new_thing='2'"), "'new_thing'"},
         {HALF("blur_new='2'"), "'blur_new'"},
         {HALF("linear_new='2'"), "'linear_new'"},
@@ -268,7 +305,7 @@ static void what_is_not_honoured_is_a_warning(void **state) {
     assert_null(parse_entries(state, "x.flame",
                               "<flame name='Fougère hétérogénéité Папоротник'>" HALF("") "</flame>")
                     ->warning);
-    assert_null(parse(state, HALF("color_speed='.5' animate='1' name='2' mod_gamma='1'"))->warning);
+    assert_null(parse(state, HALF("color_speed='.5' animate='1' name='2' mod_gamma='0'"))->warning);
 }
 
 static void bad_xml_spoils_one_flame_only(void **state) {
@@ -297,6 +334,8 @@ int main(void) {
         cmocka_unit_test_teardown(final_xforms_apply_in_order, forget_collection),
         cmocka_unit_test_teardown(every_visible_layer_is_drawn, forget_collection),
         cmocka_unit_test_teardown(jwildfire_need_not_write_xml, forget_collection),
+        cmocka_unit_test_teardown(the_writer_decides_what_opacity_means, forget_collection),
+        cmocka_unit_test_teardown(a_long_palette_is_thinned_out, forget_collection),
         cmocka_unit_test_teardown(symmetry_adds_rotations_and_a_mirror, forget_collection),
         cmocka_unit_test_teardown(every_form_of_palette_is_read, forget_collection),
         cmocka_unit_test_teardown(variations_are_read_in_each_dialect, forget_collection),

@@ -6,7 +6,7 @@ system:
     to:
       symmetry: -3
       maps:
-        - {scale: 0.5, variations: {julian: 1, julian_power: 2 + t, pre_blur: 0.1}, color: 0.2, xaos: [0, 2]}
+        - {scale: 0.5, variations: {julian: 1, julian_power: 2 + t, pre_blur: 0.1}, color: 0.2, xaos: [0, 2], tint: gold, tint_speed: 0.5}
         - {rotate: 30, post: [0.5, 0, 0, 0.5, 1, 0], color_speed: 0.1, opacity: 0.5, animate: false}
       final: {variations: {curl: 1}, post: {scale: 2}}
 density:
