@@ -62,6 +62,9 @@ static const struct {
     {WRITER_FRACTORIUM, "mobius_re_a", 1},      {WRITER_FRACTORIUM, "mobius_re_d", 1},
 };
 
+// Before or after the sum, Fractorium adds these to the point, as it does a blur.
+static const char added_shapes[] = "arch pie square";
+
 static bool next_word(const char **list, char *word, size_t size) {
     *list += strspn(*list, " ");
     const size_t length = strcspn(*list, " ");
@@ -100,6 +103,8 @@ bool variation_find_as(FlameWriter writer, const char *name, Variation *variatio
         if (param >= 0)
             variation->params[param] = OWN_DEFAULTS[i].value;
     }
+    variation->adds |= writer == WRITER_FRACTORIUM && variation_replaces(variation) &&
+                       is_among(usual, added_shapes);
     return true;
 }
 

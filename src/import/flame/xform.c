@@ -50,7 +50,7 @@ static void move_variation(XformReader *in, Variation *variation, const char *ow
         variation->weight = weight;
     }
     variation->stage = stage;
-    variation->adds = was_term && variation_replaces(variation);
+    variation->adds |= was_term && variation_replaces(variation);
 }
 
 // `owner` is the attribute that gives its weight.

@@ -364,6 +364,7 @@ BY_WRITER = {
     (FRACTORIUM, FALLOFF): ("falloff2_ember", lambda z, u: fall_off(z, u, 0, -0.5) / WEIGHT),
     (FRACTORIUM, f"post_{FALLOFF} type=1"):
     ("post_falloff2_ember", lambda z, u: fall_off(z, u, 1, -0.5) / WEIGHT),
+    (FRACTORIUM, "post_square"): ("post_add_square", lambda z, u: z / WEIGHT + square(u)),
     (APOPHYSIS, "waves2"): (None, lambda z, u: z + np.sin(2 * z.imag) + 1j * np.sin(2 * z.real)),
     (FRACTORIUM, "Mobius Re_C=0.4"): (None, lambda z, u: curl(z, 0.4, 0)),
 }
