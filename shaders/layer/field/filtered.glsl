@@ -64,7 +64,9 @@ vec4 look_block(ivec2 at) {
 
 // With LOOK_BY_QUADS, neighbouring fragments must ask for neighbouring pixels.
 vec4 look_sample(ivec2 pixel) {
-#if defined(BLOCKS)
+#if defined(BLOCKS) && defined(LOOK_BY_QUADS)
+    vec4 samples = vec4(look_in_block(pixel));
+#elif defined(BLOCKS)
     vec4 samples = look_texel(pixel >> 1);
 #elif defined(LOOK_BY_QUADS)
     vec4 samples = look_texel(pixel).rrrr;

@@ -2,8 +2,13 @@
 uniform vec4 light_source; // the way to the light, and the highest ground in view widths
 uniform vec2 light_finish; // ambient, shine
 
+// The 48th power of the cosine between them. Squaring is cheaper than pow().
 float light_gleam(vec3 normal, vec3 halfway) {
-    return pow(max(dot(normal, halfway), 1e-3), 48.0);
+    float gleam = max(dot(normal, halfway), 0.0);
+    gleam *= gleam * gleam;
+    for (int i = 0; i < 4; i++)
+        gleam *= gleam;
+    return gleam;
 }
 
 // `color` is premultiplied linear light. Level ground under a high light keeps its colour.

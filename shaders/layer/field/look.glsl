@@ -122,9 +122,15 @@ vec4 look_texel(ivec2 texel) {
     return textureLod(look_field, (vec2(texel) + 0.5) * look_field_scale, 0.0);
 }
 
+float look_in_block(ivec2 pixel) {
+    vec4 block = look_texel(pixel >> 1);
+    vec2 row = (pixel.y & 1) == 0 ? block.xy : block.zw;
+    return (pixel.x & 1) == 0 ? row.x : row.y;
+}
+
 vec2 look_fetch(ivec2 pixel) {
 #ifdef BLOCKS
-    vec2 field = vec2(look_texel(pixel >> 1)[(pixel.y & 1) * 2 + (pixel.x & 1)]);
+    vec2 field = vec2(look_in_block(pixel));
 #else
     vec2 field = look_texel(pixel).rg;
 #endif

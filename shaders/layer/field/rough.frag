@@ -7,8 +7,8 @@ out vec4 rough;
 
 void main() {
     vec4 most, squares;
-    bends(side, most, squares);
-    vec4 noise = sqrt(squares / float(2 * side * side));
+    bends(BENDS_SIDE, most, squares);
+    vec4 noise = sqrt(squares / float(2 * BENDS_SIDE * BENDS_SIDE));
     vec4 excess = wants_noise ? noise / (NOISE_MAX / 255.0) : most / (BEND_MAX / 255.0);
     rough = vec4(any(greaterThan(excess, vec4(1.0))));
 }

@@ -1,17 +1,21 @@
-// The greatest height within 1, 2, 4 and 8 cells of each cell, one axis at a time.
+// The greatest height within four distances of each cell, each twice the last. One pass looks along
+// the rows of the cells, and a second looks DOWN the columns of its result.
 uniform sampler2D source;
-uniform int count;    // of cells to a side
-uniform bool is_down; // the second pass, which reads the first's result; the first reads the cells
+uniform float texel;
 
 out vec4 summits;
 
+const vec4 REACHES = float(LAND_SUMMIT_CELLS) / vec4(8, 4, 2, 1);
+
 void main() {
-    ivec2 cell = ivec2(gl_FragCoord.xy), axis = ivec2(!is_down, is_down);
     vec4 highest = vec4(0.0);
-    for (int i = -8; i <= 8; i++) {
-        vec4 there = texelFetch(source, clamp(cell + i * axis, 0, count - 1), 0);
-        vec4 is_near = step(float(abs(i)), vec4(1, 2, 4, 8));
-        highest = max(highest, is_near * (is_down ? there : there.rrrr));
+    for (int i = -LAND_SUMMIT_CELLS; i <= LAND_SUMMIT_CELLS; i++) {
+#ifdef DOWN
+        vec4 there = textureLod(source, (gl_FragCoord.xy + vec2(0, i)) * texel, 0.0);
+#else
+        vec4 there = textureLod(source, (gl_FragCoord.xy + vec2(i, 0)) * texel, 0.0).rrrr;
+#endif
+        highest = mix(highest, max(highest, there), lessThanEqual(vec4(abs(i)), REACHES));
     }
     summits = highest;
 }

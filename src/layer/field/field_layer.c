@@ -209,14 +209,14 @@ static bool find_rough(FieldLayer *layer, const Target *first, int tier, Error *
     if (!target_reserve(layer->gpu, mask, GL_R8, (first->width + FIELD_TILE - 1) / FIELD_TILE,
                         (first->height + FIELD_TILE - 1) / FIELD_TILE, error))
         return false;
-    const GLuint program =
-        program_use_cover(layer->gpu, "layer/field/rough.frag",
-                          SHADER_CONSTANT(BEND_MAX) SHADER_CONSTANT(NOISE_MAX), error);
+    char defines[64];
+    snprintf(defines, sizeof defines,
+             "BENDS_SIDE=%d" SHADER_CONSTANT(BEND_MAX) SHADER_CONSTANT(NOISE_MAX), FIELD_TILE);
+    const GLuint program = program_use_cover(layer->gpu, "layer/field/rough.frag", defines, error);
     if (!program)
         return false;
     program_set_texture(program, "picture", 0, first->texture);
     program_set_vec2(program, "size", first->width, first->height);
-    program_set_int(program, "side", FIELD_TILE);
     program_set_int(program, "wants_noise", tier);
     target_bind(mask);
     program_cover(layer->gpu);

@@ -151,14 +151,20 @@ static void set_tone(GLuint program, const ToneMap *tone) {
     program_set_vec2(program, "look_attractor_ramp", tone->attractor.scale, tone->attractor.shift);
 }
 
-static void set_window(GLuint program, const View *view, const Window *window) {
+Affine shading_to_view(const View *view, const Window *window) {
     const double c = view->width * cos(view->rotate * DEGREE);
     const double s = view->width * sin(view->rotate * DEGREE);
     Affine from_center = window->to_scene;
     from_center.e += window->anchor.x - view->center.x;
     from_center.f += window->anchor.y - view->center.y;
-    const Affine m = affine_compose(affine_invert((Affine){c, -s, s, c, 0, 0}), from_center);
-    program_set_vec4(program, "look_view", view->center.x, view->center.y, c, s);
+    return affine_compose(affine_invert((Affine){c, -s, s, c, 0, 0}), from_center);
+}
+
+static void set_window(GLuint program, const View *view, const Window *window) {
+    const Affine m = shading_to_view(view, window);
+    program_set_vec4(program, "look_view", view->center.x, view->center.y,
+                     view->width * cos(view->rotate * DEGREE),
+                     view->width * sin(view->rotate * DEGREE));
     program_set_vec4(program, "look_to_view", m.a, m.c, m.b, m.d);
     program_set_vec2(program, "look_corner", m.e, m.f);
 }

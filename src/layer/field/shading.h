@@ -51,6 +51,9 @@ void shading_release(Shading *shading);
 FieldRequest shading_request(const Shading *shading, const LayerParams *params,
                              const ShadingInput *input);
 
+// From a window's pixels to view widths from the picture's centre, with y up.
+Affine shading_to_view(const View *view, const Window *window);
+
 // Adds to `key` all that decides the field of `state` and its colours.
 bool shading_describe(Shading *shading, Gpu *gpu, const LayerState *state, FrameKey *key,
                       Error *error);

@@ -32,7 +32,7 @@ static bool configure(void *self, Gpu *gpu, const LayerParams *params, const Lay
     // Beams must line up with the tile.
     *layout = layer->layout =
         (TileLayout){layer_downscale(&params->settings), .supersample = 1, .margin = LAND_BEAM};
-    frame_key_forget(&layer->landscape.map.key);
+    landscape_forget(&layer->landscape);
     const Sampling sampling = {shading_prefilters(params, &first->look) ? 1 : 0, .supersample = 1};
     return (layer->field || (layer->field = field_create(gpu, error))) &&
            shading_configure(&layer->shading, gpu, first, params, sampling, error);
@@ -51,11 +51,13 @@ static bool draw(void *self, const TileRequest *request, Accumulator *accumulato
             window_moved(input.window, pattern_with_instant(request->instant, request->instants));
         cells = 0;
     }
+    const LandView view = land_view_of(layer->gpu, &layer->params, &input.state->look.relief);
+    const LandSource source = {layer->gpu, layer->field, &layer->shading, &layer->params,
+                               input.state};
     const ProgressSpan outer = progress_enter(0, 1 + cells * cells);
-    const bool has_map = land_map_update(&layer->landscape.map, layer->gpu, layer->field,
-                                         &layer->shading, &layer->params, input.state, error);
+    const bool has_map = landscape_update(&layer->landscape, &source, &view, error);
     progress_leave(outer);
-    const LandscapePass pass = {layer->gpu,  &layer->shading,  &input,
+    const LandscapePass pass = {layer->gpu,  &layer->shading,  &input, &view,
                                 accumulator, request->instant, cells};
     return has_map && landscape_draw(&layer->landscape, &pass, error);
 }

@@ -14,22 +14,27 @@ enum {
     UNIT_CELLS,
     UNIT_BEAMS,
     UNIT_SHADOWS,
-    UNIT_MAP,
+    UNIT_COLORS,
+    UNIT_HEIGHTS,
 };
 
 static const char *mean_defines(const LandscapePass *pass) {
     return pass->earlier ? "" : "MEAN_FIRST";
 }
 
-static GLuint use_land(const Landscape *landscape, const LandscapePass *pass, const char *vertex,
-                       const char *fragment, bool has_one_ray, Error *error) {
-    char more[32];
-    snprintf(more, sizeof more, "%s%s", mean_defines(pass), has_one_ray ? " LAND_ONE_RAY" : "");
-    const LandDefines defines = land_defines(pass->gpu, more);
-    const ProgramParams params = {.vertex = vertex, .fragment = fragment, .defines = defines.text};
-    const GLuint program = shading_use(pass->shading, pass->gpu, params, pass->input, error);
-    if (program)
-        land_map_set(&landscape->map, program, UNIT_MAP, &pass->input->state->look.relief);
+// `pitch` is the window's pixels to the side of one of the target's.
+static GLuint use_land(const Landscape *landscape, const LandscapePass *pass, ProgramParams params,
+                       int pitch, Error *error) {
+    const ShadingInput *input = pass->input;
+    const LandDefines defines = land_defines(pass->gpu, params.defines);
+    params.defines = defines.text;
+    const GLuint program = shading_use(pass->shading, pass->gpu, params, input, error);
+    if (!program)
+        return 0;
+    program_set_texture(program, "land_colors", UNIT_COLORS, landscape->map.colors.texture);
+    program_set_texture(program, "land_heights", UNIT_HEIGHTS, landscape->map.heights.texture);
+    const Window window = window_scaled(input->window, pitch);
+    land_view_set(pass->view, program, shading_to_view(&input->state->view, &window));
     return program;
 }
 
@@ -40,33 +45,30 @@ static bool reserve(Target *target, const LandscapePass *pass, GLenum format, in
                           error);
 }
 
-static void set_cells(GLuint program, const char *name, const char *scale, const Target *cells) {
-    program_set_texture(program, name, UNIT_CELLS, cells->texture);
-    program_set_vec2(program, scale, 1.0 / LAND_CELL / cells->capacity_width,
-                     1.0 / LAND_CELL / cells->capacity_height);
-}
-
 static bool draw_beams(Landscape *landscape, const LandscapePass *pass, Error *error) {
-    const GLuint program =
-        use_land(landscape, pass, NULL, "layer/landscape/beams.frag", false, error);
+    const ProgramParams params = {.fragment = "layer/landscape/beams.frag", .defines = ""};
+    const GLuint program = use_land(landscape, pass, params, LAND_BEAM, error);
     if (!program || !reserve(&landscape->beams, pass, GL_RGBA32F, LAND_BEAM, error))
         return false;
-    set_cells(program, "land_summits", "land_summits_scale", &landscape->map.summits);
+    program_set_texture(program, "land_summits", UNIT_CELLS, landscape->bounds.summits.texture);
+    program_set_float(program, "land_spread", pass->view->spread);
     return bands_cover(pass->gpu, &landscape->beams, LAND_DRAW_RAYS, error);
 }
 
 static GLuint use_rays(const Landscape *landscape, const LandscapePass *pass, int pitch, int cells,
                        Error *error) {
-    const GLuint program =
-        use_land(landscape, pass, pitch == 1 ? "layer/landscape/squares.vert" : NULL,
-                 "layer/landscape/rays.frag", cells == 1, error);
+    char defines[64];
+    snprintf(defines, sizeof defines, "%s LAND_PITCH=%d LAND_RAYS=%d",
+             pitch == 1 ? mean_defines(pass) : "MEAN_FIRST", pitch, cells);
+    const ProgramParams params = {.vertex = pitch == 1 ? "layer/landscape/squares.vert" : NULL,
+                                  .fragment = "layer/landscape/rays.frag",
+                                  .defines = defines};
+    const GLuint program = use_land(landscape, pass, params, pitch, error);
     if (!program)
         return 0;
-    set_cells(program, "land_bounds", "land_bounds_scale", &landscape->map.bounds);
+    program_set_texture(program, "land_bounds", UNIT_CELLS, landscape->bounds.near.texture);
     program_set_texture(program, "land_beams", UNIT_BEAMS, landscape->beams.texture);
-    land_shadows_set(&landscape->shadows, program, UNIT_SHADOWS);
-    program_set_float(program, "land_pitch", pitch);
-    program_set_float(program, "land_cells", cells);
+    program_set_texture(program, "land_shadows", UNIT_SHADOWS, landscape->shadows.grid.texture);
     return program;
 }
 
@@ -75,8 +77,6 @@ static bool draw_probes(Landscape *landscape, const LandscapePass *pass, Error *
     if (!program || !reserve(&landscape->probes, pass, GL_RGBA16F, PROBE_PITCH, error))
         return false;
     target_set_filter(&landscape->probes, GL_LINEAR);
-    program_set_texture(program, "mean_so_far", UNIT_MEAN, 0);
-    program_set_float(program, "mean_share", 1);
     return bands_cover(pass->gpu, &landscape->probes, LAND_DRAW_RAYS, error);
 }
 
@@ -99,17 +99,19 @@ static bool interpolate(const Landscape *landscape, const LandscapePass *pass, E
 static bool find_squares(Landscape *landscape, const LandscapePass *pass, int tier, Error *error) {
     const Target *picture = tier ? &pass->accumulator->mean : &landscape->probes;
     const Target *earlier = tier ? &landscape->masks[0] : &landscape->beams;
-    const GLuint program = program_use_cover(pass->gpu, "layer/landscape/mask.frag", NULL, error);
+    char more[32];
+    snprintf(more, sizeof more, "BENDS_SIDE=%d %s", tier ? LAND_SQUARE : LAND_SQUARE / PROBE_PITCH,
+             tier ? "" : "PROBES");
+    const LandDefines defines = land_defines(pass->gpu, more);
+    const GLuint program =
+        program_use_cover(pass->gpu, "layer/landscape/mask.frag", defines.text, error);
     if (!program || !reserve(&landscape->masks[tier], pass, GL_R8, LAND_SQUARE, error))
         return false;
     program_set_texture(program, "picture", 0, picture->texture);
     program_set_texture(program, "earlier", 1, earlier->texture);
     program_set_vec2(program, "size", picture->width, picture->height);
-    program_set_int(program, "side", picture->width / landscape->masks[tier].width);
-    program_set_int(program, "is_probes", !tier);
-    program_set_int(program, "finer", tier ? 1 : LAND_BEAM / LAND_SQUARE);
     program_set_float(program, "bend_max",
-                      (tier ? LAND_PIXEL_BEND_MAX : LAND_PROBE_BEND_MAX) / 255);
+                      (tier ? LAND_PIXEL_BEND_MAX / pass->cells : LAND_PROBE_BEND_MAX) / 255);
     target_bind(&landscape->masks[tier]);
     program_cover(pass->gpu);
     return true;
@@ -141,17 +143,41 @@ static bool check_points(const Gpu *gpu, Error *error) {
                         LAND_SQUARE, gpu_device(gpu)->name, (double)sizes[1]);
 }
 
+bool landscape_update(Landscape *landscape, const LandSource *source, const LandView *view,
+                      Error *error) {
+    // Shadows are cast from a band or so beyond their wedge, which is well within that of the
+    // bounds.
+    Wedge heights = wedge_swept(land_bounds_wedge(view), land_shadows_reach(view));
+    // The first frame draws the plain around the disc, which changes only if the land turns over.
+    heights.radius = 0.5;
+    const bool is_sunken = source->state->look.relief.height < 0;
+    if (is_sunken != landscape->is_sunken)
+        landscape_forget(landscape);
+    landscape->is_sunken = is_sunken;
+    const bool ok =
+        land_map_update(&landscape->map, source, view, &heights, error) &&
+        land_bounds_update(&landscape->bounds, source->gpu, &landscape->map, view, error) &&
+        land_shadows_update(&landscape->shadows, source->gpu, &landscape->map, view, error);
+    if (!ok)
+        landscape_forget(landscape);
+    return ok;
+}
+
+void landscape_forget(Landscape *landscape) {
+    land_map_forget(&landscape->map);
+    landscape->bounds.coverage = landscape->shadows.coverage = (Coverage){0};
+}
+
 bool landscape_draw(Landscape *landscape, const LandscapePass *pass, Error *error) {
-    return check_points(pass->gpu, error) &&
-           land_shadows_update(&landscape->shadows, pass->gpu, &landscape->map,
-                               &pass->input->state->look.relief, error) &&
-           draw_beams(landscape, pass, error) && draw_probes(landscape, pass, error) &&
-           interpolate(landscape, pass, error) && refine(landscape, pass, 0, 1, error) &&
+    return check_points(pass->gpu, error) && draw_beams(landscape, pass, error) &&
+           draw_probes(landscape, pass, error) && interpolate(landscape, pass, error) &&
+           refine(landscape, pass, 0, 1, error) &&
            (!pass->cells || refine(landscape, pass, 1, pass->cells, error));
 }
 
 void landscape_release(Landscape *landscape) {
     land_map_release(&landscape->map);
+    land_bounds_release(&landscape->bounds);
     land_shadows_release(&landscape->shadows);
     target_release(&landscape->beams);
     target_release(&landscape->probes);

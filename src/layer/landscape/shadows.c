@@ -3,114 +3,127 @@
 #include "base/cancel.h"
 #include "layer/landscape/tuning.h"
 
-// Each pass sees this many times as far as the last.
-enum { PASS_GAIN = 4 };
+// The texels that a pass joins, and so the seeds that one of the far texels stands for.
+enum { JOINED = 4 };
 
-static double slant(const Relief *relief) {
-    return fmax(cos(relief->light_elevation * DEGREE), LAND_SLANT_MIN);
-}
+typedef struct {
+    Gpu *gpu;
+    const LandView *view;
+    Wedge seen, casters; // along the grid's rows
+} ShadowSweep;
 
 // How far a shadow's top falls for each texel. `edge` is 1 for the umbra and -1 for the penumbra.
-static double fall(const Relief *relief, int edge) {
-    return (sin(relief->light_elevation * DEGREE) + edge * LAND_PENUMBRA) / slant(relief);
+static double fall(const LandView *view, int edge) {
+    return (view->rise + edge * LAND_PENUMBRA) / view->run;
 }
 
-// The grid is a square as large as the map, turned about its centre, and so holds the land's disc.
-static Affine lay_grid(const Relief *relief, double side) {
-    const double c = cos(relief->light_azimuth * DEGREE), s = sin(relief->light_azimuth * DEGREE);
-    const Affine turn = {c, -s, s, c, side / 2, side / 2};
-    return affine_compose(
-        turn, (Affine){LAND_SHADOW_LENGTH, 0, 0, LAND_SHADOW_WIDTH, -side / 2, -side / 2});
+// In texels, the distance of the nearest ground that counts.
+static double start(const LandView *view) {
+    return fmax(LAND_SHADOW_START * view->side, LAND_SHADOW_LENGTH + 1);
 }
 
-static GLuint use_pass(Gpu *gpu, const char *define, const Target *source, const Relief *relief,
+// In sides of the map. Ground beyond this loses to any that is near, even with half floats rounded.
+static double longest(const LandView *view) {
+    return fmin(1.02 * view->top / fmax(fall(view, -1), 1e-9), 1) +
+           (start(view) + JOINED * LAND_SHADOW_LENGTH) / view->side;
+}
+
+Point land_shadows_reach(const LandView *view) {
+    return (Point){longest(view) * view->to_light.x, longest(view) * view->to_light.y};
+}
+
+static GLuint use_pass(const ShadowSweep *sweep, const char *define, const Target *source,
                        Error *error) {
-    const LandDefines defines = land_defines(gpu, define);
+    const LandDefines defines = land_defines(sweep->gpu, define);
     const GLuint program =
-        program_use_cover(gpu, "layer/landscape/shadows.frag", defines.text, error);
+        program_use_cover(sweep->gpu, "layer/landscape/shadows.frag", defines.text, error);
     if (program) {
         program_set_texture(program, "source", 0, source->texture);
-        program_set_vec2(program, "scale", 1.0 / source->capacity_width,
-                         1.0 / source->capacity_height);
-        program_set_vec2(program, "fall", fall(relief, 1), fall(relief, -1));
+        program_set_float(program, "texel", 1.0 / sweep->view->side);
+        program_set_vec2(program, "fall", fall(sweep->view, 1), fall(sweep->view, -1));
     }
     return program;
 }
 
-static bool run_pass(LandShadows *shadows, Gpu *gpu, Error *error) {
-    target_bind(&shadows->scratch);
-    program_cover(gpu);
+static bool run_pass(const ShadowSweep *sweep, const Wedge *wedge, const Target *target,
+                     Error *error) {
+    wedge_cover(wedge, sweep->gpu, target, sweep->view->side, NULL);
     glFlush();
-    target_swap(&shadows->grid, &shadows->scratch);
     return cancel_check(error);
 }
 
-static bool seed(LandShadows *shadows, Gpu *gpu, const LandMap *map, const Relief *relief,
-                 Error *error) {
-    const GLuint program = use_pass(gpu, "SEED", &map->heights, relief, error);
+static bool seed(LandShadows *shadows, const ShadowSweep *sweep, const LandMap *map, Error *error) {
+    const LandView *view = sweep->view;
+    const GLuint program = use_pass(sweep, "SEED", &map->heights, error);
     if (!program)
         return false;
-    const double side = map->heights.width;
-    const Affine m = shadows->to_land;
-    program_set_vec4(program, "to_map", m.a, -m.c, m.b, -m.d);
-    program_set_vec2(program, "origin", m.e, side - m.f);
-    program_set_float(program, "side", side);
-    program_set_float(program, "top", land_map_top(map, relief));
-    program_set_float(program, "start", fmax(LAND_SHADOW_START * side, LAND_SHADOW_LENGTH + 1));
-    return run_pass(shadows, gpu, error);
+    program_set_vec2(program, "to_light", view->to_light.x, view->to_light.y);
+    program_set_float(program, "top", view->top * view->side);
+    program_set_float(program, "start", start(view));
+    return run_pass(sweep, &sweep->casters, &shadows->seeds, error);
 }
 
-static bool sweep(LandShadows *shadows, Gpu *gpu, const LandMap *map, const Relief *relief,
-                  Error *error) {
-    const double longest = land_map_top(map, relief) / fmax(fall(relief, -1), 1e-9);
-    const double columns = fmin(longest / LAND_SHADOW_LENGTH, shadows->grid.width);
-    for (int stride = 1; stride < columns; stride *= PASS_GAIN) {
-        const GLuint program = use_pass(gpu, "", &shadows->grid, relief, error);
+static bool look_far(LandShadows *shadows, const ShadowSweep *sweep, Error *error) {
+    if (!use_pass(sweep, "GATHER", &shadows->seeds, error) ||
+        !run_pass(sweep, &sweep->casters, &shadows->far, error))
+        return false;
+    const double columns = fmin(longest(sweep->view), 1) * shadows->far.width;
+    for (int stride = 1; stride < columns; stride *= JOINED) {
+        const GLuint program = use_pass(sweep, "EXTEND", &shadows->far, error);
         if (!program)
             return false;
         program_set_float(program, "stride", stride);
-        program_set_float(program, "last", shadows->grid.width - 1);
-        if (!run_pass(shadows, gpu, error))
+        if (!run_pass(sweep, &sweep->casters, &shadows->scratch, error))
             return false;
+        target_swap(&shadows->far, &shadows->scratch);
     }
     return true;
 }
 
-bool land_shadows_update(LandShadows *shadows, Gpu *gpu, const LandMap *map, const Relief *relief,
-                         Error *error) {
-    const Relief *old = &shadows->relief;
-    if (shadows->map_serial == map->serial && old->height == relief->height &&
-        old->light_azimuth == relief->light_azimuth &&
-        old->light_elevation == relief->light_elevation)
-        return true;
-    shadows->map_serial = 0;
-    const int side = map->heights.width;
-    const int width = (int)(side / LAND_SHADOW_LENGTH), height = (int)(side / LAND_SHADOW_WIDTH);
-    shadows->to_land = lay_grid(relief, side);
-    if (!target_reserve(gpu, &shadows->grid, GL_RGBA16F, width, height, error) ||
-        !target_reserve(gpu, &shadows->scratch, GL_RGBA16F, width, height, error))
+static bool join(LandShadows *shadows, const ShadowSweep *sweep, Error *error) {
+    const GLuint program = use_pass(sweep, "", &shadows->seeds, error);
+    if (!program)
         return false;
-    target_set_filter(&shadows->grid, GL_NEAREST);
-    target_set_filter(&shadows->scratch, GL_NEAREST);
-    if (!seed(shadows, gpu, map, relief, error) || !sweep(shadows, gpu, map, relief, error))
-        return false;
+    program_set_texture(program, "far", 1, shadows->far.texture);
     target_set_filter(&shadows->grid, GL_LINEAR);
-    shadows->map_serial = map->serial;
-    shadows->relief = *relief;
+    return run_pass(sweep, &sweep->seen, &shadows->grid, error);
+}
+
+// What is not drawn must cast no shadow.
+static bool reserve_clear(Gpu *gpu, Target *target, int width, int height, Error *error) {
+    if (!land_reserve(gpu, target, GL_RGBA16F, width, height, error))
+        return false;
+    target_clear(target, 0);
     return true;
 }
 
-void land_shadows_set(const LandShadows *shadows, GLuint program, int unit) {
-    const Target *grid = &shadows->grid;
-    const double x = 1.0 / grid->capacity_width, y = 1.0 / grid->capacity_height;
-    const Affine m = affine_compose((Affine){x, 0, 0, y, 0, 0}, affine_invert(shadows->to_land));
-    program_set_texture(program, "land_shadows", unit, grid->texture);
-    program_set_vec4(program, "land_to_shadows", m.a, m.c, m.b, m.d);
-    program_set_vec4(program, "land_shadows_frame", m.e, m.f, (grid->width - 0.5) * x,
-                     (grid->height - 0.5) * y);
+bool land_shadows_update(LandShadows *shadows, Gpu *gpu, const LandMap *map, const LandView *view,
+                         Error *error) {
+    const double numbers[] = {view->top, view->to_light.x, view->to_light.y, view->rise};
+    FRAME_KEY_ADD(&shadows->key, numbers);
+    const bool has_changed = frame_key_changed(&shadows->key) || map->has_new_heights;
+    const Wedge wanted =
+        wedge_widened(land_view_wedge(view, 0), (LAND_SHADOW_LENGTH + 1) / view->side);
+    if (!coverage_update(&shadows->coverage, has_changed, &wanted))
+        return true;
+    Wedge seen = wedge_turned(shadows->coverage.wedge, view->to_light);
+    // The same ground must cast shadows, whether all are drawn or only some.
+    seen.radius = wanted.radius;
+    const ShadowSweep sweep = {gpu, view, seen, wedge_swept(seen, (Point){longest(view), 0})};
+    const int width = (int)(view->side / LAND_SHADOW_LENGTH);
+    const int height = (int)(view->side / LAND_SHADOW_WIDTH);
+    return reserve_clear(gpu, &shadows->seeds, width, height, error) &&
+           reserve_clear(gpu, &shadows->far, width / JOINED, height, error) &&
+           reserve_clear(gpu, &shadows->scratch, width / JOINED, height, error) &&
+           land_reserve(gpu, &shadows->grid, GL_RGBA16F, width, height, error) &&
+           seed(shadows, &sweep, map, error) && look_far(shadows, &sweep, error) &&
+           join(shadows, &sweep, error);
 }
 
 void land_shadows_release(LandShadows *shadows) {
-    target_release(&shadows->grid);
+    frame_key_forget(&shadows->key);
+    target_release(&shadows->seeds);
+    target_release(&shadows->far);
     target_release(&shadows->scratch);
+    target_release(&shadows->grid);
 }

@@ -1,23 +1,22 @@
-// The shadows on a landscape, found for the whole map at once.
+// The shadows on a landscape, found for all that is seen of the map at once.
 #ifndef LAYER_LANDSCAPE_SHADOWS_H
 #define LAYER_LANDSCAPE_SHADOWS_H
 
 #include "layer/landscape/map.h"
 
-// Start from {0}.
+// Start from {0}. shadows.frag describes the textures.
 typedef struct {
-    Target grid, scratch; // see shadows.frag
-    Affine to_land;       // from the grid's texels to the map's, counted from its bottom left
-    long map_serial;      // with `relief`, what they were made from
-    Relief relief;
+    Target seeds, far, scratch, grid;
+    Coverage coverage;
+    FrameKey key; // the light and the height that they were made for
 } LandShadows;
 
-// Draws them, unless they would be the same.
-bool land_shadows_update(LandShadows *shadows, Gpu *gpu, const LandMap *map, const Relief *relief,
-                         Error *error);
+// The way from the ground that is shaded to the furthest that can shade it.
+Point land_shadows_reach(const LandView *view);
 
-// Gives them to the current program, made from rays.frag.
-void land_shadows_set(const LandShadows *shadows, GLuint program, int unit);
+// Follows each update of the map.
+bool land_shadows_update(LandShadows *shadows, Gpu *gpu, const LandMap *map, const LandView *view,
+                         Error *error);
 
 void land_shadows_release(LandShadows *shadows);
 

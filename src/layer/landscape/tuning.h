@@ -12,8 +12,17 @@
 // A ray strides this many cells at once, where the bounds of all that are so near allow it.
 #define LAND_AROUND 2
 
+// A beam knows the highest ground up to this many cells away.
+#define LAND_SUMMIT_CELLS 8
+
+// The map is drawn in bands of this many rows, each only as long as the frame needs.
+#define LAND_BAND 32
+
 // The side, in pixels, of the square whose rays share a beam.
 #define LAND_BEAM 8
+
+// A beam's radius, in those sides: a little over half the square's diagonal.
+#define LAND_BEAM_RADIUS 0.72
 
 // The side of a square whose pixels take equally many rays. llvmpipe draws nothing smaller.
 #define LAND_SQUARE 4
@@ -31,9 +40,10 @@
 #define LAND_THIN 0.35
 
 // In 8-bit steps. Probes that bend less than the first are interpolated to within a step, even at a
-// crease. Pixels that bend less than the second differ from their means by as little.
+// crease. A pixel differs from its mean by an eighth of its bend, or half at an edge. It takes n
+// rays each way where it bends more than the second over n.
 #define LAND_PROBE_BEND_MAX 3.0
-#define LAND_PIXEL_BEND_MAX 6.0
+#define LAND_PIXEL_BEND_MAX 24.0
 
 // The rays in one draw: some tens of milliseconds on a weak GPU.
 #define LAND_DRAW_RAYS 1000000
@@ -58,9 +68,9 @@
     SHADER_CONSTANT(LAND_CELL) SHADER_CONSTANT(LAND_BEAM) \
     SHADER_CONSTANT(LAND_SQUARE) SHADER_CONSTANT(LAND_STEPS_MAX) \
     SHADER_CONSTANT(LAND_STEEP) SHADER_CONSTANT(LAND_THIN) \
-    SHADER_CONSTANT(LAND_LINES_MAX) SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
+    SHADER_CONSTANT(LAND_SHADOW_LENGTH) \
     SHADER_CONSTANT(LAND_AROUND) SHADER_CONSTANT(LAND_PENUMBRA) \
-    SHADER_CONSTANT(LAND_SLANT_MIN)
+    SHADER_CONSTANT(LAND_SHADOW_WIDTH) SHADER_CONSTANT(LAND_SUMMIT_CELLS)
 // clang-format on
 
 #endif

@@ -153,6 +153,25 @@ relief:
                           sequence(stills, "backwards", 12, "--set", "params.k=11-frame"))
 
 
+@pytest.mark.parametrize("change",
+                         ["view.rotate=50*k", "color.offset=k/7", "view.rotate=50*floor(k/3)"])
+def test_the_part_of_a_landscape_that_is_left_undrawn_does_not_show(tmp_path, change):
+    # A narrow view that jumps about, so that what it left out before is stale in another way.
+    stills = Stills(tmp_path, GASKET + """
+params: {k: frame}
+view: {center: [0, 0], width: 1.2}
+relief:
+  height: 0.08 + 0.05*sin(k)
+  light: {azimuth: 110*k, elevation: 22 + 18*cos(2*k)}
+  camera: {azimuth: 140*k, elevation: 45 + 40*sin(3*k), distance: 0.6 + 0.3*cos(k), fov: 25}
+""", 480, 96)
+    options = ["--set", change]
+    forwards = sequence(stills, "forwards", 8, *options)
+    assert forwards.std(axis=(1, 2)).max(axis=1).min() > 0.01
+    assert np.array_equal(forwards[::-1],
+                          sequence(stills, "backwards", 8, *options, "--set", "params.k=7-frame"))
+
+
 @pytest.mark.quick
 def test_a_frame_of_a_sequence_is_the_still_to_the_last_bit(tmp_path):
     run("render", ZIGZAG, "--size", "96x64", "--frames", "40-41", "-o", tmp_path / "%d.npy")

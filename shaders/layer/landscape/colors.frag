@@ -1,0 +1,14 @@
+// Fills part of a landscape's map with its colours.
+#include "color/srgb.glsl"
+#include "layer/field/look.glsl"
+
+in vec2 ground_pixel;
+
+out vec4 ground_color;
+
+void main() {
+    ground_color = look_pixel(ivec2(ground_pixel));
+#ifndef LOOK_ENCODED_GROUND
+    ground_color = srgb_to_light(ground_color);
+#endif
+}
