@@ -105,6 +105,7 @@ static bool choose_encoder(OutputFormat *format, Error *error) {
     format->is_hungry = !format->on_gpu &&
                         (id == AV_CODEC_ID_HEVC || id == AV_CODEC_ID_VP9 || id == AV_CODEC_ID_AV1);
     format->encoders_max = config->codec.open_max;
+    format->most_threads = encoder_config_most_threads(config, params);
     // Opening an encoder takes a while, and the commonest case is known to work.
     const bool usual = strcmp(config->codec.encoder->name, "libx264") == 0 && !params->codec &&
                        !params->option_count && format->bits == 8;

@@ -52,9 +52,12 @@ static bool start(Encoder *encoder, Error *error) {
     if (!encoder->frame || !encoder->packet)
         return error_failed(error, "out of memory");
     const bool chunk = file->chunk && file->format->kind == FORMAT_FILM;
+    EncoderConfig config = *file->format->config;
+    if (file->chunk_count > 0 && file->chunk_count <= FEW_CHUNKS)
+        config.threads = file->format->most_threads;
     encoder->context = chunk && container->animation
-                           ? open_lossless(file->format->config, error)
-                           : av_encoder_open(file->format->config, file->gpu, false, error);
+                           ? open_lossless(&config, error)
+                           : av_encoder_open(&config, file->gpu, false, error);
     AVCodecParameters *codecpar =
         encoder->context ? av_encoder_parameters(encoder->context, error) : NULL;
     const PacketWriterType *type = chunk ? &CHUNK_WRITER : container->packet_writer;

@@ -36,6 +36,10 @@ static inline int format_keyframe_frames(const FormatParams *params) {
     return frames < 999999999 ? (int)frames : 999999999;
 }
 
+// A film has no more encoders than chunks, so with this few each must use more of a big machine.
+// Unlike shorter chunks, more threads add no keyframe, and the stream's header stays the same.
+enum { FEW_CHUNKS = 4 };
+
 typedef enum {
     FORMAT_FILM,   // one file, which can be joined from chunks
     FORMAT_STREAM, // standard output
@@ -52,6 +56,7 @@ typedef struct {
     bool on_gpu;      // the encoder is in hardware
     bool is_hungry;   // the encoder takes several times the memory that x264 does
     int encoders_max; // how many Encoders a process may have open at once; 0 for any number
+    int most_threads; // for each encoder of a film in FEW_CHUNKS; 0 if it takes no more than usual
 
     // One line, for fingerprints, with all that decides the encoded result but what follows from
     // the output version.
@@ -70,6 +75,7 @@ typedef struct {
     const char *title;      // or NULL
     const char *comment;    // text to embed where the format can hold it; or NULL
     int gpu;                // for NVENC: 1 more than the CUDA device to prefer, or 0 for any
+    int chunk_count;        // of the film that it is a chunk of; or 0
     const SoundPlan *sound; // for join_chunks(); or NULL
     int repeated_frames;    // likewise: the length to which the chunks are repeated; or 0
 } FileParams;

@@ -41,7 +41,7 @@ def x264_settings(name: str) -> set[bytes]:
 def x264_alone(chunk: int) -> Cost:
     """Encodes frames.y4m as film.mp4 was: the same settings, and a keyframe at each chunk."""
     cost = cost_of("ffmpeg", "-v", "error", "-y", "-i", SCRATCH / "frames.y4m", "-c:v", "libx264",
-                   "-crf", 18, "-preset", "medium", "-rc-lookahead", 20, "-threads", 4,
+                   "-crf", 18, "-preset", "medium", "-rc-lookahead", 20, "-threads", 16,
                    "-x264-params", "cpu-independent=1", "-forced-idr", 1,
                    "-force_key_frames", f"expr:not(mod(n,{chunk}))", SCRATCH / "x264.mp4")
     if unlike := x264_settings("film.mp4") ^ x264_settings("x264.mp4"):

@@ -61,7 +61,8 @@ static bool encode_frame(const ShardRun *run, int index, const DrawnFrame *drawn
         const FileParams chunk = {.format = run->task->format,
                                   .path = path.text,
                                   .chunk = true,
-                                  .gpu = drawn->device->cuda_index + 1};
+                                  .gpu = drawn->device->cuda_index + 1,
+                                  .chunk_count = manifest_chunk_count(&job->manifest)};
         if (!output_file_open(drawn->file, &chunk, NULL, NULL, error))
             return output_file_close(drawn->file, false, error);
     }

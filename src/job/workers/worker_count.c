@@ -14,7 +14,7 @@ static const double START_PIXELS = 8e6, PLAN_PIXELS = 1e5;
 
 // In bytes, as a fixed part and a part for each pixel, rounded up from the peaks at 720p and 4k.
 static const double CONTEXT_BYTES = 200e6, CONTEXT_PIXEL_BYTES = 80;
-static const double ENCODER_BYTES = 60e6, ENCODER_PIXEL_BYTES = 100;
+static const double ENCODER_BYTES = 60e6, ENCODER_PIXEL_BYTES = 100, THREAD_PIXEL_BYTES = 11;
 
 // What the encoders of HEVC, VP9 and AV1 take, at most, over that of H.264.
 static const double HUNGRY_ENCODER = 4;
@@ -32,8 +32,12 @@ enum { GPU_WORKERS_MAX = 16, GPU_ENCODERS_MAX = 2 };
 
 Workload workload_of(const OutputFormat *format, int frames) {
     const double pixels = (double)format->params.width * format->params.height;
+    const bool is_short = format->kind == FORMAT_FILM &&
+                          frames / FEW_CHUNKS <= format_keyframe_frames(&format->params);
+    const double pixel_bytes =
+        ENCODER_PIXEL_BYTES + (is_short ? THREAD_PIXEL_BYTES * format->most_threads : 0);
     const double encoder =
-        (ENCODER_BYTES + ENCODER_PIXEL_BYTES * pixels) * (format->is_hungry ? HUNGRY_ENCODER : 1);
+        (ENCODER_BYTES + pixel_bytes * pixels) * (format->is_hungry ? HUNGRY_ENCODER : 1);
     return (Workload){.frames = frames,
                       .pixels = frames * (pixels + PLAN_PIXELS),
                       .memory = CONTEXT_BYTES + CONTEXT_PIXEL_BYTES * pixels + encoder,

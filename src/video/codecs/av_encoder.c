@@ -44,6 +44,8 @@ static bool configure(AVCodecContext *context, const EncoderConfig *config, Erro
     if (!set_options(context, config->options, error) ||
         !set_options(context, config->corrections, error))
         return false;
+    if (config->threads > 0)
+        context->thread_count = config->threads;
     context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER | AV_CODEC_FLAG_BITEXACT;
     return true;
 }

@@ -14,6 +14,9 @@ enum { FULL_HD = 1920 * 1088 };
 // x264's own. A low frame rate is no reason for more keyframes than that gives.
 enum { KEYFRAME_INTERVAL_MIN = 250 };
 
+// Each of x264's threads takes a frame, some rows behind the frame that it predicts from.
+enum { ROWS_PER_THREAD = 45, USUAL_THREADS = 4, THREADS_MAX = 16 };
+
 // For an encoder with no row and no CRF, in bits a second: more is cleaner, and larger.
 // libavcodec's own default, 200 kbit/s, would ruin any picture.
 static const double BITS_PER_PIXEL = 0.5, BIT_RATE_MIN = 2e6, BIT_RATE_MAX = 2e9;
@@ -83,15 +86,21 @@ static bool choose_preset(EncoderConfig *config, const FormatParams *params, Err
     return !preset || set_option(config, codec->preset_option, preset, error);
 }
 
+static bool is_x264(const EncoderConfig *config) {
+    return strcmp(config->codec.encoder->name, "libx264") == 0;
+}
+
+static bool is_large(const EncoderConfig *config) {
+    return (int64_t)config->width * config->height > FULL_HD;
+}
+
 // The 40 frames that x264 holds to look ahead are most of the program's memory: over a gigabyte at
 // 4K. Half as many compress nearly as well.
 static bool limit_lookahead(EncoderConfig *config, Error *error) {
     const AVDictionaryEntry *preset = av_dict_get(config->options, "preset", NULL, 0);
-    if (strcmp(config->codec.encoder->name, "libx264") != 0 || !preset ||
-        !is_listed(preset->value, "faster fast medium"))
+    if (!is_x264(config) || !preset || !is_listed(preset->value, "faster fast medium"))
         return true;
-    const bool large = (int64_t)config->width * config->height > FULL_HD;
-    return set_option(config, "rc-lookahead", large ? "10" : "20", error);
+    return set_option(config, "rc-lookahead", is_large(config) ? "10" : "20", error);
 }
 
 static bool has_option(const AVCodec *encoder, const char *key) {
@@ -176,6 +185,14 @@ EncoderConfig *encoder_config_create(const char *codec, const FormatParams *para
         return config;
     encoder_config_destroy(config);
     return NULL;
+}
+
+int encoder_config_most_threads(const EncoderConfig *config, const FormatParams *params) {
+    const int threads = FFMIN(config->height / ROWS_PER_THREAD, THREADS_MAX);
+    return is_x264(config) && !is_large(config) && !given(params, "threads") &&
+                   threads > USUAL_THREADS
+               ? threads
+               : 0;
 }
 
 void encoder_config_destroy(EncoderConfig *config) {

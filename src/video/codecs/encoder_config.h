@@ -13,11 +13,15 @@ typedef struct EncoderConfig {
     int width, height;
     AVRational rate;
     int keyframe_interval; // in frames, unless `options` has one; 0 leaves it to the encoder
+    int threads;           // in place of those in `options`, or 0
     bool is_bt601; // it takes limited-range YUV that decoders read so, whatever the container says
 } EncoderConfig;
 
 // Refuses what can be seen not to work without opening the encoder.
 EncoderConfig *encoder_config_create(const char *codec, const FormatParams *params, Error *error);
 void encoder_config_destroy(EncoderConfig *config);
+
+// For `most_threads` in an OutputFormat.
+int encoder_config_most_threads(const EncoderConfig *config, const FormatParams *params);
 
 #endif

@@ -98,3 +98,11 @@ def test_more_shards_than_chunks_make_the_same_film(folder):
     assert (idle["frames"], idle["chunks"], idle["chunk_frames"]) == (0, 0, 20)
     run("join", "scene.mp4", cwd=folder)
     assert decoded(folder / "scene.mp4") == decoded(folder / "whole.mp4")
+
+
+@pytest.mark.parametrize("options, threads", [
+    ("--chunk 2", 8), ("--chunk 1", 4), ("--chunk 2 --encoder-option threads=4", 4)])
+def test_few_chunks_get_more_threads(tmp_path, options, threads):
+    run("render", ZIGZAG, "--size", "64x360", "--frames", "0-4", *options.split(), "-o", "film.mp4",
+        cwd=tmp_path)
+    assert f" threads={threads} ".encode() in (tmp_path / "film.mp4").read_bytes()
