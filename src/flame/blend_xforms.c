@@ -166,7 +166,7 @@ static Variation blend_variation(const Partners *partners, const Variation *firs
 }
 
 static bool add_variations(const Partners *partners, Flame *result, Xform *xform, Error *error) {
-    for (int i = 0; i < partners->mix->count; i++) {
+    for (int i = 0; i < partners->mix->count && partners->xforms[i]; i++) {
         for (int k = 0; k < partners->xforms[i]->variations.count; k++) {
             const Variation *own = &partners->variations[i][k];
             int repeat = 0, first = 0;
