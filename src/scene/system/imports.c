@@ -90,6 +90,16 @@ static bool load_numbered(Imports *imports, NumberedPalette palette, Location lo
     return ok;
 }
 
+// flam3 chooses the estimator's radius by all of a cell's samples, and we by those that the
+// palette's alpha lets through. The mean alpha makes up for most of that.
+static void fit_tone_to_colors(Genome *genome, double gain) {
+    double alpha = 0;
+    for (int i = 0; i < GENOME_COLORS; i++)
+        alpha += genome->palette[i].alpha;
+    genome->tone.estimator_radius *= pow(alpha / GENOME_COLORS, genome->tone.estimator_curve);
+    genome->tone.white_level /= gain;
+}
+
 static bool load_palette(Imports *imports, ImportedFlame *flame, Error *error) {
     const FlameEntry *own = flame->entry->flame;
     Color *first = NULL, *second = NULL;
@@ -102,8 +112,8 @@ static bool load_palette(Imports *imports, ImportedFlame *flame, Error *error) {
         palette_blend(first, second, own->palette_blend, first);
     if (first)
         flame->genome.palette = first;
-    else if (own->palette_gain > 1)
-        flame->genome.tone.white_level /= own->palette_gain;
+    else if (flame->genome.palette)
+        fit_tone_to_colors(&flame->genome, own->palette_gain);
     return true;
 }
 
