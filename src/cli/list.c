@@ -52,9 +52,10 @@ static void append_entries(Buffer *result, const Collection *collection, bool js
 
 bool command_list(const Options *options, Error *error) {
     Buffer text = {0}, result = {0};
-    Collection *collection = text_read(options->operand, &text, error)
-                                 ? collection_parse(buffer_text(&text), options->operand, error)
-                                 : NULL;
+    Collection *collection =
+        text_read(options->operand, &text, error)
+            ? collection_parse(buffer_text(&text), options->operand, false, error)
+            : NULL;
     if (collection)
         append_entries(&result, collection, options->json);
     const bool ok = collection && command_print(&result, error);

@@ -118,7 +118,7 @@ static int compare_keys(const void *left, const void *right) {
     return compare_with_key((*(Entry *const *)left)->key, right);
 }
 
-Collection *collection_parse(const char *text, const char *path, Error *error) {
+Collection *collection_parse(const char *text, const char *path, bool as_flam3, Error *error) {
     const CollectionFormat *format = format_of(path);
     if (!format) {
         error_set(error, STATUS_BAD_INPUT, (Location){.file = path},
@@ -128,6 +128,7 @@ Collection *collection_parse(const char *text, const char *path, Error *error) {
     Collection *collection = memory_alloc(1, sizeof *collection, error);
     if (!collection)
         return NULL;
+    collection->as_flam3 = as_flam3;
     collection->path = memory_copy_text(path, error);
     const Scan all = scan_start(text, collection->path);
     if (collection->path && format->read(all, collection, error) &&

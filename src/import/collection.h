@@ -9,7 +9,7 @@
 bool collection_recognises(const char *path);
 
 // Takes text from text_read(); `path` picks the format. A faulty entry does not fail the call.
-Collection *collection_parse(const char *text, const char *path, Error *error);
+Collection *collection_parse(const char *text, const char *path, bool as_flam3, Error *error);
 void collection_destroy(Collection *collection);
 
 // Matches in any letter case; NULL means the first. A wrong name is told the nearest ones.

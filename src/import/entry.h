@@ -49,6 +49,7 @@ typedef struct {
 
 typedef struct {
     char *path;
+    bool as_flam3; // how its flames were read: see `reads_as_flam3` in OutputVersion
     int count;
     Entry *entries;
     Entry **by_key; // the same, sorted

@@ -211,6 +211,7 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
     if (!own->version)
         own->version = output_version_find(own->renderer);
     own->source.ignores_weights = own->version->ignores_weights;
+    own->source.reads_as_flam3 = own->version->reads_as_flam3;
     own->source.compares_in_turn = own->version->compares_in_turn;
     own->source.takes_files_whole = own->version->takes_files_whole;
     own->source.prefers_distance |= prefers_distance(own);
@@ -224,10 +225,10 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
         format_choose(&own->format, own->single || output_is_sequence(own->format.path), error);
     if (!task->format || !check_name(task, error))
         return false;
-    task->picture =
-        (PictureParams){scene_film(scene),
-                        {own->quality, own->method, task->format->pixels,
-                         own->version->samples_centers, own->version->skips_refining, 0}};
+    task->picture = (PictureParams){scene_film(scene),
+                                    {own->quality, own->method, task->format->pixels,
+                                     own->version->samples_centers, own->version->skips_refining,
+                                     own->version->keeps_recursion, 0}};
     buffer_printf(&task->notes, "%s", scene_notes(scene));
     return (own->single || film_plan_make(&task->film, scene_video(scene), task->format,
                                           own->repeat, task->frames.count, &task->notes, error)) &&

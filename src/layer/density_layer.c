@@ -96,7 +96,8 @@ static bool configure(void *self, Gpu *gpu, const LayerParams *params, const Lay
         (TileLayout){layer->downscale, .supersample = 1, .reach = BLUR_REACH_MAX + FILTER_REACH_MAX,
                      .is_fused = params->is_alone, .spans_shutter = true};
     return (layer->density || (layer->density = density_create(gpu, error))) &&
-           (params->settings.method || !first->is_affine || choose_method(layer, error));
+           (params->settings.method || params->settings.keeps_recursion || !first->is_affine ||
+            choose_method(layer, error));
 }
 
 static bool fill_palette(const Look *look, Color *palette, Error *error) {

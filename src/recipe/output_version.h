@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-enum { OUTPUT_VERSION_NEWEST = 2 };
+enum { OUTPUT_VERSION_NEWEST = 3 };
 
 // The newest has every setting false.
 typedef struct {
@@ -16,6 +16,8 @@ typedef struct {
     bool skips_refining;   // of overlap, which would change where such a picture sparkles
     bool prefers_distance; // `field: auto` gives a distance field, and not a density
     bool ignores_weights;  // in framing, and in the brightness of an index field
+    bool keeps_recursion;  // for a linear flame, even one that it blurs
+    bool reads_as_flam3;   // a flame of any writer, and only the commonest of its attributes
 
     // The stream.
     bool has_own_keyframes; // spaced as the encoder likes, in short chunks

@@ -11,16 +11,17 @@ static void pack_destroy(Pack *pack) {
     free(pack);
 }
 
-const Pack *pack_cache_get(PackCache *cache, const char *path, const char *text, Error *error) {
+const Pack *pack_cache_get(PackCache *cache, const char *path, const char *text, bool as_flam3,
+                           Error *error) {
     for (const Pack *known = cache->first; known; known = known->next)
-        if (strcmp(known->collection->path, path) == 0)
+        if (strcmp(known->collection->path, path) == 0 && known->collection->as_flam3 == as_flam3)
             return known;
     Pack *pack = memory_alloc(1, sizeof *pack, error);
     if (!pack)
         return NULL;
     if (text ? text_decode(text, strlen(text), path, &pack->text, error)
              : text_read(path, &pack->text, error))
-        pack->collection = collection_parse(buffer_text(&pack->text), path, error);
+        pack->collection = collection_parse(buffer_text(&pack->text), path, as_flam3, error);
     if (!pack->collection) {
         pack_destroy(pack);
         return NULL;

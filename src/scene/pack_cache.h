@@ -17,7 +17,8 @@ typedef struct {
 } PackCache;
 
 // Reads a path only the first time. `text` stands in for the file's contents, unless it is NULL.
-const Pack *pack_cache_get(PackCache *cache, const char *path, const char *text, Error *error);
+const Pack *pack_cache_get(PackCache *cache, const char *path, const char *text, bool as_flam3,
+                           Error *error);
 
 void pack_cache_release(PackCache *cache);
 

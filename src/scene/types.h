@@ -27,7 +27,7 @@ typedef struct {
     PackCache *packs;         // kept from one scene for the next, and outlives them; or NULL
     const Snapshot *snapshot; // stands in for those of the scene's other files that it has; or NULL
     SoundAnalysis *analysis;  // of a sound, kept from one scene for the next; or NULL
-    bool ignores_weights, compares_in_turn, takes_files_whole; // see OutputVersion
+    bool ignores_weights, reads_as_flam3, compares_in_turn, takes_files_whole; // see OutputVersion
     bool prefers_distance; // whether `field: auto` does, as for some outputs and methods
     bool wants_bounds; // whether a linear flame's disc and depth are wanted, though it has a camera
     bool defers_checks; // whether to leave scene_check_frames() to the caller

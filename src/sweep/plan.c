@@ -143,7 +143,7 @@ static bool read_scene(SweepPlan *plan, Error *error) {
     source->packs = &plan->packs;
     if (!collection_recognises(source->path))
         return true;
-    const Pack *pack = pack_cache_get(&plan->packs, source->path, source->text, error);
+    const Pack *pack = pack_cache_get(&plan->packs, source->path, source->text, false, error);
     plan->collection = pack ? pack->collection : NULL;
     return pack != NULL;
 }

@@ -98,7 +98,7 @@ static inline const char *check_entry(const Entry *entry) {
 
 static inline const char *check_collection(const char *text, const char *name) {
     Error error;
-    Collection *collection = collection_parse(text, name, &error);
+    Collection *collection = collection_parse(text, name, false, &error);
     if (!collection)
         return check_refusal(&error, name);
     const char *broken = collection->count > 0 ? NULL : "a collection has an entry";

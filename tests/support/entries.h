@@ -18,7 +18,7 @@ static inline int forget_collection(void **state) {
 static inline const Entry *parse_entries(void **state, const char *path, const char *text) {
     forget_collection(state);
     Error error;
-    Collection *collection = *state = collection_parse(text, path, &error);
+    Collection *collection = *state = collection_parse(text, path, false, &error);
     assert_ok(collection, error);
     if (!collection)
         abort(); // not reached, which the analyser cannot tell

@@ -1,14 +1,46 @@
 // The attributes of an element.
+#include <fnmatch.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "import/flame/flame.h"
 
 enum { SETTING_NUMBERS_MAX = 3 };
 
+// Patterns for the attributes that do not count in a flame that is read `as_flam3`.
+static const char *const UNCOMMON[] = {"angle",
+                                       "background_*",
+                                       "balancing_*",
+                                       "cam_pos_?",
+                                       "cam_yaw",
+                                       "color_type",
+                                       "contrast",
+                                       "curves",
+                                       "overall_curve",
+                                       "red_curve",
+                                       "green_curve",
+                                       "blue_curve",
+                                       "enable_de",
+                                       "filter_kernel",
+                                       "hsv_rgb_palette_blend",
+                                       "logscale_k2",
+                                       "saturation",
+                                       "smooth_gradient",
+                                       "temporal_filter_exp",
+                                       "temporal_filter_type",
+                                       "white_level"};
+
+static bool is_uncommon(const char *name) {
+    for (int i = 0; i < COUNT_OF(UNCOMMON); i++)
+        if (fnmatch(UNCOMMON[i], name, 0) == 0)
+            return true;
+    return false;
+}
+
 const char *element_text(XmlElement element, const char *name) {
     for (const char **at = element.attributes; *at; at += 2)
         if (strcmp(*at, name) == 0)
-            return at[1];
+            return element.as_flam3 && is_uncommon(name) ? NULL : at[1];
     return NULL;
 }
 

@@ -29,7 +29,7 @@ typedef struct {
     bool has_layers;        // it is a <jwf-flame>, all of whose layers are drawn
     Buffer hex;             // the text of the open <palette>
     const char *hex_layout; // of that; or NULL
-    bool is_complete;
+    bool as_flam3, is_complete;
     Error error; // has a status once the flame has failed
 } FlameParser;
 
@@ -68,7 +68,9 @@ static bool read_flame(FlameParser *parser, XmlElement element, Error *error) {
         !element_numbers(element, "soloxform", &solo, 1, error))
         return false;
     reader->solo = solo >= 0 && solo < ENTRY_MAP_LIMIT ? (int)solo : -1;
-    reader->writer = parser->has_layers ? WRITER_JWILDFIRE : flame_find_writer(element);
+    reader->writer = parser->as_flam3     ? WRITER_FLAM3
+                     : parser->has_layers ? WRITER_JWILDFIRE
+                                          : flame_find_writer(element);
     parser->drawn.flame->genome = genome_blank();
     flame_read_settings(reader, element, parser->drawn.flame);
     flame_read_palette_number(reader, element, parser->drawn.flame);
@@ -137,7 +139,8 @@ static bool read_element(FlameParser *parser, const char *name, XmlElement eleme
 static void on_start(void *data, const char *name, const char **attributes) {
     FlameParser *parser = data;
     parser->depth++;
-    if (!read_element(parser, name, (XmlElement){attributes, current_location(parser)},
+    if (!read_element(parser, name,
+                      (XmlElement){attributes, current_location(parser), parser->as_flam3},
                       &parser->error))
         XML_StopParser(parser->xml, XML_FALSE);
 }
@@ -216,7 +219,8 @@ static Scan salvage_name(Scan text) {
 }
 
 static bool add_flame(Scan text, Collection *collection, Error *error) {
-    FlameParser parser = {.reader.location = text.location, .start = text.location};
+    FlameParser parser = {
+        .reader.location = text.location, .start = text.location, .as_flam3 = collection->as_flam3};
     parser.drawn.flame = memory_alloc(1, sizeof(FlameEntry), error);
     if (!parser.drawn.flame)
         return false;

@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
     const char **attributes;
     Location location;
+    bool as_flam3; // as in Collection
 } XmlElement;
 
 // The value of an attribute; or NULL.

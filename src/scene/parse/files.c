@@ -13,7 +13,8 @@ enum { HELD_BYTES_MAX = 256 << 10 };
 static const char *read_text(FileSet *files, OpenFile *file, const char *text, bool is_pack,
                              Error *error) {
     if (is_pack) {
-        const Pack *pack = pack_cache_get(files->packs, file->path, text, error);
+        const Pack *pack =
+            pack_cache_get(files->packs, file->path, text, files->reads_as_flam3, error);
         file->collection = pack ? pack->collection : NULL;
         return pack ? buffer_text(&pack->text) : NULL;
     }
@@ -40,6 +41,7 @@ static OpenFile *add_file(FileSet *files, const char *path, const char *name, co
 
 const OpenFile *files_start(FileSet *files, const SceneSource *source, Error *error) {
     files->packs = source->packs ? source->packs : &files->own_packs;
+    files->reads_as_flam3 = source->reads_as_flam3;
     files->snapshot = source->snapshot;
     files->observer = source->observer;
     return add_file(files, source->path, NULL, source->text, collection_recognises(source->path),

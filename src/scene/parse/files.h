@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     int count;
     PackCache *packs, own_packs;
+    bool reads_as_flam3;
     const Snapshot *snapshot;
     FileObserver observer;
     SceneFile listed[SCENE_FILES_MAX];

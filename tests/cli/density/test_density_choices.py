@@ -31,6 +31,7 @@ def test_a_film_that_the_recursion_would_blur_is_sampled_in_every_frame(tmp_path
     for frame in (0, 3):
         assert np.array_equal(stills.rgb("--frame", frame),
                               stills.rgb("--frame", frame, "--method", "chaos"))
+    assert np.array_equal(stills.rgb("--renderer", 2), stills.rgb("--method", "cascade"))
     stills = Stills(tmp_path, SLOW.replace("*t", "*t/2"))
     assert np.array_equal(stills.rgb(), stills.rgb("--method", "cascade"))
 

@@ -122,6 +122,25 @@ def test_every_version_draws_a_flame(tmp_path):
     assert decoded(tmp_path / "1.png") == decoded(tmp_path / "2.png")
 
 
+GASKET = """<flame size="64 40" scale="30" quality="200" {}>
+<xform weight="1" linear="1" coefs=".5 0 0 .5 -.3 -.3" opacity="0.3"/>
+<xform weight="1" linear="1" coefs=".5 0 0 .5 .3 -.3"/>
+<xform weight="1" linear="1" coefs=".5 0 0 .5 0 .3"/>
+<color index="0" rgb="255 160 40"/></flame>"""
+
+
+def drawn(folder, attributes, *options):
+    (folder / "a.flame").write_text(GASKET.format(attributes))
+    run("still", "a.flame", *options, "-o", "a.png", cwd=folder)
+    return decoded(folder / "a.png")
+
+
+@pytest.mark.parametrize("attributes", ['version="Apophysis 7X"', 'saturation="0.2"'])
+def test_version_2_reads_every_flame_as_flam3s(tmp_path, attributes):
+    plain = drawn(tmp_path, "")
+    assert drawn(tmp_path, attributes, "--renderer", 2) == plain != drawn(tmp_path, attributes)
+
+
 def test_a_vp8_job_keeps_the_colours_that_it_began_with(tmp_path):
     folder, [shard] = restore("vp8-1", tmp_path)
     command = shard[:-2]
@@ -293,7 +312,7 @@ def test_a_forced_sweep_over_an_old_one_resumes_as_itself(tmp_path):
     kill_after("combination", 2, *command, "--force", cwd=folder)
     assert renderer(folder / "stills" / "100.png") == 1
     assert "0.png: already made" in run(*command, "--force", cwd=folder).stderr
-    assert {renderer(folder / "stills" / f"{turn}.png") for turn in range(0, 101, 20)} == {2}
+    assert {renderer(folder / "stills" / f"{turn}.png") for turn in range(0, 101, 20)} == {3}
 
 
 def test_an_old_index_does_not_hold_back_another_sweep(tmp_path):

@@ -101,7 +101,7 @@ static void other_formats_are_refused_whole(void **state) {
     static const char *const texts[] = {"2\n" HALF "50\n" HALF "100\n", "{\"maps\": []}", "hello"};
     for (int i = 0; i < COUNT_OF(texts); i++) {
         Error error;
-        assert_null(collection_parse(texts[i], "x.ifs", &error));
+        assert_null(collection_parse(texts[i], "x.ifs", false, &error));
         assert_says(error.message, "Fractint .ifs");
     }
 }
