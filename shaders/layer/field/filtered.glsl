@@ -7,6 +7,14 @@ uniform vec4 look_columns; // a level's column is x * level + y, up to z; w is t
 uniform vec4 look_rows;
 uniform vec2 look_colors_scale;
 
+#ifdef LOOK_RELAYED
+flat in vec4 look_relayed_columns, look_relayed_rows;
+flat in vec2 look_relayed_colors_scale;
+#define look_columns look_relayed_columns
+#define look_rows look_relayed_rows
+#define look_colors_scale look_relayed_colors_scale
+#endif
+
 vec2 look_colors_entry(float index) {
     float row = (index + 0.5) * look_colors_scale.x;
     return vec2(fract(row), (floor(row) + 0.5) * look_colors_scale.y);

@@ -11,6 +11,13 @@ uniform vec2 look_cycling; // cycles, offset
 uniform float look_last;   // the table's entry at the end of the palette
 uniform vec4 look_background, look_attractor;
 
+// A vertex shader may relay the busiest uniforms: see relay.glsl.
+#ifdef LOOK_RELAYED
+flat in vec4 look_relayed_field;
+#define look_field_scale look_relayed_field.xy
+#define look_nearness_ramp look_relayed_field.zw
+#endif
+
 // Lookups go by textureLod(), which costs llvmpipe a third less than texelFetch().
 vec2 look_entry(float index) {
     float row = (index + 0.5) / float(LOOK_SIDE);

@@ -1,4 +1,6 @@
-// As cover.vert, over a landscape's map. A varying costs llvmpipe a fifth of what a uniform does.
+// As cover.vert, over a landscape's map.
+#include "layer/field/relay.glsl"
+
 uniform float ground_side;
 uniform vec2 ground_origin; // the texel of the map that the field's first stands for
 
@@ -8,5 +10,6 @@ out vec2 ground_place;      // from the centre, in the land's radius
 void main() {
     ground_place = vec2(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0);
     ground_pixel = 0.5 * (ground_place + 1.0) * ground_side - ground_origin;
+    look_relay();
     gl_Position = vec4(ground_place, 0.0, 1.0);
 }

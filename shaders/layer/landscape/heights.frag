@@ -1,4 +1,6 @@
 // Fills part of a landscape's map with its heights, as shares of the greatest.
+#define LOOK_BY_QUADS
+#define LOOK_RELAYED
 #include "color/srgb.glsl"
 #include "layer/field/look.glsl"
 

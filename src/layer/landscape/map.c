@@ -48,9 +48,7 @@ static bool fill(const Target *target, const Coverage *coverage, const char *sha
                  const LandSource *source, const Patch *patch, Error *error) {
     const ProgramParams params = {.vertex = "layer/landscape/ground.vert",
                                   .fragment = shader,
-                                  .defines = source->state->look.relief.height < 0
-                                                 ? "LOOK_BY_QUADS SUNKEN"
-                                                 : "LOOK_BY_QUADS"};
+                                  .defines = source->state->look.relief.height < 0 ? "SUNKEN" : ""};
     const GLuint program = shading_use(source->shading, source->gpu, params, &patch->input, error);
     if (!program)
         return false;
