@@ -22,6 +22,7 @@ Wedge land_bounds_wedge(const LandView *view) {
 typedef struct {
     Gpu *gpu;
     int side; // of the map
+    int bands;
     Wedge wedge;
 } BoundsPass;
 
@@ -34,7 +35,7 @@ static bool run(const BoundsPass *pass, const char *shader, const char *define,
         return false;
     program_set_texture(program, "source", 0, source->texture);
     program_set_float(program, "texel", 1.0 / source->width);
-    wedge_cover(&pass->wedge, pass->gpu, target, pass->side, NULL);
+    wedge_cover(&pass->wedge, pass->gpu, target, pass->bands, NULL);
     return true;
 }
 
@@ -43,11 +44,12 @@ bool land_bounds_update(LandBounds *bounds, Gpu *gpu, const LandMap *map, const 
     const Wedge wanted = looked_at(view);
     if (!coverage_update(&bounds->coverage, map->has_new_heights, &wanted))
         return true;
-    const BoundsPass inner = {gpu, view->side, bounds->coverage.wedge};
-    const BoundsPass outer = {gpu, view->side, with_summits(inner.wedge, view)};
+    const BoundsPass inner = {gpu, view->side, LAND_FEW_BANDS, bounds->coverage.wedge};
+    const BoundsPass outer = {gpu, view->side, LAND_FEW_BANDS, with_summits(inner.wedge, view)};
     const char *const summits = "layer/landscape/summits.frag";
     // The cells of the plain stay as the first frame drew them.
     BoundsPass land = outer;
+    land.bands = LAND_BANDS / 2;
     land.wedge.radius = bounds->coverage.is_whole ? 1 : 0.5;
     target_set_filter(&map->heights, GL_NEAREST);
     const bool has_cells = run(&land, "layer/landscape/cells.frag", "", &map->heights,

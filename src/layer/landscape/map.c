@@ -54,7 +54,7 @@ static bool fill(const Target *target, const Coverage *coverage, const char *sha
         return false;
     program_set_vec2(program, "ground_origin", patch->texels.xmin, patch->texels.ymin);
     program_set_float(program, "ground_side", target->width);
-    wedge_cover(&coverage->wedge, source->gpu, target, target->width, &patch->texels);
+    wedge_cover(&coverage->wedge, source->gpu, target, LAND_BANDS, &patch->texels);
     glFlush();
     return gpu_check(source->gpu, "drawing a landscape's map", error) && cancel_check(error);
 }

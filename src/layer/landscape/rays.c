@@ -145,8 +145,6 @@ static bool check_points(const Gpu *gpu, Error *error) {
 
 bool landscape_update(Landscape *landscape, const LandSource *source, const LandView *view,
                       Error *error) {
-    // Shadows are cast from a band or so beyond their wedge, which is well within that of the
-    // bounds.
     Wedge heights = wedge_swept(land_bounds_wedge(view), land_shadows_reach(view));
     // The first frame draws the plain around the disc, which changes only if the land turns over.
     heights.radius = 0.5;

@@ -45,9 +45,9 @@ static GLuint use_pass(const ShadowSweep *sweep, const char *define, const Targe
     return program;
 }
 
-static bool run_pass(const ShadowSweep *sweep, const Wedge *wedge, const Target *target,
+static bool run_pass(const ShadowSweep *sweep, const Wedge *wedge, const Target *target, int bands,
                      Error *error) {
-    wedge_cover(wedge, sweep->gpu, target, sweep->view->side, NULL);
+    wedge_cover(wedge, sweep->gpu, target, bands, NULL);
     glFlush();
     return cancel_check(error);
 }
@@ -60,12 +60,14 @@ static bool seed(LandShadows *shadows, const ShadowSweep *sweep, const LandMap *
     program_set_vec2(program, "to_light", view->to_light.x, view->to_light.y);
     program_set_float(program, "top", view->top * view->side);
     program_set_float(program, "start", start(view));
-    return run_pass(sweep, &sweep->casters, &shadows->seeds, error);
+    // A band reaches beyond its wedge, and must find heights there. Beams look as far as this.
+    const int bands = (int)ceil((double)view->side / (LAND_SUMMIT_CELLS * LAND_CELL));
+    return run_pass(sweep, &sweep->casters, &shadows->seeds, bands, error);
 }
 
 static bool look_far(LandShadows *shadows, const ShadowSweep *sweep, Error *error) {
     if (!use_pass(sweep, "GATHER", &shadows->seeds, error) ||
-        !run_pass(sweep, &sweep->casters, &shadows->far, error))
+        !run_pass(sweep, &sweep->casters, &shadows->far, LAND_FEW_BANDS, error))
         return false;
     const double columns = fmin(longest(sweep->view), 1) * shadows->far.width;
     for (int stride = 1; stride < columns; stride *= JOINED) {
@@ -73,7 +75,7 @@ static bool look_far(LandShadows *shadows, const ShadowSweep *sweep, Error *erro
         if (!program)
             return false;
         program_set_float(program, "stride", stride);
-        if (!run_pass(sweep, &sweep->casters, &shadows->scratch, error))
+        if (!run_pass(sweep, &sweep->casters, &shadows->scratch, LAND_FEW_BANDS, error))
             return false;
         target_swap(&shadows->far, &shadows->scratch);
     }
@@ -86,7 +88,7 @@ static bool join(LandShadows *shadows, const ShadowSweep *sweep, Error *error) {
         return false;
     program_set_texture(program, "far", 1, shadows->far.texture);
     target_set_filter(&shadows->grid, GL_LINEAR);
-    return run_pass(sweep, &sweep->seen, &shadows->grid, error);
+    return run_pass(sweep, &sweep->seen, &shadows->grid, LAND_FEW_BANDS, error);
 }
 
 // What is not drawn must cast no shadow.

@@ -15,8 +15,10 @@
 // A beam knows the highest ground up to this many cells away.
 #define LAND_SUMMIT_CELLS 8
 
-// The map is drawn in bands of this many rows, each only as long as the frame needs.
-#define LAND_BAND 32
+// A pass over the map is drawn in bands, each only as long as the frame needs. Setting one up takes
+// as long as a few thousand texels do, and on one core, so a light pass has few.
+#define LAND_BANDS 32
+#define LAND_FEW_BANDS 8
 
 // The side, in pixels, of the square whose rays share a beam.
 #define LAND_BEAM 8

@@ -1,7 +1,6 @@
 #include "layer/landscape/wedge.h"
 
 #include "gpu/program.h"
-#include "layer/landscape/tuning.h"
 
 Wedge wedge_widened(Wedge wedge, double by) {
     wedge.radius += by;
@@ -41,11 +40,11 @@ static void find_span(const Wedge *wedge, double top, double bottom, double *lef
 }
 
 // A viewport for each band would cut the triangle in two, and llvmpipe would shade the cut twice.
-void wedge_cover(const Wedge *wedge, Gpu *gpu, const Target *target, int map_side,
-                 const Box *part) {
+void wedge_cover(const Wedge *wedge, Gpu *gpu, const Target *target, int bands, const Box *part) {
     const double width = target->width, height = target->height;
     const Box limits = part ? *part : (Box){0, width, 0, height};
-    const int rows = LAND_BAND * target->height / map_side;
+    // llvmpipe shades 4 rows at once.
+    const int rows = 4 * (int)ceil(height / bands / 4);
     target_bind(target);
     glEnable(GL_SCISSOR_TEST);
     for (int row = 0; row < target->height; row += rows) {

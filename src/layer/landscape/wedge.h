@@ -28,10 +28,10 @@ Wedge wedge_swept(Wedge wedge, Point way);
 // In coordinates whose x axis is the unit vector `axis`.
 Wedge wedge_turned(Wedge wedge, Point axis);
 
-// Runs the current program on a target that spans the map: on each texel that touches the wedge,
-// and on some others up to LAND_BAND texels of the map from it. `part` limits that, in the target's
-// texels, or is NULL.
-void wedge_cover(const Wedge *wedge, Gpu *gpu, const Target *target, int map_side, const Box *part);
+// Runs the current program on a target that spans the map, in about so many `bands`: on each texel
+// that touches the wedge, and on others up to a band's width from it. `part` limits that, in the
+// target's texels, or is NULL.
+void wedge_cover(const Wedge *wedge, Gpu *gpu, const Target *target, int bands, const Box *part);
 
 // How much of something on the map is up to date. Start from {0}.
 typedef struct {
