@@ -6,7 +6,7 @@
 
 #include "gpu/bands.h"
 
-enum { PROBE_PITCH = 2 };
+enum { PROBE_PITCH = 2, REFINING_DRAWS = 4 };
 
 enum {
     UNIT_MEAN = SHADING_UNITS,
@@ -128,9 +128,11 @@ static bool refine(Landscape *landscape, const LandscapePass *pass, int tier, in
     program_set_texture(program, "land_mask", UNIT_MASK, mask->texture);
     program_set_vec2(program, "land_squares", mask->width, mask->height);
     accumulator_bind_again(pass->accumulator, program, UNIT_MEAN, pass->earlier);
-    const int rays = LAND_SQUARE * LAND_SQUARE * cells * cells;
-    return bands_draw(pass->gpu, GL_POINTS, mask->width * mask->height, LAND_DRAW_RAYS / rays,
-                      error);
+    // A software driver sorts out the points on one core, while the others draw the last part.
+    const int squares = mask->width * mask->height;
+    const double most = fmin((double)LAND_DRAW_RAYS / (LAND_SQUARE * LAND_SQUARE * cells * cells),
+                             ceil((double)squares / REFINING_DRAWS));
+    return bands_draw(pass->gpu, GL_POINTS, squares, (int)most, error);
 }
 
 static bool check_points(const Gpu *gpu, Error *error) {
