@@ -8,7 +8,8 @@ from typing import Callable, Iterable
 
 import numpy as np
 
-from density import density, flames
+from density import density
+from flames import flames
 from measure import PROGRAM, SCRATCH, Cost, Refused, Scene, cost_of, last_release, psnr
 from pixel_means import PixelMeans
 from preview import preview
@@ -62,7 +63,7 @@ def film() -> None:
         "`--chunk 2s`": lambda: LOOP.render("--chunk", "2s", name="other.mp4")}
     if release := last_release():
         runs["The last release"] = lambda: cost_of(release, "render", LOOP.path, "--force", "-o",
-                                                    SCRATCH / "release.mp4")
+                                                   SCRATCH / "release.mp4")
     rounds = [[run() for run in runs.values()] for _ in range(ROUNDS)]
     times = dict(zip(runs, (median(cost.seconds for cost in costs) for costs in zip(*rounds))))
     ours = times["Escapement"]

@@ -1,4 +1,4 @@
-// The tuned constants of automatic framing. docs/geometry.md states most of them.
+// The tuned constants of automatic framing.
 #ifndef SCENE_FRAMING_TUNING_H
 #define SCENE_FRAMING_TUNING_H
 

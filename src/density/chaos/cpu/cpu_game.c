@@ -78,8 +78,8 @@ static bool play_game(GameQueue *queue, int number, int thread, Error *error) {
             !counts_add(&game->counts, thread, &walkers->samples, must, error))
             return false;
         if (step >= first && (step - first) % STEPS_BETWEEN_CHECKS == STEPS_BETWEEN_CHECKS - 1) {
-            progress_mark((double)(queue->steps_taken += STEPS_BETWEEN_CHECKS) /
-                          (double)game->steps);
+            const long long taken = atomic_fetch_add(&queue->steps_taken, STEPS_BETWEEN_CHECKS);
+            progress_mark((double)(taken + STEPS_BETWEEN_CHECKS) / (double)game->steps);
             if (!cancel_check(error))
                 return false;
         }

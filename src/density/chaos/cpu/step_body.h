@@ -243,7 +243,7 @@ static void apply_palette(const Walkers *walkers, const ChaosProgram *program, f
         uint8_t color[3];
         for (int k = 0; k < 3; k++) {
             const float level = 255 * tints[k][i] + (1 - tints[3][i]) * (float)entry[k];
-            color[k] = level > 0 ? level < 255 ? (uint8_t)(level + 0.5F) : 255 : 0;
+            color[k] = level > 0 ? level < 255 ? (uint8_t)lrintf(level) : 255 : 0;
         }
         walkers->samples.colors[i] = counts_color(color);
         entries[i] = (float)i;
