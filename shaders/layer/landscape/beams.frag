@@ -16,6 +16,7 @@ void main() {
     float spread = land_spread, cell = float(LAND_CELL) / land_side;
     vec4 reaches = float(LAND_SUMMIT_CELLS) / vec4(8, 4, 2, 1) * cell; // of the summits
     float across = length(ray.xy) + spread, descent = max(spread - ray.z, 1e-9);
+    vec2 paces = 1.0 / (abs(ray.xy) + spread);
     float to_center = length(land_eye.xy - 0.5);
     float gone = max(max((to_center - 0.5) / across, (land_eye.z - land_top) / descent), 0.0);
     float end = to_center + 0.5 + land_eye.z + land_top;
@@ -29,7 +30,11 @@ void main() {
         vec3 at = land_eye.xyz + gone * ray;
         float radius = gone * spread;
         vec4 summits = land_top * textureLod(land_summits, at.xy, 0.0);
-        vec4 clear = min((reaches - radius) / across, (at.z - radius - summits) / descent);
+        // Each summit stands for a square, which reaches so far beyond the walls of this cell.
+        vec2 to_wall = abs(step(0.0, ray.xy) - fract(at.xy / cell)) * cell;
+        vec4 room = reaches - radius;
+        vec4 clear = min(min((room + to_wall.x) * paces.x, (room + to_wall.y) * paces.y),
+                         min(room / spread, (at.z - radius - summits) / descent));
         // Beside the land's disc, there is nothing to meet.
         float beside = length(at.xy - 0.5) - 0.5 - radius;
         float stride = beside > 0.25 * cell ? max(beside / across, 0.25 * cell)

@@ -41,7 +41,7 @@ float land_trace(vec3 ray, vec4 beam) {
     vec2 cell_times = (2.0 * walls - 1.0) / (cells * max(abs(ray.xy), 1e-9));
     float per_descent = 1.0 / max(-ray.z, 1e-9);
     float steepest = 2.0 * land_top * land_side * length(ray.xy);
-    float around = float(LAND_AROUND) * min(abs(cell_times.x), abs(cell_times.y));
+    vec2 around = float(LAND_AROUND) * abs(cell_times);
     float start = max(span.x, abs(beam.x)), gone = min(start, end);
     vec2 above = vec2(gone, 0.0), below;
     for (int i = 0; i < LAND_STEPS_MAX; i++) {
@@ -54,7 +54,8 @@ float land_trace(vec3 ray, vec4 beam) {
         vec2 to_wall = (walls - fract(at.xy * cells)) * cell_times;
         vec2 to_peaks = (at.z - land_top * bounds.xz) * per_descent;
         vec2 to_slopes = below.y / max(bounds.yw * bounds.yw * steepest - ray.z, 1e-9);
-        vec2 clear = min(vec2(min(to_wall.x, to_wall.y), around), max(to_peaks, to_slopes));
+        vec2 to_walls = min(to_wall.xx + vec2(0.0, around.x), to_wall.yy + vec2(0.0, around.y));
+        vec2 clear = min(to_walls, max(to_peaks, to_slopes));
         gone += max(clear.x, clear.y);
         gone = gone > beam.y ? max(gone, beam.z) : gone;
         gone = min((floor(gone * rate + phase + 1.01) - phase) * stride, end);
