@@ -9,7 +9,8 @@ out vec4 marked;
 void main() {
     vec4 most, squares;
 #ifdef PROBES
-    float known = texelFetch(earlier, ivec2(gl_FragCoord.xy * float(LAND_SQUARE) / float(LAND_BEAM)), 0).r;
+    ivec2 beam = ivec2(gl_FragCoord.xy * (float(LAND_SQUARE) / float(LAND_BEAM)));
+    float known = texelFetch(earlier, beam, 0).r;
     bends(BENDS_SIDE, most, squares);
 #else
     float known = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).r;

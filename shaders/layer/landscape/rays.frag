@@ -7,7 +7,7 @@
 uniform sampler2D land_bounds, land_beams;
 uniform float land_lines; // where a texel covers several pixels, there are this many lines to each
 
-// How far a ray has gone when it enters the cylinder around the land, leaves it, and meets the plain.
+// How far a ray has gone when it enters the land's cylinder, leaves it, and meets the plain.
 vec3 land_span(vec3 ray) {
     vec2 from = land_eye.xy - 0.5;
     float square = dot(ray.xy, ray.xy) + 1e-18, miss = from.x * ray.y - from.y * ray.x;
@@ -75,7 +75,7 @@ vec4 land_seen(vec2 pixel, vec4 beam) {
 void main() {
     vec2 pixel = gl_FragCoord.xy;
     vec4 beam = texelFetch(land_beams, ivec2(pixel * (float(LAND_PITCH) / float(LAND_BEAM))), 0);
-#if LAND_RAYS == 1
+#if LAND_RAYS <= 1
     mean_add(land_seen(pixel, beam));
 #else
     // A turned grid, in which no two rays share a row or a column.
