@@ -31,6 +31,9 @@ typedef struct {
     double footprint;
     double spread_unit; // in steps; for a Julia set, in log2(2 + steps)
 
+    // The side of a square window that would need as much detail; 0 if this one's size tells that.
+    double detail_side;
+
     bool takes_blocks;   // whether the caller can read a target of blocks: see field_render()
     bool will_mask;      // whether it will be drawn again through a mask: see field_resample()
     bool shows_slopes;   // whether it will be lit, which shows the least crease

@@ -2,7 +2,7 @@
 #include "layer/bends.glsl"
 
 uniform sampler2D earlier; // the beams, if the picture is of PROBES; else the mask of the probes
-uniform float bend_max;
+uniform vec2 bends_max;    // for a square to be left as it is, and to be marked as gentle, by 0.5
 
 out vec4 marked;
 
@@ -16,5 +16,6 @@ void main() {
     float known = texelFetch(earlier, ivec2(gl_FragCoord.xy), 0).r;
     bends(known > 0.0 ? BENDS_SIDE : 0, most, squares);
 #endif
-    marked = vec4(known < 0.0 || any(greaterThan(most, vec4(bend_max))));
+    float bend = max(max(most.r, most.g), max(most.b, most.a));
+    marked = vec4(known < 0.0 || bend > bends_max.y ? 1.0 : bend > bends_max.x ? 0.5 : 0.0);
 }

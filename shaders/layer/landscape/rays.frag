@@ -72,19 +72,26 @@ vec4 land_seen(vec2 pixel, vec4 beam) {
     return land_surface(ray, land_trace(ray, beam));
 }
 
-void main() {
-    vec2 pixel = gl_FragCoord.xy;
-    vec4 beam = texelFetch(land_beams, ivec2(pixel * (float(LAND_PITCH) / float(LAND_BEAM))), 0);
 #if LAND_RAYS <= 1
-    mean_add(land_seen(pixel, beam));
+vec4 land_pixel(vec2 pixel, vec4 beam) {
+    return land_seen(pixel, beam);
+}
 #else
-    // A turned grid, in which no two rays share a row or a column.
-    const float COUNT = float(LAND_RAYS * LAND_RAYS);
+flat in float land_mark; // see mask.frag
+
+// A turned grid, in which no two rays share a row or a column. A gentle square takes only two.
+vec4 land_pixel(vec2 pixel, vec4 beam) {
+    float turn = land_mark < 0.75 ? 1.0 : float(LAND_RAYS), count = max(turn * turn, 2.0);
     vec4 sum = vec4(0.0);
-    for (float i = 1.0; i <= COUNT; i++) {
-        vec2 place = vec2(i - 0.5, mod(i * float(LAND_RAYS) - 0.5, COUNT + 1.0));
-        sum += land_seen(pixel + place / COUNT - 0.5, beam);
+    for (float i = 1.0; i <= count; i++) {
+        vec2 place = vec2(i - 0.5, mod(i * turn - 0.5, count + 1.0));
+        sum += land_seen(pixel + place / count - 0.5, beam);
     }
-    mean_add(sum / COUNT);
+    return sum / count;
+}
 #endif
+
+void main() {
+    ivec2 square = ivec2(gl_FragCoord.xy * (float(LAND_PITCH) / float(LAND_BEAM)));
+    mean_add(land_pixel(gl_FragCoord.xy, texelFetch(land_beams, square, 0)));
 }

@@ -6,8 +6,8 @@
 #include "field/passes.h"
 #include "layer/landscape/tuning.h"
 
-// In texels: the side of a patch of the field that is drawn at once.
-enum { PATCH_SIDE = 4096 };
+// In texels: the greatest map whose field is drawn at once, and the patches of a larger one.
+enum { WHOLE_SIDE_MAX = 3072, PATCH_SIDE = 2048 };
 
 typedef struct {
     ShadingInput input;
@@ -35,8 +35,11 @@ static void describe_field(FrameKey *key, const FieldRequest *request) {
 
 static bool draw_field(LandMap *map, const LandSource *source, ShadingInput *input, Error *error) {
     FieldRequest request = shading_request(source->shading, source->params, input);
-    // Blocks move a crease by up to a texel. A block of addresses would be one pixel.
-    request.takes_blocks = request.quality != QUALITY_BEST && request.fractal->field != FIELD_INDEX;
+    // These move a crease by up to a texel. A block of addresses would be one pixel.
+    if (request.quality != QUALITY_BEST) {
+        request.takes_blocks = request.fractal->field != FIELD_INDEX;
+        request.detail_side = (map->heights.width + LAND_DETAIL_SIDE) / 2;
+    }
     describe_field(&map->field_key, &request);
     if (frame_key_changed(&map->field_key))
         map->values = field_render(source->field, &request, error);
@@ -62,7 +65,8 @@ static bool fill(const Target *target, const Coverage *coverage, const char *sha
 static bool draw_ground(LandMap *map, const LandSource *source, Window whole, bool has_new_colors,
                         Error *error) {
     Gpu *gpu = source->gpu;
-    const int side = whole.width, step = (int)fmin(PATCH_SIDE, field_side_max(gpu));
+    const int side = whole.width;
+    const int step = (int)fmin(side <= WHOLE_SIDE_MAX ? side : PATCH_SIDE, field_side_max(gpu));
     const GLenum format = source->shading->encodes_ground ? GL_RGB10_A2 : GL_RGBA16F;
     if (!land_reserve(gpu, &map->colors, format, side, side, error) ||
         !land_reserve(gpu, &map->heights, GL_R32F, side, side, error))

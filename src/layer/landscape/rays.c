@@ -110,8 +110,9 @@ static bool find_squares(Landscape *landscape, const LandscapePass *pass, int ti
     program_set_texture(program, "picture", 0, picture->texture);
     program_set_texture(program, "earlier", 1, earlier->texture);
     program_set_vec2(program, "size", picture->width, picture->height);
-    program_set_float(program, "bend_max",
-                      (tier ? LAND_PIXEL_BEND_MAX / pass->cells : LAND_PROBE_BEND_MAX) / 255);
+    const double bend = tier ? LAND_PIXEL_BEND_MAX / pass->cells : LAND_PROBE_BEND_MAX;
+    const double gentle = tier && pass->cells == 2 ? LAND_GENTLE_BEND_MAX : bend;
+    program_set_vec2(program, "bends_max", bend / 255, gentle / 255);
     target_bind(&landscape->masks[tier]);
     program_cover(pass->gpu);
     return true;

@@ -5,6 +5,9 @@
 // The map is this many times as wide as the view's diagonal.
 #define LAND_OVERHANG 1.65
 
+// Most of it only surrounds the view, so its side beyond this asks for half as much of the field.
+#define LAND_DETAIL_SIDE 1024.0
+
 // The side of a cell, which has one bound on its height and one on its slope. Larger cells are
 // quicker to cross on a plain, and smaller ones beside a cliff.
 #define LAND_CELL 8
@@ -43,9 +46,11 @@
 
 // In 8-bit steps. Probes that bend less than the first are interpolated to within a step, even at a
 // crease. A pixel differs from its mean by an eighth of its bend, or half at an edge. It takes n
-// rays each way where it bends more than the second over n.
+// rays each way where it bends more than the second over n, but two in place of four up to the
+// third.
 #define LAND_PROBE_BEND_MAX 3.0
 #define LAND_PIXEL_BEND_MAX 24.0
+#define LAND_GENTLE_BEND_MAX 56.0
 
 // The rays in one draw: some tens of milliseconds on a weak GPU.
 #define LAND_DRAW_RAYS 1000000

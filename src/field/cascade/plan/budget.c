@@ -32,7 +32,8 @@ bool budget_check(const FieldRequest *request, Error *error) {
 static bool lay_out(Budget *budget, const FieldRequest *request, const QualityPreset *preset,
                     const Clipmap *clipmaps, int limit, Error *error) {
     const int groups = request->fractal->geometry.system.group_count;
-    const double across = sqrt((double)request->window.width * request->window.height);
+    const double side = sqrt((double)request->window.width * request->window.height);
+    const double across = request->detail_side > 0 ? fmin(request->detail_side, side) : side;
     int inner = 64 * (int)lround(preset->inner * across / 1000 / 64), outer = preset->outer_side;
     outer *= across > LARGE_PICTURE ? 2 : 1;
     inner = (int)lesser(greater(inner, greater(outer, INNER_SIDE_MIN)), INNER_SIDE_MAX);

@@ -6,7 +6,7 @@
 
 // Pages.
 #define CLIPMAP_MARGIN 1.15  // first page over attractor: more is coarser, less puts detail outside
-#define LARGE_PICTURE 2048   // pixels across, beyond which the outer pages are twice as fine
+#define LARGE_PICTURE 2000   // pixels across, beyond which the outer pages are twice as fine
 #define FULL_SIZE_GROUPS 12  // with more groups pages shrink, and longer words make up for it
 #define FULL_SIZE_GAIN 2.5   // what the last passes, at full size, must magnify: sharper but dearer
 #define SOLID_OVERLAP 0.9    // a cut set that covers this much makes a solid, where paths last
