@@ -71,6 +71,7 @@ static bool describe(GpuDevice *device, Error *error) {
                        strstr(name, "SwiftShader") || strstr(name, "Software Rasterizer");
     device->float_filter = has_word(extensions, "GL_OES_texture_float_linear");
     device->float_blend = has_word(extensions, "GL_EXT_float_blend");
+    device->fetches = has_word(extensions, "GL_EXT_shader_framebuffer_fetch");
 
     GLint viewport[2] = {0, 0}, major = 0, minor = 0;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &device->texture_size);

@@ -18,6 +18,7 @@ typedef struct {
     bool prefers_atomics; // whether it plays a chaos game faster than the CPU would
     bool float_filter;    // whether 32-bit float textures can be filtered
     bool float_blend;     // and blended
+    bool fetches;         // whether a shader can read the pixel that it draws over
     bool coarse_weights;  // for tests: imitate the 8-bit bilinear weights of hardware
 } GpuDevice;
 

@@ -111,6 +111,8 @@ static bool apply_limits(GpuDevice *device, Error *error) {
             device->float_filter = false;
         else if (is_word(at, length, "no-float-blend"))
             device->float_blend = false;
+        else if (is_word(at, length, "no-fetch"))
+            device->fetches = false;
         else if (is_word(at, length, "coarse-weights"))
             device->coarse_weights = true;
         else if (is_word(at, length, "no-compute"))
@@ -121,7 +123,7 @@ static bool apply_limits(GpuDevice *device, Error *error) {
             return error_input(error,
                                "ESCAPEMENT_GPU_LIMITS: '%.*s' is none of texture-size=N (256 or "
                                "more), storage-size=N, no-float-filter, no-float-blend, "
-                               "no-compute, atomics and coarse-weights",
+                               "no-fetch, no-compute, atomics and coarse-weights",
                                (int)length, at);
         at += length;
     }

@@ -34,8 +34,8 @@ int gpu_list(GpuDevice devices[GPU_DEVICES_MAX], Error *error);
 
 // `choice` is a number, "gpu", "software", or NULL for the first GPU, else software.
 // ESCAPEMENT_GPU_LIMITS makes the device seem poorer, for tests and faulty drivers. It is a list
-// of texture-size=N, storage-size=N, no-float-filter, no-float-blend, no-compute, atomics and
-// coarse-weights.
+// of texture-size=N, storage-size=N, no-float-filter, no-float-blend, no-fetch, no-compute,
+// atomics and coarse-weights.
 Gpu *gpu_create(const char *choice, Error *error);
 void gpu_destroy(Gpu *gpu);
 

@@ -22,6 +22,10 @@ from tables import ms, table
 SWEEP = Scene("zigzag", ("video.loop=false", "D={keys: [[0, 1], [1, 1.75]]}"))
 FRAMES = 375
 LOOP = Scene("zigzag")
+# Three sheared pieces that cross each other.
+NEEDLES = [{"matrix": matrix} for matrix in ([0.62, 0.31, -0.12, 0.48, -0.7, 0.1],
+                                             [-0.2, 0.66, -0.41, -0.18, 0.6, 0.5],
+                                             [0.35, -0.52, 0.55, 0.02, 0.2, -0.8])]
 ROUNDS = 3
 
 
@@ -88,6 +92,9 @@ def pictures() -> None:
     """PSNR of 720p pictures against the exact mean over each pixel, in dB"""
     cases = {f"D = {value}": LOOP.but(f"D={value}") for value in (1.1, 1.3, 1.5, 1.62, 1.7, 1.75)}
     cases["dragon"] = Scene("dragon", ("color.palette=classic", "escape.steps=count"))
+    cases["fern"] = Scene("fern", ("color={palette: classic}",))
+    cases["coral"] = Scene("coral", ("color={palette: classic}",))
+    cases["needles"] = cases["coral"].but(f"system.maps={json.dumps(NEEDLES)}")
     exact = [PixelMeans(scene) for scene in cases.values()]
     ways: dict[str, list[str]] = {
         "One sample a pixel": ["--set", "color.antialias=false"], "`normal`": [],

@@ -1,10 +1,9 @@
 // As cascade.frag, for the field over a whole pixel or texel in place of its centre. That is known
 // by a pair: its mean less and plus its spread. Of two words, a page keeps the greater of each,
 // which is exact where they rise together or one is level; the screen keeps the greater mean.
-//   MIPMAPS      with CLIPMAP: read the two levels nearest the footprint
-//   ANISOTROPIC  with MIPMAPS: do so twice, along the footprint's long side
-//   PAGE         the target is the atlas
-//   NEAREST      with CLIPMAP: read the nearest texel of a first page
+//   MIPMAPS  with CLIPMAP: read the two levels nearest the footprint
+//   PAGE     the target is the atlas
+//   NEAREST  with CLIPMAP: read the nearest texel of a first page
 #include "field/cascade/word.glsl"
 #include "field/spread.glsl"
 
@@ -17,11 +16,7 @@ vec2 trilinear(vec2 place) {
 #endif
 
 vec2 field_at(vec2 place) {
-#if defined(MIPMAPS) && defined(ANISOTROPIC)
-    vec4 both = vec4(trilinear(place - filtering.xy), trilinear(place + filtering.xy));
-    float mean = dot(both, vec4(0.25));
-    return mean + vec2(-0.5, 0.5) * length(both - mean);
-#elif defined(MIPMAPS)
+#if defined(MIPMAPS)
     return trilinear(place);
 #elif defined(CLIPMAP)
     vec2 texel = on_pages(place, strip.xy);
@@ -93,7 +88,7 @@ vec4 trilinear_block() {
 #endif
 
 void main() {
-#if defined(MIPMAPS) && !defined(ANISOTROPIC) && !defined(RIM)
+#if defined(MIPMAPS) && !defined(RIM)
     result = trilinear_block();
 #elif defined(MIPMAPS) || defined(RIM)
     vec4 lows = vec4(0.0), highs = vec4(0.0);

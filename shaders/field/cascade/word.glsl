@@ -10,10 +10,14 @@ in vec4 strip;
 #endif
 #ifdef MIPMAPS
 flat in vec4 finer, coarser;
-flat in vec4 filtering; // the way to a tap; the coarser level's weight; spread units in a step
+flat in vec4 filtering; // z is the coarser level's weight, and w the spread units in a step
 #endif
 
+#ifdef FETCH
+inout vec4 result;
+#else
 out vec4 result;
+#endif
 
 // What a smooth function of the fragment is at the four samples of its block.
 vec4 by_slope(float center) {

@@ -79,6 +79,7 @@ Mipmap atlas_mipmap(const Atlas *atlas, int level) {
 
 void atlas_set_uniforms(const Atlas *atlas, GLuint program, const Target *texture) {
     program_set_vec2(program, "strip_size", atlas->strip_width, atlas->room);
+    program_set_float(program, "outermost", power_of_two(atlas->levels));
     program_set_vec4(program, "sides", atlas->inner_side, atlas->outer_side,
                      1.0 / texture->capacity_width, 1.0 / texture->capacity_height);
 }

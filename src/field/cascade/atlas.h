@@ -16,6 +16,7 @@ typedef struct {
     int group_count, strip_width, strips_down;
     Point mipmap_corners[MIPMAP_LEVELS];
     int width, height;
+    double decay; // in steps, if it holds moments as tails.h says; else 0
 } Atlas;
 
 // `outer_side` is at most `inner_side`. The height is within `limit`; the width may not be.

@@ -21,10 +21,8 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
     const Atlas *atlas = &plan->budget.atlas;
     QuadFilter seed = FILTER_CENTERS, screen = FILTER_CENTERS;
     if (request->footprint > 0) {
-        const bool is_sheared = plan->budget.is_sheared;
-        seed = is_sheared ? FILTER_NEAREST : FILTER_BILINEAR;
-        screen =
-            is_sheared && request->quality == QUALITY_BEST ? FILTER_ANISOTROPIC : FILTER_TRILINEAR;
+        seed = plan->budget.is_sheared ? FILTER_NEAREST : FILTER_BILINEAR;
+        screen = FILTER_MIPMAPS;
     } else if (!hops_upload(&cascade->hop_table, gpu, &plan->page_words, atlas, error)) {
         return false;
     }
@@ -32,11 +30,17 @@ static bool prepare(void *state, Gpu *gpu, const FieldRequest *request, Error *e
         return false;
     quads_begin(&cascade->quads, atlas, &cascade->pages.done,
                 (QuadSampling){screen, request->footprint, request->spread_unit,
-                               request->quality == QUALITY_BEST ? 0 : LEVEL_SNAP});
+                               request->quality == QUALITY_BEST ? 0 : LEVEL_SNAP,
+                               plan->budget.taps});
     for (size_t i = 0; i < plan->screen_draws.count; i++) {
         const DrawRect *draw = &plan->screen_draws.items[i];
         if (!draw_rect_is_empty(draw) && !quads_add(&cascade->quads, &plan->screen_words, draw,
                                                     draw->rect, AFFINE_IDENTITY, error))
+            return false;
+    }
+    for (size_t i = 0; i < plan->detail_squares.count; i++) {
+        const DrawRect *square = &plan->detail_squares.items[i];
+        if (!draw_rect_is_empty(square) && !quads_add_finish(&cascade->quads, square->rect, error))
             return false;
     }
     return quads_end(&cascade->quads, gpu, error) &&

@@ -1,5 +1,7 @@
 #include "field/cascade/mipmaps.h"
 
+#include <stdio.h>
+
 #include "field/cascade/plan/presets.h"
 #include "field/passes.h"
 #include "gpu/program.h"
@@ -7,20 +9,16 @@
 // The most levels that one draw goes down. Each doubles its taps both ways.
 enum { LEAP_MAX = 3 };
 
-MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps, double snap) {
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, double snap) {
     const double major = affine_stretch(m), minor = fabs(affine_determinant(m)) / major;
-    // Two taps part as the footprint grows longer, until each has half of it.
-    const double length = takes_two_taps ? greater(major / 2, minor) : major;
-    const double gap = (major - length) / 2, angle = gap > 0 ? affine_axes(m).last : 0;
-    const double side = lesser(sqrt(length * minor), ANISOTROPY_MAX * minor);
+    const double side = lesser(sqrt(major * minor), ANISOTROPY_MAX * minor);
     const double texels = side * atlas->inner_side / 2 / TEXELS_IN_FOOTPRINT;
     const double exact = texels > 1 ? log2(texels) : 0;
     const double blend = greater(0, lesser((exact - floor(exact) - snap) / (1 - 2 * snap), 1));
     const double level = lesser(floor(exact) + blend, MIPMAP_LEVELS - 1.001);
     const int first = (int)level, last = first + (level > first);
-    return (MipmapLookup){
-        atlas_mipmap(atlas, first), atlas_mipmap(atlas, last),           last, level - first,
-        lesser(texels, 1),          {gap * cos(angle), gap * sin(angle)}};
+    return (MipmapLookup){atlas_mipmap(atlas, first), atlas_mipmap(atlas, last), last,
+                          level - first, lesser(texels, 1)};
 }
 
 // Draws one level of every group from level `from`, which is finer or the same.
@@ -41,15 +39,17 @@ bool mipmaps_build(const Target *pages, const Target *spare, Gpu *gpu, const Atl
                    Error *error) {
     if (last == 0)
         return true;
+    char defines[64];
+    snprintf(defines, sizeof defines, "%s%s", atlas->decay > 0 ? "TAILS " : "",
+             passes_filter_defines(gpu));
     const ProgramParams params = {"field/cascade/mipmap.vert", "field/cascade/mipmap.frag",
-                                  .defines = passes_filter_defines(gpu)};
+                                  .defines = defines};
     const GLuint program = program_use(gpu, &params, error);
     if (!program)
         return false;
     atlas_set_uniforms(atlas, program, pages);
     program_set_int(program, "strips_down", atlas->strips_down);
     program_set_vec2(program, "to_clip", 2.0 / pages->width, 2.0 / pages->height);
-    program_set_float(program, "outermost", power_of_two(atlas->levels));
     for (int from = 0; from < last; from += 2 * LEAP_MAX) {
         const int to = (int)lesser(from + 2 * LEAP_MAX, last),
                   middle = (int)greater(to - LEAP_MAX, from + 1);

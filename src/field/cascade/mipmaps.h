@@ -10,12 +10,11 @@ typedef struct {
     int last;      // the coarser one's level
     double weight; // and its share
     double spread; // the share of a texel's spread that the footprint has: 1 unless it is smaller
-    Point tap;     // from the footprint's centre to each of two taps
 } MipmapLookup;
 
 // `m` takes the unit square to the footprint, in a clipmap's units.
 // Within `snap` of a level, it reads that level alone.
-MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, bool takes_two_taps, double snap);
+MipmapLookup mipmaps_choose(const Atlas *atlas, Affine m, double snap);
 
 // Fills levels 1 to `last` in `pages`. `spare` must hold outer pages too, and its
 // own levels are overwritten.

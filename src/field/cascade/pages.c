@@ -5,7 +5,8 @@
 #include "field/cascade/mipmaps.h"
 #include "field/passes.h"
 
-enum { ITERATED = 0 };
+// A pass number; and a pass that draws the first pages alone, and carries the others over.
+enum { ITERATED = 0, FIRST_PAGES = -1 };
 
 typedef struct {
     Pages *pages;
@@ -79,12 +80,19 @@ static bool add_copies(const PageBuild *build, const Atlas *to, int pass_number,
             const int own = *pass_of(build, group, level);
             const DrawRect copy = {{0, 0, cells, cells}, .word = group,       .lookup = LOOKUP_PAGE,
                                    .level = level,       .page_group = group, .page_level = level};
-            if (own != ITERATED && (pass_number == ITERATED || own < pass_number) &&
-                !add_draw(build, to, &copy, error))
+            const bool is_settled =
+                own != ITERATED && (pass_number == ITERATED || own < pass_number);
+            if ((is_settled || pass_number == FIRST_PAGES) && !add_draw(build, to, &copy, error))
                 return false;
         }
     }
     return true;
+}
+
+static bool is_in_pass(const PageBuild *build, const DrawRect *draw, int pass_number) {
+    if (pass_number == FIRST_PAGES)
+        return draw->page_level == 0;
+    return *pass_of(build, draw->page_group, draw->page_level) == pass_number;
 }
 
 // Draws the pages of one pass, `times` over.
@@ -92,10 +100,10 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
                       int times, QuadFilter filter, Error *error) {
     Pages *pages = build->pages;
     const DrawList *list = &build->plan->page_draws;
-    quads_begin(build->quads, from, &pages->done, (QuadSampling){filter, 1, 1, 0});
+    quads_begin(build->quads, from, &pages->done,
+                (QuadSampling){filter, 1, 1, 0, build->plan->budget.taps});
     for (const DrawRect *draw = list->items; draw < list->items + list->count; draw++)
-        if (!draw_rect_is_empty(draw) &&
-            *pass_of(build, draw->page_group, draw->page_level) == pass_number &&
+        if (!draw_rect_is_empty(draw) && is_in_pass(build, draw, pass_number) &&
             !add_draw(build, to, draw, error))
             return false;
     if (!add_copies(build, to, pass_number, error) || !quads_end(build->quads, build->gpu, error))
@@ -123,19 +131,17 @@ static Atlas shrunk(const PageBuild *build, int halvings) {
 }
 
 static bool draw_iterated(const PageBuild *build, Error *error) {
-    const CascadePlan *plan = build->plan;
-    const int *counts = plan->passes;
     Atlas from = shrunk(build, 2);
-    for (int halvings = 2; halvings >= 0; halvings--) {
-        if (counts[halvings] <= 0)
+    for (const PassRun *run = build->plan->runs; run < build->plan->runs + PASS_RUNS; run++) {
+        if (run->count <= 0)
             continue;
-        // At the coarsest size, points are as fair a sample as means.
         const QuadFilter filter =
-            halvings == 2 || build->seed == FILTER_CENTERS ? build->seed : FILTER_TRILINEAR;
-        const Atlas to = shrunk(build, halvings);
-        const int first = from.inner_side != to.inner_side, rest = counts[halvings] - first;
-        if ((first > 0 && !draw_pass(build, ITERATED, &from, &to, first, filter, error)) ||
-            (rest > 0 && !draw_pass(build, ITERATED, &to, &to, rest, filter, error)))
+            run->is_seed || build->seed == FILTER_CENTERS ? build->seed : FILTER_MIPMAPS;
+        const Atlas to = shrunk(build, run->halvings);
+        const int pass_number = run->skips_outer ? FIRST_PAGES : ITERATED;
+        const int first = from.inner_side != to.inner_side, rest = run->count - first;
+        if ((first > 0 && !draw_pass(build, pass_number, &from, &to, first, filter, error)) ||
+            (rest > 0 && !draw_pass(build, pass_number, &to, &to, rest, filter, error)))
             return false;
         from = to;
     }
@@ -161,7 +167,7 @@ bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, 
     const int pass_numbers = assign_passes(&build);
     // A first pass that settles pages draws only exits, which read nothing when prefiltering.
     if (pass_numbers == 0 || seed == FILTER_CENTERS)
-        target_clear(&pages->done, 0);
+        target_clear(&pages->done, plan->budget.atlas.decay > 0 ? 1 : 0);
     for (int pass_number = 1; pass_number <= pass_numbers; pass_number++)
         if (!draw_pass(&build, pass_number, &plan->budget.atlas, &plan->budget.atlas, 1, seed,
                        error))

@@ -12,7 +12,7 @@ typedef struct {
     size_t pass_capacity;
 } Pages;
 
-// `seed` is the filter of the coarsest passes; unless it is for centres, the rest are trilinear.
+// `seed` is the filter of the coarsest passes; unless it is for centres, the rest read mipmaps.
 // Leaves the atlas in `pages->done`, without its mipmaps. It heeds cancel_check().
 bool pages_build(Pages *pages, Quads *quads, Gpu *gpu, const CascadePlan *plan, QuadFilter seed,
                  Error *error);

@@ -7,6 +7,7 @@
 #include "field/cascade/hops.h"
 #include "field/cascade/mipmaps.h"
 #include "field/cascade/plan/presets.h"
+#include "field/cascade/tails.h"
 #include "field/passes.h"
 #include "field/spread.h"
 #include "gpu/program.h"
@@ -41,25 +42,39 @@ static Affine lookup_of(const Quads *quads, const DrawRect *draw, int kind, int 
     return affine_compose(to_texture, atlas_place(&quads->source, group, draw->level));
 }
 
-// `m` takes the target's pixels to the clipmap.
-static MipmapLookup choose_mipmaps(const Quads *quads, Affine m) {
-    const QuadSampling sampling = quads->sampling;
-    const Affine footprint =
-        affine_compose(m, (Affine){.a = sampling.footprint, .d = sampling.footprint});
-    return mipmaps_choose(&quads->source, footprint, sampling.filter == FILTER_ANISOTROPIC,
-                          sampling.snap);
+static bool has_tails(const Quads *quads) {
+    return quads->source.decay > 0;
 }
 
-static void describe_mipmaps(Quad *quad, Quads *quads, Point strip, Affine m) {
+// `m` takes the target's pixels to the clipmap.
+static Affine footprint_of(const Quads *quads, Affine m) {
+    const double side = quads->sampling.footprint;
+    return affine_compose(m, (Affine){.a = side, .d = side});
+}
+
+static MipmapLookup choose_mipmaps(const Quads *quads, Affine m) {
+    return mipmaps_choose(&quads->source, footprint_of(quads, m), quads->sampling.snap);
+}
+
+static void set_level(float *to, Point strip, Mipmap level) {
+    set4(to, strip.x + level.center.x, strip.y + level.center.y, level.scale, level.extent);
+}
+
+// Each of these returns the coarsest level that the quad reads.
+static int describe_mipmaps(Quad *quad, const Quads *quads, Point strip, Affine m) {
     const MipmapLookup lookup = choose_mipmaps(quads, m);
-    for (int i = 0; i < 2; i++) {
-        const Mipmap *level = i ? &lookup.coarser : &lookup.finer;
-        set4(quad->levels[i], strip.x + level->center.x, strip.y + level->center.y, level->scale,
-             level->extent);
-    }
-    set4(quad->filtering, lookup.tap.x, lookup.tap.y, lookup.weight,
-         lookup.spread / quads->sampling.spread_unit);
-    quads->coarsest = lookup.last > quads->coarsest ? lookup.last : quads->coarsest;
+    set_level(quad->levels[0], strip, lookup.finer);
+    set_level(quad->levels[1], strip, lookup.coarser);
+    set4(quad->filtering, 0, 0, lookup.weight, lookup.spread / quads->sampling.spread_unit);
+    return lookup.last;
+}
+
+static int describe_taps(Quad *quad, const Quads *quads, Point strip, Affine m) {
+    const Taps taps =
+        tails_choose_taps(&quads->source, footprint_of(quads, m), quads->sampling.taps);
+    set_level(quad->levels[0], strip, atlas_mipmap(&quads->source, taps.level));
+    set4(quad->filtering, taps.row.x, taps.row.y, taps.count, taps.spread);
+    return taps.level;
 }
 
 static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRect *draw, int kind,
@@ -73,8 +88,11 @@ static void describe(Quad *quad, Quads *quads, const Words *words, const DrawRec
     set4(quad->start, m.e, m.f, word->time,
          draw->page_group < 0 ? word->address : (double)draw->word);
     set4(quad->clipmap, corner.x, corner.y, word->steps, draw->lookup != LOOKUP_EXIT);
-    if (quads->sampling.filter >= FILTER_TRILINEAR && (kind == LOOKUP_HOP || kind == LOOKUP_RIM))
-        describe_mipmaps(quad, quads, corner, m);
+    if (quads->sampling.filter == FILTER_MIPMAPS && lookup_is_detailed(kind)) {
+        const int level =
+            (has_tails(quads) ? describe_taps : describe_mipmaps)(quad, quads, corner, m);
+        quads->coarsest = level > quads->coarsest ? level : quads->coarsest;
+    }
     if (draw->lookup < LOOKUP_RIM)
         return;
     set4(quad->rim, clipmap->center.x, clipmap->center.y, clipmap->half, 0);
@@ -99,11 +117,22 @@ static int kind_on_page(const Quads *quads, const Word *word, const DrawRect *dr
         draw->level == 0 &&
         (filter == FILTER_NEAREST ||
          (draw->page_level == 0 &&
-          choose_mipmaps(quads, affine_compose(to_clipmap, affine_compose(word->back, to_words)))
-                  .last > 0));
+          (has_tails(quads) ||
+           choose_mipmaps(quads, affine_compose(to_clipmap, affine_compose(word->back, to_words)))
+                   .last > 0)));
     if (draw->lookup == LOOKUP_RIM)
         return is_filtered || filter == FILTER_NEAREST ? LOOKUP_RIM : QUAD_SMOOTH_RIM;
     return is_filtered ? LOOKUP_HOP : (int)draw->lookup;
+}
+
+static Quad *add_quad(Quads *quads, int kind, Rect pixels, Error *error) {
+    InstanceList *list = &quads->lists[kind];
+    if (!memory_reserve(&list->items, &list->capacity, list->count + 1, sizeof(Quad), error))
+        return NULL;
+    Quad *quad = (Quad *)list->items + list->count++;
+    *quad = (Quad){0};
+    set4(quad->rect, pixels.left, pixels.top, pixels.right, pixels.bottom);
+    return quad;
 }
 
 bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
@@ -111,16 +140,18 @@ bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixe
     const int kind = draw->page_group < 0
                          ? (int)draw->lookup
                          : kind_on_page(quads, &words->items[draw->word], draw, to_words);
-    InstanceList *list = &quads->lists[kind];
-    if (!memory_reserve(&list->items, &list->capacity, list->count + 1, sizeof(Quad), error))
+    Quad *quad = add_quad(quads, kind, pixels, error);
+    if (!quad)
         return false;
-    Quad *quad = (Quad *)list->items + list->count++;
-    *quad = (Quad){.start[2] = (float)words->inverse->fractal->ceiling};
-    set4(quad->rect, pixels.left, pixels.top, pixels.right, pixels.bottom);
+    quad->start[2] = (float)words->inverse->fractal->ceiling;
     if (draw->word >= 0)
         describe(quad, quads, words, draw, kind,
                  affine_compose(to_words, (Affine){1, 0, 0, 1, pixels.left, pixels.top}));
     return true;
+}
+
+bool quads_add_finish(Quads *quads, Rect pixels, Error *error) {
+    return add_quad(quads, QUAD_FINISH, pixels, error) != NULL;
 }
 
 static void create_sampler(Quads *quads) {
@@ -156,15 +187,31 @@ static void attach_depth(Quads *quads, Gpu *gpu, const Target *target) {
     glDepthFunc(GL_GREATER);
 }
 
+// Whether a kind's shader reads the target, and takes no blending.
+static bool fetches(const Quads *quads, const Gpu *gpu, int kind) {
+    return has_tails(quads) && quads->sampling.filter == FILTER_MIPMAPS &&
+           gpu_device(gpu)->fetches && gpu_device(gpu)->float_blend &&
+           (lookup_is_detailed(kind) || kind == QUAD_FINISH);
+}
+
+static const char *fragment_of(const Quads *quads, const QuadsPass *pass) {
+    if (field_is_blocks(pass->target) && pass->fractal->field == FIELD_INDEX)
+        return "field/cascade/address.frag";
+    if (quads->sampling.filter == FILTER_CENTERS)
+        return "field/cascade/cascade.frag";
+    return has_tails(quads) ? "field/cascade/tails.frag" : "field/cascade/prefilter.frag";
+}
+
 static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int kind, bool by_depth,
                       Error *error) {
     static const char constants[] = SHADER_CONSTANT(HOPS_WORDS_MAX) SHADER_CONSTANT(HOPS_ROW_WORDS)
         SHADER_CONSTANT(HOPS_STRIP_BITS) SHADER_CONSTANT(HOP_RIM_SQUARE)
             SHADER_CONSTANT(SPREAD_CODE_MAX) SHADER_CONSTANT(SPREAD_GAIN)
-                SHADER_CONSTANT(OVERLAP_LIFT) ADDRESS_CONSTANTS;
+                SHADER_CONSTANT(OVERLAP_LIFT) SHADER_CONSTANT(WIDTH_NOISE)
+                    SHADER_CONSTANT(WIDTH_ROUGH) SHADER_CONSTANT(WIDTH_LIFT) ADDRESS_CONSTANTS;
     static const char *const kinds[QUAD_KINDS] = {
-        "", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM", "CLIPMAP RIM EXIT", "CLIPMAP RIM"};
-    static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS", "MIPMAPS ANISOTROPIC"};
+        "", "CLIPMAP", "CLIPMAP", "CLIPMAP RIM", "CLIPMAP RIM EXIT", "CLIPMAP RIM", "FINISH"};
+    static const char *const filters[] = {"", "NEAREST", "", "MIPMAPS"};
     const QuadFilter filter = quads->sampling.filter;
     const char *const detail =
         pass->hop_table ? (pass->weighs_hops ? "HOP WEIGH" : "HOP") : filters[filter];
@@ -172,17 +219,12 @@ static GLuint compile(const Quads *quads, Gpu *gpu, const QuadsPass *pass, int k
                                : pass->target->format == GL_RG32F ? "ADDRESS"
                                : field_is_blocks(pass->target)    ? "BLOCKS"
                                                                   : "";
-    char defines[512];
-    snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s", constants, kinds[kind],
-             kind == LOOKUP_HOP || kind == LOOKUP_RIM ? detail : "", result,
-             by_depth ? "BY_DEPTH" : "", pass->mask ? "MASK" : "", passes_filter_defines(gpu));
-    const bool packs_addresses =
-        field_is_blocks(pass->target) && pass->fractal->field == FIELD_INDEX;
-    const ProgramParams params = {.vertex = "field/cascade/cascade.vert",
-                                  .fragment = packs_addresses ? "field/cascade/address.frag"
-                                              : filter == FILTER_CENTERS
-                                                  ? "field/cascade/cascade.frag"
-                                                  : "field/cascade/prefilter.frag",
+    char defines[640];
+    snprintf(defines, sizeof defines, "%s %s %s %s %s %s %s %s", constants, kinds[kind],
+             lookup_is_detailed(kind) ? detail : "", result,
+             fetches(quads, gpu, kind) ? "FETCH" : "", by_depth ? "BY_DEPTH" : "",
+             pass->mask ? "MASK" : "", passes_filter_defines(gpu));
+    const ProgramParams params = {"field/cascade/cascade.vert", fragment_of(quads, pass),
                                   .defines = defines};
     return program_use(gpu, &params, error);
 }
@@ -195,6 +237,11 @@ static void set_uniforms(const Quads *quads, const QuadsPass *pass, GLuint progr
         program_set_texture(program, "choices", CHOICES_UNIT, pass->source->texture);
         program_set_int(program, "hops", pass->hops);
     }
+    if (has_tails(quads)) {
+        const double decay = quads->source.decay;
+        program_set_vec4(program, "decay", 1 / (decay * log(2)), decay * log(2), decay,
+                         1 / quads->sampling.spread_unit);
+    }
     atlas_set_uniforms(&quads->source, program, pass->source);
     if (pass->mask) {
         program_set_texture(program, "mask", 1, pass->mask->texture);
@@ -206,25 +253,39 @@ static void set_uniforms(const Quads *quads, const QuadsPass *pass, GLuint progr
     program_set_float(program, "addresses", inverse_addresses(pass->fractal));
 }
 
+static bool takes_kind(const Quads *quads, const Gpu *gpu, const QuadsPass *pass, int kind) {
+    if (kind == QUAD_SMOOTH_RIM)
+        return pass->is_page && quads->sampling.filter == FILTER_MIPMAPS;
+    return kind != QUAD_FINISH || (!pass->is_page && fetches(quads, gpu, kind));
+}
+
+// Moments can be united with a blended texel, but blending needs a finished pixel.
+static const int PAGE_ORDER[QUAD_KINDS] = {
+    LOOKUP_PAGE, LOOKUP_CLIPMAP, LOOKUP_EXIT, QUAD_SMOOTH_RIM, LOOKUP_RIM, LOOKUP_HOP, QUAD_FINISH};
+static const int SCREEN_ORDER[QUAD_KINDS] = {
+    LOOKUP_RIM, LOOKUP_HOP, QUAD_FINISH, LOOKUP_PAGE, LOOKUP_CLIPMAP, LOOKUP_EXIT, QUAD_SMOOTH_RIM};
+
 bool quads_draw(Quads *quads, Gpu *gpu, const QuadsPass *pass, Error *error) {
     const bool by_depth =
         (pass->target->format == GL_RG32F && !pass->is_page) || !gpu_device(gpu)->float_blend;
-    target_clear(pass->target, 0);
+    const bool holds_weights = pass->is_page && has_tails(quads);
+    target_clear(pass->target, holds_weights ? 1 : 0);
     if (by_depth)
         attach_depth(quads, gpu, pass->target);
-    glEnable(by_depth ? GL_DEPTH_TEST : GL_BLEND);
-    glBlendEquation(GL_MAX);
+    glBlendEquation(holds_weights ? GL_MIN : GL_MAX);
     glBindSampler(CHOICES_UNIT, quads->nearest_sampler);
     bool ok = true;
-    const int kinds =
-        pass->is_page && quads->sampling.filter >= FILTER_TRILINEAR ? QUAD_KINDS : QUAD_SMOOTH_RIM;
     // Every kind is made ready, even with nothing to draw, so that no later frame must compile.
-    for (int kind = 0; ok && kind < kinds; kind++) {
+    for (int i = 0; ok && i < QUAD_KINDS; i++) {
+        const int kind = (pass->is_page ? PAGE_ORDER : SCREEN_ORDER)[i];
+        if (!takes_kind(quads, gpu, pass, kind))
+            continue;
         const GLuint program = compile(quads, gpu, pass, kind, by_depth, error);
         ok = program != 0;
         if (!ok || quads->lists[kind].count == 0)
             continue;
         set_uniforms(quads, pass, program);
+        (fetches(quads, gpu, kind) ? glDisable : glEnable)(by_depth ? GL_DEPTH_TEST : GL_BLEND);
         instances_draw(&quads->buffer, gpu, &quads->lists[kind]);
     }
     glBindSampler(CHOICES_UNIT, 0);

@@ -6,22 +6,24 @@
 #include "field/cascade/plan/draw_list.h"
 #include "gpu/instances.h"
 
-// A shader for each LookupKind, and one more for a LOOKUP_RIM that has no need of mipmaps.
-enum { QUAD_SMOOTH_RIM = LOOKUP_EXIT + 1, QUAD_KINDS };
+// A shader for each LookupKind, one for a LOOKUP_RIM that has no need of mipmaps, and one that
+// finishes the pixels in which words were united.
+enum { QUAD_SMOOTH_RIM = LOOKUP_EXIT + 1, QUAD_FINISH, QUAD_KINDS };
 
-// How fine detail is read. With all but the first, the atlas holds pairs: see prefilter.frag.
+// How fine detail is read. With all but the first, the atlas holds pairs, as prefilter.frag says,
+// or moments, as tails.h says.
 typedef enum {
     FILTER_CENTERS, // at the centre of a pixel or texel, by way of any hops
     FILTER_NEAREST,
     FILTER_BILINEAR,
-    FILTER_TRILINEAR, // over its footprint, from the mipmaps
-    FILTER_ANISOTROPIC,
+    FILTER_MIPMAPS, // over its footprint
 } QuadFilter;
 
 typedef struct {
     QuadFilter filter;
     double footprint, spread_unit; // see FieldRequest
     double snap;                   // see mipmaps_choose()
+    int taps;                      // see tails_choose_taps()
 } QuadSampling;
 
 // Start from {0}.
@@ -42,6 +44,9 @@ void quads_begin(Quads *quads, const Atlas *source, const Target *texture, QuadS
 // Adds a draw over `pixels` of the target. `to_words` takes those to the coordinates of `words`.
 bool quads_add(Quads *quads, const Words *words, const DrawRect *draw, Rect pixels, Affine to_words,
                Error *error);
+
+// With taps, adds pixels of the screen that have fine detail. It must be given each of them once.
+bool quads_add_finish(Quads *quads, Rect pixels, Error *error);
 
 // Sends the batch to the GPU. It can then be drawn any number of times.
 bool quads_end(Quads *quads, Gpu *gpu, Error *error);

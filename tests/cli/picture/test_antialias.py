@@ -11,6 +11,15 @@ from support import SCENES, ZIGZAG, run
 SINGLE = "color.antialias=false"
 BANDS = ["color.palette=['#000', '#fff', '#c00', '#ff0']", "color.blend=none"]
 DRAGON = ["color.palette=classic", "escape.steps=count"]
+CORAL, CLASSIC = SCENES / "coral.yaml", "color={palette: classic}"
+
+
+def maps(*matrices):
+    return "system.maps=" + json.dumps([{"matrix": matrix} for matrix in matrices])
+
+
+NEEDLES = maps([0.62, 0.31, -0.12, 0.48, -0.7, 0.1], [-0.2, 0.66, -0.41, -0.18, 0.6, 0.5],
+               [0.35, -0.52, 0.55, 0.02, 0.2, -0.8])
 
 
 def light_of(picture):
@@ -37,7 +46,9 @@ def accuracy(stills, reference, *words, **options):
 CASES = {
     "zigzag": (ZIGZAG, ["D=1.62", "view={center: [0.2, 0], width: 0.5}"], 9),
     "spirals": (ZIGZAG, ["D=1.75", "view={center: [0.2, 0], width: 0.2}"], 10),
-    "shear": (SCENES / "dragon.yaml", DRAGON, 6),
+    "shear": (SCENES / "dragon.yaml", DRAGON, 12),
+    "crossing needles": (CORAL, [CLASSIC, NEEDLES, "escape.precision=0.003"], 12),
+    "a flat map": (SCENES / "fern.yaml", [CLASSIC, "view={center: [0, 1.2], width: 3}"], 12),
     "a group without pages": (SCENES / "word.yaml", ["view={center: [-14, -7], width: 9}"], 6),
     "cycles": (ZIGZAG, ["D=1.5", "color.palette=dusk", "color.cycles=9", "view.width=1.2"], 8),
     "bands": (GASKET, BANDS, 6),
@@ -69,6 +80,35 @@ def test_a_poor_device_prefilters_as_well(tmp_path, limits):
     stills = Stills(tmp_path, ZIGZAG, 128, 72)
     poor = stills.rgb("D=1.7", env={**os.environ, "ESCAPEMENT_GPU_LIMITS": limits})
     assert psnr(poor, stills.rgb("D=1.7")) > 45
+
+
+@pytest.mark.parametrize("limits", ["no-fetch", "no-float-blend,no-float-filter"])
+@pytest.mark.unsanitized
+def test_a_device_that_cannot_unite_words_comes_near(tmp_path, limits):
+    stills = Stills(tmp_path, SCENES / "dragon.yaml", 128, 72)
+    poor = stills.rgb(*DRAGON, env={**os.environ, "ESCAPEMENT_GPU_LIMITS": limits})
+    assert psnr(poor, stills.rgb(*DRAGON)) > 34
+
+
+@pytest.mark.unsanitized
+def test_needles_that_barely_move_do_not_sparkle(tmp_path):
+    stills = Stills(tmp_path, SCENES / "dragon.yaml", 160, 90)
+
+    def change(*words):
+        before, after = (stills.rgb(*DRAGON, f"curl={value}", *words) for value in (0, 0.0001))
+        return np.sqrt(np.mean((after - before) ** 2))
+
+    assert change() < change(SINGLE) / 30
+
+
+@pytest.mark.unsanitized
+def test_a_sheared_solid_keeps_the_exact_colour_of_the_attractor(tmp_path):
+    square = maps(*([0.4, 0, 0, 0.65, x, y] for x in (-0.6, 0, 0.6) for y in (-0.35, 0.35)))
+    stills = Stills(tmp_path, CORAL, 96, 54)
+    picture = stills.rgb(square, "color={attractor: '#ff8001'}", "view={center: [0, 0], width: 4}",
+                         bits=8)
+    assert np.unique(255 * picture[7:47, 28:68].reshape(-1, 3), axis=0).round().tolist() == [
+        [255, 128, 1]]
 
 
 @pytest.mark.unsanitized

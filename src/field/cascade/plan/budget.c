@@ -134,6 +134,10 @@ bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *c
         return false;
     budget->is_prefiltered = request->footprint > 0;
     budget->is_sheared = preset.is_sheared;
+    budget->taps = preset.taps;
+    if (preset.taps > 0)
+        budget->atlas.decay =
+            fmax(DECAY_FOLDS * words->inverse->pace, request->fractal->ceiling / DECAYS_MAX);
     budget->grid_side = grid_side(budget, request, cut);
     budget->hops = hop_count(preset.hops, request, words, cut);
     const double supersample = is_heaped(cut) ? HEAPED_SUPERSAMPLE : UNHOPPED_SUPERSAMPLE;

@@ -13,6 +13,7 @@ typedef struct {
     int unpaged;         // a group whose pages are not made, or -1
     bool is_prefiltered; // then it may be planned more coarsely
     bool is_sheared;     // see QualityPreset
+    int taps;            // likewise
     int hops;            // that the shader makes among fine detail
     bool weighs_hops;    // whether each hop tries the words of four texels, in place of the nearest
     bool is_blob;        // whether the attractor is a solid with a smooth field around it

@@ -14,6 +14,11 @@ typedef enum {
     LOOKUP_EXIT,    // only those that leave it count
 } LookupKind;
 
+// Whether a draw may land among fine detail. `kind` is a LookupKind, or a kind of quad.
+static inline bool lookup_is_detailed(int kind) {
+    return kind == LOOKUP_HOP || kind == LOOKUP_RIM;
+}
+
 typedef struct {
     int word;
     bool exit_only; // its children have taken over the paths that stay in the disc

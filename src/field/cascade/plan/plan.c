@@ -120,7 +120,12 @@ static bool plan_pages(CascadePlan *plan, const FieldRequest *request, int textu
 static bool take_screen_square(void *context, const QuadtreeLeaf *leaf, Error *error) {
     CascadePlan *plan = context;
     exact_refine_note(&plan->refine, leaf);
-    return draw_list_add(&plan->screen_draws, leaf, error);
+    bool has_detail = false;
+    for (int i = 0; plan->budget.taps > 0 && !leaf->saturated && i < leaf->count; i++)
+        has_detail |= lookup_is_detailed(leaf->candidates[i].lookup);
+    const QuadtreeLeaf plain = {.rect = leaf->rect, .saturated = true};
+    return draw_list_add(&plan->screen_draws, leaf, error) &&
+           (!has_detail || draw_list_add(&plan->detail_squares, &plain, error));
 }
 
 static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *error) {
@@ -140,9 +145,10 @@ static bool plan_screen(CascadePlan *plan, const FieldRequest *request, Error *e
                            .detail = &plan->budget.detail,
                            .deliver = take_screen_square,
                            .context = plan};
-    plan->screen_draws.count = 0;
+    plan->screen_draws.count = plan->detail_squares.count = 0;
     const MergeRule rule = {by_tiles ? -1 : 0, plan->budget.is_prefiltered ? MERGE_GENERALISED : 0};
     draw_list_begin(&plan->screen_draws, -1, 0, rule);
+    draw_list_begin(&plan->detail_squares, -1, 0, rule);
     return words_start_window(&plan->screen_words, &plan->inverse, window, error) &&
            exact_refine_start(&plan->refine, &plan->inverse, &plan->grid, window, error) &&
            quadtree_run(&tree, &plan->stack, error) &&
@@ -171,19 +177,30 @@ static bool is_solid(const FieldRequest *request, CutSet cut, double reach) {
 // Each pass magnifies what the one before it left, so only the last need the finest texels.
 static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     const double gain = -log(plan->cut.ratio);
-    const int full = (int)ceil(log(FULL_SIZE_GAIN) / gain);
-    const int half = gain > log(4) && request->footprint == 0 ? 0 : (int)ceil(log(2) / gain);
+    const bool has_taps = plan->budget.taps > 0;
+    const int full = (int)ceil(log(has_taps ? TAIL_PAGE_GAIN : FULL_SIZE_GAIN) / gain);
+    const int half = gain > log(4) && request->footprint == 0
+                         ? 0
+                         : (int)ceil(log(has_taps ? TAIL_PAGE_GAIN : 2) / gain);
     const double reach = reach_of(plan);
-    const double share = is_solid(request, plan->cut, reach) ? SOLID_REACH : THIN_REACH;
-    const int wanted = (int)ceil(share * reach / plan->cut.steps);
-    plan->passes[0] = full;
+    const bool solid = is_solid(request, plan->cut, reach);
+    const double share = solid ? SOLID_REACH : THIN_REACH;
+    const int wanted =
+        (int)ceil(share * reach / plan->cut.steps) + (has_taps && !solid ? TAIL_PASSES : 0);
     // Mipmaps are built by way of the atlas before last, so two passes must come first.
     const int rest = (int)greater(wanted - full - half, request->footprint > 0 ? 2 : 2 - half);
-    // Under shear, filtered passes lose too much where words overlap.
+    // Under shear, filtered pairs lose too much where words overlap.
     const bool steadies = request->footprint > 0 && !plan->budget.is_sheared;
     const int moved = steadies ? (int)lesser(rest - 2, STEADYING_PASSES) : 0;
-    plan->passes[1] = half + moved;
-    plan->passes[2] = rest - moved;
+    // The outer pages settle long before the tails do.
+    const double early = greater(ceil(log(TAIL_OUTER_GAIN) / gain), 2);
+    const int late = has_taps ? (int)greater(rest - early, 0) : 0;
+    const int filtered = (int)lesser(late, TAIL_STEADY_PASSES);
+    plan->runs[0] = (PassRun){rest - moved - late, 2, .is_seed = true};
+    plan->runs[1] = (PassRun){late - filtered, 2, .is_seed = true, .skips_outer = true};
+    plan->runs[2] = (PassRun){filtered, 2, .skips_outer = true};
+    plan->runs[3] = (PassRun){half + moved, .halvings = 1};
+    plan->runs[4] = (PassRun){.count = full};
 }
 
 bool cascade_plan_make(CascadePlan *plan, const FieldRequest *request, const GpuDevice *device,
@@ -204,5 +221,6 @@ void cascade_plan_release(CascadePlan *plan) {
     words_release(&plan->screen_words);
     draw_list_release(&plan->page_draws);
     draw_list_release(&plan->screen_draws);
+    draw_list_release(&plan->detail_squares);
     exact_refine_release(&plan->refine);
 }

@@ -6,6 +6,16 @@
 #include "field/cascade/plan/budget.h"
 #include "field/cascade/plan/draw_list.h"
 
+enum { PASS_RUNS = 5 };
+
+// Like passes over the pages that lean on themselves.
+typedef struct {
+    int count;
+    int halvings;     // of the first pages' side
+    bool is_seed;     // whether it reads points: at the coarsest size, those are a fair sample
+    bool skips_outer; // whether it leaves the other pages as they are
+} PassRun;
+
 // Start from {0}; its memory serves frame after frame. It borrows from the request's Fractal.
 typedef struct {
     Inverse inverse;
@@ -17,8 +27,9 @@ typedef struct {
     CandidateStack stack;
     Words page_words, screen_words;
     DrawList page_draws, screen_draws; // in cells of the grid; in pixels
+    DrawList detail_squares;           // with taps: the pixels that any word reads by them
     ExactRefine refine;
-    int passes[3]; // over the first pages: at full size, and before that at a half and a quarter
+    PassRun runs[PASS_RUNS]; // in order
 } CascadePlan;
 
 // Makes no GL call. It heeds cancel_check().

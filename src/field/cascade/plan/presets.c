@@ -9,25 +9,32 @@ enum { QUALITY_EDGES = QUALITY_BEST + 1 };
 
 // clang-format off
 static const QualityPreset CENTERS[] = {
-    //                  inner outer variation texel hops overlap sheared
-    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.5,  1,   2,      false},
-    [QUALITY_NORMAL] = {200,  64,   1.2,      1.4,  2,   12,     false},
-    [QUALITY_EDGES]  = {400,  192,  0.8,      1.4,  2,   12,     false},
-    [QUALITY_BEST]   = {520,  256,  0.8,      0.4,  5,   24,     false}};
+    //                  inner outer variation texel hops overlap sheared taps
+    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.5,  1,   2,      false,   0},
+    [QUALITY_NORMAL] = {200,  64,   1.2,      1.4,  2,   12,     false,   0},
+    [QUALITY_EDGES]  = {400,  192,  0.8,      1.4,  2,   12,     false,   0},
+    [QUALITY_BEST]   = {520,  256,  0.8,      0.4,  5,   24,     false,   0}};
 
 // Here a texel is measured in footprints, and the best quality's window is twice as fine.
 static const QualityPreset PREFILTERED[] = {
-    [QUALITY_DRAFT]  = {130,  32,   1.6,      1.0,  0,   2,      false},
-    [QUALITY_NORMAL] = {130,  64,   1.2,      0.75, 0,   12,     false},
-    [QUALITY_EDGES]  = {260,  192,  0.8,      0.75, 0,   12,     false},
-    [QUALITY_BEST]   = {130,  128,  0.8,      0.75, 0,   24,     false}};
+    [QUALITY_DRAFT]  = {130,  32,   1.6,      1.0,  0,   2,      false,   0},
+    [QUALITY_NORMAL] = {130,  64,   1.2,      0.75, 0,   12,     false,   0},
+    [QUALITY_EDGES]  = {260,  192,  0.8,      0.75, 0,   12,     false,   0},
+    [QUALITY_BEST]   = {130,  128,  0.8,      0.75, 0,   24,     false,   0}};
 
 // Under shear a long word is a needle, which mipmaps filter poorly. Finer pages keep words short.
 static const QualityPreset SHEARED[] = {
-    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.0,  0,   2,      true},
-    [QUALITY_NORMAL] = {260,  64,   1.2,      0.7,  0,   12,     true},
-    [QUALITY_EDGES]  = {400,  192,  0.8,      0.7,  0,   12,     true},
-    [QUALITY_BEST]   = {400,  128,  0.8,      0.6,  0,   24,     true}};
+    [QUALITY_DRAFT]  = {200,  32,   2.4,      1.1,  0,   2,      true,    1},
+    [QUALITY_NORMAL] = {200,  64,   2.4,      0.75, 0,   12,     true,    3},
+    [QUALITY_EDGES]  = {330,  192,  0.8,      0.75, 0,   12,     true,    3},
+    [QUALITY_BEST]   = {200,  128,  1.6,      0.6,  0,   24,     true,    3}};
+
+// An address goes with one word, so words cannot be united.
+static const QualityPreset SHEARED_INDEX[] = {
+    [QUALITY_DRAFT]  = {260,  32,   1.6,      1.0,  0,   2,      true,    0},
+    [QUALITY_NORMAL] = {260,  64,   1.2,      0.7,  0,   12,     true,    0},
+    [QUALITY_EDGES]  = {400,  192,  0.8,      0.7,  0,   12,     true,    0},
+    [QUALITY_BEST]   = {400,  128,  0.8,      0.6,  0,   24,     true,    0}};
 // clang-format on
 
 static bool shears(const System *system) {
@@ -63,8 +70,9 @@ QualityPreset preset_of(const FieldRequest *request) {
         has_edges && request->quality == QUALITY_NORMAL ? QUALITY_EDGES : (int)request->quality;
     if (request->footprint == 0)
         return CENTERS[row];
+    const QualityPreset *sheared = request->fractal->field == FIELD_INDEX ? SHEARED_INDEX : SHEARED;
     QualityPreset preset =
-        (shears(&request->fractal->geometry.system) ? SHEARED : PREFILTERED)[row];
+        (shears(&request->fractal->geometry.system) ? sheared : PREFILTERED)[row];
     // A thin strip of a picture needs pages as fine as a wide picture of its length does.
     const double aspect = (double)request->window.width / request->window.height;
     preset.inner = (int)(preset.inner * sqrt(fmax(fmax(aspect, 1 / aspect) / 2, 1)));
