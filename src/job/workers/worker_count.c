@@ -32,7 +32,7 @@ enum { GPU_WORKERS_MAX = 16, GPU_ENCODERS_MAX = 2 };
 
 Workload workload_of(const OutputFormat *format, int frames) {
     const double pixels = (double)format->params.width * format->params.height;
-    const bool is_short = format->kind == FORMAT_FILM &&
+    const bool is_short = format->kind == FORMAT_FILM && format->most_threads > 0 &&
                           frames / FEW_CHUNKS <= format_keyframe_frames(&format->params);
     const double pixel_bytes =
         ENCODER_PIXEL_BYTES + (is_short ? THREAD_PIXEL_BYTES * format->most_threads : 0);

@@ -62,7 +62,7 @@ static bool play_game(GameQueue *queue, int number, int thread, Error *error) {
     for (long long step = first - game->settling; step < end; step++) {
         const ChaosProgram *program =
             &game->instants[MAX(step, first) * game->instant_count / game->steps];
-        if (program != last) {
+        if (!last || program != last) {
             if (!counts_add(&game->counts, thread, &walkers->samples, true, error))
                 return false;
             walkers->has_runs &= last && program->count == last->count && last->has_xaos;
