@@ -152,6 +152,16 @@ static bool is_labelled(const Table *table, size_t row, const char *labels) {
     return av_match_name(label, labels);
 }
 
+// Below the header, dashes in every column say that they have no units.
+static void skip_units(Table *table) {
+    bool is_dashes = table->row_count > 2 && table->rows->count > 1;
+    for (int column = 0; is_dashes && column < table->rows->count; column++)
+        is_dashes = av_match_name(table_text(table, 1, column), "\u2013,\u2014") ||
+                    strcmp(table_text(table, 1, column), "-") == 0;
+    if (is_dashes)
+        memmove(table->rows + 1, table->rows + 2, (--table->row_count - 1) * sizeof(TableRow));
+}
+
 static void skip_summaries(Table *table) {
     static const char last[] =
         "total,totals,grand total,sum,average,mean,summe,gesamt,gesamtergebnis,ergebnis,"
@@ -237,6 +247,7 @@ bool table_parse(Table *table, const char *text, const char *name, NameTest *is_
     if (best.wanted == 0)
         return true;
     end_at_fence(table);
+    skip_units(table);
     skip_summaries(table);
     survey_cells(table);
     return check_rows(table, error) && buffer_check(&table->notes, error);

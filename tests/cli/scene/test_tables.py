@@ -165,6 +165,11 @@ def test_what_surrounds_a_table_is_no_row_of_it(folder, before, after, line):
     assert f"runs.csv:{line}:1:" in notes if line else notes == ""
 
 
+def test_a_row_of_dashes_below_the_header_takes_no_time(folder):
+    (folder / "curve.csv").write_text("day,Value\n-,-\n1,1\n2,3\n")
+    assert value(folder, 10, "x.time=null") == pytest.approx(2)
+
+
 def test_a_total_is_no_key(folder):
     (folder / "curve.csv").write_text(CURVE + "Total,3.5\n")
     assert value(folder, 20, "x.time=null") == 0
