@@ -15,8 +15,9 @@ struct Tails {
     vec4 means, widths;
 };
 
-vec4 widths_of(vec4 means, vec4 squares, float noise) {
-    return sqrt(clamp(1.0 - noise * noise - means * means / squares, 1e-12, 0.99));
+// `ratios` are the squared means over the mean squares.
+vec4 widths_of(vec4 ratios, float noise) {
+    return sqrt(clamp(1.0 - noise * noise - ratios, 1e-12, 0.99));
 }
 
 // Within a hundredth, for bases up to 1, and a third of the work of pow().
@@ -27,17 +28,19 @@ vec4 rough_power(vec4 bases, vec4 exponents) {
     return intBitsToFloat(ivec4((logs + 127.0 - 0.34 * part * (1.0 - part)) * float(1 << 23)));
 }
 
-// The lesser of two independent weights. Each is below x with the chance (x / top)^power.
+// The lesser of two independent weights. Each is below x with the chance
+// (x / top)^(1 / width - 1), and the one with the lower top leads.
 Tails unite(Tails a, Tails b) {
     vec4 a_tops = a.means / (1.0 - a.widths), b_tops = b.means / (1.0 - b.widths);
     bvec4 leads = lessThan(a_tops, b_tops);
     vec4 tops = min(a_tops, b_tops);
     vec4 first = mix(b.widths, a.widths, leads), second = mix(a.widths, b.widths, leads);
-    vec4 p = 1.0 / first - 1.0, q = 1.0 / second - 1.0;
-    vec4 shares = p * rough_power(tops / max(a_tops, b_tops), q);
-    vec4 means = 1.0 - first - shares * second / (p + q + 1.0);
-    vec4 squares = p / (p + 2.0) - 2.0 * shares / ((q + 2.0) * (p + q + 2.0));
-    return Tails(tops * means, widths_of(means, squares, 0.0));
+    vec4 reach = second * second * rough_power(tops / max(a_tops, b_tops), 1.0 / second - 1.0);
+    // What is left of the leader's mean and mean square.
+    vec4 sum = first + second, of_mean = 1.0 - reach / (sum - first * second);
+    vec4 of_square = 1.0 - 2.0 * reach * (1.0 + first) / ((1.0 + second) * sum);
+    vec4 ratios = (1.0 - first * first) * of_mean * of_mean / of_square;
+    return Tails(mix(b.means, a.means, leads) * of_mean, widths_of(ratios, 0.0));
 }
 
 vec4 finish(Tails tails) {
@@ -122,7 +125,7 @@ Tails read_taps() {
         float mean = dot(means, vec4(0.25)), square = dot(squares, vec4(0.25));
         is_rough = ++taken > 1.0 || mean * mean < square * (1.0 - WIDTH_ROUGH * WIDTH_ROUGH);
     } while (is_rough && taken < filtering.z);
-    vec4 widths = widths_of(means, squares * taken, WIDTH_NOISE) * filtering.w;
+    vec4 widths = widths_of(means * means / (squares * taken), WIDTH_NOISE) * filtering.w;
     return Tails(max(exp2(-decay.x * own_times()) * means / taken, 1e-32), widths);
 }
 #endif
@@ -136,7 +139,7 @@ void main() {
 #ifdef MIPMAPS
     Tails tails = read_taps();
 #ifdef FETCH
-    tails = unite(tails, Tails(result.xxxx, widths_of(result.xxxx, result.yyyy, 0.0)));
+    tails = unite(tails, Tails(result.xxxx, widths_of(result.xxxx * result.x / result.y, 0.0)));
 #else
     tails.means *= 1.0 - WIDTH_LIFT * tails.widths;
 #endif

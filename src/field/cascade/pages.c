@@ -100,8 +100,10 @@ static bool draw_pass(const PageBuild *build, int pass_number, const Atlas *from
                       int times, QuadFilter filter, Error *error) {
     Pages *pages = build->pages;
     const DrawList *list = &build->plan->page_draws;
-    quads_begin(build->quads, from, &pages->done,
-                (QuadSampling){filter, 1, 1, 0, build->plan->budget.taps});
+    // Later passes average out what a small page aliases.
+    const Budget *budget = &build->plan->budget;
+    const int taps = to->inner_side == budget->atlas.inner_side ? budget->taps : 1;
+    quads_begin(build->quads, from, &pages->done, (QuadSampling){filter, 1, 1, 0, taps});
     for (const DrawRect *draw = list->items; draw < list->items + list->count; draw++)
         if (!draw_rect_is_empty(draw) && is_in_pass(build, draw, pass_number) &&
             !add_draw(build, to, draw, error))

@@ -48,6 +48,7 @@ CASES = {
     "spirals": (ZIGZAG, ["D=1.75", "view={center: [0.2, 0], width: 0.2}"], 10),
     "shear": (SCENES / "dragon.yaml", DRAGON, 12),
     "crossing needles": (CORAL, [CLASSIC, NEEDLES, "escape.precision=0.003"], 12),
+    "shear from afar": (SCENES / "dragon.yaml", [*DRAGON, "view.width=300"], 3),
     "a flat map": (SCENES / "fern.yaml", [CLASSIC, "view={center: [0, 1.2], width: 3}"], 12),
     "a group without pages": (SCENES / "word.yaml", ["view={center: [-14, -7], width: 9}"], 6),
     "cycles": (ZIGZAG, ["D=1.5", "color.palette=dusk", "color.cycles=9", "view.width=1.2"], 8),

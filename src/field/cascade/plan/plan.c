@@ -192,14 +192,14 @@ static void count_passes(CascadePlan *plan, const FieldRequest *request) {
     // Under shear, filtered pairs lose too much where words overlap.
     const bool steadies = request->footprint > 0 && !plan->budget.is_sheared;
     const int moved = steadies ? (int)lesser(rest - 2, STEADYING_PASSES) : 0;
-    // The outer pages settle long before the tails do.
-    const double early = greater(ceil(log(TAIL_OUTER_GAIN) / gain), 2);
+    // The outer pages settle long before the tails do, once words have magnified past them all.
+    const double early = greater(ceil(log(2) * (plan->budget.atlas.levels + 1) / gain), 2);
     const int late = has_taps ? (int)greater(rest - early, 0) : 0;
     const int filtered = (int)lesser(late, TAIL_STEADY_PASSES);
     plan->runs[0] = (PassRun){rest - moved - late, 2, .is_seed = true};
     plan->runs[1] = (PassRun){late - filtered, 2, .is_seed = true, .skips_outer = true};
     plan->runs[2] = (PassRun){filtered, 2, .skips_outer = true};
-    plan->runs[3] = (PassRun){half + moved, .halvings = 1};
+    plan->runs[3] = (PassRun){half + moved, 1, .skips_outer = late > 0};
     plan->runs[4] = (PassRun){.count = full};
 }
 

@@ -25,7 +25,7 @@ static const QualityPreset PREFILTERED[] = {
 // Under shear a long word is a needle, which mipmaps filter poorly. Finer pages keep words short.
 static const QualityPreset SHEARED[] = {
     [QUALITY_DRAFT]  = {200,  32,   2.4,      1.1,  0,   2,      true,    1},
-    [QUALITY_NORMAL] = {200,  64,   2.4,      0.75, 0,   12,     true,    3},
+    [QUALITY_NORMAL] = {200,  64,   2.4,      0.8,  0,   12,     true,    3},
     [QUALITY_EDGES]  = {330,  192,  0.8,      0.75, 0,   12,     true,    3},
     [QUALITY_BEST]   = {200,  128,  1.6,      0.6,  0,   24,     true,    3}};
 

@@ -20,7 +20,6 @@
 #define WIDTH_ROUGH 0.06     // below this width one tap is enough
 #define WIDTH_LIFT 0.25      // stands in for uniting, on a device that must blend
 #define TAIL_PAGE_GAIN 1.8   // what the passes at full size must magnify, and those at half size
-#define TAIL_OUTER_GAIN 4    // and those that settle the outer pages
 #define TAIL_PASSES 2        // more around a thin attractor, for the tails that it has all the same
 #define TAIL_STEADY_PASSES 1 // of the coarsest are filtered: they hide the flicker of the others
 
