@@ -5,7 +5,7 @@
 uniform float ceiling, addresses;
 
 in vec4 lookup;
-#ifdef CLIPMAP
+#if defined(CLIPMAP) || defined(MIPMAPS)
 in vec4 strip;
 #endif
 #ifdef MIPMAPS
