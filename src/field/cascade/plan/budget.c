@@ -129,7 +129,9 @@ static int unpaged_group(const Budget *budget, const FieldRequest *request) {
 
 bool budget_choose(Budget *budget, const FieldRequest *request, const Clipmap *clipmaps,
                    const Words *words, CutSet cut, int texture_size, Error *error) {
-    const QualityPreset preset = preset_of(request);
+    QualityPreset preset = preset_of(request);
+    if (preset.taps > 0 && cut.overlap > 1)
+        preset.inner = (int)(preset.inner * OVERLAP_PAGE_SCALE);
     if (!lay_out(budget, request, &preset, clipmaps, texture_size, error))
         return false;
     budget->is_prefiltered = request->footprint > 0;

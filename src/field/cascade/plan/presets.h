@@ -13,13 +13,14 @@
 #define STEADYING_PASSES 4      // more at half size: they hide the flicker of the coarsest passes
 
 // Under shear: see tails.h. Fitted likewise, to a dozen published and random systems.
-#define DECAY_FOLDS 1.25     // factors of e that words magnify by while the weight falls by one
-#define DECAYS_MAX 30        // up to the ceiling: a weight's square must stay a float
-#define HAIRLINE_ASPECT 8    // a footprint this many times as long as wide takes two more taps
-#define WIDTH_NOISE 0.04     // what interpolating a slope adds to a width, and is taken off again
-#define WIDTH_ROUGH 0.06     // below this width one tap is enough
-#define WIDTH_LIFT 0.25      // stands in for uniting, on a device that must blend
-#define TAIL_PAGE_GAIN 1.8   // what the passes at full size must magnify, and those at half size
+#define DECAY_FOLDS 1.25   // factors of e that words magnify by while the weight falls by one
+#define DECAYS_MAX 30      // up to the ceiling: a weight's square must stay a float
+#define HAIRLINE_ASPECT 8  // a footprint this many times as long as wide takes two more taps
+#define WIDTH_NOISE 0.04   // what interpolating a slope adds to a width, and is taken off again
+#define WIDTH_ROUGH 0.06   // below this width one tap is enough
+#define WIDTH_LIFT 0.25    // stands in for uniting, on a device that must blend
+#define TAIL_PAGE_GAIN 1.8 // what the passes at full size must magnify, and those at half size
+#define OVERLAP_PAGE_SCALE 1.25 // where words multiply, finer pages cost less than longer words
 #define TAIL_PASSES 2        // more around a thin attractor, for the tails that it has all the same
 #define TAIL_STEADY_PASSES 1 // of the coarsest are filtered: they hide the flicker of the others
 
