@@ -37,6 +37,7 @@ typedef struct {
     bool takes_blocks;   // whether the caller can read a target of blocks: see field_render()
     bool will_mask;      // whether it will be drawn again through a mask: see field_resample()
     bool shows_slopes;   // whether it will be lit, which shows the least crease
+    bool skips_uniting;  // whether to prefilter needles as any other words
     bool skips_refining; // whether to spare the extra passes, hops and searches that overlap needs
 } FieldRequest;
 

@@ -225,10 +225,11 @@ bool task_load(Task *task, const RenderRequest *request, Error *error) {
         format_choose(&own->format, own->single || output_is_sequence(own->format.path), error);
     if (!task->format || !check_name(task, error))
         return false;
-    task->picture = (PictureParams){scene_film(scene),
-                                    {own->quality, own->method, task->format->pixels,
-                                     own->version->samples_centers, own->version->skips_refining,
-                                     own->version->keeps_recursion, 0}};
+    task->picture =
+        (PictureParams){scene_film(scene),
+                        {own->quality, own->method, task->format->pixels,
+                         own->version->samples_centers, own->version->skips_refining,
+                         own->version->skips_uniting, own->version->keeps_recursion, 0}};
     buffer_printf(&task->notes, "%s", scene_notes(scene));
     return (own->single || film_plan_make(&task->film, scene_video(scene), task->format,
                                           own->repeat, task->frames.count, &task->notes, error)) &&

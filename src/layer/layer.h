@@ -15,6 +15,7 @@ typedef struct {
     PixelFormat format;
     bool samples_centers; // not to prefilter: cheaper to plan, but fine detail sparkles
     bool skips_refining;  // see FieldRequest
+    bool skips_uniting;   // likewise
     bool keeps_recursion; // `auto` never prefers the chaos game for affine maps
     double sample_limit;  // of a chaos game, in a frame that is drawn only to be timed; or 0
 } DrawSettings;

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-#define BEFORE_3 .keeps_recursion = true, .reads_as_flam3 = true
+#define BEFORE_3 .skips_uniting = true, .keeps_recursion = true, .reads_as_flam3 = true
 #define VERSION_1                                                                                  \
     .number = 1, .samples_centers = true, .skips_refining = true, .prefers_distance = true,        \
     .ignores_weights = true, .has_own_keyframes = true, .keeps_header = true, BEFORE_3

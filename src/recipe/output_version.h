@@ -16,6 +16,7 @@ typedef struct {
     bool skips_refining;   // of overlap, which would change where such a picture sparkles
     bool prefers_distance; // `field: auto` gives a distance field, and not a density
     bool ignores_weights;  // in framing, and in the brightness of an index field
+    bool skips_uniting;    // of crossing words under shear, so dense parts are a little dark
     bool keeps_recursion;  // for a linear flame, even one that it blurs
     bool reads_as_flam3;   // a flame of any writer, and only the commonest of its attributes
 

@@ -100,6 +100,7 @@ FieldRequest shading_request(const Shading *shading, const LayerParams *params,
                           .method = params->settings.method,
                           .footprint = shading->sampling.footprint,
                           .spread_unit = spread_unit(&tone),
+                          .skips_uniting = params->settings.skips_uniting,
                           .skips_refining = params->settings.skips_refining,
                           .shows_slopes = input->state->look.relief.enabled};
 }

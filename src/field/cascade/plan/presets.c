@@ -29,8 +29,8 @@ static const QualityPreset SHEARED[] = {
     [QUALITY_EDGES]  = {330,  192,  0.8,      0.75, 0,   12,     true,    3},
     [QUALITY_BEST]   = {200,  128,  1.6,      0.6,  0,   24,     true,    3}};
 
-// An address goes with one word, so words cannot be united.
-static const QualityPreset SHEARED_INDEX[] = {
+// Where words are not united. An address goes with one word, so for an index they cannot be.
+static const QualityPreset SHEARED_PLAIN[] = {
     [QUALITY_DRAFT]  = {260,  32,   1.6,      1.0,  0,   2,      true,    0},
     [QUALITY_NORMAL] = {260,  64,   1.2,      0.7,  0,   12,     true,    0},
     [QUALITY_EDGES]  = {400,  192,  0.8,      0.7,  0,   12,     true,    0},
@@ -70,7 +70,8 @@ QualityPreset preset_of(const FieldRequest *request) {
         has_edges && request->quality == QUALITY_NORMAL ? QUALITY_EDGES : (int)request->quality;
     if (request->footprint == 0)
         return CENTERS[row];
-    const QualityPreset *sheared = request->fractal->field == FIELD_INDEX ? SHEARED_INDEX : SHEARED;
+    const QualityPreset *sheared =
+        request->fractal->field == FIELD_INDEX || request->skips_uniting ? SHEARED_PLAIN : SHEARED;
     QualityPreset preset =
         (shears(&request->fractal->geometry.system) ? sheared : PREFILTERED)[row];
     // A thin strip of a picture needs pages as fine as a wide picture of its length does.
