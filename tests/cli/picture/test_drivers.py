@@ -1,6 +1,7 @@
 """Every shipped scene looks the same on a second driver: Zink over lavapipe, against llvmpipe.
 
 Zink sends the shaders through SPIR-V and Vulkan, and in Mesa 22 it cannot filter floats.
+Nor can it fetch from the framebuffer, which changes sheared systems, so llvmpipe is kept from that.
 """
 import json
 import os
@@ -21,7 +22,7 @@ def picture(stills, frame, driver):
     """Fails unless it was `driver` that drew it."""
     env = {**os.environ, "GALLIUM_DRIVER": driver, "LIBGL_ALWAYS_SOFTWARE": "1",
            "VK_ICD_FILENAMES": os.pathsep.join(map(str, LAVAPIPE)),
-           "XDG_RUNTIME_DIR": str(stills.folder)}
+           "XDG_RUNTIME_DIR": str(stills.folder), "ESCAPEMENT_GPU_LIMITS": "no-fetch"}
     result = stills.still("picture.png", "--frame", frame, "--bits", 16, "--device", "software",
                           "--progress", "json", env=env)
     events = [json.loads(line) for line in result.stderr.splitlines() if line.startswith("{")]
